@@ -1,0 +1,35 @@
+import type { Notice } from '../../shared/contract/status.ts';
+import { Emitter } from '../../shared/emitter.ts';
+import type { Log } from './log.ts';
+import { token } from './services/token.ts';
+
+/** What is wrong with the station right now. Whoever raises a notice clears it. */
+export class NoticeBoard {
+  readonly changed = new Emitter();
+  readonly #notices = new Map<string, Notice>();
+  readonly #log: Log;
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
+
+  raise(id: string, severity: Notice['severity'], message: string): void {
+    const earlier = this.#notices.get(id);
+    if (earlier?.message === message && earlier.severity === severity) return;
+    this.#notices.set(id, { id, severity, message, since: new Date().toISOString() });
+    this.#log[severity === 'error' ? 'error' : 'warn']({ notice: id }, message);
+    this.changed.emit();
+  }
+
+  clear(id: string): void {
+    if (this.#notices.delete(id)) this.changed.emit();
+  }
+
+  list(): Notice[] {
+    return [...this.#notices.values()].sort(
+      (a, b) => a.severity.localeCompare(b.severity) || b.since.localeCompare(a.since),
+    );
+  }
+}
+
+export const Notices = token<NoticeBoard>('Notices');

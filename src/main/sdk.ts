@@ -1,0 +1,18 @@
+/** All that an extension may import. */
+
+export { z } from 'zod';
+export type { FieldHints } from '../shared/contract/devices.ts';
+export { DeviceId } from '../shared/contract/devices.ts';
+export { Emitter, type Unsubscribe, unsubscribeAll } from '../shared/emitter.ts';
+export { reasonOf, StationError } from '../shared/errors.ts';
+export type { Json } from '../shared/json.ts';
+export { Actors } from './core/actors/actors.ts';
+export { type DeviceContext, DeviceOffline, type DeviceType } from './core/actors/device.ts';
+export { defer, type Handler, handle, message, topic } from './core/actors/message.ts';
+export { Environment } from './core/environment.ts';
+export { defineExtension, type Extension } from './core/extension.ts';
+export { Log } from './core/log.ts';
+export { Notices } from './core/notices.ts';
+export { all, type Token, token } from './core/services/token.ts';
+export * from './imaging/sdk.ts';
+export { DefaultRecipes, type NewRecipe } from './recipes/defaults.ts';

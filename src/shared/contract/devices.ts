@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { call, Done, NoInput } from './call.ts';
+
+export const DeviceId = z.guid().toLowerCase();
+export const DeviceName = z.string().trim().min(1).max(100);
+export const OneDevice = z.strictObject({ deviceId: DeviceId });
+
+export const DeviceStatus = z.object({
+  id: z.string(),
+  type: z.string(),
+  name: z.string(),
+  /** The family of the device's type, such as `camera`. */
+  kind: z.string().nullable(),
+  state: z.enum(['starting', 'running', 'failed', 'stopped']),
+  /** Why the device failed. */
+  reason: z.string().nullable(),
+  /** When it entered this state. */
+  since: z.string(),
+  restarts: z.int(),
+  /** What is wrong without stopping the device, such as a skipped file. */
+  warnings: z.array(z.string()),
+});
+export type DeviceStatus = z.infer<typeof DeviceStatus>;
+
+/** What a params field may say in `.meta()` to shape its control. It reaches the form as JSON Schema. */
+export interface FieldHints {
+  title?: string;
+  description?: string;
+  unit?: string;
+  /** The heading that the field stands under. Groups appear in the order of their first field. */
+  group?: string;
+  /** The camera feature that the field sets: the form takes value, limits, step and lock from it. */
+  feature?: string;
+  control?: 'slider' | 'log-slider' | 'folder';
+  /** Titles for an enumeration's values. */
+  labels?: Record<string, string>;
+}
+
+export const DeviceTypeInfo = z.object({
+  type: z.string(),
+  title: z.string(),
+  description: z.string(),
+  kind: z.string().nullable(),
+  /** False for a type that exists only so that other programs' recipes run. */
+  offered: z.boolean(),
+  /** JSON Schema of the params as they are stored, with defaults and `FieldHints`. */
+  schema: z.record(z.string(), z.unknown()),
+});
+export type DeviceTypeInfo = z.infer<typeof DeviceTypeInfo>;
+
+export const deviceCalls = {
+  'devices.types': call({
+    summary: 'List the device types with the schemas of their params',
+    role: 'viewer',
+    http: 'GET /api/v1/device-types',
+    input: NoInput,
+    output: z.array(DeviceTypeInfo),
+  }),
+  'devices.restart': call({
+    summary: 'Restart a device now',
+    role: 'operator',
+    http: 'POST /api/v1/devices/:deviceId/restart',
+    input: OneDevice,
+    output: Done,
+  }),
+};

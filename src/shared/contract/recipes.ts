@@ -1,0 +1,142 @@
+import { z } from 'zod';
+import { call, Done, NoInput } from './call.ts';
+import { DeviceId, DeviceName, OneDevice } from './devices.ts';
+
+/** Pilatus's rule for recipe ids and variable names. */
+export const Name = z
+  .string()
+  .regex(
+    /^(?! )[A-Za-z0-9_. -]{1,30}(?<! )$/,
+    'Use 1 to 30 letters, digits, spaces or - _ . with no space at either end',
+  );
+
+export const RecipeTitle = z.string().trim().min(1).max(200);
+/** A PLC asks for a recipe by this number, in one 16-bit register. */
+export const RecipeNumber = z.int().min(1).max(65_535);
+const Note = z.string().max(2000);
+
+export const RecipeSummary = z.object({
+  id: z.string(),
+  title: z.string(),
+  number: z.int().nullable(),
+  tags: z.array(z.string()),
+  created: z.string(),
+  /** When the last commit was made, and its number from 1. */
+  committed: z.string(),
+  revision: z.int(),
+  active: z.boolean(),
+  hasDraft: z.boolean(),
+  deviceCount: z.int(),
+});
+export type RecipeSummary = z.infer<typeof RecipeSummary>;
+
+export const DeviceEntry = z.object({
+  id: z.string(),
+  type: z.string(),
+  name: z.string(),
+  /** As stored: defaults are left out, and `{"__var": name}` stands for a variable. */
+  params: z.unknown(),
+});
+export type DeviceEntry = z.infer<typeof DeviceEntry>;
+
+export const RecipeDetail = RecipeSummary.extend({
+  /** The draft's devices if there is a draft, else the committed ones. */
+  devices: z.array(DeviceEntry),
+  committedDevices: z.array(DeviceEntry),
+});
+export type RecipeDetail = z.infer<typeof RecipeDetail>;
+
+/** Sets the params field at `path`, or removes it when there is no `value`. `[]` is the whole. */
+export const ParamChange = z.strictObject({
+  path: z.array(z.union([z.string(), z.int().min(0)])).max(32),
+  value: z.json().optional(),
+});
+export type ParamChange = z.infer<typeof ParamChange>;
+
+export const recipeCalls = {
+  'recipes.list': call({
+    summary: 'List the recipes, by number',
+    role: 'viewer',
+    http: 'GET /api/v1/recipes',
+    input: NoInput,
+    output: z.array(RecipeSummary),
+  }),
+  'recipes.get': call({
+    summary: 'Get a recipe with its devices',
+    role: 'viewer',
+    http: 'GET /api/v1/recipes/:id',
+    input: z.strictObject({ id: z.string() }),
+    output: RecipeDetail,
+  }),
+  'recipes.create': call({
+    summary:
+      'Create a recipe. Its id comes from the title and its number is the next free one, unless given',
+    role: 'engineer',
+    http: 'POST /api/v1/recipes',
+    input: z.strictObject({
+      title: RecipeTitle,
+      id: Name.optional(),
+      number: RecipeNumber.optional(),
+      tags: z.array(z.string().trim().min(1).max(100)).max(100).default([]),
+      devices: z
+        .array(z.strictObject({ type: z.string(), name: DeviceName, params: z.json().default({}) }))
+        .max(256)
+        .default([]),
+    }),
+    output: RecipeDetail,
+  }),
+  'recipes.activate': call({
+    summary: 'Switch to a recipe. With a draft open it is refused unless `draft` says what to do',
+    role: 'operator',
+    http: 'POST /api/v1/recipes/:id/activate',
+    input: z.strictObject({ id: z.string(), draft: z.enum(['commit', 'discard']).optional() }),
+    output: Done,
+  }),
+  'draft.editDevice': call({
+    summary: 'Change params of a device. A running device takes them at once',
+    role: 'engineer',
+    http: 'PATCH /api/v1/devices/:deviceId',
+    input: z.strictObject({ deviceId: DeviceId, changes: z.array(ParamChange).min(1).max(1000) }),
+    output: Done,
+  }),
+  'draft.addDevice': call({
+    summary: 'Add a device to the draft of a recipe',
+    role: 'engineer',
+    http: 'POST /api/v1/recipes/:id/devices',
+    input: z.strictObject({
+      id: z.string(),
+      type: z.string(),
+      name: DeviceName,
+      params: z.json().default({}),
+    }),
+    output: z.object({ deviceId: z.string() }),
+  }),
+  'draft.removeDevice': call({
+    summary: 'Remove a device from the draft of its recipe',
+    role: 'engineer',
+    http: 'DELETE /api/v1/devices/:deviceId',
+    input: OneDevice,
+    output: Done,
+  }),
+  'draft.commit': call({
+    summary: 'Make the draft of a recipe its next revision',
+    role: 'engineer',
+    http: 'POST /api/v1/recipes/:id/commit',
+    input: z.strictObject({ id: z.string(), note: Note.default('') }),
+    output: z.object({ revision: z.int() }),
+  }),
+  'draft.discard': call({
+    summary: 'Drop the draft of a recipe and return to its last revision',
+    role: 'engineer',
+    http: 'POST /api/v1/recipes/:id/discard',
+    input: z.strictObject({ id: z.string() }),
+    output: Done,
+  }),
+  'variables.list': call({
+    summary: 'Get the station variables',
+    role: 'viewer',
+    http: 'GET /api/v1/variables',
+    input: NoInput,
+    output: z.record(z.string(), z.union([z.string(), z.number()])),
+  }),
+};

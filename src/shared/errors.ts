@@ -1,0 +1,87 @@
+import { z } from 'zod';
+
+/** Every error code, with the HTTP status that carries it. Codes are stable; sentences are not. */
+export const httpStatusOf = {
+  invalid_input: 400,
+  invalid_params: 400,
+  unauthorized: 401,
+  forbidden: 403,
+  not_found: 404,
+  conflict: 409,
+  draft_open: 409,
+  activation_failed: 409,
+  too_large: 413,
+  unknown_device: 404,
+  unknown_message: 404,
+  device_error: 400,
+  device_offline: 503,
+  busy: 503,
+  aborted: 499,
+  timeout: 408,
+  unavailable: 503,
+  internal: 500,
+} as const;
+
+export type ErrorCode = keyof typeof httpStatusOf;
+
+const FieldProblem = z.object({ path: z.string(), message: z.string() });
+export type FieldProblem = z.infer<typeof FieldProblem>;
+
+export const ErrorBody = z.object({
+  code: z.enum(Object.keys(httpStatusOf) as [ErrorCode, ...ErrorCode[]]),
+  message: z.string(),
+  fields: z.array(FieldProblem).optional(),
+});
+export type ErrorBody = z.infer<typeof ErrorBody>;
+
+/** An error meant for the user: a stable code and a sentence that says what to do. */
+export class StationError extends Error {
+  readonly code: ErrorCode;
+  readonly fields: FieldProblem[];
+
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options: { fields?: FieldProblem[] | undefined; cause?: unknown } = {},
+  ) {
+    super(message, 'cause' in options ? { cause: options.cause } : {});
+    this.name = 'StationError';
+    this.code = code;
+    this.fields = options.fields ?? [];
+  }
+
+  static from(error: unknown): StationError {
+    if (error instanceof StationError) return error;
+    return new StationError('internal', reasonOf(error), { cause: error });
+  }
+
+  static fromBody(body: unknown): StationError | undefined {
+    const { data } = ErrorBody.safeParse(body);
+    return data && new StationError(data.code, data.message, { fields: data.fields });
+  }
+
+  toBody(): ErrorBody {
+    const { code, message, fields } = this;
+    return fields.length > 0 ? { code, message, fields } : { code, message };
+  }
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** One problem for each field, so that an unknown key is named like any other. */
+export function fieldProblems(error: z.ZodError): FieldProblem[] {
+  return error.issues.flatMap((issue) =>
+    issue.code === 'unrecognized_keys'
+      ? issue.keys.map((key) => ({
+          path: [...issue.path, key].join('.'),
+          message: 'Unknown field',
+        }))
+      : [{ path: issue.path.join('.'), message: issue.message }],
+  );
+}
+
+export function describeProblems(problems: FieldProblem[]): string {
+  return problems.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join('; ');
+}

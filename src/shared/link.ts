@@ -1,0 +1,40 @@
+import type { Unsubscribe } from './emitter.ts';
+
+export type LinkMessage = string | Uint8Array;
+
+/** An ordered two-way pipe of messages: a WebSocket, a MessagePort or a local socket. */
+export interface Link {
+  /** Does nothing once the link has closed. The link keeps `message`: do not change it later. */
+  send(message: LinkMessage): void;
+  onMessage(listener: (message: LinkMessage) => void): Unsubscribe;
+  /** Fires once, whichever end closed the link. */
+  onClose(listener: () => void): Unsubscribe;
+  close(): void;
+}
+
+/** Each client opens one link for each channel. Over WebSocket the path is `/api/v1/<channel>`. */
+export const channels = ['calls', 'frames'] as const;
+export type Channel = (typeof channels)[number];
+
+/**
+ * How the page in the desktop window gets a link. It posts `{ type: request, channel, id }` to its
+ * own window; the preload answers with `{ type: reply, id }` and the MessagePort. A `null` sent
+ * through the port, by either end, closes the link.
+ */
+export const portHandshake = {
+  protocol: 'sightline:',
+  request: 'sightline:request-port',
+  reply: 'sightline:port',
+} as const;
+
+export const contentSecurityPolicy = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "font-src 'self'",
+  "img-src 'self' blob:",
+  "connect-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
