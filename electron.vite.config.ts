@@ -15,7 +15,7 @@ export default defineConfig({
     },
   },
   preload: {
-    build: { target: 'chrome114', externalizeDeps: false, rollupOptions: { output: commonJs } },
+    build: { target: 'node18', externalizeDeps: false, rollupOptions: { output: commonJs } },
   },
   renderer: {
     plugins: [react()],

@@ -28,7 +28,7 @@ export async function startHosted(
   const runs = services.map((service) => {
     const started = container
       .resolve(service.needs)
-      .then((needs) => service.start({ ...needs, signal: stopping.signal } as never))
+      .then((needs) => service.start({ ...needs, signal: stopping.signal }))
       .catch((error: unknown) => {
         const text = `${service.name} did not start. ${reasonOf(error)}`;
         notices.raise(`hosted:${service.name}`, 'error', text);

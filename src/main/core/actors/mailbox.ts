@@ -1,5 +1,6 @@
 import { reasonOf, StationError } from '../../../shared/errors.ts';
 import { Deferred, type Handler, type HandlerContext } from './message.ts';
+import { currentDevice } from './stray-errors.ts';
 
 export interface DeliveryOptions {
   /** Counts from the sending, so it includes the wait in the mailbox. */
@@ -78,7 +79,7 @@ export class Mailbox {
 
     this.#open.add(letter);
     this.#queue.push(letter);
-    if (!this.#draining) this.#drained = this.#drain();
+    if (!this.#draining) this.#drained = currentDevice.run(this.#onCrash, () => this.#drain());
     return letter.outcome.promise;
   }
 

@@ -3,6 +3,7 @@ import type { Container } from '../services/container.ts';
 import type { DeviceContext, DeviceSpec } from './device.ts';
 import { Mailbox, type MailboxRules } from './mailbox.ts';
 import type { Handler, Topic } from './message.ts';
+import { currentDevice } from './stray-errors.ts';
 
 export interface RunHost {
   container: Container;
@@ -38,7 +39,10 @@ export class Run {
 
   async start(): Promise<void> {
     const release = this.#hold();
-    const starting = (async () => this.#spec.type.start(this.#context()))();
+    const starting = currentDevice.run(
+      (error) => this.#fail(error),
+      async () => this.#spec.type.start(this.#context()),
+    );
     this.#starting = starting.catch(() => undefined);
     this.handlers = new Map((await starting).map((handler) => [handler.name, handler]));
     release();

@@ -11,9 +11,15 @@ export type CallContext<C extends Call, N extends Needs> = Resolved<N> & {
   signal: AbortSignal;
 };
 
+/** A call whose output is null need not return anything. */
+type Result<C extends Call> = [z.input<C['output']>] extends [null]
+  ? // biome-ignore lint/suspicious/noConfusingVoidType: it is the return type of a handler
+    null | void
+  : z.input<C['output']>;
+
 export interface Implementation<C extends Call = Call, N extends Needs = NoNeeds> {
   needs?: N;
-  handle(context: CallContext<C, N>): z.input<C['output']> | Promise<z.input<C['output']>>;
+  handle(context: CallContext<C, N>): Result<C> | Promise<Result<C>>;
   /** For a GET call: call `changed` whenever the result may differ, and watchers are sent it. */
   watch?(context: CallContext<C, N>, changed: () => void): Unsubscribe;
 }

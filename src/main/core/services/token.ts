@@ -22,7 +22,7 @@ export type Needs = Record<string, Token<unknown> | All<unknown>>;
 export type NoNeeds = Record<never, never>;
 
 export type Resolved<N extends Needs> = {
-  [Key in keyof N]: N[Key] extends All<infer T> ? T[] : N[Key] extends Token<infer T> ? T : never;
+  [Key in keyof N]: N[Key] extends All<infer T> ? T[] : N[Key] extends Token<infer T> ? T : unknown;
 };
 
 export interface ServiceDefinition<T, N extends Needs = NoNeeds> {

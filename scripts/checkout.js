@@ -1,0 +1,78 @@
+// Brings a checkout to where it can run. Progress goes to stderr, as stdout is for results.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { packageFolder, pinnedNode } from '../bin/pinned-node.js';
+
+/** @type {(...parts: string[]) => string} */
+const inCheckout = (...parts) => join(packageFolder, ...parts);
+
+/**
+ * Runs a tool of node_modules on the pinned Node.
+ * @param {string} script
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+export function runTool(script, args, options = {}) {
+  const node = pinnedNode();
+  return spawnSync(node, [inCheckout('node_modules', script), ...args], {
+    cwd: packageFolder,
+    stdio: 'inherit',
+    env: { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` },
+    ...options,
+  });
+}
+
+/** @type {(files: string[]) => string} */
+function fingerprint(files) {
+  const hash = createHash('sha256');
+  for (const file of files) hash.update(file).update(readFileSync(inCheckout(file)));
+  return hash.digest('hex');
+}
+
+/**
+ * Does the work unless the stamp shows that it was done for these very files.
+ * @type {(stamp: string, files: string[], work: () => void) => void}
+ */
+function unlessDone(stamp, files, work) {
+  const wanted = fingerprint(files);
+  if (existsSync(inCheckout(stamp)) && readFileSync(inCheckout(stamp), 'utf8') === wanted) return;
+  work();
+  writeFileSync(inCheckout(stamp), wanted);
+}
+
+/** Whether npm's own record of node_modules has all that the lock file names for this platform. */
+function isInstalled() {
+  const record = inCheckout('node_modules/.package-lock.json');
+  if (!existsSync(record)) return false;
+  const packagesOf = (file) => JSON.parse(readFileSync(file, 'utf8')).packages;
+  const installed = packagesOf(record);
+  return Object.entries(packagesOf(inCheckout('package-lock.json'))).every(
+    ([path, { version, optional }]) =>
+      path === '' || (installed[path] ? installed[path].version === version : optional),
+  );
+}
+
+export function installIfStale() {
+  if (isInstalled()) return;
+  console.error('Installing dependencies…');
+  const { status } = spawnSync('npm ci --ignore-scripts --include=dev --loglevel=error', {
+    cwd: packageFolder,
+    stdio: ['ignore', 2, 2],
+    shell: true,
+  });
+  if (status !== 0) throw new Error('The dependencies could not be installed.');
+}
+
+export function buildIfStale() {
+  const sources = readdirSync(inCheckout('src'), { recursive: true })
+    .map((file) => join('src', file))
+    .filter((file) => !/\.(test|fixture)\./.test(file) && statSync(inCheckout(file)).isFile())
+    .sort();
+  unlessDone('out/.built', [...sources, 'electron.vite.config.ts', 'package-lock.json'], () => {
+    console.error('Building…');
+    const built = runTool('electron-vite/bin/electron-vite.js', ['build'], { stdio: 'pipe' });
+    if (built.status !== 0) throw new Error(`The build failed.\n${built.stdout}${built.stderr}`);
+  });
+}

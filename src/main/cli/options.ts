@@ -1,0 +1,23 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { prepareDataFolder } from '../core/data-folder.ts';
+import type { StationOptions } from '../station.ts';
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('Give a number from 0 to 65535; 0 takes any free port.');
+}
+
+/** These hold before and after any subcommand. */
+export function addStationOptions(program: Command): void {
+  program
+    .option('--data <dir>', "the station's data folder (default: SIGHTLINE_DATA, else the user's)")
+    .option('--port <n>', "the web server's port, in place of the one in web.socket", parsePort);
+}
+
+export function stationOptions(command: Command): StationOptions {
+  const { data, port } = command.optsWithGlobals<{ data?: string; port?: number }>();
+  return {
+    dataFolder: prepareDataFolder(data),
+    flags: port === undefined ? {} : { web: { port } },
+  };
+}

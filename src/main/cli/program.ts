@@ -1,0 +1,20 @@
+import { Command } from 'commander';
+import { findInstallation } from '../core/installation.ts';
+import { addRecipeCommands } from './commands/recipe.ts';
+import { addServeCommand } from './commands/serve.ts';
+import { addWindowCommands } from './commands/window.ts';
+import { addStationOptions } from './options.ts';
+
+export function buildProgram(): Command {
+  const program = new Command('sightline')
+    .description('The HMI of a machine-vision cell. With no command, it opens the window.')
+    .version(findInstallation().version)
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Run "sightline --help" for the usage.');
+  addStationOptions(program);
+  addWindowCommands(program);
+  addServeCommand(program);
+  addRecipeCommands(program);
+  return program;
+}

@@ -1,0 +1,40 @@
+import { DeviceTypes } from './actors/device.ts';
+import { CallDispatcher, Dispatcher } from './calls/dispatcher.ts';
+import { collectContributions, defineExtension, type Extension } from './extension.ts';
+import type { HostedService } from './hosted.ts';
+import { Log } from './log.ts';
+import { Container } from './services/container.ts';
+import { buildGraph } from './services/graph.ts';
+import { type Needs, token } from './services/token.ts';
+
+/** For the few services that open scopes. */
+export const RootContainer = token<Container>('RootContainer');
+
+export interface Assembly {
+  container: Container;
+  hosted: HostedService<Needs>[];
+}
+
+/** Joins extensions into one set of services. Throws a `WiringError` before anything is built. */
+export function assemble(extensions: readonly Extension[]): Assembly {
+  const registry = defineExtension('registry', (station) => {
+    station.service(RootContainer, { create: () => container });
+    station.service(DeviceTypes, {
+      create: () => new Map(deviceTypes.map((type) => [type.type, type])),
+    });
+    station.service(Dispatcher, {
+      needs: { log: Log },
+      create: ({ log }) => new CallDispatcher(endpoints, container, log),
+    });
+  });
+  const { services, deviceTypes, endpoints, hosted } = collectContributions([
+    registry,
+    ...extensions,
+  ]);
+  const graph = buildGraph(services, [
+    ...hosted.map(({ name, needs = {} }) => ({ name, needs, scoped: false })),
+    ...endpoints.map(({ name, implementation: { needs = {} } }) => ({ name, needs, scoped: true })),
+  ]);
+  const container: Container = new Container(graph);
+  return { container, hosted };
+}

@@ -1,0 +1,50 @@
+import { Actors } from './actors/actors.ts';
+import { ActorRuntime, Runtime } from './actors/runtime.ts';
+import { RootContainer } from './assemble.ts';
+import { ChannelServer } from './calls/caller.ts';
+import { Connections } from './calls/connections.ts';
+import { listenForCommands } from './calls/control.ts';
+import { Dispatcher } from './calls/dispatcher.ts';
+import { serveCalls } from './calls/rpc-server.ts';
+import { Environment } from './environment.ts';
+import { defineExtension } from './extension.ts';
+import { Log } from './log.ts';
+import { NoticeBoard, Notices } from './notices.ts';
+import { all } from './services/token.ts';
+import { StoreSchema } from './store/schema.ts';
+import { StationStore, Store } from './store/store.ts';
+
+export default defineExtension('core', (station) => {
+  station.service(Notices, { needs: { log: Log }, create: ({ log }) => new NoticeBoard(log) });
+  station.service(Store, {
+    needs: { environment: Environment, schemas: all(StoreSchema), notices: Notices },
+    create: ({ environment, schemas, notices }) =>
+      StationStore.open(environment.dataFolder, schemas, notices),
+    dispose: (store) => store.close(),
+  });
+  station.service(Runtime, {
+    needs: { container: RootContainer, log: Log },
+    create: ({ container, log }) => new ActorRuntime(container, log),
+  });
+  station.service(Actors, { needs: { runtime: Runtime }, create: ({ runtime }) => runtime });
+
+  station.contribute(ChannelServer, {
+    needs: { dispatcher: Dispatcher },
+    create: ({ dispatcher }): ChannelServer => ({
+      channel: 'calls',
+      serve: (link, caller) => serveCalls(dispatcher, link, caller),
+    }),
+  });
+  station.hosted({
+    name: 'The link for the command line',
+    needs: { environment: Environment, connections: Connections },
+    start: ({ environment, connections }) => listenForCommands(environment.dataFolder, connections),
+  });
+
+  station.implement('station.time', { handle: () => ({ utc_now: new Date().toISOString() }) });
+  station.implement('store.recovery', {
+    needs: { store: Store },
+    handle: ({ store }) => store.recovery,
+    watch: ({ store }, changed) => store.recovered.on(changed),
+  });
+});

@@ -1,0 +1,39 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
+
+/** After a power cut the file holds the old content or all of the new. */
+export async function writeDurably(
+  file: string,
+  content: string | Uint8Array,
+  mode = 0o644,
+): Promise<void> {
+  await createDurably(file, async (temporary) => {
+    await using handle = await open(temporary, 'wx', mode);
+    await handle.writeFile(content);
+  });
+}
+
+/** Like `writeDurably`, for content that `produce` writes to the path it is given. */
+export async function createDurably(
+  file: string,
+  produce: (temporary: string) => Promise<unknown>,
+): Promise<void> {
+  const temporary = `${file}.${randomUUID()}.tmp`;
+  await mkdir(dirname(file), { recursive: true });
+  try {
+    await produce(temporary);
+    await flush(temporary, 'r+');
+    await rename(temporary, file);
+  } catch (error) {
+    await rm(temporary, { force: true });
+    throw error;
+  }
+  // Windows cannot open a folder, and journals the rename itself.
+  if (process.platform !== 'win32') await flush(dirname(file), 'r');
+}
+
+async function flush(path: string, flags: string): Promise<void> {
+  await using handle = await open(path, flags);
+  await handle.sync();
+}

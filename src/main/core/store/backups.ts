@@ -1,0 +1,57 @@
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { createDurably } from '../files/durable.ts';
+import { findDamage } from './integrity.ts';
+
+export type BackupReason = 'auto' | 'before-migration' | 'before-restore';
+
+const AUTOMATIC_BACKUPS_KEPT = 20;
+
+/** Sorts by time and is a valid file name everywhere. */
+export function fileStamp(): string {
+  return new Date().toISOString().replaceAll(/[:.]/g, '-');
+}
+
+/** The copies of the store in one folder. */
+export class Backups {
+  readonly #folder: string;
+
+  constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  async create(database: Database.Database, reason: BackupReason): Promise<void> {
+    await createDurably(join(this.#folder, `station-${fileStamp()}-${reason}.db`), async (copy) => {
+      await database.backup(copy);
+      // One self-contained file, which can be read without leaving others beside it.
+      const opened = new Database(copy);
+      opened.pragma('journal_mode = DELETE');
+      opened.close();
+    });
+    for (const old of this.#newestFirst(/-auto\.db$/).slice(AUTOMATIC_BACKUPS_KEPT)) rmSync(old);
+  }
+
+  exist(): boolean {
+    return this.#candidates().length > 0;
+  }
+
+  lastGood(): { file: string; created: string } | null {
+    const file = this.#candidates().find((candidate) => findDamage(candidate) === undefined);
+    return file ? { file, created: statSync(file).mtime.toISOString() } : null;
+  }
+
+  /** What a restore replaced is kept, but is never offered in place of what it restored. */
+  #candidates(): string[] {
+    return this.#newestFirst(/-(auto|before-migration)\.db$/);
+  }
+
+  #newestFirst(pattern: RegExp): string[] {
+    const names = existsSync(this.#folder) ? readdirSync(this.#folder) : [];
+    return names
+      .filter((name) => pattern.test(name))
+      .sort()
+      .reverse()
+      .map((name) => join(this.#folder, name));
+  }
+}

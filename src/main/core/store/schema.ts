@@ -1,0 +1,46 @@
+import type Database from 'better-sqlite3';
+import { StationError } from '../../../shared/errors.ts';
+import { token } from '../services/token.ts';
+
+/** The tables of one part of the station. Add a migration; never change a released one. */
+export interface StoreSchema {
+  owner: string;
+  /** SQL. The schema's version is the number of these that have run. */
+  migrations: readonly string[];
+}
+
+export const StoreSchema = token<StoreSchema>('StoreSchema');
+
+/** Brings all schemas up to date in one transaction, after a backup if there is data to lose. */
+export async function migrate(
+  database: Database.Database,
+  schemas: readonly StoreSchema[],
+  backUp: () => Promise<void>,
+): Promise<void> {
+  database.exec(
+    'CREATE TABLE IF NOT EXISTS schema_versions (owner TEXT PRIMARY KEY, version INTEGER NOT NULL) STRICT',
+  );
+  const rows = database.prepare('SELECT owner, version FROM schema_versions').raw().all();
+  const versions = new Map(rows as [string, number][]);
+  const versionOf = (owner: string): number => versions.get(owner) ?? 0;
+
+  const newer = schemas.find(({ owner, migrations }) => versionOf(owner) > migrations.length);
+  if (newer) {
+    throw new StationError(
+      'conflict',
+      `A newer Sightline wrote this data folder (${newer.owner} is at version ` +
+        `${versionOf(newer.owner)}; this one reads up to ${newer.migrations.length}). ` +
+        'Update Sightline. Nothing was changed.',
+    );
+  }
+  const behind = schemas.filter(({ owner, migrations }) => versionOf(owner) < migrations.length);
+  if (behind.length === 0) return;
+  if (versions.size > 0) await backUp();
+
+  database.transaction(() => {
+    for (const { owner, migrations } of behind) {
+      for (const step of migrations.slice(versionOf(owner))) database.exec(step);
+      database.prepare('REPLACE INTO schema_versions VALUES (?, ?)').run(owner, migrations.length);
+    }
+  })();
+}

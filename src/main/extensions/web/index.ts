@@ -1,0 +1,66 @@
+import type { AddressInfo } from 'node:net';
+import {
+  Config,
+  Connections,
+  Dispatcher,
+  defineExtension,
+  Environment,
+  Log,
+  reasonOf,
+  StationError,
+  token,
+} from '../../sdk.ts';
+import { isLoopback } from './guard.ts';
+import { buildServer, type ServerParts } from './server.ts';
+import { webSettings } from './settings.ts';
+
+export interface WebServer {
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Listens once it is asked for. Asking rejects, with the reason, if it cannot. */
+export const WebServer = token<WebServer>('WebServer');
+
+async function listen(parts: ServerParts): Promise<WebServer> {
+  const { host } = parts.settings.socket;
+  const port = parts.settings.port ?? parts.settings.socket.port;
+  if (!isLoopback(host)) {
+    const text = `web.socket names ${host}, but a station without accounts listens on loopback only.`;
+    throw new StationError('forbidden', text);
+  }
+  const app = await buildServer(parts);
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    await app.close();
+    const inUse = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    const cause = inUse ? 'is in use by another program' : `cannot be used (${reasonOf(error)})`;
+    const text = `Port ${port} on ${host} ${cause}. Choose another with --port or web.socket.`;
+    throw new StationError('unavailable', text);
+  }
+  const bound = app.server.address() as AddressInfo;
+  const url = `http://${bound.family === 'IPv6' ? `[${host}]` : host}:${bound.port}`;
+  parts.log.info({ url }, 'The web server is listening');
+  return { url, close: () => app.close() };
+}
+
+export default defineExtension('web', (station) => {
+  station.service(WebServer, {
+    needs: {
+      config: Config,
+      dispatcher: Dispatcher,
+      connections: Connections,
+      environment: Environment,
+      log: Log,
+    },
+    create: ({ config, ...parts }) =>
+      listen({ ...parts, settings: config.section('web', webSettings) }),
+    dispose: (server) => server.close(),
+  });
+  station.hosted({
+    name: 'The web server',
+    needs: { server: WebServer },
+    start: ({ server }) => server.close,
+  });
+});

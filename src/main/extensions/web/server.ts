@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import fastifyStatic from '@fastify/static';
+import fastifyWebsocket from '@fastify/websocket';
+import fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
+import {
+  type CallDispatcher,
+  type Connections,
+  channels,
+  contentSecurityPolicy,
+  type Environment,
+  httpStatusOf,
+  type Log,
+  StationError,
+  socketLink,
+} from '../../sdk.ts';
+import { addApiPage } from './api-page.ts';
+import { refuseForeign } from './guard.ts';
+import { addCallRoutes, peerOf } from './http-calls.ts';
+import type { WebSettings } from './settings.ts';
+
+export interface ServerParts {
+  settings: WebSettings;
+  dispatcher: CallDispatcher;
+  connections: Connections;
+  environment: Environment;
+  log: Log;
+}
+
+export async function buildServer(parts: ServerParts): Promise<FastifyInstance> {
+  const { settings, dispatcher, connections, environment, log } = parts;
+  const refuse = (error: FastifyError | StationError, reply: FastifyReply): FastifyReply => {
+    const known = error instanceof StationError ? error : fromFastify(error, settings);
+    return reply.status(httpStatusOf[known.code]).type('application/json').send(known.toBody());
+  };
+  const app = fastify({
+    bodyLimit: settings.body_limit,
+    forceCloseConnections: true,
+    frameworkErrors: (error, _, reply) => refuse(error, reply),
+  });
+  app.setErrorHandler((error: FastifyError, _, reply) => refuse(error, reply));
+  app.setNotFoundHandler(({ method }) => {
+    throw new StationError('not_found', `Nothing answers ${method} here. /api/docs lists the API.`);
+  });
+
+  // Many clients name JSON even when they send no body.
+  const parseJson = app.getDefaultJsonParser('error', 'error');
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('application/json', { parseAs: 'string' }, (request, body, done) =>
+    body === '' ? done(null, undefined) : parseJson(request, String(body), done),
+  );
+
+  let stalledClients = 0;
+  await app.register(fastifyWebsocket, {
+    options: { maxPayload: settings.body_limit },
+    preClose() {
+      // A polite close would wait for clients that have hung.
+      for (const socket of app.websocketServer.clients) socket.terminate();
+      app.websocketServer.close();
+    },
+  });
+  app.addHook('onRequest', async (request, reply) => {
+    reply.headers({
+      'content-security-policy': contentSecurityPolicy,
+      'cross-origin-resource-policy': 'same-origin',
+      'x-content-type-options': 'nosniff',
+      'referrer-policy': 'same-origin',
+    });
+    refuseForeign(request.headers);
+  });
+  for (const channel of channels) {
+    app.get(`/api/v1/${channel}`, { websocket: true }, (socket, request) => {
+      const onStall = (): void =>
+        log.warn({ stalledClients: ++stalledClients }, 'A client stopped reading and was cut off');
+      connections.accept(channel, socketLink(socket, onStall), peerOf(request));
+    });
+  }
+
+  addCallRoutes(app, dispatcher, connections);
+  addApiPage(app, dispatcher, environment);
+  await app.register(fastifyStatic, { root: join(environment.packageFolder, 'out/renderer') });
+  return app;
+}
+
+function fromFastify(error: FastifyError, { body_limit }: WebSettings): StationError {
+  const status = error.statusCode ?? 500;
+  if (status === 413) {
+    return new StationError('too_large', `The body exceeds web.body_limit, ${body_limit} bytes.`);
+  }
+  if (status === 415) {
+    return new StationError('invalid_input', 'Send the body as Content-Type: application/json.');
+  }
+  return new StationError(status < 500 ? 'invalid_input' : 'internal', error.message);
+}

@@ -1,0 +1,3 @@
+import { runShell } from './shell/shell.ts';
+
+void runShell(process.argv.slice(1));

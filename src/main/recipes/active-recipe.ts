@@ -1,0 +1,223 @@
+import type { ParamChange } from '../../shared/contract/recipes.ts';
+import { reasonOf, StationError } from '../../shared/errors.ts';
+import type { ActorRuntime } from '../core/actors/runtime.ts';
+import type { Log } from '../core/log.ts';
+import { token } from '../core/services/token.ts';
+import { Serial } from '../core/timing.ts';
+import type { RecipeCatalog } from './catalog.ts';
+import {
+  liveDevices,
+  type Recipe,
+  type RecipeDevice,
+  type Signature,
+  sameDevices,
+} from './model.ts';
+import { applyChanges } from './params-text.ts';
+
+/**
+ * Keeps the running devices equal to the active recipe. Changes run one at a time, and each is
+ * validated, then applied, then saved. If a step fails, the devices go back to what is saved.
+ */
+export class ActiveRecipe {
+  /** While `opened`, as for a command with no station running, changes are only checked and saved. */
+  phase: 'opened' | 'running' | 'stopped' = 'opened';
+  /** The recipe being switched to. */
+  requested: Recipe | undefined;
+  readonly #catalog: RecipeCatalog;
+  readonly #runtime: ActorRuntime;
+  readonly #log: Log;
+  readonly #changes = new Serial();
+
+  constructor(catalog: RecipeCatalog, runtime: ActorRuntime, log: Log) {
+    this.#catalog = catalog;
+    this.#runtime = runtime;
+    this.#log = log;
+  }
+
+  start(): Promise<void> {
+    return this.#change(async () => {
+      this.phase = 'running';
+      await this.#runSaved();
+    });
+  }
+
+  stop(): Promise<void> {
+    this.phase = 'stopped';
+    return this.#changes.run(() => this.#runtime.stopAll());
+  }
+
+  /** For work that replaces the stored recipes wholesale. */
+  reloadAfter(work: () => Promise<void>): Promise<void> {
+    return this.#change(async () => {
+      await work();
+      await this.#runSaved();
+    });
+  }
+
+  activate(
+    id: string,
+    draft: 'commit' | 'discard' | undefined,
+    author: string | null,
+  ): Promise<void> {
+    return this.#change(async () => {
+      const { rows } = this.#catalog;
+      const target = this.#catalog.get(id);
+      const current = this.#catalog.active();
+      if (current?.draft && !draft) {
+        const text = `"${current.title}" has changes that are not committed. Commit or discard them.`;
+        throw new StationError('draft_open', text);
+      }
+      const keepsDraft = current?.id === id && draft === 'commit';
+      const devices = keepsDraft ? liveDevices(target) : target.devices;
+
+      this.requested = target;
+      this.#catalog.changed.emit();
+      try {
+        for (const device of devices) this.#catalog.checked(device);
+        await this.#applyAndSave(devices, devices, () => {
+          if (current?.draft && draft === 'commit') rows.commit(current.id, { author, note: '' });
+          if (current?.draft && draft === 'discard') rows.saveDraft(current.id, null);
+          rows.setActive(id);
+        });
+        this.#log.info({ recipe: id }, 'The recipe was activated');
+      } catch (error) {
+        throw activationFailure(target, current, error);
+      } finally {
+        this.requested = undefined;
+      }
+    });
+  }
+
+  editDevice(deviceId: string, changes: ParamChange[]): Promise<void> {
+    return this.changeDevice(deviceId, (device) => ({
+      ...device,
+      params: applyChanges(device.params, changes),
+    }));
+  }
+
+  changeDevice(deviceId: string, change: (device: RecipeDevice) => RecipeDevice): Promise<void> {
+    return this.#change(() => {
+      const { recipe, device } = this.#findDevice(deviceId);
+      const edited = this.#catalog.checked(change(device));
+      const devices = liveDevices(recipe).map((other) => (other === device ? edited : other));
+      // A repair may take several edits, so a device that has failed need not start with this one.
+      const failed = this.#runtime
+        .statuses()
+        .some((s) => s.id === deviceId && s.state === 'failed');
+      return this.#saveDraft(recipe, devices, failed ? [] : [edited]);
+    });
+  }
+
+  addDevice(id: string, device: RecipeDevice): Promise<void> {
+    return this.#change(() => {
+      const recipe = this.#activeOnly(id);
+      return this.#saveDraft(recipe, [...liveDevices(recipe), device], [device]);
+    });
+  }
+
+  removeDevice(deviceId: string): Promise<void> {
+    return this.#change(() => {
+      const { recipe, device } = this.#findDevice(deviceId);
+      const others = liveDevices(recipe).filter((other) => other !== device);
+      return this.#saveDraft(recipe, others, []);
+    });
+  }
+
+  /** Returns the number of the last revision, which is unchanged if there was no draft. */
+  commit(id: string, signature: Signature): Promise<number> {
+    return this.#change(() => {
+      this.#catalog.rows.commit(id, signature);
+      return this.#catalog.get(id).revision;
+    });
+  }
+
+  discard(id: string): Promise<void> {
+    return this.#change(async () => {
+      const recipe = this.#catalog.get(id);
+      if (recipe.draft) await this.#saveDraft(this.#activeOnly(id), recipe.devices, []);
+    });
+  }
+
+  #change<T>(work: () => T | Promise<T>): Promise<T> {
+    return this.#changes.run(async () => {
+      if (this.phase === 'stopped')
+        throw new StationError('unavailable', 'The station is stopping.');
+      try {
+        return await work();
+      } finally {
+        this.#catalog.changed.emit();
+      }
+    });
+  }
+
+  #saveDraft(recipe: Recipe, devices: RecipeDevice[], mustRun: RecipeDevice[]): Promise<void> {
+    const draft = sameDevices(devices, recipe.devices) ? null : devices;
+    return this.#applyAndSave(devices, mustRun, () =>
+      this.#catalog.rows.saveDraft(recipe.id, draft),
+    );
+  }
+
+  /** A refusal by one of `mustRun` undoes it all. Being offline is no refusal. */
+  async #applyAndSave(
+    devices: RecipeDevice[],
+    mustRun: RecipeDevice[],
+    save: () => void,
+  ): Promise<void> {
+    try {
+      const refusals =
+        this.phase === 'opened' ? [] : await this.#runtime.apply(this.#catalog.specs(devices));
+      const refusal = refusals.find(({ spec }) => mustRun.some(({ id }) => id === spec.id));
+      if (refusal) {
+        const { fields, message } = StationError.from(refusal.error);
+        throw new StationError('device_error', `${refusal.spec.name} refused: ${message}`, {
+          fields,
+        });
+      }
+      this.#catalog.rows.transaction(save);
+    } catch (error) {
+      await this.#runSaved();
+      throw error;
+    }
+  }
+
+  async #runSaved(): Promise<void> {
+    if (this.phase !== 'running') return;
+    const recipe = this.#catalog.active();
+    await this.#runtime.apply(this.#catalog.specs(recipe ? liveDevices(recipe) : []));
+  }
+
+  #findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {
+    const owner = this.#catalog.rows.ownerOf(deviceId);
+    const recipe = owner === undefined ? undefined : this.#activeOnly(owner);
+    const device = recipe && liveDevices(recipe).find(({ id }) => id === deviceId);
+    if (recipe && device) return { recipe, device };
+    throw new StationError('unknown_device', `No recipe has a device with the id ${deviceId}.`);
+  }
+
+  #activeOnly(id: string): Recipe {
+    const recipe = this.#catalog.get(id);
+    if (this.#catalog.rows.activeId === id) return recipe;
+    throw new StationError(
+      'conflict',
+      `"${recipe.title}" is not active. Activate it to change it.`,
+    );
+  }
+}
+
+function activationFailure(
+  target: Recipe,
+  current: Recipe | undefined,
+  error: unknown,
+): StationError {
+  const reason = reasonOf(error).replace(/\.?$/, '.');
+  const outcome = current ? ` "${current.title}" stays active.` : '';
+  return new StationError(
+    'activation_failed',
+    `"${target.title}" cannot run. ${reason}${outcome}`,
+    {
+      fields: StationError.from(error).fields,
+    },
+  );
+}
+
+export const Active = token<ActiveRecipe>('ActiveRecipe');

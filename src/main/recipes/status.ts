@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import type { DeviceStatus } from '../../shared/contract/devices.ts';
+import type { StationStatus } from '../../shared/contract/status.ts';
+import { unsubscribeAll } from '../../shared/emitter.ts';
+import { Actors } from '../core/actors/actors.ts';
+import { Config } from '../core/config.ts';
+import { Environment } from '../core/environment.ts';
+import type { StationBuilder } from '../core/extension.ts';
+import { Notices } from '../core/notices.ts';
+import { type Resolved, token } from '../core/services/token.ts';
+import { Active, type ActiveRecipe } from './active-recipe.ts';
+import { Catalog } from './catalog.ts';
+
+const stationSettings = z.strictObject({ name: z.string().min(1).default('Sightline') });
+export const StationSettings = token<z.infer<typeof stationSettings>>('StationSettings');
+
+const needs = {
+  active: Active,
+  actors: Actors,
+  catalog: Catalog,
+  environment: Environment,
+  notices: Notices,
+  settings: StationSettings,
+};
+
+function stateOf(
+  { phase, requested }: ActiveRecipe,
+  devices: DeviceStatus[],
+): StationStatus['state'] {
+  if (phase !== 'running') return phase === 'opened' ? 'starting' : 'stopped';
+  if (requested) return 'switching';
+  if (devices.length === 0) return 'idle';
+  if (devices.some(({ state }) => state === 'failed')) return 'degraded';
+  return devices.every(({ state }) => state === 'running') ? 'running' : 'starting';
+}
+
+function statusOf(parts: Resolved<typeof needs>): StationStatus {
+  const recipe = parts.catalog.active();
+  const devices = parts.actors.statuses();
+  return {
+    name: parts.settings.name,
+    version: parts.environment.version,
+    state: stateOf(parts.active, devices),
+    activeRecipe: recipe ? { ...recipe, hasDraft: recipe.draft !== null } : null,
+    requestedRecipe: parts.active.requested ?? null,
+    devices,
+    notices: parts.notices.list(),
+  };
+}
+
+export function addStatusCalls(station: StationBuilder): void {
+  station.service(StationSettings, {
+    needs: { config: Config },
+    create: ({ config }) => config.section('station', stationSettings),
+  });
+  station.implement('station.status', {
+    needs,
+    handle: statusOf,
+    watch: ({ actors, catalog, notices }, changed) =>
+      unsubscribeAll(
+        actors.onStatus(changed),
+        catalog.changed.on(changed),
+        notices.changed.on(changed),
+      ),
+  });
+  station.implement('station.health', {
+    needs,
+    handle(parts) {
+      const { state, notices, version } = statusOf(parts);
+      const degraded = state === 'degraded' || notices.some(({ severity }) => severity === 'error');
+      return { status: degraded ? 'degraded' : 'ok', version } as const;
+    },
+  });
+}

@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
+import { findInstallation } from '../core/installation.ts';
+import { pageUrl } from './pages.ts';
+
+const RELOAD_DELAY_MS = 500;
+const HANG_PATIENCE_MS = 15_000;
+
+export interface WindowOptions {
+  kiosk: boolean;
+  log(problem: string): void;
+}
+
+export function openWindow({ kiosk, log }: WindowOptions): BrowserWindow {
+  const window = new BrowserWindow({
+    title: 'Sightline',
+    width: 1280,
+    height: 800,
+    minWidth: 800,
+    minHeight: 600,
+    kiosk,
+    autoHideMenuBar: true,
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#1b1d21' : '#e9ebee',
+    webPreferences: {
+      preload: join(findInstallation().packageFolder, 'out/preload/index.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+      // A covered window must still notice at once that it has lost the station.
+      backgroundThrottling: false,
+    },
+  });
+  confine(window.webContents);
+  reloadAfterCrash(window, log);
+  window.loadURL(pageUrl).catch((error: Error) => log(`The page did not load: ${error.message}`));
+  return window;
+}
+
+function confine(page: WebContents): void {
+  page.on('will-navigate', (event, url) => {
+    if (url.split('#')[0] !== pageUrl) event.preventDefault();
+  });
+  page.setWindowOpenHandler(() => ({ action: 'deny' }));
+  page.session.setPermissionRequestHandler((_page, permission, answer) =>
+    answer(permission === 'fullscreen' || permission === 'clipboard-sanitized-write'),
+  );
+}
+
+/** The station lives in this process, so it runs on whatever becomes of the page. */
+function reloadAfterCrash(window: BrowserWindow, log: WindowOptions['log']): void {
+  const page = window.webContents;
+  let hangTimer: NodeJS.Timeout | undefined;
+  page.on('render-process-gone', (_event, { reason }) => {
+    clearTimeout(hangTimer);
+    log(`The window's page ended (${reason}) and is loaded again`);
+    setTimeout(() => window.isDestroyed() || page.reload(), RELOAD_DELAY_MS);
+  });
+  page.on('unresponsive', () => {
+    clearTimeout(hangTimer);
+    const end = (): unknown => window.isDestroyed() || page.forcefullyCrashRenderer();
+    hangTimer = setTimeout(end, HANG_PATIENCE_MS);
+  });
+  page.on('responsive', () => clearTimeout(hangTimer));
+}

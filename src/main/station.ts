@@ -1,0 +1,87 @@
+import type { JsonObject } from '../shared/json.ts';
+import access from './access/extension.ts';
+import { assemble } from './core/assemble.ts';
+import { Connections } from './core/calls/connections.ts';
+import { Config, Configuration } from './core/config.ts';
+import core from './core/core-extension.ts';
+import { Environment } from './core/environment.ts';
+import { defineExtension, type Extension } from './core/extension.ts';
+import { lockFolder } from './core/folder-lock.ts';
+import { startHosted } from './core/hosted.ts';
+import { findInstallation } from './core/installation.ts';
+import { Log } from './core/log.ts';
+import { openLogFiles } from './core/log-files.ts';
+import { Notices } from './core/notices.ts';
+import type { Services } from './core/services/token.ts';
+import { Serial } from './core/timing.ts';
+import web from './extensions/web/index.ts';
+import { Active } from './recipes/active-recipe.ts';
+import recipes from './recipes/extension.ts';
+import { StationSettings } from './recipes/status.ts';
+
+/** What every station has. */
+const foundation: Extension[] = [core, access, recipes];
+
+export const builtInExtensions: readonly Extension[] = [web];
+
+export interface StationOptions {
+  /** Absolute, and it exists. */
+  dataFolder: string;
+  /** Settings from the command line, which outrank all others. */
+  flags?: JsonObject;
+  extensions?: readonly Extension[];
+}
+
+export interface Station {
+  readonly services: Services;
+  readonly connections: Connections;
+  readonly log: Log;
+  /** Starts the hosted services and the active recipe's devices. Calls work without it. */
+  start(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Claims the data folder and opens its store. Throws `FolderInUse` if another process has it. */
+export async function openStation(options: StationOptions): Promise<Station> {
+  const { dataFolder, flags = {}, extensions = builtInExtensions } = options;
+  /** Undone last to first. */
+  const opened = new AsyncDisposableStack();
+  try {
+    opened.defer(lockFolder(dataFolder));
+    const { log, close } = openLogFiles(dataFolder);
+    opened.defer(close);
+
+    const host = defineExtension('host', (station) => {
+      station.service(Environment, { create: () => ({ dataFolder, ...findInstallation() }) });
+      station.service(Config, { create: () => new Configuration(dataFolder, flags) });
+      station.service(Log, { create: () => log });
+    });
+    const { container, hosted } = assemble([host, ...foundation, ...extensions]);
+    opened.defer(() => container.dispose().catch((err) => log.error({ err }, 'Stopping failed')));
+    const { active, notices, connections } = await container.resolve({
+      settings: StationSettings,
+      active: Active,
+      notices: Notices,
+      connections: Connections,
+    });
+
+    const steps = new Serial();
+    return {
+      services: container,
+      connections,
+      log,
+      start: () =>
+        steps.run(async () => {
+          log.info('The station is starting');
+          opened.defer(() => log.info('The station has stopped'));
+          opened.defer(await startHosted(hosted, { container, notices, log }));
+          opened.defer(() => active.stop());
+          await active.start();
+        }),
+      stop: () => steps.run(() => opened.disposeAsync()),
+    };
+  } catch (error) {
+    await opened.disposeAsync();
+    throw error;
+  }
+}

@@ -1,0 +1,10 @@
+import { ipcRenderer } from 'electron';
+import { portHandshake } from '../shared/link.ts';
+
+// The page gets the port itself: going through contextBridge would copy every frame once more.
+window.addEventListener('message', ({ source, data }) => {
+  if (source !== window || data?.type !== portHandshake.request) return;
+  const { port1, port2 } = new MessageChannel();
+  ipcRenderer.postMessage(portHandshake.request, data.channel, [port1]);
+  window.postMessage({ type: portHandshake.reply, id: data.id }, '*', [port2]);
+});
