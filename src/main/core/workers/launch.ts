@@ -1,0 +1,96 @@
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
+import { Worker } from 'node:worker_threads';
+import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { HELPER_PIPE, type Report, type Request } from './protocol.ts';
+import { encodeMessage, messageReader } from './wire.ts';
+
+/** A live thread or helper process. */
+export interface Child {
+  send(request: Request): void;
+  /** Asks it to end, which a hung one may ignore. */
+  end(): void;
+  kill(): void;
+  /** Resolves with the cause once it has gone and can touch no memory any more. */
+  gone: Promise<string>;
+}
+
+export type Launch = (onReport: (report: Report) => void) => Child;
+
+/** How much of a helper's last output goes into the cause of its end. */
+const LAST_WORDS = 500;
+
+export function launchThread(entry: string): Launch {
+  return (onReport) => {
+    const worker = new Worker(entry, { execArgv: [] });
+    let cause: string | undefined;
+    worker.on('message', onReport);
+    worker.on('error', (error) => {
+      cause = reasonOf(error);
+    });
+    const kill = (): void => void worker.terminate();
+    return {
+      send: (request) => worker.postMessage(request),
+      end: kill,
+      kill,
+      gone: new Promise((resolve) => {
+        worker.on('exit', (code) => resolve(cause ?? `exit code ${code}`));
+      }),
+    };
+  };
+}
+
+export function launchHelper(entry: string, packageFolder: string): Launch {
+  return (onReport) => {
+    const child = spawn(pinnedNode(packageFolder), [entry], {
+      stdio: ['ignore', 'ignore', 'pipe', 'overlapped'],
+      windowsHide: true,
+    });
+    const gone = new Promise<string>((resolve) => {
+      let output = '';
+      child.stderr?.on('data', (chunk) => {
+        output = `${output}${chunk}`.slice(-LAST_WORDS);
+      });
+      child.on('error', (error) => resolve(error.message));
+      child.on('close', (code, signal) => {
+        resolve([signal ?? `exit code ${code}`, output.trim()].filter(Boolean).join(': '));
+      });
+    });
+    const pipe = child.stdio[HELPER_PIPE] as Duplex;
+    pipe.on(
+      'data',
+      messageReader((report) => onReport(report as Report)),
+    );
+    const kill = (): void => void child.kill('SIGKILL');
+    pipe.on('error', kill);
+    return {
+      send(request) {
+        for (const chunk of encodeMessage(request)) pipe.write(chunk);
+      },
+      end: () => void pipe.end(),
+      kill,
+      gone,
+    };
+  };
+}
+
+/** Electron's own Node will not do for a helper: native libraries clash with Electron's. */
+function pinnedNode(packageFolder: string): string {
+  const { versions, env, platform, arch, execPath } = process;
+  if (!versions.electron) return execPath;
+  if (env.SIGHTLINE_NODE) return env.SIGHTLINE_NODE;
+
+  const system = `${platform === 'win32' ? 'win' : platform}-${arch}`;
+  const binary = platform === 'win32' ? 'bin/node.exe' : 'bin/node';
+  const folders = createRequire(join(packageFolder, 'package.json')).resolve.paths('node') ?? [];
+  const found = folders
+    .flatMap((folder) => ['node', 'node-bin'].map((name) => join(folder, `${name}-${system}`)))
+    .map((folder) => join(folder, binary))
+    .find((path) => existsSync(path));
+  if (found) return found;
+  const advice = 'Install Sightline again, or set SIGHTLINE_NODE to the path of Node 24.';
+  throw new StationError('unavailable', `The package node-${system} is missing. ${advice}`);
+}
