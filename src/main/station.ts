@@ -14,15 +14,19 @@ import { openLogFiles } from './core/log-files.ts';
 import { Notices } from './core/notices.ts';
 import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
+import demo from './extensions/demo/index.ts';
+import fileCamera from './extensions/file-camera/index.ts';
+import simulatedCamera from './extensions/simulated-camera/index.ts';
 import web from './extensions/web/index.ts';
+import imaging from './imaging/extension.ts';
 import { Active } from './recipes/active-recipe.ts';
 import recipes from './recipes/extension.ts';
 import { StationSettings } from './recipes/status.ts';
 
 /** What every station has. */
-const foundation: Extension[] = [core, access, recipes];
+const foundation: Extension[] = [core, access, recipes, imaging];
 
-export const builtInExtensions: readonly Extension[] = [web];
+export const builtInExtensions: readonly Extension[] = [web, simulatedCamera, fileCamera, demo];
 
 export interface StationOptions {
   /** Absolute, and it exists. */

@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { type Codecs, DeviceOffline, type Image, reasonOf, StationError } from '../../sdk.ts';
+import { listImages } from './folder.ts';
+
+export interface Slide {
+  name: string;
+  image: Image;
+}
+
+const MAX_FILES_NAMED = 5;
+
+/** The images of a folder. It is read again at each end, so files may come and go. */
+export class Playlist {
+  readonly #folder: string;
+  readonly #codecs: Codecs;
+  /** Why each skipped file was skipped. */
+  readonly #skipped = new Map<string, string>();
+  #names: string[] = [];
+
+  constructor(folder: string, codecs: Codecs) {
+    this.#folder = folder;
+    this.#codecs = codecs;
+  }
+
+  get warnings(): string[] {
+    const all = [...this.#skipped].map(([name, why]) => `${name} was skipped. ${why}`);
+    const unnamed = all.length - MAX_FILES_NAMED;
+    return unnamed > 1
+      ? [...all.slice(0, MAX_FILES_NAMED), `${unnamed} more files were skipped.`]
+      : all;
+  }
+
+  /** The nearest readable image after or before `from`; undefined at the end, unless it wraps. */
+  async beside(
+    from: string | undefined,
+    { direction, wrap }: { direction: 1 | -1; wrap: boolean },
+    signal: AbortSignal,
+  ): Promise<Slide | undefined> {
+    const tried = new Set<string>();
+    const firstReadable = async (names: string[]): Promise<Slide | undefined> => {
+      for (const name of names) {
+        if (tried.has(name)) continue;
+        tried.add(name);
+        const image = await this.#read(name, signal);
+        if (image) return { name, image };
+      }
+      return undefined;
+    };
+    const inOrder = (): string[] => (direction === 1 ? this.#names : this.#names.toReversed());
+    const ahead = (): string[] => inOrder().slice(inOrder().indexOf(from ?? '') + 1);
+
+    const known = await firstReadable(ahead());
+    if (known) return known;
+    await this.#scan();
+    const atEnd = from !== undefined && !wrap;
+    if (atEnd && !this.#names.includes(from)) return undefined;
+    const found = await firstReadable(atEnd ? ahead() : [...ahead(), ...inOrder()]);
+    if (found || atEnd) return found;
+    throw new DeviceOffline(`No image in ${this.#folder} can be read. ${this.warnings[0]}`);
+  }
+
+  async #scan(): Promise<void> {
+    this.#names = await listImages(this.#folder);
+    const present = new Set(this.#names);
+    for (const name of this.#skipped.keys()) if (!present.has(name)) this.#skipped.delete(name);
+    if (present.size > 0) return;
+    const none = `The folder ${this.#folder} has no PNG, JPEG, TIFF, WebP or BMP images.`;
+    throw new DeviceOffline(`${none} Add some, or choose another folder.`);
+  }
+
+  async #read(name: string, signal: AbortSignal): Promise<Image | undefined> {
+    try {
+      const image = await this.#codecs.decode(join(this.#folder, name), signal);
+      this.#skipped.delete(name);
+      return image;
+    } catch (error) {
+      const { code } = StationError.from(error);
+      if (code === 'aborted' || code === 'busy') throw error;
+      this.#skipped.set(name, reasonOf(error));
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { StationError } from '../../../shared/errors.ts';
+import type { Log } from '../../core/log.ts';
+import { token } from '../../core/services/token.ts';
+import { settlesWithin } from '../../core/timing.ts';
+import type { CameraIdentity } from './backend.ts';
+import { type Borrower, type Connect, OpenCamera } from './open-camera.ts';
+
+export interface Loan {
+  camera: OpenCamera;
+  giveBack(): void;
+}
+
+/** Long enough for any recipe switch, and short enough to free the camera for other programs. */
+const LINGER_MS = 5000;
+const CLOSE_DEADLINE_MS = 3000;
+
+/** The station's camera connections. Devices borrow them, so that they outlive recipes. */
+export class CameraConnections {
+  readonly #log: Log;
+  readonly #open = new Map<string | symbol, { camera: OpenCamera; linger?: NodeJS.Timeout }>();
+  readonly #closing = new Map<string | symbol, Promise<unknown>>();
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
+
+  /** Returns at once; `connect` runs in the background, and only if the camera is not open. */
+  borrow({ name, exclusive }: CameraIdentity, borrower: Borrower, connect: Connect): Loan {
+    const key = exclusive ? name : Symbol();
+    const entry = this.#open.get(key) ?? { camera: this.#connect(key, connect) };
+    const { camera } = entry;
+    if (camera.borrower) {
+      const both = `${camera.borrower.name} and ${borrower.name} both use the ${name}.`;
+      throw new StationError('conflict', `${both} Give each device a camera of its own.`);
+    }
+    this.#open.set(key, entry);
+    clearTimeout(entry.linger);
+    camera.lendTo(borrower);
+
+    const giveBack = (): void => {
+      if (camera.borrower !== borrower) return;
+      camera.lendTo(undefined);
+      if (exclusive) entry.linger = setTimeout(() => this.#close(key), LINGER_MS);
+      else this.#close(key);
+    };
+    return { camera, giveBack };
+  }
+
+  async closeAll(): Promise<void> {
+    for (const key of [...this.#open.keys()]) this.#close(key);
+    await Promise.all(this.#closing.values());
+  }
+
+  #connect(key: string | symbol, connect: Connect): OpenCamera {
+    // Hardware takes one connection at a time.
+    const free = Promise.resolve(this.#closing.get(key));
+    return new OpenCamera(
+      (host) => free.then(() => connect(host)),
+      () => this.#close(key),
+    );
+  }
+
+  #close(key: string | symbol): void {
+    const entry = this.#open.get(key);
+    if (!entry) return;
+    this.#open.delete(key);
+    clearTimeout(entry.linger);
+    const closed = entry.camera
+      .close()
+      .catch((err: unknown) => this.#log.error({ err }, 'A camera failed while closing'));
+    const over = settlesWithin(closed, CLOSE_DEADLINE_MS).then(() => {
+      if (this.#closing.get(key) === over) this.#closing.delete(key);
+    });
+    this.#closing.set(key, over);
+  }
+}
+
+export const OpenCameras = token<CameraConnections>('CameraConnections');

@@ -1,0 +1,82 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { CameraState } from '../../../shared/contract/cameras.ts';
+import { sameJson } from '../../../shared/json.ts';
+import type { DeviceContext, DeviceType } from '../../core/actors/device.ts';
+import { defer, type Handler, handle } from '../../core/actors/message.ts';
+import type { CameraBackend } from './backend.ts';
+import { type Loan, OpenCameras } from './connections.ts';
+import { CameraFrames, CameraStates, GetCameraState, RunCameraCommand } from './messages.ts';
+import type { Borrower } from './open-camera.ts';
+
+/** Makes a device type of a camera backend. */
+export function cameraType<Params>(backend: CameraBackend<Params>): DeviceType<Params> {
+  const { type, title, description, offered, params, migrate } = backend;
+  const start = (context: DeviceContext<Params>): Promise<Handler[]> => run(backend, context);
+  return { type, title, description, offered, params, migrate, kind: 'camera', start };
+}
+
+async function run<Params>(
+  backend: CameraBackend<Params>,
+  context: DeviceContext<Params>,
+): Promise<Handler[]> {
+  const { services } = context;
+  const connections = await services.get(OpenCameras);
+  const ready = context.holdReady();
+  let { params } = context;
+  let state: CameraState = { features: [], commands: [], waiting: null, frameIntervalMs: null };
+  let warnings: string[] = [];
+
+  const borrower: Borrower = {
+    name: context.name,
+    onFrame(frame) {
+      context.publish(CameraFrames, frame);
+      ready();
+    },
+    onChange(newState, newWarnings) {
+      const stateChanged = !sameJson(state, newState);
+      state = newState;
+      if (stateChanged) context.publish(CameraStates, state);
+      if (!sameJson(warnings, newWarnings)) context.warn(newWarnings);
+      warnings = newWarnings;
+      if (state.waiting === 'trigger') ready();
+    },
+    onLost: context.fail,
+  };
+
+  const borrow = (wanted: Params): Loan => {
+    const taken = connections.borrow(backend.identify(wanted), borrower, async (host) =>
+      backend.connect(wanted, { ...host, services }),
+    );
+    void taken.camera.tune(backend.features(wanted));
+    return taken;
+  };
+
+  let loan = borrow(params);
+  context.onStop(() => loan.giveBack());
+
+  context.onParams(async (edited) => {
+    if (sameJson(backend.identify(edited), backend.identify(params))) {
+      const { camera } = loan;
+      const tuned = camera.tune(backend.features(edited));
+      // An edit does not wait for a camera that is still being reached.
+      if (camera.isTuned) await tuned;
+    } else {
+      loan.giveBack();
+      // Two devices that swap cameras both let go before either takes hold.
+      await nextTurn();
+      try {
+        loan = borrow(edited);
+      } catch (refusal) {
+        loan = borrow(params);
+        throw refusal;
+      }
+    }
+    params = edited;
+  });
+
+  return [
+    handle(GetCameraState, () => state),
+    handle(RunCameraCommand, ({ command }) => defer(loan.camera.command(command))),
+    ...(backend.handlers?.(() => params) ?? []),
+  ];
+}

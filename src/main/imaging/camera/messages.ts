@@ -1,0 +1,10 @@
+import type { CameraState } from '../../../shared/contract/cameras.ts';
+import { message, topic } from '../../core/actors/message.ts';
+import type { Frame } from '../frame.ts';
+
+/** Every frame of every camera. A subscriber that keeps one past its call must `retain` it. */
+export const CameraFrames = topic<Frame>('camera.frames');
+export const CameraStates = topic<CameraState>('camera.states');
+
+export const GetCameraState = message<null, CameraState>('camera.get-state');
+export const RunCameraCommand = message<{ command: string }, void>('camera.run-command');

@@ -1,0 +1,61 @@
+import { readFile } from 'node:fs/promises';
+import sharp from 'sharp';
+import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { checkImageSize, type Image, type PixelFormat } from '../image.ts';
+import { decodeBmp } from './bmp.ts';
+
+export const colourSpaceOf = {
+  Mono8: 'b-w',
+  Mono16: 'grey16',
+  RGB8: 'srgb',
+  RGB16: 'rgb16',
+} as const satisfies Record<PixelFormat, string>;
+
+/** Checked here, so that the many other formats that libvips can load never reach it. */
+const SIGNATURES = {
+  PNG: /^89504e47/,
+  JPEG: /^ffd8ff/,
+  TIFF: /^(49492[ab]00|4d4d002[ab])/,
+  WebP: /^52494646.{8}57454250/,
+  BMP: /^424d/,
+};
+
+export async function decode(source: string | Uint8Array): Promise<Image> {
+  const bytes =
+    typeof source === 'string'
+      ? await readFile(source)
+      : Buffer.from(source.buffer, source.byteOffset, source.length);
+  if (bytes.length === 0) throw new StationError('invalid_input', 'The file is empty.');
+  const start = bytes.toString('hex', 0, 12);
+  const [kind] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start)) ?? [];
+  if (!kind) {
+    throw new StationError('invalid_input', 'It is not a PNG, JPEG, TIFF, WebP or BMP image.');
+  }
+  try {
+    return kind === 'BMP' ? decodeBmp(bytes) : await decodeWithSharp(bytes);
+  } catch (error) {
+    if (error instanceof StationError) throw error;
+    const [detail] = reasonOf(error).split('\n');
+    throw new StationError('invalid_input', `The ${kind} image is damaged (${detail?.trim()}).`);
+  }
+}
+
+async function decodeWithSharp(bytes: Buffer): Promise<Image> {
+  const options = { limitInputPixels: false, failOn: 'error' } as const;
+  const { width, height, space, depth, channels } = await sharp(bytes, options).metadata();
+  checkImageSize(width, height);
+  if (depth !== 'uchar' && depth !== 'ushort') {
+    const text = `The image has samples of type ${depth}. Save it with 8 or 16 bits, unsigned.`;
+    throw new StationError('invalid_input', text);
+  }
+
+  const format = `${channels <= 2 ? 'Mono' : 'RGB'}${depth === 'ushort' ? 16 : 8}` as const;
+  // A colour profile would change the values that were measured. Only CMYK has no meaning without.
+  const { data, info } = await sharp(bytes, { ...options, ignoreIcc: space !== 'cmyk' })
+    .autoOrient()
+    .flatten({ background: 'white' })
+    .toColourspace(colourSpaceOf[format])
+    .raw({ depth })
+    .toBuffer({ resolveWithObject: true });
+  return { width: info.width, height: info.height, format, data };
+}

@@ -1,0 +1,40 @@
+import { StationError } from '../../shared/errors.ts';
+
+/** Named as in GenICam's pixel format convention. Deep samples are little-endian. */
+export const pixelFormats = {
+  Mono8: { channels: 1, bits: 8 },
+  Mono16: { channels: 1, bits: 16 },
+  RGB8: { channels: 3, bits: 8 },
+  RGB16: { channels: 3, bits: 16 },
+} as const;
+export type PixelFormat = keyof typeof pixelFormats;
+
+export interface ImageShape {
+  readonly width: number;
+  readonly height: number;
+  readonly format: PixelFormat;
+}
+
+/** Rows from the top, without padding. It is plain data, so it can be sent to a worker. */
+export interface Image extends ImageShape {
+  readonly data: Uint8Array;
+}
+
+const MAX_MEGAPIXELS = 300;
+
+export function checkImageSize(width: number, height: number): void {
+  if (width * height <= MAX_MEGAPIXELS * 1e6) return;
+  const size = `The image has ${width} x ${height} pixels`;
+  throw new StationError('too_large', `${size}; the limit is ${MAX_MEGAPIXELS} megapixels.`);
+}
+
+export function byteLengthOf({ width, height, format }: ImageShape): number {
+  const { channels, bits } = pixelFormats[format];
+  return width * height * channels * (bits / 8);
+}
+
+/** The image's own memory, one element a sample. */
+export function samplesOf({ data, format }: Image): Uint8Array | Uint16Array {
+  if (pixelFormats[format].bits === 8) return data;
+  return new Uint16Array(data.buffer, data.byteOffset, data.length / 2);
+}

@@ -1,0 +1,65 @@
+import { Emitter, type Unsubscribe, unsubscribeAll } from '../../../shared/emitter.ts';
+import type { Actors } from '../../core/actors/actors.ts';
+import { token } from '../../core/services/token.ts';
+import { CameraFrames } from '../camera/messages.ts';
+import type { Frame } from '../frame.ts';
+
+export interface NumberedFrame {
+  frame: Frame;
+  sequence: number;
+  cameraFps: number | null;
+}
+
+/** The rate is that of the last two seconds, or of the last two frames if they are further apart. */
+const RATE_WINDOW_MS = 2000;
+
+/** Keeps each camera's newest frame for as long as the camera is in the active recipe. */
+export class NewestFrames {
+  /** Gives the id of the camera that has a new frame. */
+  readonly arrived = new Emitter<string>();
+  readonly #cameras = new Map<string, { newest: NumberedFrame; times: number[] }>();
+  /** Outlasts a camera's absence, as a view may. */
+  readonly #sequences = new Map<string, number>();
+  readonly #unsubscribe: Unsubscribe;
+
+  constructor(actors: Actors) {
+    this.#unsubscribe = unsubscribeAll(
+      actors.subscribe(CameraFrames, (frame, deviceId) => this.#take(frame, deviceId)),
+      actors.onStatus(() => this.#keepOnly(actors.statuses().map(({ id }) => id))),
+    );
+  }
+
+  of(deviceId: string): NumberedFrame | undefined {
+    return this.#cameras.get(deviceId)?.newest;
+  }
+
+  close(): void {
+    this.#unsubscribe();
+    this.#keepOnly([]);
+  }
+
+  #take(frame: Frame, deviceId: string): void {
+    const earlier = this.#cameras.get(deviceId);
+    const times = earlier?.times ?? [];
+    times.push(frame.exposedAt);
+    const span = (): number => frame.exposedAt - (times[0] ?? 0);
+    while (times.length > 2 && span() > RATE_WINDOW_MS) times.shift();
+    const cameraFps = span() > 0 ? ((times.length - 1) * 1000) / span() : null;
+    const sequence = (this.#sequences.get(deviceId) ?? 0) + 1;
+
+    this.#sequences.set(deviceId, sequence);
+    this.#cameras.set(deviceId, { newest: { frame: frame.retain(), sequence, cameraFps }, times });
+    earlier?.newest.frame.release();
+    this.arrived.emit(deviceId);
+  }
+
+  #keepOnly(deviceIds: string[]): void {
+    for (const [deviceId, { newest }] of this.#cameras) {
+      if (deviceIds.includes(deviceId)) continue;
+      this.#cameras.delete(deviceId);
+      newest.frame.release();
+    }
+  }
+}
+
+export const Newest = token<NewestFrames>('NewestFrames');

@@ -1,0 +1,33 @@
+import { availableParallelism } from 'node:os';
+import type { FrameHeader } from '../../../shared/frames.ts';
+import { token } from '../../core/services/token.ts';
+import type { Workers } from '../../core/workers/workers.ts';
+import type { Codecs } from '../codecs/codecs.ts';
+import { type Image, pixelFormats } from '../image.ts';
+import type { Cut } from './preview.ts';
+import type { PreviewJobs } from './preview.worker.ts';
+import entry from './preview.worker.ts?modulePath';
+
+interface Preview {
+  encoding: FrameHeader['encoding'];
+  payload: Uint8Array;
+}
+
+/** Makes the pixels that a view shows, off the main thread. */
+export type Previews = (image: Image, cut: Cut, as: 'raw' | 'jpeg') => Promise<Preview>;
+
+export const Previews = token<Previews>('Previews');
+
+export function createPreviews(workers: Workers, codecs: Codecs): Previews {
+  // One core is left to the cameras and the window.
+  const size = Math.max(1, Math.min(4, availableParallelism() - 1));
+  const threads = workers.threads<PreviewJobs>(entry, { name: 'The preview', size, capacity: 256 });
+  return async (image, cut, as) => {
+    const data = await threads.run('preview', { image, cut });
+    const grey = pixelFormats[image.format].channels === 1;
+    if (as === 'raw') return { encoding: grey ? 'gray8' : 'rgb8', payload: data };
+    const { width, height } = cut;
+    const format = grey ? 'Mono8' : 'RGB8';
+    return { encoding: 'jpeg', payload: await codecs.encodeJpeg({ width, height, format, data }) };
+  };
+}
