@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -81,3 +81,15 @@ export const test = base.extend<{ station: ServedStation; unstarted: ServedStati
     await use(unstarted);
   },
 });
+
+/** Runs the command to its end. */
+export function sightline(args, { env = {}, input = '' } = {}) {
+  const [node, entry] = command;
+  return new Promise((resolve) => {
+    const options = { env: { ...process.env, ...env } };
+    const child = execFile(node, [entry, ...args], options, (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, stdout, stderr }),
+    );
+    child.stdin.end(input);
+  });
+}

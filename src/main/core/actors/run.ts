@@ -29,6 +29,7 @@ export class Run {
   #starting: Promise<unknown> = Promise.resolve();
   #ended: Promise<void> | undefined;
   #holds = 0;
+  #tornDown = false;
 
   constructor(spec: DeviceSpec, host: RunHost) {
     this.#spec = spec;
@@ -56,6 +57,7 @@ export class Run {
 
   /** Frees what can be freed of a run that hangs, so that its hardware can be used again. */
   abandon(): void {
+    this.#tornDown = true;
     for (const cleanUp of this.#cleanUps.splice(0).reverse()) void this.#attempt(cleanUp);
     void this.#attempt(() => this.#scope.dispose());
   }
@@ -66,6 +68,7 @@ export class Run {
     for (let cleanUp = this.#cleanUps.pop(); cleanUp; cleanUp = this.#cleanUps.pop()) {
       await this.#attempt(cleanUp);
     }
+    this.#tornDown = true;
     await this.#attempt(() => this.#scope.dispose());
   }
 
@@ -107,7 +110,10 @@ export class Run {
       onParams: (run) => {
         this.applyParams = { name: 'the new params', run };
       },
-      onStop: (cleanUp) => void this.#cleanUps.push(cleanUp),
+      onStop: (cleanUp) => {
+        if (this.#tornDown) void this.#attempt(cleanUp);
+        else this.#cleanUps.push(cleanUp);
+      },
       enqueue: async (work) => {
         try {
           await this.#starting;

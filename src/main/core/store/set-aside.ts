@@ -9,7 +9,8 @@ export interface Damage {
 }
 
 /** The report outlasts restarts, until someone decides what to do. */
-const reportFile = (databaseFile: string): string => join(dirname(databaseFile), 'recovery.json');
+const reportFile = (databaseFile: string): string =>
+  join(dirname(databaseFile), 'station.recovery');
 
 export async function setAside(databaseFile: string, reason: string): Promise<void> {
   const folder = join(dirname(databaseFile), 'damaged', fileStamp());
