@@ -1,0 +1,48 @@
+import { type ReactNode, useEffect } from 'react';
+import { I18nProvider } from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import { Pending } from './components/Placeholder.tsx';
+import { Toasts } from './components/Toasts.tsx';
+import { useOnline } from './connection/connection.ts';
+import { useWatch } from './connection/watch.ts';
+import { LostBanner, RecoveryBanner } from './frame/Banners.tsx';
+import { useScreenName } from './frame/navigation.ts';
+import { Rail } from './frame/Rail.tsx';
+import { ScreenGuard } from './frame/ScreenGuard.tsx';
+import { StatusBar } from './frame/StatusBar.tsx';
+import { screens } from './screens/screens.ts';
+import { SwitchDialogs } from './switching/SwitchDialogs.tsx';
+import './frame/frame.css';
+
+export function App(): ReactNode {
+  const { t, i18n } = useTranslation();
+  const { value: status, error } = useWatch('station.status', {});
+  const online = useOnline();
+  const asked = useScreenName();
+  const name = asked && screens[asked].Screen ? asked : 'run';
+  const { Screen } = screens[name];
+
+  const title = status ? t('app.windowTitle', { station: status.name }) : t('app.name');
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
+
+  return (
+    <I18nProvider locale={i18n.language}>
+      <div className="app" data-stale={!online || undefined}>
+        <StatusBar status={status} />
+        <Rail current={name} status={status} />
+        <main className="stage">
+          <h1 className="visually-hidden">{t(`screens.${name}`)}</h1>
+          <LostBanner />
+          <RecoveryBanner />
+          <ScreenGuard key={name}>
+            {status && Screen ? <Screen status={status} /> : <Pending error={error} />}
+          </ScreenGuard>
+        </main>
+        {status && <SwitchDialogs status={status} />}
+        <Toasts />
+      </div>
+    </I18nProvider>
+  );
+}

@@ -1,0 +1,38 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import {
+  Button as AriaButton,
+  type ButtonProps,
+  Tooltip,
+  TooltipTrigger,
+} from 'react-aria-components';
+import './controls.css';
+
+interface Props extends Omit<ButtonProps, 'children' | 'className'> {
+  look?: 'plain' | 'primary' | 'danger' | 'quiet';
+  icon?: LucideIcon;
+  children?: ReactNode;
+}
+
+export function Button({ look = 'plain', icon: Icon, children, ...props }: Props): ReactNode {
+  return (
+    <AriaButton {...props} className="button" data-look={look}>
+      {Icon && <Icon />}
+      {children && <span>{children}</span>}
+    </AriaButton>
+  );
+}
+
+export function IconButton({
+  label,
+  ...props
+}: Omit<Props, 'children'> & { icon: LucideIcon; label: string }): ReactNode {
+  return (
+    <TooltipTrigger delay={700} closeDelay={0}>
+      <Button look="quiet" aria-label={label} data-icon-only {...props} />
+      <Tooltip className="tooltip" offset={6}>
+        {label}
+      </Tooltip>
+    </TooltipTrigger>
+  );
+}

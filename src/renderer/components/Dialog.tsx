@@ -1,0 +1,71 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import { useAction } from './action.ts';
+import { Button, IconButton } from './Button.tsx';
+import { Note } from './Note.tsx';
+import './dialog.css';
+
+interface Props {
+  title: string;
+  onClose(): void;
+  size?: 'narrow' | 'normal' | 'wide';
+  role?: 'dialog' | 'alertdialog';
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+/** Open for as long as it is rendered. */
+export function Dialog({ title, onClose, size, role, actions, children }: Props): ReactNode {
+  const { t } = useTranslation();
+  return (
+    <ModalOverlay className="backdrop" isOpen isDismissable onOpenChange={onClose}>
+      <Modal className="modal" data-size={size}>
+        <AriaDialog className="dialog" role={role}>
+          <div className="dialog-heading">
+            <Heading slot="title">{title}</Heading>
+            <IconButton icon={X} label={t('app.close')} onPress={onClose} />
+          </div>
+          <div className="dialog-body">{children}</div>
+          {actions && <div className="dialog-actions">{actions}</div>}
+        </AriaDialog>
+      </Modal>
+    </ModalOverlay>
+  );
+}
+
+interface ConfirmProps extends Pick<Props, 'title' | 'onClose' | 'children'> {
+  /** The label of the button that does it. */
+  verb: string;
+  allowed: boolean;
+  onConfirm(): Promise<unknown>;
+}
+
+/** Asks before something is lost. It stays open, with the reason, if the station refuses. */
+export function Confirm({
+  verb,
+  allowed,
+  onConfirm,
+  children,
+  ...dialog
+}: ConfirmProps): ReactNode {
+  const { t } = useTranslation();
+  const { run, busy, error } = useAction(() => onConfirm().then(dialog.onClose));
+  const actions = (
+    <>
+      <Button autoFocus onPress={dialog.onClose}>
+        {t('app.cancel')}
+      </Button>
+      <Button look="danger" isDisabled={!allowed} isPending={busy} onPress={run}>
+        {verb}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog {...dialog} role="alertdialog" actions={actions}>
+      <p>{children}</p>
+      {error && <Note tone="error">{error.message}</Note>}
+    </Dialog>
+  );
+}

@@ -1,0 +1,41 @@
+import { Search, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import {
+  FieldError,
+  Input,
+  Label,
+  SearchField,
+  type SearchFieldProps,
+  TextField,
+  type TextFieldProps,
+} from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import { Button } from './Button.tsx';
+
+export function SearchBox({ label, ...props }: SearchFieldProps & { label: string }): ReactNode {
+  const { t } = useTranslation();
+  return (
+    <SearchField {...props} className="box search" aria-label={label}>
+      <Search />
+      <Input placeholder={label} />
+      <Button look="quiet" icon={X} aria-label={t('app.clearSearch')} data-icon-only />
+    </SearchField>
+  );
+}
+
+interface TextBoxProps extends TextFieldProps {
+  label: string;
+  problem?: string | undefined;
+}
+
+export function TextBox({ label, problem, ...props }: TextBoxProps): ReactNode {
+  return (
+    <TextField {...props} className="labelled" isInvalid={!!problem} validationBehavior="aria">
+      <Label>{label}</Label>
+      <div className="box">
+        <Input autoComplete="off" />
+      </div>
+      <FieldError className="problem">{problem}</FieldError>
+    </TextField>
+  );
+}

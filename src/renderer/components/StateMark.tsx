@@ -1,0 +1,37 @@
+import {
+  CircleDashed,
+  CircleHelp,
+  CirclePause,
+  CirclePlay,
+  CircleStop,
+  OctagonAlert,
+  RefreshCw,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useOnline } from '../connection/connection.ts';
+import './signals.css';
+
+const icons = {
+  starting: CircleDashed,
+  running: CirclePlay,
+  switching: RefreshCw,
+  degraded: OctagonAlert,
+  failed: OctagonAlert,
+  idle: CirclePause,
+  stopped: CircleStop,
+  unknown: CircleHelp,
+};
+
+/** The state of the station or a device. Without a connection no state is claimed. */
+export function StateMark({ state }: { state: keyof typeof icons }): ReactNode {
+  const { t } = useTranslation();
+  const shown = useOnline() ? state : 'unknown';
+  const Icon = icons[shown];
+  return (
+    <span className="state" data-state={shown}>
+      <Icon />
+      {t(`states.${shown}`)}
+    </span>
+  );
+}

@@ -1,0 +1,55 @@
+import { Check, type LucideIcon, OctagonAlert, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { create } from 'zustand';
+import { reasonOf } from '../../shared/errors.ts';
+import { IconButton } from './Button.tsx';
+import './signals.css';
+
+const SHOW_MS = 4000;
+
+interface Messages {
+  done: { text: string; icon: LucideIcon } | null;
+  failure: string | null;
+}
+
+const useToasts = create<Messages>(() => ({
+  done: null,
+  failure: null,
+}));
+let fading: ReturnType<typeof setTimeout> | undefined;
+
+/** Says something briefly, such as that a change has been made. */
+export function announce(text: string, icon: LucideIcon = Check): void {
+  useToasts.setState({ done: { text, icon } });
+  clearTimeout(fading);
+  fading = setTimeout(() => useToasts.setState({ done: null }), SHOW_MS);
+}
+
+/** Says why something was refused, until the user dismisses it. */
+export function announceFailure(error: unknown): void {
+  useToasts.setState({ failure: reasonOf(error) });
+}
+
+export function Toasts(): ReactNode {
+  const { t } = useTranslation();
+  const { done, failure } = useToasts();
+  const dismiss = (): void => useToasts.setState({ failure: null });
+  return (
+    <div className="toasts" data-theme="dark" role="status">
+      {done && (
+        <div className="toast">
+          <done.icon />
+          <p>{done.text}</p>
+        </div>
+      )}
+      {failure && (
+        <div className="toast" data-tone="error">
+          <OctagonAlert />
+          <p>{failure}</p>
+          <IconButton icon={X} label={t('app.dismiss')} onPress={dismiss} />
+        </div>
+      )}
+    </div>
+  );
+}

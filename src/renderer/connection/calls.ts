@@ -1,0 +1,27 @@
+import { t } from 'i18next';
+import { hasRights } from '../../shared/contract/call.ts';
+import {
+  type CallName,
+  contract,
+  type InputOf,
+  type OutputOf,
+} from '../../shared/contract/index.ts';
+import { StationError } from '../../shared/errors.ts';
+import { useConnection, useOnline } from './connection.ts';
+import { useWatch } from './watch.ts';
+
+export async function callStation<Name extends CallName>(
+  name: Name,
+  input: InputOf<Name>,
+): Promise<OutputOf<Name>> {
+  const { client } = useConnection.getState();
+  if (!client) throw new StationError('unavailable', t('connection.notSent'));
+  return client.call(name, input);
+}
+
+/** Whether to offer a call: the station is there and the user's role allows it. */
+export function useMay(name: CallName): boolean {
+  const online = useOnline();
+  const role = useWatch('session.get', {}).value?.role ?? null;
+  return online && hasRights(role, contract[name].role);
+}

@@ -1,0 +1,99 @@
+import { Check, ChevronDown } from 'lucide-react';
+import type { ReactNode } from 'react';
+import {
+  Button,
+  type Key,
+  ListBox,
+  ListBoxItem,
+  Popover,
+  Select,
+  SelectValue,
+  ToggleButton,
+  ToggleButtonGroup,
+} from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import type { ControlProps } from './control.ts';
+import type { Choice } from './fields.ts';
+
+/** As many as fit side by side in the narrowest form. */
+const MOST_SEGMENTS = 4;
+const MOST_LETTERS = 34;
+
+export function ChoiceControl(props: ControlProps & { choices: Choice[] }): ReactNode {
+  const { choices, value, disabled, labelling, onChange } = props;
+  const { t } = useTranslation();
+  const chosen = choices.find((choice) => String(choice.value) === String(value));
+  const choose = (key: Key | null | undefined): void => {
+    const choice = choices.find((candidate) => String(candidate.value) === key);
+    if (choice && choice !== chosen) onChange(choice.value);
+  };
+  const letters = choices.reduce((sum, { label }) => sum + label.length, 0);
+
+  if (choices.length <= MOST_SEGMENTS && letters <= MOST_LETTERS) {
+    return (
+      <ToggleButtonGroup
+        {...labelling}
+        className="segments"
+        isDisabled={disabled}
+        disallowEmptySelection
+        selectedKeys={chosen ? [String(chosen.value)] : []}
+        onSelectionChange={([key]) => choose(key)}
+      >
+        {choices.map((choice) => (
+          <ToggleButton key={choice.value} id={String(choice.value)} className="segment">
+            {choice.label}
+          </ToggleButton>
+        ))}
+      </ToggleButtonGroup>
+    );
+  }
+  return (
+    <Select
+      {...labelling}
+      isDisabled={disabled}
+      value={chosen ? String(chosen.value) : null}
+      onChange={choose}
+    >
+      <Button className="box select">
+        <SelectValue className="clipped spread">
+          {chosen?.label ?? String(value ?? t('field.choose'))}
+        </SelectValue>
+        <ChevronDown />
+      </Button>
+      <Popover className="select-list" offset={4}>
+        <ListBox className="options">
+          {choices.map((choice) => (
+            <ListBoxItem
+              key={choice.value}
+              id={String(choice.value)}
+              textValue={choice.label}
+              className="option"
+            >
+              <span className="spread">{choice.label}</span>
+              {choice === chosen && <Check />}
+            </ListBoxItem>
+          ))}
+        </ListBox>
+      </Popover>
+    </Select>
+  );
+}
+
+export function SwitchControl({ value, disabled, labelling, onChange }: ControlProps): ReactNode {
+  const { t } = useTranslation();
+  const on = value === true;
+  return (
+    <button
+      {...labelling}
+      type="button"
+      role="switch"
+      className="switch field-beside"
+      aria-checked={on}
+      disabled={disabled}
+      onClick={() => onChange(!on)}
+    >
+      {t(on ? 'field.on' : 'field.off')}
+      <span className="switch-track" />
+    </button>
+  );
+}

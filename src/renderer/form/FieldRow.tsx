@@ -1,0 +1,138 @@
+import { Lock, OctagonAlert, PencilLine, Undo2, Variable } from 'lucide-react';
+import { type ReactNode, useId } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { Json } from '../../shared/json.ts';
+import { IconButton } from '../components/Button.tsx';
+import { useWatch } from '../connection/watch.ts';
+import { useFormat } from '../language/format.ts';
+import { ChoiceControl, SwitchControl } from './ChoiceControls.tsx';
+import type { ControlProps } from './control.ts';
+import type { Field } from './fields.ts';
+import { NumberControl } from './NumberControl.tsx';
+import { useNumberEntry } from './number-entry.ts';
+import { JsonControl, TextControl } from './TextControls.tsx';
+import { variableOf } from './values.ts';
+import './form.css';
+import './entry.css';
+
+interface Props extends Omit<ControlProps, 'labelling' | 'invalid'> {
+  problem: string | undefined;
+  /** Set if the value differs from the committed one. */
+  changed?: { from: Json | undefined; onRevert(): void } | undefined;
+}
+
+/** A field's label, its control, and all that there is to say about its value. */
+export function FieldRow({ problem, changed, ...props }: Props): ReactNode {
+  const { field, value, disabled } = props;
+  const { t } = useTranslation();
+  const id = useId();
+  const describe = useDescribe(field);
+  const range = field.control.kind === 'number' ? field.control.range : {};
+  const { limits } = useNumberEntry(range, field.unit);
+  const title = field.title || t('field.all');
+  const variable = variableOf(value);
+  const was = changed && t('field.committed', { value: describe(changed.from) });
+
+  return (
+    <div className="field" data-changed={changed ? true : undefined}>
+      <div className="field-label">
+        <label id={`${id}-label`} htmlFor={id}>
+          {title}
+        </label>
+        {was ? (
+          <p className="field-was" id={`${id}-hint`} title={was}>
+            <PencilLine />
+            <span className="clipped">{was}</span>
+          </p>
+        ) : (
+          <p className="caption" id={`${id}-hint`}>
+            {limits}
+          </p>
+        )}
+      </div>
+      {changed && (
+        <IconButton
+          icon={Undo2}
+          label={t('field.revert', { title })}
+          isDisabled={disabled}
+          onPress={changed.onRevert}
+        />
+      )}
+      {variable === undefined ? (
+        <Control
+          {...props}
+          disabled={disabled || field.locked !== undefined}
+          invalid={problem !== undefined}
+          labelling={{
+            id,
+            'aria-labelledby': `${id}-label`,
+            'aria-describedby': `${id}-hint ${id}-notes`,
+          }}
+        />
+      ) : (
+        <BoundValue id={id} field={field} variable={variable} />
+      )}
+      <div className="field-notes" id={`${id}-notes`}>
+        {problem && (
+          <p className="problem" role="alert">
+            <OctagonAlert /> {problem}
+          </p>
+        )}
+        {field.locked && (
+          <p className="caption">
+            <Lock /> {field.locked}
+          </p>
+        )}
+        {field.description && !field.locked && <p className="caption">{field.description}</p>}
+      </div>
+    </div>
+  );
+}
+
+function Control(props: ControlProps): ReactNode {
+  const { control } = props.field;
+  switch (control.kind) {
+    case 'number':
+      return <NumberControl {...props} range={control.range} slider={control.slider} />;
+    case 'choice':
+      return <ChoiceControl {...props} choices={control.choices} />;
+    case 'switch':
+      return <SwitchControl {...props} />;
+    case 'text':
+    case 'folder':
+      return <TextControl {...props} />;
+    case 'json':
+      return <JsonControl {...props} />;
+  }
+}
+
+function BoundValue(props: { id: string; field: Field; variable: string }): ReactNode {
+  const { id, field, variable } = props;
+  const { t } = useTranslation();
+  const describe = useDescribe(field);
+  const variables = useWatch('variables.list', {}).value;
+  return (
+    <output id={id} className="bound">
+      <Variable />
+      <span className="clipped spread">{t('field.variable', { name: variable })}</span>
+      <strong className="perishable">{variables && describe(variables[variable])}</strong>
+    </output>
+  );
+}
+
+/** A value in the words that its control would use. */
+function useDescribe({ control, unit }: Field): (value: Json | undefined) => string {
+  const { t } = useTranslation();
+  const format = useFormat();
+  return (value) => {
+    const variable = variableOf(value);
+    const choices = control.kind === 'choice' ? control.choices : [];
+    const choice = choices.find((candidate) => candidate.value === value);
+    if (choice) return choice.label;
+    if (variable !== undefined) return t('field.variable', { name: variable });
+    if (value === undefined || value === null || value === '') return t('field.unset');
+    if (typeof value === 'number') return format.quantity(value, unit);
+    if (typeof value === 'boolean') return t(value ? 'field.on' : 'field.off');
+    return typeof value === 'string' ? value : JSON.stringify(value);
+  };
+}

@@ -1,0 +1,61 @@
+import { FolderOpen } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { reasonOf } from '../../shared/errors.ts';
+import { Button } from '../components/Button.tsx';
+import { type ControlProps, emptyValueOf, useTyping } from './control.ts';
+import { FolderBrowser } from './FolderBrowser.tsx';
+
+/** Text, and for a folder also a way to browse to it. */
+export function TextControl(props: ControlProps): ReactNode {
+  const { field, value, disabled, onChange } = props;
+  const { t } = useTranslation();
+  const [browsing, setBrowsing] = useState(false);
+  const shown = typeof value === 'string' ? value : '';
+  const { inputProps, abandon } = useTyping(props, shown, (text) => {
+    const leftOut = text === '' && !field.required && typeof field.default !== 'string';
+    onChange(leftOut ? emptyValueOf(field) : text);
+    return undefined;
+  });
+  const choose = (folder: string): void => {
+    abandon();
+    onChange(folder);
+    setBrowsing(false);
+  };
+
+  return (
+    <div className="text-control">
+      <div className="box spread">
+        <input {...inputProps} />
+      </div>
+      {field.control.kind === 'folder' && (
+        <Button icon={FolderOpen} isDisabled={disabled} onPress={() => setBrowsing(true)}>
+          {t('folders.browse')}
+        </Button>
+      )}
+      {browsing && (
+        <FolderBrowser start={shown} onChoose={choose} onClose={() => setBrowsing(false)} />
+      )}
+    </div>
+  );
+}
+
+const MOST_ROWS = 12;
+
+export function JsonControl(props: ControlProps): ReactNode {
+  const { t } = useTranslation();
+  const shown = JSON.stringify(props.value, null, 2) ?? '';
+  const { inputProps } = useTyping(props, shown, (text) => {
+    try {
+      props.onChange(text.trim() === '' ? undefined : JSON.parse(text));
+    } catch (error) {
+      return t('field.notJson', { reason: reasonOf(error) });
+    }
+  });
+  const rows = Math.min(MOST_ROWS, inputProps.value.split('\n').length + 1);
+  return (
+    <div className="box json-box">
+      <textarea {...inputProps} rows={rows} />
+    </div>
+  );
+}

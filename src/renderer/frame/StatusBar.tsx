@@ -1,0 +1,134 @@
+import {
+  BellOff,
+  ChevronDown,
+  CircleCheck,
+  Maximize,
+  Minimize,
+  Moon,
+  Sun,
+  UserRound,
+} from 'lucide-react';
+import { type ReactNode, useSyncExternalStore } from 'react';
+import { Button } from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import type { StationStatus } from '../../shared/contract/status.ts';
+import { DraftBadge } from '../components/Badges.tsx';
+import { IconButton } from '../components/Button.tsx';
+import { toneIcons } from '../components/Note.tsx';
+import { StateMark } from '../components/StateMark.tsx';
+import { announceFailure } from '../components/Toasts.tsx';
+import { useMay } from '../connection/calls.ts';
+import { useOnline } from '../connection/connection.ts';
+import { useWatch } from '../connection/watch.ts';
+import logo from '../icon.svg';
+import { alarmsOf } from '../screens/alarms/alarms.ts';
+import { openSwitcher } from '../switching/switching.ts';
+import { linkTo } from './navigation.ts';
+import { chooseTheme, useTheme } from './theme.ts';
+
+export function StatusBar({ status }: { status: StationStatus | undefined }): ReactNode {
+  const { t } = useTranslation();
+  const dark = useTheme() === 'dark';
+  return (
+    <header className="bar" data-theme="dark">
+      <img className="bar-logo" src={logo} alt="" draggable={false} />
+      <div className="bar-station">
+        <strong className="clipped">{status?.name ?? t('app.name')}</strong>
+        {status && <StateMark state={status.state} />}
+      </div>
+      {status && <ActiveRecipe status={status} />}
+      {status ? <TopAlarm status={status} /> : <span className="spread" />}
+      <User />
+      <div className="bar-tools">
+        <IconButton
+          icon={dark ? Sun : Moon}
+          label={t(dark ? 'bar.lightTheme' : 'bar.darkTheme')}
+          onPress={() => chooseTheme(dark ? 'light' : 'dark')}
+        />
+        <FullScreenButton />
+      </div>
+    </header>
+  );
+}
+
+function ActiveRecipe({ status }: { status: StationStatus }): ReactNode {
+  const { t } = useTranslation();
+  const may = useMay('recipes.activate');
+  const { activeRecipe: active, requestedRecipe: requested } = status;
+  const caption = active?.number
+    ? t('bar.numberedRecipe', { number: active.number })
+    : t('bar.recipe');
+  return (
+    <Button className="bar-recipe" aria-haspopup="dialog" isDisabled={!may} onPress={openSwitcher}>
+      <span className="bar-lines perishable">
+        <span className="caption clipped" data-switching={requested ? true : undefined}>
+          {requested ? t('bar.switchingTo', { title: requested.title }) : caption}
+        </span>
+        <strong className="clipped">{active?.title ?? t('bar.noRecipe')}</strong>
+      </span>
+      {active?.hasDraft && <DraftBadge />}
+      <ChevronDown />
+    </Button>
+  );
+}
+
+function TopAlarm({ status }: { status: StationStatus }): ReactNode {
+  const { t } = useTranslation();
+  const online = useOnline();
+  const [top, ...others] = alarmsOf(status);
+  if (!online || !top) {
+    return (
+      <a className="bar-alarm" href={linkTo('alarms')}>
+        {online ? <CircleCheck /> : <BellOff />}
+        <span className="clipped">{t(online ? 'bar.noAlarms' : 'bar.alarmsUnknown')}</span>
+      </a>
+    );
+  }
+  const Icon = toneIcons[top.severity];
+  return (
+    <a className="bar-alarm" href={linkTo('alarms')} data-tone={top.severity}>
+      <Icon />
+      <span className="bar-lines" role="status">
+        <strong className="clipped">{top.device?.name ?? t('alarms.station')}</strong>
+        <span className="clipped">{top.message}</span>
+      </span>
+      {others.length > 0 && <strong>{t('bar.moreAlarms', { count: others.length })}</strong>}
+    </a>
+  );
+}
+
+function User(): ReactNode {
+  const { t } = useTranslation();
+  const session = useWatch('session.get', {}).value;
+  if (!session) return null;
+  const name = session.user ?? t(session.commissioning ? 'bar.commissioning' : 'bar.signedOut');
+  return (
+    <div className="bar-user">
+      <UserRound />
+      <span className="bar-lines perishable">
+        <span className="clipped">{name}</span>
+        {session.role && <span className="caption clipped">{t(`roles.${session.role}`)}</span>}
+      </span>
+    </div>
+  );
+}
+
+function onFullScreenChange(listener: () => void): () => void {
+  document.addEventListener('fullscreenchange', listener);
+  return () => document.removeEventListener('fullscreenchange', listener);
+}
+
+function FullScreenButton(): ReactNode {
+  const { t } = useTranslation();
+  const full = useSyncExternalStore(onFullScreenChange, () => !!document.fullscreenElement);
+  const toggle = (): Promise<void> =>
+    full ? document.exitFullscreen() : document.documentElement.requestFullscreen();
+  return (
+    <IconButton
+      icon={full ? Minimize : Maximize}
+      label={t(full ? 'bar.leaveFullScreen' : 'bar.fullScreen')}
+      isDisabled={!document.fullscreenEnabled}
+      onPress={() => toggle().catch(announceFailure)}
+    />
+  );
+}

@@ -1,0 +1,58 @@
+import { type ReactNode, useId, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { RecipeTitle } from '../../../shared/contract/recipes.ts';
+import { useAction } from '../../components/action.ts';
+import { Button } from '../../components/Button.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { TextBox } from '../../components/Inputs.tsx';
+import { announce } from '../../components/Toasts.tsx';
+import { callStation, useMay } from '../../connection/calls.ts';
+
+interface Props {
+  onCreated(): void;
+  onClose(): void;
+}
+
+export function NewRecipe({ onCreated, onClose }: Props): ReactNode {
+  const { t } = useTranslation();
+  const formId = useId();
+  const may = useMay('recipes.create');
+  const [title, setTitle] = useState('');
+  const create = useAction(async () => {
+    if (!title.trim()) throw new Error(t('recipes.needsTitle'));
+    const recipe = await callStation('recipes.create', { title });
+    announce(t('recipes.created', { title: recipe.title }));
+    onCreated();
+    onClose();
+  });
+
+  const actions = (
+    <>
+      <Button onPress={onClose}>{t('app.cancel')}</Button>
+      <Button look="primary" type="submit" form={formId} isDisabled={!may} isPending={create.busy}>
+        {t('recipes.create')}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={t('recipes.new')} actions={actions} onClose={onClose}>
+      <form
+        id={formId}
+        onSubmit={(event) => {
+          event.preventDefault();
+          create.run();
+        }}
+      >
+        <TextBox
+          autoFocus
+          label={t('recipes.title')}
+          maxLength={RecipeTitle.maxLength ?? undefined}
+          value={title}
+          problem={create.error?.message}
+          onChange={setTitle}
+        />
+      </form>
+      <div className="soft">{t('recipes.newHint')}</div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,34 @@
+import {
+  Bell,
+  BookOpen,
+  ChartColumn,
+  Layers,
+  type LucideIcon,
+  ScanEye,
+  SlidersHorizontal,
+  Wrench,
+} from 'lucide-react';
+import type { ComponentType } from 'react';
+import type { StationStatus } from '../../shared/contract/status.ts';
+import type { ScreenName } from '../frame/navigation.ts';
+import { AlarmsScreen } from './alarms/AlarmsScreen.tsx';
+import { RecipesScreen } from './recipes/RecipesScreen.tsx';
+import { RunScreen } from './run/RunScreen.tsx';
+import { ServiceScreen } from './service/ServiceScreen.tsx';
+import { TuneScreen } from './tune/TuneScreen.tsx';
+
+interface Entry {
+  icon: LucideIcon;
+  /** Without one, the rail shows the entry disabled. */
+  Screen?: ComponentType<{ status: StationStatus }>;
+}
+
+export const screens: Record<ScreenName, Entry> = {
+  run: { icon: ScanEye, Screen: RunScreen },
+  tune: { icon: SlidersHorizontal, Screen: TuneScreen },
+  recipes: { icon: Layers, Screen: RecipesScreen },
+  results: { icon: ChartColumn },
+  alarms: { icon: Bell, Screen: AlarmsScreen },
+  instructions: { icon: BookOpen },
+  service: { icon: Wrench, Screen: ServiceScreen },
+};

@@ -1,0 +1,31 @@
+import type { DeviceTypeInfo } from '../../../shared/contract/devices.ts';
+import type { DeviceEntry, RecipeDetail } from '../../../shared/contract/recipes.ts';
+import { type Field, fieldsOf } from '../../form/fields.ts';
+import { isChanged } from '../../form/values.ts';
+
+/** A device of an unknown type gets one field, with all its params as JSON. */
+export function fieldsOfDevice(device: DeviceEntry, types: DeviceTypeInfo[]): Field[] {
+  return fieldsOf(types.find(({ type }) => type === device.type)?.schema ?? {});
+}
+
+/** A new device is one change, whatever has been set in it. */
+export function changesInDevice(
+  device: DeviceEntry,
+  recipe: RecipeDetail,
+  types: DeviceTypeInfo[],
+): number {
+  const committed = recipe.committedDevices.find(({ id }) => id === device.id);
+  if (!committed) return 1;
+  return fieldsOfDevice(device, types).filter((field) =>
+    isChanged(field, device.params, committed.params),
+  ).length;
+}
+
+export function changesInRecipe(recipe: RecipeDetail, types: DeviceTypeInfo[]): number {
+  const kept = new Set(recipe.devices.map(({ id }) => id));
+  const removed = recipe.committedDevices.filter(({ id }) => !kept.has(id)).length;
+  return recipe.devices.reduce(
+    (sum, device) => sum + changesInDevice(device, recipe, types),
+    removed,
+  );
+}

@@ -1,0 +1,33 @@
+import { create } from 'zustand';
+import { StationError } from '../../shared/errors.ts';
+import { callStation } from '../connection/calls.ts';
+
+export interface Target {
+  id: string;
+  title: string;
+}
+
+type Switching =
+  | { step: 'none' }
+  | { step: 'choosing' }
+  | { step: 'draft-open'; target: Target }
+  | { step: 'refused'; target: Target; error: StationError };
+
+export const useSwitching = create<Switching>(() => ({ step: 'none' }));
+
+const enter = (step: Switching): void => useSwitching.setState(step, true);
+
+export const openSwitcher = (): void => enter({ step: 'choosing' });
+export const closeSwitcher = (): void => enter({ step: 'none' });
+
+/** The station says whether a draft is in the way: another client may just have opened one. */
+export async function switchTo(target: Target, draft?: 'commit' | 'discard'): Promise<void> {
+  closeSwitcher();
+  try {
+    await callStation('recipes.activate', { id: target.id, draft });
+  } catch (failure) {
+    const error = StationError.from(failure);
+    if (error.code === 'draft_open') enter({ step: 'draft-open', target });
+    else enter({ step: 'refused', target, error });
+  }
+}

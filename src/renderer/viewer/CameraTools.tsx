@@ -1,0 +1,137 @@
+import {
+  ImageDown,
+  Pause,
+  Play,
+  Scan,
+  SkipBack,
+  SkipForward,
+  Snowflake,
+  Zap,
+  ZoomIn,
+  ZoomOut,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useStore } from 'zustand';
+import type { CameraCommand } from '../../shared/contract/cameras.ts';
+import type { DeviceStatus } from '../../shared/contract/devices.ts';
+import { Button, IconButton } from '../components/Button.tsx';
+import { announce, announceFailure } from '../components/Toasts.tsx';
+import { callStation, useMay } from '../connection/calls.ts';
+import { useFormat } from '../language/format.ts';
+import { ZOOM_STEP } from './gestures.ts';
+import type { LiveView } from './live-view.ts';
+import { downloadSnapshot } from './snapshot.ts';
+
+/** In the order of a player's buttons. */
+const commandIcons = {
+  previous: SkipBack,
+  pause: Pause,
+  resume: Play,
+  next: SkipForward,
+  trigger: Zap,
+};
+type KnownCommand = keyof typeof commandIcons;
+const knownCommands = Object.keys(commandIcons) as KnownCommand[];
+
+interface Props {
+  view: LiveView;
+  device: DeviceStatus;
+  commands: CameraCommand[];
+}
+
+export function CameraTools({ view, device, commands }: Props): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const { frame, frozen, linked, scale, canZoomIn, canZoomOut } = useStore(view.readout);
+  const zoom = format.quantity(Math.round(scale * 100), '%');
+
+  const saveSnapshot = async (): Promise<void> => {
+    const file = downloadSnapshot(device.name, await view.snapshot());
+    announce(t('camera.snapshotReady', { file }));
+  };
+
+  return (
+    <footer className="tile-tools">
+      <div className="tile-tool-group">
+        <Button
+          look="quiet"
+          icon={Snowflake}
+          aria-pressed={frozen}
+          isDisabled={!frame || !linked}
+          onPress={() => view.freeze(!frozen)}
+        >
+          {t('camera.freeze')}
+        </Button>
+        <Button
+          look="quiet"
+          icon={ImageDown}
+          isDisabled={!frame || !linked}
+          onPress={() => saveSnapshot().catch(announceFailure)}
+        >
+          {t('camera.snapshot')}
+        </Button>
+      </div>
+      <Commands deviceId={device.id} commands={commands} />
+      <div className="tile-zoom">
+        <IconButton
+          icon={ZoomOut}
+          label={t('camera.zoomOut')}
+          isDisabled={!canZoomOut}
+          onPress={() => view.zoomBy(1 / ZOOM_STEP)}
+        />
+        <output aria-label={t('camera.zoom')} aria-live="off">
+          {frame ? zoom : '–'}
+        </output>
+        <IconButton
+          icon={ZoomIn}
+          label={t('camera.zoomIn')}
+          isDisabled={!canZoomIn}
+          onPress={() => view.zoomBy(ZOOM_STEP)}
+        />
+        <IconButton
+          icon={Scan}
+          label={t('camera.fit')}
+          isDisabled={!canZoomOut}
+          onPress={() => view.fit()}
+        />
+      </div>
+    </footer>
+  );
+}
+
+function Commands({
+  deviceId,
+  commands,
+}: {
+  deviceId: string;
+  commands: CameraCommand[];
+}): ReactNode {
+  const { t } = useTranslation();
+  const may = useMay('cameras.command');
+  const run = (command: string): void =>
+    void callStation('cameras.command', { deviceId, command }).catch(announceFailure);
+  const known = knownCommands.filter((name) => commands.some((command) => command.name === name));
+  const others = commands.filter(({ name }) => !Object.hasOwn(commandIcons, name));
+
+  return (
+    <div className="tile-tool-group">
+      {known.map((name) => (
+        // Pause and resume are one button, so that it keeps the keyboard's focus.
+        <Button
+          key={name === 'resume' ? 'pause' : name}
+          icon={commandIcons[name]}
+          isDisabled={!may}
+          onPress={() => run(name)}
+        >
+          {t(`camera.commands.${name}`)}
+        </Button>
+      ))}
+      {others.map(({ name, title }) => (
+        <Button key={name} isDisabled={!may} onPress={() => run(name)}>
+          {title}
+        </Button>
+      ))}
+    </div>
+  );
+}

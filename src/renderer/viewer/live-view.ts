@@ -1,0 +1,223 @@
+import { t } from 'i18next';
+import { createStore } from 'zustand';
+import { shallow } from 'zustand/shallow';
+import { type Unsubscribe, unsubscribeAll } from '../../shared/emitter.ts';
+import { reasonOf, StationError } from '../../shared/errors.ts';
+import type { FrameHeader } from '../../shared/frames.ts';
+import { useConnection } from '../connection/connection.ts';
+import { Feed, type Snapshot } from './feed.ts';
+import { Picture } from './picture.ts';
+import {
+  maxZoom,
+  type Point,
+  panBy,
+  place,
+  requestFor,
+  type Scene,
+  type Size,
+  type Viewport,
+  WHOLE_IMAGE,
+  zoomAt,
+} from './viewport.ts';
+
+/** What React shows about a view. Pixels are no part of it. */
+export interface Readout {
+  /** The painted frame's header, renewed only as often as a person can read it. */
+  frame: FrameHeader | null;
+  /** Canvas pixels for one image pixel. */
+  scale: number;
+  canZoomIn: boolean;
+  canZoomOut: boolean;
+  frozen: boolean;
+  late: boolean;
+  linked: boolean;
+  error: string | null;
+}
+
+const READOUT_MS = 500;
+
+/** Keeps a canvas showing a camera, through zooming, resizing and reconnections. */
+export class LiveView {
+  readonly readout = createStore<Readout>(() => ({
+    frame: null,
+    scale: 1,
+    canZoomIn: false,
+    canZoomOut: false,
+    frozen: false,
+    late: false,
+    linked: true,
+    error: null,
+  }));
+  readonly #deviceId: string;
+  readonly #picture = new Picture();
+  #canvas: HTMLCanvasElement | null = null;
+  /** In device pixels. Null while the canvas is hidden. */
+  #size: Size | null = null;
+  #viewport: Viewport = WHOLE_IMAGE;
+  #feed: Feed | null = null;
+  #creditOwedTo: Feed | null = null;
+  #paintDue = false;
+  #patienceMs = Number.POSITIVE_INFINITY;
+  /** On the page's own clock, which need not agree with the station's. */
+  #freshAt = 0;
+
+  constructor(deviceId: string) {
+    this.#deviceId = deviceId;
+  }
+
+  attach(canvas: HTMLCanvasElement): Unsubscribe {
+    this.#canvas = canvas;
+    const resizing = new ResizeObserver(() => this.#measure());
+    resizing.observe(canvas);
+    const timer = setInterval(() => this.#tick(), READOUT_MS);
+    return unsubscribeAll(
+      useConnection.subscribe(() => this.#follow()),
+      () => {
+        clearInterval(timer);
+        resizing.disconnect();
+        this.#canvas = null;
+        this.#size = null;
+        this.#follow();
+      },
+    );
+  }
+
+  /** Sets how long a frame may be awaited. The wait starts anew when frames become due again. */
+  expectFramesWithin(patienceMs: number): void {
+    if (patienceMs < this.#patienceMs && !this.readout.getState().late) {
+      this.#freshAt = performance.now();
+    }
+    this.#patienceMs = patienceMs;
+  }
+
+  /** `anchor` is in canvas pixels, and defaults to the middle. */
+  zoomBy(factor: number, anchor?: Point): void {
+    this.#move((scene) => {
+      const middle = { x: scene.canvas.width / 2, y: scene.canvas.height / 2 };
+      return zoomAt(this.#viewport, scene, anchor ?? middle, factor);
+    });
+  }
+
+  panBy(shift: Point): void {
+    this.#move((scene) => panBy(this.#viewport, scene, shift));
+  }
+
+  fit(): void {
+    this.#move(() => WHOLE_IMAGE);
+  }
+
+  freeze(frozen: boolean): void {
+    this.#feed?.freeze(frozen);
+    this.#freshAt = performance.now();
+    this.#report({ frozen, late: false, frame: this.#picture.header });
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    if (!this.#feed) throw new StationError('unavailable', t('connection.notSent'));
+    return this.#feed.snapshot();
+  }
+
+  get #scene(): Scene | null {
+    const { header } = this.#picture;
+    if (!header || !this.#size) return null;
+    return { canvas: this.#size, image: { width: header.imageWidth, height: header.imageHeight } };
+  }
+
+  #move(next: (scene: Scene) => Viewport): void {
+    if (!this.#scene) return;
+    this.#viewport = next(this.#scene);
+    this.#schedulePaint();
+  }
+
+  #measure(): void {
+    const width = Math.round((this.#canvas?.clientWidth ?? 0) * devicePixelRatio);
+    const height = Math.round((this.#canvas?.clientHeight ?? 0) * devicePixelRatio);
+    this.#size = width > 0 && height > 0 ? { width, height } : null;
+    this.#follow();
+    this.#paint();
+  }
+
+  /** A hidden view costs the station nothing, unless it has a frozen frame to hold. */
+  #follow(): void {
+    const { frames } = useConnection.getState();
+    const wanted = this.#canvas && (this.#size || this.readout.getState().frozen);
+    const link = wanted ? frames : null;
+    this.#report({ linked: frames !== null });
+    if (link === (this.#feed?.link ?? null)) return;
+
+    this.#feed?.close();
+    this.#feed = null;
+    this.#report({ frozen: false, error: null });
+    if (!link) return;
+    const feed: Feed = new Feed(link, this.#deviceId, {
+      onFrame: (header, payload) => void this.#receive(feed, header, payload),
+      onError: (error) => this.#report({ error: error.message }),
+    });
+    this.#feed = feed;
+    this.#schedulePaint();
+  }
+
+  async #receive(feed: Feed, header: FrameHeader, payload: Uint8Array): Promise<void> {
+    const before = this.#picture.header;
+    try {
+      await this.#picture.load(header, payload);
+    } catch (error) {
+      this.#report({ error: reasonOf(error) });
+      feed.credit();
+      return;
+    }
+    const resized =
+      header.imageWidth !== before?.imageWidth || header.imageHeight !== before.imageHeight;
+    if (resized) this.#viewport = WHOLE_IMAGE;
+    if (resized || header.label !== before.label) this.#report({ frame: header });
+    if (header.capturedAt !== before?.capturedAt) this.#freshAt = performance.now() - header.ageMs;
+    this.#report({ error: null, late: this.#isLate() });
+    this.#creditOwedTo = feed;
+    this.#schedulePaint();
+  }
+
+  #schedulePaint(): void {
+    if (this.#paintDue) return;
+    this.#paintDue = true;
+    requestAnimationFrame(() => {
+      this.#paintDue = false;
+      this.#paint();
+    });
+  }
+
+  #paint(): void {
+    const [canvas, size, scene] = [this.#canvas, this.#size, this.#scene];
+    const context = canvas?.getContext('2d');
+    if (!canvas || !context || !size) return;
+    if (canvas.width !== size.width) canvas.width = size.width;
+    if (canvas.height !== size.height) canvas.height = size.height;
+
+    if (scene) {
+      const placement = place(this.#viewport, scene);
+      context.clearRect(0, 0, size.width, size.height);
+      this.#picture.draw(context, placement);
+      this.#report({
+        scale: placement.scale,
+        canZoomIn: this.#viewport.zoom < maxZoom(scene) * 0.999,
+        canZoomOut: this.#viewport.zoom > 1,
+      });
+    }
+    // The request goes first, so that the credit is spent on the region now shown.
+    this.#feed?.show(requestFor(this.#viewport, size, scene?.image ?? null));
+    this.#creditOwedTo?.credit();
+    this.#creditOwedTo = null;
+  }
+
+  #isLate(): boolean {
+    if (this.readout.getState().frozen || !this.#picture.header) return false;
+    return performance.now() - this.#freshAt > this.#patienceMs;
+  }
+
+  #tick(): void {
+    this.#report({ frame: this.#picture.header, late: this.#isLate() });
+  }
+
+  #report(change: Partial<Readout>): void {
+    this.readout.setState((now) => (shallow(now, { ...now, ...change }) ? now : change));
+  }
+}
