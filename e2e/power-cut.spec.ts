@@ -39,7 +39,7 @@ test('a kill during saves loses nothing that was acknowledged', async ({ station
   let count = 0;
   for (const milliseconds of moments) {
     let acknowledged = await observe(station);
-    let inFlight;
+    let inFlight = acknowledged;
     const killed = new Promise((resolve) =>
       setTimeout(() => resolve(station.stop('SIGKILL')), milliseconds),
     );
