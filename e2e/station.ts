@@ -8,6 +8,9 @@ import { packageFolder, pinnedNode } from '../bin/pinned-node.js';
 
 export { expect } from '@playwright/test';
 
+// Playwright sets it, and Node warns on stderr when it meets a user's NO_COLOR.
+delete process.env.FORCE_COLOR;
+
 /** The built command, without the launcher in between, so that a signal reaches the station. */
 export const command = [pinnedNode(), join(packageFolder, 'out/main/cli.cjs')];
 

@@ -78,9 +78,14 @@ export async function openStation(options: StationOptions): Promise<Station> {
         steps.run(async () => {
           log.info('The station is starting');
           opened.defer(() => log.info('The station has stopped'));
-          opened.defer(await startHosted(hosted, { container, notices, log }));
+          // The devices go first, so that a client's first change waits its turn behind their start.
+          const [devices, services] = [
+            active.start(),
+            startHosted(hosted, { container, notices, log }),
+          ];
+          opened.defer(async () => (await services)());
           opened.defer(() => active.stop());
-          await active.start();
+          await Promise.all([devices, services]);
         }),
       stop: () => steps.run(() => opened.disposeAsync()),
     };

@@ -1,0 +1,201 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { _electron } from '@playwright/test';
+import { packageFolder } from '../bin/pinned-node.js';
+import { sharedData, skipUnless } from '../test/outside.ts';
+import { command, expect, test as withStation } from './station.ts';
+
+function findElectron() {
+  const pathFile = join(packageFolder, 'node_modules/electron/path.txt');
+  const downloaded =
+    existsSync(pathFile) && join(pathFile, '../dist', readFileSync(pathFile, 'utf8'));
+  return process.env.ELECTRON_EXEC_PATH || downloaded;
+}
+
+const skip = (reason) => withStation.skip(true, reason);
+
+const test = withStation.extend({
+  /** Opens a real Electron window as a panel on the served station. */
+  openPanel: async ({ station }, use) => {
+    skipUnless(
+      findElectron(),
+      'no Electron binary: set ELECTRON_EXEC_PATH or run npx install-electron',
+      skip,
+    );
+    skipUnless(
+      process.platform !== 'linux' || process.env.DISPLAY,
+      'no display: use xvfb-run',
+      skip,
+    );
+    const apps = [];
+    await use(async (...extra) => {
+      const app = await _electron.launch({
+        executablePath: findElectron(),
+        args: [
+          join(packageFolder, 'out/main/index.cjs'),
+          '--disable-gpu',
+          `--data=${station.dataFolder}`,
+          `--panel=${station.url}`,
+          ...extra,
+        ],
+      });
+      apps.push(app);
+      const page = await app.firstWindow();
+      await expect(page.getByRole('banner')).toContainText('Flange DN40');
+      return { app, page };
+    });
+    for (const app of apps) await app.close();
+  },
+});
+
+/** The mean grey level and a checksum of what the first camera's canvas shows. */
+function picture(page) {
+  return page
+    .locator('canvas')
+    .first()
+    .evaluate((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      let [sum, checksum] = [0, 0];
+      for (let at = 0; at < data.length; at += 4) {
+        sum += data[at];
+        checksum = (checksum * 31 + data[at]) | 0;
+      }
+      return { mean: sum / (data.length / 4), checksum };
+    });
+}
+
+async function expectMoving(page) {
+  const seen = new Set();
+  await expect.poll(async () => seen.add((await picture(page)).checksum).size).toBeGreaterThan(2);
+}
+
+async function switchTo(page, title) {
+  await page
+    .getByRole('banner')
+    .getByRole('button', { name: /Recipe/ })
+    .click();
+  await page.getByRole('dialog').getByText(title).click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await expect(page.getByRole('banner')).toContainText(title);
+}
+
+async function enter(page, label, text) {
+  await page.getByRole('textbox', { name: label, exact: true }).fill(text);
+  await page.keyboard.press('Enter');
+}
+
+const goTo = (page, screen) => page.getByRole('navigation').getByText(screen).click();
+
+test('the story of a station, in the real window', async ({ station, openPanel }) => {
+  const { app, page } = await openPanel();
+  await expectMoving(page);
+  await switchTo(page, 'Mounting bracket');
+  await expect(page.locator('canvas')).toHaveCount(2);
+  await switchTo(page, 'Flange DN40');
+
+  await goTo(page, 'Tune');
+  await expectMoving(page);
+  const { mean } = await picture(page);
+  await enter(page, 'Exposure', '100000');
+  await expect.poll(async () => (await picture(page)).mean).toBeGreaterThan(mean * 2);
+  await page.getByRole('button', { name: 'Discard' }).click();
+  await page.getByRole('alertdialog').getByRole('button', { name: 'Discard' }).click();
+  await expect.poll(async () => (await picture(page)).mean).toBeLessThan(mean * 1.5);
+  await enter(page, 'Exposure', '500');
+  await page.getByRole('button', { name: 'Commit', exact: true }).click();
+  await expect.poll(async () => (await station.api('GET', '/recipes/flange')).revision).toBe(2);
+
+  await station.stop();
+  await expect(page.getByRole('alert').first()).toContainText(/station/i);
+  await station.start();
+  await expectMoving(page);
+  await app.close();
+
+  const reopened = await openPanel();
+  await goTo(reopened.page, 'Tune');
+  await expect(reopened.page.getByRole('textbox', { name: 'Exposure', exact: true })).toHaveValue(
+    '500',
+  );
+});
+
+test('a file camera shows real photographs in the window', async ({ openPanel }) => {
+  const folder = sharedData('images/ball-screw', skip);
+  const { page } = await openPanel();
+  await switchTo(page, 'Image replay');
+  await goTo(page, 'Tune');
+  await enter(page, 'Folder', folder);
+  await expect(page.getByRole('main')).toContainText(/crop_2\.jpg.*1130 × 460/);
+  await expectMoving(page);
+});
+
+test('the page is confined: no Node, no foreign code, no way out', async ({
+  station,
+  openPanel,
+}) => {
+  const { app, page } = await openPanel();
+  const preferences = await app.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+  );
+  expect(preferences).toMatchObject({
+    sandbox: true,
+    contextIsolation: true,
+    nodeIntegration: false,
+  });
+
+  const outcome = await page.evaluate(async (url) => {
+    document.head.append(
+      Object.assign(document.createElement('script'), { text: 'window.ran = 1' }),
+    );
+    const fetched = await fetch(`${url}/api/time`, { mode: 'no-cors' }).then(
+      () => true,
+      () => false,
+    );
+    return [typeof require, typeof process, window.ran, fetched, window.open(url)];
+  }, station.url);
+  expect(outcome).toEqual(['undefined', 'undefined', undefined, false, null]);
+
+  const stayed = await app.evaluate(({ BrowserWindow }, url) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    void webContents.executeJavaScript(`location.href = ${JSON.stringify(url)}`);
+    return new Promise((resolve) =>
+      webContents.once('will-navigate', (event) => resolve(event.defaultPrevented)),
+    );
+  }, station.url);
+  expect(stayed).toBe(true);
+});
+
+test('a crashed page comes back while the station runs on', async ({ station, openPanel }) => {
+  const { app } = await openPanel();
+  const before = await station.api('GET', '/station');
+  await app.evaluate(({ BrowserWindow }) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    process.kill(webContents.getOSProcessId(), 'SIGKILL');
+    return new Promise((resolve) => webContents.once('did-finish-load', () => resolve(null)));
+  });
+  // Playwright gives up on a page that has crashed, so the main process reads it.
+  const text = () =>
+    app.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
+    );
+  await expect.poll(text).toMatch(/Flange DN40.*Mono8/s);
+  expect((await station.api('GET', '/station')).devices).toEqual(before.devices);
+});
+
+test('kiosk mode has no menu, and a second start raises the first window', async ({
+  station,
+  openPanel,
+}) => {
+  const { app } = await openPanel('--kiosk');
+  const state = await app.evaluate(({ app, BrowserWindow, Menu }) => {
+    app.on('second-instance', () => (globalThis.raised = true));
+    return { menu: Menu.getApplicationMenu(), size: BrowserWindow.getAllWindows()[0].isKiosk() };
+  });
+  expect(state).toEqual({ menu: null, size: true });
+
+  const [node, entry] = command;
+  const second = spawn(node, [entry, 'panel', station.url, '--data', station.dataFolder]);
+  expect(await once(second, 'exit')).toEqual([0, null]);
+  await expect.poll(() => app.evaluate(() => globalThis.raised)).toBe(true);
+});
