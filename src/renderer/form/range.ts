@@ -14,6 +14,9 @@ export interface Scale extends Range {
 /** Drops the noise of binary fractions, such as the end of 0.30000000000000004. */
 const tidy = (value: number): number => Number(value.toPrecision(14));
 
+/** In steps: a maximum that noise has put this little below a step counts as on it. */
+const STEP_TOLERANCE = 1e-6;
+
 export function isWithin(value: number, { min = -Infinity, max = Infinity }: Range): boolean {
   return value >= min && value <= max;
 }
@@ -23,7 +26,7 @@ export function snap(value: number, { min, max = Infinity, step }: Range): numbe
   const held = Math.min(Math.max(value, min ?? -Infinity), max);
   if (!step) return held;
   const base = min ?? 0;
-  const most = Math.floor(tidy((max - base) / step));
+  const most = Math.floor((max - base) / step + STEP_TOLERANCE);
   const snapped = base + Math.min(Math.round((held - base) / step), most) * step;
   // Rounded by places, since a sum near zero keeps the noise of its larger terms.
   const places = Math.min(100, Math.max(0, 6 - Math.floor(Math.log10(step))));
