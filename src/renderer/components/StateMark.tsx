@@ -1,8 +1,8 @@
 import {
+  Activity,
   CircleDashed,
   CircleHelp,
   CirclePause,
-  CirclePlay,
   CircleStop,
   OctagonAlert,
   RefreshCw,
@@ -14,7 +14,7 @@ import './signals.css';
 
 const icons = {
   starting: CircleDashed,
-  running: CirclePlay,
+  running: Activity,
   switching: RefreshCw,
   degraded: OctagonAlert,
   failed: OctagonAlert,

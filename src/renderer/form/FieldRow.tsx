@@ -27,8 +27,7 @@ export function FieldRow({ problem, changed, ...props }: Props): ReactNode {
   const { t } = useTranslation();
   const id = useId();
   const describe = useDescribe(field);
-  const range = field.control.kind === 'number' ? field.control.range : {};
-  const { limits } = useNumberEntry(range, field.unit);
+  const { limits } = useNumberEntry(field);
   const title = field.title || t('field.all');
   const variable = variableOf(value);
   const was = changed && t('field.committed', { value: describe(changed.from) });

@@ -17,7 +17,7 @@ export function NumberControl(props: Props): ReactNode {
   const { field, value, disabled, range, slider, onChange } = props;
   const { t } = useTranslation();
   const format = useFormat();
-  const entry = useNumberEntry(range, field.unit);
+  const entry = useNumberEntry(field);
   const [padOpen, setPadOpen] = useState(false);
   const touched = useRef(false);
   const number = typeof value === 'number' ? value : undefined;

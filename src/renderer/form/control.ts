@@ -48,6 +48,12 @@ export function useTyping(
   submit: (text: string) => string | undefined,
 ): Typing {
   const [typed, setTyped] = useState<string | null>(null);
+  const [rejected, setRejected] = useState(false);
+  // The problem was settled from outside, as by a revert, so the text that caused it goes too.
+  if (rejected && !invalid) {
+    setRejected(false);
+    setTyped(null);
+  }
   const abandon = (): void => {
     setTyped(null);
     onProblem(null);
@@ -55,6 +61,7 @@ export function useTyping(
   const finish = (): void => {
     if (typed === null) return;
     const problem = typed === shown && !invalid ? undefined : submit(typed);
+    setRejected(problem !== undefined);
     if (problem) onProblem(problem);
     else setTyped(null);
   };

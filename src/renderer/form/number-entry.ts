@@ -1,6 +1,7 @@
 import { useTranslation } from 'react-i18next';
 import { useFormat } from '../language/format.ts';
 import { parseNumber } from '../language/numbers.ts';
+import type { Field } from './fields.ts';
 import { isWithin, type Range, snap } from './range.ts';
 
 export interface NumberEntry {
@@ -10,7 +11,9 @@ export interface NumberEntry {
   read(text: string): number | string;
 }
 
-export function useNumberEntry(range: Range, unit: string | undefined): NumberEntry {
+export function useNumberEntry(field: Field): NumberEntry {
+  const { control, unit } = field;
+  const range = control.kind === 'number' ? control.range : {};
   const { t } = useTranslation();
   const format = useFormat();
 
@@ -32,6 +35,8 @@ export function useNumberEntry(range: Range, unit: string | undefined): NumberEn
       const whole = text.replace(/[.,\s]/g, '');
       return t('field.ambiguous', { whole, fraction: format.number(Number(whole) / 1000) });
     }
+    // A default may lie outside the camera's limits, such as a width of 0 for the whole sensor.
+    if (value === field.default) return value;
     if (limits && !isWithin(value, range)) return t('field.outOfRange', { range: limits });
     return snap(value, range);
   };

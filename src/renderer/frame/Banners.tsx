@@ -58,7 +58,7 @@ export function RecoveryBanner(): ReactNode {
   return (
     <Note tone="error" actions={actions}>
       <strong>{t('recovery.title')}</strong>
-      <p>{reason}</p>
+      <p>{t('recovery.reason', { reason })}</p>
       <p>{t('recovery.setAside', { file: setAsideAs })}</p>
       <p>
         {backup

@@ -88,7 +88,7 @@ function TopAlarm({ status }: { status: StationStatus }): ReactNode {
   return (
     <a className="bar-alarm" href={linkTo('alarms')} data-tone={top.severity}>
       <Icon />
-      <span className="bar-lines" role="status">
+      <span className="bar-lines" aria-live="polite">
         <strong className="clipped">{top.device?.name ?? t('alarms.station')}</strong>
         <span className="clipped">{top.message}</span>
       </span>

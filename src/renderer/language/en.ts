@@ -66,7 +66,8 @@ export const en = {
   },
   recovery: {
     title: 'The recipe store was damaged',
-    setAside: 'The damaged file is kept as {{file}}',
+    reason: 'Cause: {{reason}}',
+    setAside: 'The damaged file was moved to {{file}}',
     backup: 'The last good backup is from {{time}}.',
     noBackup: 'There is no backup.',
     restore: 'Restore backup',
@@ -211,7 +212,7 @@ export const en = {
     between: '{{min}} to {{max}}',
     atLeast: '{{min}} or more',
     atMost: '{{max}} or less',
-    outOfRange: 'Enter {{range}}.',
+    outOfRange: 'Out of range. Enter {{range}}.',
     notANumber: 'Enter a number, such as 12 or 0.5.',
     ambiguous: 'This could be read two ways. Enter {{whole}} or {{fraction}}.',
     notJson: 'This is not valid JSON: {{reason}}',

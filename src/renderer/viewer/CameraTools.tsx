@@ -1,8 +1,8 @@
 import {
+  Fullscreen,
   ImageDown,
   Pause,
   Play,
-  Scan,
   SkipBack,
   SkipForward,
   Snowflake,
@@ -90,7 +90,7 @@ export function CameraTools({ view, device, commands }: Props): ReactNode {
           onPress={() => view.zoomBy(ZOOM_STEP)}
         />
         <IconButton
-          icon={Scan}
+          icon={Fullscreen}
           label={t('camera.fit')}
           isDisabled={!canZoomOut}
           onPress={() => view.fit()}
@@ -115,7 +115,7 @@ function Commands({
   const others = commands.filter(({ name }) => !Object.hasOwn(commandIcons, name));
 
   return (
-    <div className="tile-tool-group">
+    <div className="tile-tool-group tile-commands">
       {known.map((name) => (
         // Pause and resume are one button, so that it keeps the keyboard's focus.
         <Button

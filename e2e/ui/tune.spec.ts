@@ -1,0 +1,134 @@
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { expect, setParams, storedDevice, test } from './panel.ts';
+import { chartFolder, expectCorners, expectMoving, look, RED } from './pixels.ts';
+
+test.describe('by touch', () => {
+  test.use({ hasTouch: true });
+
+  test('a tap on a number opens the pad, which keeps to the limits', async ({ panel, station }) => {
+    await panel.open('tune');
+    await panel.field('Gain').tap();
+    for (const key of ['9', '9', 'Set']) await panel.button(key, panel.dialog).tap();
+    await expect(panel.dialog).toContainText('Out of range. Enter 0 to 24 dB.');
+    for (const key of ['1', '2', 'Delete last digit', '.', '5', 'Set']) {
+      await panel.button(key, panel.dialog).tap();
+    }
+    await expect(panel.dialog).toBeHidden();
+    await expect.poll(async () => (await storedDevice(station, 'flange')).params.gain_db).toBe(1.5);
+  });
+});
+
+test("fields follow the camera's steps, limits and locks", async ({ panel, page, station }) => {
+  const stored = async (key) => (await storedDevice(station, 'flange')).params[key];
+  await panel.open('tune');
+  await expect(panel.field('Width')).toHaveValue('1\u202f224');
+  await panel.enter('Width', '801');
+  await expect(panel.field('Width')).toHaveValue('800');
+  await expect.poll(() => stored('width')).toBe(800);
+  await expect(panel.camera('Top')).toContainText('800 × 1024 px');
+  await expect(panel.field('Offset X')).toHaveAccessibleDescription(/0 to 424\spx/);
+
+  await panel.enter('Exposure', '5,000');
+  await expect(panel.field('Exposure')).toHaveAccessibleDescription(/Enter 5000 or 5\./);
+  await panel.field('Exposure').press('Escape');
+  await expect(panel.field('Exposure')).not.toHaveAttribute('aria-invalid', 'true');
+  expect(await stored('exposure_us')).toBeUndefined();
+
+  const slider = page.getByRole('slider', { name: 'Gain' });
+  await slider.hover({ position: { x: 12, y: 22 } });
+  const { x, y, width } = await slider.boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(x + width, y + 22, { steps: 10 });
+  await page.mouse.up();
+  await expect.poll(() => stored('gain_db')).toBe(24);
+  await slider.press('ArrowLeft');
+  await expect.poll(() => stored('gain_db')).toBe(23.9);
+  await panel.button('Revert Gain').click();
+
+  await page.getByRole('radio', { name: 'Software trigger' }).click();
+  await expect(panel.field('Frame rate')).toBeDisabled();
+  await expect(panel.field('Frame rate')).toHaveAccessibleDescription(/The trigger sets the pace/);
+  await expect(panel.camera('Top')).toContainText('Waiting for trigger');
+  const { hash } = await look(panel.image('Top'));
+  await panel.button('Trigger').click();
+  await expect.poll(async () => (await look(panel.image('Top'))).hash).not.toBe(hash);
+
+  await panel.enter('Serial number', 'x'.repeat(65));
+  await expect(panel.field('Serial number')).toHaveAttribute('aria-invalid', 'true');
+  await expect(panel.field('Serial number')).toHaveAccessibleDescription(/64/);
+  expect(await stored('serial')).toBe('SIM-0001');
+});
+
+test('a device is added, fails, is repaired in its form and removed', async ({
+  panel,
+  page,
+  station,
+}) => {
+  await chartFolder(station.dataFolder);
+  await panel.open('tune');
+  await panel.button('Add device').click();
+  await page.getByRole('option', { name: 'File camera' }).click();
+  await panel.field('Name').fill('Side');
+  await panel.button('Add device', panel.dialog).click();
+
+  // The data folder itself has no images.
+  await panel.enter('Folder', station.dataFolder);
+  await expect(panel.camera('Side')).toContainText('Failed');
+  await expect(panel.bar).toContainText('Device failed');
+  await panel.bar.getByRole('link', { name: /Side/ }).click();
+  const alarm = page.getByRole('listitem').filter({ hasText: 'Side' });
+  await expect(alarm).toContainText(station.dataFolder);
+  await panel.button('Restart', alarm).click();
+  await panel.button('Tune', alarm).click();
+
+  await panel.button('Browse').click();
+  await page.getByRole('option', { name: 'chart' }).click();
+  await expect(panel.dialog).toContainText('1 image in this folder');
+  await panel.button('Use this folder').click();
+  await expectCorners(panel.image('Side')).toContainEqual(RED);
+  await expect(panel.bar).toContainText('No alarms');
+
+  await panel.button('Remove device').click();
+  await panel.button('Remove device', panel.dialog).click();
+  await expectMoving(panel.image('Top'));
+  await expect(page.getByRole('radio', { name: 'Side' })).toBeHidden();
+});
+
+test('a field bound to a variable shows its name and value and cannot be typed in', async ({
+  panel,
+  page,
+  station,
+}) => {
+  await station.stop();
+  const store = new Database(join(station.dataFolder, 'station.db'));
+  store.prepare('INSERT INTO variables VALUES (?, ?)').run('line_gain', '6');
+  store.close();
+  await station.start();
+  await setParams(station, 'flange', { gain_db: { __var: 'line_gain' } });
+
+  await panel.open('tune');
+  await expect(page.getByRole('status', { name: 'Gain' })).toHaveText('Variable line_gain6 dB');
+  await expect(panel.field('Gain')).toBeHidden();
+});
+
+test('an operator is offered the switch but no change', async ({ panel, page, station }) => {
+  const operator = { user: 'Night shift', role: 'operator', commissioning: false };
+  await page.routeWebSocket('**/calls', (socket) => {
+    socket.connectToServer().onMessage((text) => {
+      const message = JSON.parse(text);
+      if (message.params?.result?.commissioning) message.params.result = operator;
+      socket.send(JSON.stringify(message));
+    });
+  });
+  await setParams(station, 'flange', { gain_db: 3 });
+  await panel.open('tune');
+  await expect(panel.bar).toContainText('Night shiftOperator');
+  await expect(panel.field('Exposure')).toBeDisabled();
+  for (const name of ['Commit', 'Discard', 'Add device', 'Remove device', 'Revert Gain']) {
+    await expect(panel.button(name)).toBeDisabled();
+  }
+  await panel.pickRecipe('Spur gear Z24');
+  await expect(panel.dialog).toContainText('Only an engineer');
+  await expect(panel.button('Commit and switch')).toBeDisabled();
+});
