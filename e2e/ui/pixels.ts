@@ -17,7 +17,7 @@ export function look(canvas) {
 
     const [left, top] = [first % width, Math.floor(first / width)];
     const [across, down] = [(last % width) - left + 1, Math.floor(last / width) - top + 1];
-    const sums = Array.from({ length: 16 }, () => [0, 0, 0]);
+    const sums = Array.from({ length: 16 }, () => [0, 0, 0, 0]);
     const histogram = new Array(256).fill(0);
     let hash = 0;
     for (let y = 0; y < down; y++) {
@@ -25,6 +25,7 @@ export function look(canvas) {
         const at = ((top + y) * width + left + x) * 4;
         const sum = sums[Math.floor((y * 4) / down) * 4 + Math.floor((x * 4) / across)];
         for (let channel = 0; channel < 3; channel++) sum[channel] += data[at + channel];
+        sum[3]++;
         histogram[data[at + 1]]++;
         hash = (Math.imul(hash, 31) + words[at / 4]) | 0;
       }
@@ -36,7 +37,7 @@ export function look(canvas) {
       below += pixels;
       return below >= count / 4;
     });
-    const grid = sums.map((sum) => sum.map((total) => Math.round((total * 16) / count)));
+    const grid = sums.map((sum) => sum.slice(0, 3).map((total) => Math.round(total / sum[3])));
     return { painted: true, hash, brightness, levels: histogram.filter(Boolean).length, grid };
   });
 }

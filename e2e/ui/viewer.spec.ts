@@ -88,7 +88,7 @@ test.describe('by touch', () => {
       }
     };
 
-    const spread = (gap) => [at(0.4 - gap, 0.7), at(0.4 + gap, 0.7)];
+    const spread = (gap) => [at(0.3 - gap, 0.7), at(0.3 + gap, 0.7)];
     await stroke(...[0.03, 0.06, 0.12, 0.24].map(spread));
     await expectCorners(image).toEqual(only(BLUE));
 
