@@ -17,6 +17,8 @@ import { Serial } from './core/timing.ts';
 import demo from './extensions/demo/index.ts';
 import fileCamera from './extensions/file-camera/index.ts';
 import simulatedCamera from './extensions/simulated-camera/index.ts';
+import urlCamera from './extensions/url-camera/index.ts';
+import myCamera from './extensions/url-camera/my-camera.ts';
 import web from './extensions/web/index.ts';
 import imaging from './imaging/extension.ts';
 import { Active } from './recipes/active-recipe.ts';
@@ -26,7 +28,14 @@ import { StationSettings } from './recipes/status.ts';
 /** What every station has. */
 const foundation: Extension[] = [core, access, recipes, imaging];
 
-export const builtInExtensions: readonly Extension[] = [web, simulatedCamera, fileCamera, demo];
+export const builtInExtensions: readonly Extension[] = [
+  web,
+  simulatedCamera,
+  fileCamera,
+  urlCamera,
+  myCamera,
+  demo,
+];
 
 export interface StationOptions {
   /** Absolute, and it exists. */

@@ -61,13 +61,9 @@ export class Player implements CameraConnection {
     this.#schedule();
   }
 
-  stopStream(): void {
+  close(): void {
     this.#streaming = false;
     this.#schedule();
-  }
-
-  close(): void {
-    this.stopStream();
   }
 
   /** A step pauses, since whoever steps wants to look. */

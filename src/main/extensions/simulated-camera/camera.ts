@@ -87,9 +87,8 @@ export class SimulatedCamera implements CameraConnection {
   async #acquire(signal: AbortSignal): Promise<void> {
     // The rest of a batch of writes comes first.
     await sleep(0, null, { signal });
-    while (this.#triggers.served < this.#triggers.given) {
-      await this.#capture(this.#triggers.served + 1, signal);
-      this.#triggers.served++;
+    for (const triggers = this.#triggers; triggers.served < triggers.given; triggers.served++) {
+      await this.#capture(triggers.served + 1, signal);
     }
     for (let due = performance.now(); this.#held.TriggerMode === 'Off'; ) {
       await this.#capture(beltPosition(performance.now(), this.#held.PartInterval), signal);

@@ -2,6 +2,9 @@ import { length, mottle, streaks } from './noise.ts';
 
 /** One point of a part's top. Lengths are in mm, in the part's own axes. */
 export class Spot {
+  // All start as fractions, so that the engine stores them as such from the first.
+  x = 0.5;
+  y = 0.5;
   /** The distance to the nearest edge; negative beside the part and in its holes. */
   inside = 0.5;
   /** Only its slope matters. */

@@ -1,5 +1,6 @@
 import type { Image } from '../../sdk-worker.ts';
 import { Belt, type Optics } from './belt.ts';
+import { kernels, rows } from './kernels.ts';
 import { seededRandom } from './noise.ts';
 import { type Batch, partOf, SENSOR } from './parts.ts';
 import { type Exposure, expose } from './sensor.ts';
@@ -35,7 +36,7 @@ export class Scene {
     });
     expose(image, shot, seededRandom(shot.seed, shot.frameNumber), (light, y) => {
       belt.copyRow(light, shot.offsetX, y, travel);
-      for (const { sprite, left } of inView) overlay(light, sprite, left, y - sprite.top);
+      for (const { sprite, left } of inView) overlay(sprite, left, y - sprite.top, image.width);
     });
   }
 
@@ -65,12 +66,15 @@ export class Scene {
   }
 }
 
-function overlay(row: Uint16Array, { size, light, cover }: Sprite, left: number, y: number): void {
-  if (y < 0 || y >= size) return;
-  const end = Math.min(row.length, left + size);
-  const start = Math.max(0, left);
-  for (let x = start, at = y * size + start - left; x < end; x++, at++) {
-    const shown = 255 - (cover[at] as number);
-    row[x] = (light[at] as number) + (Math.imul(row[x] as number, shown * 257 + 1) >>> 16);
-  }
+/** Lays row `y` of the sprite over the scene's row, with its first pixel at `left`. */
+function overlay({ size, light, cover }: Sprite, left: number, y: number, width: number): void {
+  const first = Math.max(0, left);
+  const count = Math.min(width, left + size) - first;
+  if (y < 0 || y >= size || count <= 0) return;
+  const from = y * size + first - left;
+  rows.spriteLight.set(light.subarray(from, from + count));
+  rows.spriteCover.set(cover.subarray(from, from + count));
+  rows.spriteLight.fill(0, count, count + 8);
+  rows.spriteCover.fill(0, count, count + 8);
+  kernels.overlay(first, count);
 }

@@ -1,5 +1,6 @@
 import { type Image, samplesOf } from '../../sdk-worker.ts';
 import { WHITE } from './belt.ts';
+import { kernels, NOISE_LENGTH, rows } from './kernels.ts';
 import { seededRandom } from './noise.ts';
 import { SENSOR } from './parts.ts';
 
@@ -18,18 +19,14 @@ const FULL_WELL_ELECTRONS = 10_000;
 const READ_NOISE_ELECTRONS = 6;
 /** The converter has 12 bits. */
 const MAX_LEVEL = 4095;
-/** Light beyond this is white whatever the noise. */
-const SATURATED = 8191;
 /** The share of light lost at the middle of the left and right borders. */
 const VIGNETTING = 0.24;
 
-const NOISE_LENGTH = 1 << 16;
-/** Close to normal, with a deviation of 256. Each row starts at a random place in it. */
-const NOISE = ((): Int16Array => {
-  const random = seededRandom(2);
-  const normal = (): number => (random() + random() + random() + random() - 2) * Math.sqrt(3);
-  return Int16Array.from({ length: NOISE_LENGTH + SENSOR.width }, () => 256 * normal());
-})();
+// The sum of four is close enough to normal.
+const uniform = seededRandom(2);
+for (let at = 0; at < rows.noise.length; at++) {
+  rows.noise[at] = (uniform() + uniform() + uniform() + uniform() - 2) * Math.sqrt(3);
+}
 
 /** Turns the light of a scene into pixels: vignetting, exposure, gain, noise and clipping. */
 export function expose(
@@ -39,54 +36,25 @@ export function expose(
   fillRow: (light: Uint16Array, y: number) => void,
 ): void {
   const { width, height } = image;
-  const gain = 10 ** (gainDb / 20);
-  const levelsPerLight = ((exposureUs / USUAL_EXPOSURE_US) * gain * MAX_LEVEL) / WHITE;
+  const electronsPerLight = ((exposureUs / USUAL_EXPOSURE_US) * FULL_WELL_ELECTRONS) / WHITE;
+  const levelsPerElectron = (10 ** (gainDb / 20) * MAX_LEVEL) / FULL_WELL_ELECTRONS;
   const falloff = (pixel: number, side: number): number =>
     (1 - VIGNETTING) ** ((((pixel + 0.5) * binning - side / 2) / (SENSOR.width / 2)) ** 2);
-  const columns = new Float32Array(width).map((_, x) => falloff(offsetX + x, SENSOR.width));
-  const deviations = deviationsAt(gain, binning);
-  const samples = samplesOf(image);
-  const convert = samples instanceof Uint8Array ? convertTo8Bits : convertTo16Bits;
-  const light = new Uint16Array(width);
+  for (let x = 0; x < width; x++) rows.columns[x] = falloff(offsetX + x, SENSOR.width);
 
+  const samples = samplesOf(image);
+  const light = rows.light.subarray(0, width);
+  const pixels = (samples instanceof Uint8Array ? rows.pixels8 : rows.pixels16).subarray(0, width);
   for (let y = 0; y < height; y++) {
     fillRow(light, offsetY + y);
-    const scale = levelsPerLight * falloff(offsetY + y, SENSOR.height);
-    const noise = NOISE.subarray(Math.floor(random() * NOISE_LENGTH));
-    const target = samples.subarray(y * width, (y + 1) * width);
-    convert(target, { light, columns, scale, deviations, noise });
+    kernels.convert(
+      width,
+      Math.floor(random() * NOISE_LENGTH),
+      electronsPerLight * falloff(offsetY + y, SENSOR.height),
+      levelsPerElectron,
+      READ_NOISE_ELECTRONS ** 2,
+      1 / binning,
+    );
+    samples.set(pixels, y * width);
   }
-}
-
-/** The noise at each level, in sixteenths of a level: that of the photons and that of the read-out. */
-function deviationsAt(gain: number, binning: number): Int32Array {
-  const levelsPerElectron = (gain * MAX_LEVEL) / FULL_WELL_ELECTRONS;
-  return new Int32Array(SATURATED + 1).map((_, level) => {
-    const electrons = Math.sqrt(level / levelsPerElectron + READ_NOISE_ELECTRONS ** 2);
-    return (16 * electrons * levelsPerElectron) / binning;
-  });
-}
-
-interface Line {
-  light: Uint16Array;
-  columns: Float32Array;
-  scale: number;
-  deviations: Int32Array;
-  noise: Int16Array;
-}
-
-function levelAt(x: number, { light, columns, scale, deviations, noise }: Line): number {
-  const ideal = Math.min(((light[x] as number) * (columns[x] as number) * scale) | 0, SATURATED);
-  const level = ideal + (Math.imul(deviations[ideal] as number, noise[x] as number) >> 12);
-  return Math.min(Math.max(level, 0), MAX_LEVEL);
-}
-
-// One loop for each kind of array, so that each is compiled for its kind alone.
-
-function convertTo8Bits(target: Uint8Array | Uint16Array, line: Line): void {
-  for (let x = 0; x < target.length; x++) target[x] = levelAt(x, line) >> 4;
-}
-
-function convertTo16Bits(target: Uint8Array | Uint16Array, line: Line): void {
-  for (let x = 0; x < target.length; x++) target[x] = (levelAt(x, line) * 0x1001) >> 8;
 }

@@ -25,16 +25,21 @@ export class Shadow {
     this.#cells = cells;
   }
 
-  at(x: number, y: number): number {
-    const across = x / CELL_MM + this.#middle;
-    const down = y / CELL_MM + this.#middle;
-    const cells = this.#cells;
-    const upper = (down | 0) * this.#side + (across | 0);
-    const lower = upper + this.#side;
-    const share = across - (across | 0);
-    const top = mix(cells[upper] as number, cells[upper + 1] as number, share);
-    const bottom = mix(cells[lower] as number, cells[lower + 1] as number, share);
-    return mix(top, bottom, down - (down | 0));
+  /** The shadow along one line across the image. */
+  along(y: number): (x: number) => number {
+    const middle = this.#middle;
+    const down = y / CELL_MM + middle;
+    const upper = this.#cells.subarray(Math.floor(down) * this.#side);
+    const lower = upper.subarray(this.#side);
+    const line = new Float32Array(this.#side);
+    for (let x = 0; x < line.length; x++) {
+      line[x] = mix(upper[x] as number, lower[x] as number, down - Math.floor(down));
+    }
+    return (x) => {
+      const across = x / CELL_MM + middle;
+      const cell = across | 0;
+      return mix(line[cell] as number, line[cell + 1] as number, across - cell);
+    };
   }
 }
 

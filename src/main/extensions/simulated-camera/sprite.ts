@@ -96,37 +96,43 @@ export class Sprite {
 
   #survey(y: number, { inside, height, tone }: Row): void {
     const spot = this.#spot;
-    const v = (y - this.#centreY) * this.#mmPerPixel;
-    for (let x = 0; x < this.size; x++) {
-      const u = (x - this.#centreX) * this.#mmPerPixel;
-      this.#surface.describe(
-        u * this.#cosine + v * this.#sine,
-        v * this.#cosine - u * this.#sine,
-        spot,
-      );
+    const mmPerPixel = this.#mmPerPixel;
+    const v = (y - this.#centreY) * mmPerPixel;
+    inside.fill(-1);
+    for (let x = 0; x < inside.length; x++) {
+      const u = (x - this.#centreX) * mmPerPixel;
+      spot.x = u * this.#cosine + v * this.#sine;
+      spot.y = v * this.#cosine - u * this.#sine;
+      this.#surface.describe(spot);
       inside[x] = spot.inside;
       height[x] = spot.height;
       tone[x] = spot.tone;
+      // Far from metal, half the distance is safe to leap: it is only an estimate there.
+      if (spot.inside < -2) x += ((-spot.inside - 2) / 2 / mmPerPixel) | 0;
     }
   }
 
   #lightRow(y: number): void {
-    const [above, { inside, height, tone }, below] = this.#rows;
+    const [{ height: above }, { inside, height, tone }, { height: below }] = this.#rows;
+    const { size, light, cover } = this;
     const mmPerPixel = this.#mmPerPixel;
-    const shadowY = (y - this.#centreY) * mmPerPixel + LIGHT_Y * SHADOW_SHIFT_MM;
-    for (let x = 1, at = y * this.size + 1; x < this.size - 1; x++, at++) {
-      const metal = ease(0.5 + (inside[x] as number) / (SOFTNESS * mmPerPixel));
-      let hidden = metal;
-      if (metal < 1 && !this.#backlit) {
-        const shadowX = (x - this.#centreX) * mmPerPixel + LIGHT_X * SHADOW_SHIFT_MM;
-        hidden = mix(0.82 * this.#shadow.at(shadowX, shadowY), 1, metal);
-      }
-      this.cover[at] = 255 * hidden + 0.5;
+    const edge = (SOFTNESS * mmPerPixel) / 2;
+    const toSlope = 1 / (2 * mmPerPixel);
+    const shadowX = LIGHT_X * SHADOW_SHIFT_MM - this.#centreX * mmPerPixel;
+    const shadowY = LIGHT_Y * SHADOW_SHIFT_MM + (y - this.#centreY) * mmPerPixel;
+    const shadowAt = this.#shadow.along(shadowY);
+    const darkness = this.#backlit ? 0 : 0.82;
+    for (let x = 1, at = y * size + 1; x < size - 1; x++, at++) {
+      const depth = inside[x] as number;
+      const metal = depth >= edge ? 1 : depth <= -edge ? 0 : ease(0.5 + depth / (2 * edge));
+      const shade = metal === 1 ? 0 : darkness * shadowAt(shadowX + x * mmPerPixel);
+      cover[at] = (255 * mix(shade, 1, metal) + 0.5) | 0;
       if (metal === 0) continue;
-      const slopeX = ((height[x + 1] as number) - (height[x - 1] as number)) / (2 * mmPerPixel);
-      const slopeY = ((below.height[x] as number) - (above.height[x] as number)) / (2 * mmPerPixel);
-      const brightness = reflect(tone[x] as number, slopeX, slopeY);
-      this.light[at] = WHITE * metal * (this.#backlit ? 0.02 + 0.06 * brightness : brightness);
+      const slopeX = ((height[x + 1] as number) - (height[x - 1] as number)) * toSlope;
+      const slopeY = ((below[x] as number) - (above[x] as number)) * toSlope;
+      const level = slopeX === 0 && slopeY === 0;
+      const brightness = level ? (tone[x] as number) : reflect(tone[x] as number, slopeX, slopeY);
+      light[at] = (WHITE * metal * (this.#backlit ? 0.02 + 0.06 * brightness : brightness)) | 0;
     }
   }
 }
@@ -134,7 +140,6 @@ export class Sprite {
 /** A bevel mirrors the ring: brightly on the side of the light, less so opposite, hardly between. */
 function reflect(tone: number, slopeX: number, slopeY: number): number {
   const slope = length(slopeX, slopeY);
-  if (slope < 0.01) return tone;
   const facing = -(slopeX * LIGHT_X + slopeY * LIGHT_Y) / slope;
   const glint = facing * facing * facing * facing * (facing > 0 ? 1.05 : 0.42);
   return mix(tone, (0.2 + 0.09 * facing + glint) * (0.65 + 0.7 * tone), ease(slope * 1.1));

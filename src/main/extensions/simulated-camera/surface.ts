@@ -34,7 +34,9 @@ export class Surface {
     return inside;
   }
 
-  describe(x: number, y: number, spot: Spot): void {
+  /** Fills in the spot from its place. */
+  describe(spot: Spot): void {
+    const { x, y } = spot;
     const { chamfer } = this.#product;
     const inside = this.inside(x, y);
     spot.inside = inside;

@@ -21,9 +21,10 @@ export interface CameraConnection {
   /** The features with their limits and locks as they are now. Called again after each write. */
   read(): CameraReading | Promise<CameraReading>;
   /** Throw `DeviceOffline` if the camera has gone. Any other error becomes a warning. */
-  write(name: string, value: FeatureValue): void | Promise<void>;
+  write?(name: string, value: FeatureValue): void | Promise<void>;
   startStream(): void | Promise<void>;
-  stopStream(): void | Promise<void>;
+  /** Needed only where a feature has `stopsStream`. */
+  stopStream?(): void | Promise<void>;
   /** Only ever called with one of the commands that `read` offers. */
   command?(name: string): void | Promise<void>;
   close?(): void | Promise<void>;
@@ -55,7 +56,7 @@ export interface CameraIdentity {
 export interface CameraBackend<Params> extends Omit<DeviceType<Params>, 'start' | 'kind'> {
   identify(params: Params): CameraIdentity;
   /** What the params ask of the camera. A feature left out returns to its value at connection. */
-  features(params: Params): FeatureValues;
+  features?(params: Params): FeatureValues;
   /** May take its time. Throw `DeviceOffline` if the camera cannot be reached. */
   connect(params: Params, host: CameraHost): CameraConnection | Promise<CameraConnection>;
   /** Further messages that the device answers. */

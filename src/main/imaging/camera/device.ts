@@ -47,7 +47,7 @@ async function run<Params>(
     const taken = connections.borrow(backend.identify(wanted), borrower, async (host) =>
       backend.connect(wanted, { ...host, services }),
     );
-    void taken.camera.tune(backend.features(wanted));
+    void taken.camera.tune(backend.features?.(wanted) ?? {});
     return taken;
   };
 
@@ -57,7 +57,7 @@ async function run<Params>(
   context.onParams(async (edited) => {
     if (sameJson(backend.identify(edited), backend.identify(params))) {
       const { camera } = loan;
-      const tuned = camera.tune(backend.features(edited));
+      const tuned = camera.tune(backend.features?.(edited) ?? {});
       // An edit does not wait for a camera that is still being reached.
       if (camera.isTuned) await tuned;
     } else {

@@ -78,10 +78,10 @@ export class Tuner {
 
     beforeWrite();
     if (feature.stopsStream && this.#streaming) {
-      await this.#connection.stopStream();
+      await this.#connection.stopStream?.();
       this.#streaming = false;
     }
-    await this.#connection.write(name, asked);
+    await this.#connection.write?.(name, asked);
     await this.read();
     this.#lastWrites.set(name, { asked, got: valuesOf(this.reading)[name] });
   }

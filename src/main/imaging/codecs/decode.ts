@@ -36,13 +36,17 @@ export async function decode(source: string | Uint8Array): Promise<Image> {
   } catch (error) {
     if (error instanceof StationError) throw error;
     const [detail] = reasonOf(error).split('\n');
-    throw new StationError('invalid_input', `The ${kind} image is damaged (${detail?.trim()}).`);
+    const text = `The ${kind} image is damaged or of a rare kind (${detail?.trim()}).`;
+    throw new StationError('invalid_input', `${text} Save it again, with 8 or 16 bits.`);
   }
 }
 
 async function decodeWithSharp(bytes: Buffer): Promise<Image> {
   const options = { limitInputPixels: false, failOn: 'error' } as const;
-  const { width, height, space, depth, channels } = await sharp(bytes, options).metadata();
+  const { width, height, space, depth, channels, hasAlpha } = await sharp(
+    bytes,
+    options,
+  ).metadata();
   checkImageSize(width, height);
   if (depth !== 'uchar' && depth !== 'ushort') {
     const text = `The image has samples of type ${depth}. Save it with 8 or 16 bits, unsigned.`;
@@ -53,7 +57,7 @@ async function decodeWithSharp(bytes: Buffer): Promise<Image> {
   // A colour profile would change the values that were measured. Only CMYK has no meaning without.
   const { data, info } = await sharp(bytes, { ...options, ignoreIcc: space !== 'cmyk' })
     .autoOrient()
-    .flatten({ background: 'white' })
+    .flatten(hasAlpha && { background: 'white' })
     .toColourspace(colourSpaceOf[format])
     .raw({ depth })
     .toBuffer({ resolveWithObject: true });
