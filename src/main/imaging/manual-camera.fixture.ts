@@ -1,0 +1,54 @@
+import { cameraType, defineExtension, Frames, z } from '../sdk.ts';
+
+/** A camera that the test works by hand. `log` tells what was done to it. */
+export function manualCamera() {
+  const camera = { log: [], hosts: [], connecting: () => undefined };
+  let pool;
+
+  camera.shoot = (fill, { width = 8, height = 4, exposedAt } = {}) => {
+    const frame = pool.take({ width, height, format: 'Mono8' }, { exposedAt, label: String(fill) });
+    frame.image.data.fill(fill);
+    camera.hosts.at(-1).deliver(frame);
+  };
+
+  const connect = async ({ serial }, host) => {
+    camera.log.push(`connect ${serial}`);
+    await camera.connecting(host);
+    pool = await host.services.get(Frames);
+    camera.hosts.push(host);
+    const held = { Gain: 0, Width: 100, Gamma: 1, Fussy: 0 };
+    const feature = ([name, value]) => {
+      const stopsStream = name === 'Width';
+      return { name, title: name, type: 'float', value, min: 0, max: 100, stopsStream };
+    };
+    return {
+      read: () => ({
+        features: Object.entries(held).map(feature),
+        commands: [],
+        waiting: null,
+        frameIntervalMs: null,
+      }),
+      write(name, value) {
+        if (name === 'Fussy') throw new Error('Access denied.');
+        camera.log.push(`${name}=${value}`);
+        held[name] = name === 'Gamma' ? Math.round(value) : value;
+      },
+      startStream: () => void camera.log.push('start'),
+      stopStream: () => void camera.log.push('stop'),
+      close: () => void camera.log.push(`close ${serial}`),
+    };
+  };
+
+  camera.extension = defineExtension('manual', (station) => {
+    station.device(
+      cameraType({
+        type: 'manual',
+        params: z.object({ serial: z.string().default('A') }).catchall(z.number()),
+        identify: ({ serial }) => ({ name: `manual camera ${serial}`, exclusive: true }),
+        features: ({ serial: _, ...features }) => features,
+        connect,
+      }),
+    );
+  });
+  return camera;
+}
