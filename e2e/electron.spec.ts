@@ -171,7 +171,7 @@ test('a crashed page comes back while the station runs on', async ({ station, op
   const before = await station.api('GET', '/station');
   await app.evaluate(({ BrowserWindow }) => {
     const { webContents } = BrowserWindow.getAllWindows()[0];
-    process.kill(webContents.getOSProcessId(), 'SIGKILL');
+    webContents.forcefullyCrashRenderer();
     return new Promise((resolve) => webContents.once('did-finish-load', () => resolve(null)));
   });
   // Playwright gives up on a page that has crashed, so the main process reads it.
@@ -190,9 +190,9 @@ test('kiosk mode has no menu, and a second start raises the first window', async
   const { app } = await openPanel('--kiosk');
   const state = await app.evaluate(({ app, BrowserWindow, Menu }) => {
     app.on('second-instance', () => (globalThis.raised = true));
-    return { menu: Menu.getApplicationMenu(), size: BrowserWindow.getAllWindows()[0].isKiosk() };
+    return { menu: Menu.getApplicationMenu(), kiosk: BrowserWindow.getAllWindows()[0].isKiosk() };
   });
-  expect(state).toEqual({ menu: null, size: true });
+  expect(state).toEqual({ menu: null, kiosk: true });
 
   const [node, entry] = command;
   const second = spawn(node, [entry, 'panel', station.url, '--data', station.dataFolder]);

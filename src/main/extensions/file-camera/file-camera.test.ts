@@ -52,7 +52,10 @@ test('it plays in natural order whatever the endings, and skips and reports a ba
 
 test('it pauses, steps both ways round the ends and resumes, none of which makes a draft', async () => {
   const folder = await addImages(scratchFolder(), 'a.png', 'b.png', 'c.png');
-  const { shown, command, state, status, edit, reaches } = await start({ folder, interval_ms: 60_000 });
+  const { shown, command, state, status, edit, reaches } = await start({
+    folder,
+    interval_ms: 60_000,
+  });
   await reaches({ state: 'running' });
   await command('pause');
   for (const step of ['previous', 'previous', 'next', 'next']) await command(step);
@@ -113,5 +116,7 @@ test('a folder lists its folders and counts its images', async () => {
     folders: ['day 9', 'day 10'].map((name) => ({ name, path: join(path, name) })),
     imageCount: 2,
   });
-  await expect(client.call('folders.list', { path: join(path, 'a.png') })).rejects.toThrow('is a file');
+  await expect(client.call('folders.list', { path: join(path, 'a.png') })).rejects.toThrow(
+    'is a file',
+  );
 });

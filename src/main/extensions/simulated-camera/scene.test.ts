@@ -76,7 +76,9 @@ test.each(Object.keys(products))('a %s shows each defect where its truth says', 
     const [good, bad] = [shoot(shot), shoot({ ...shot, defectPercent: 100 })];
     // A scratch bows by up to 5 pixels.
     const around = kind === 'scratch' ? [-6, -5, -4, -3, 0, 3, 4, 5, 6] : [0];
-    const pixels = around.flatMap((dy) => around.map((dx) => pixelOf(part, place) + dy * 1224 + dx));
+    const pixels = around.flatMap((dy) =>
+      around.map((dx) => pixelOf(part, place) + dy * 1224 + dx),
+    );
     const change = Math.max(...pixels.map((pixel) => Math.abs(good[pixel] - bad[pixel])));
     expect(change, kind).toBeGreaterThan(40);
   }

@@ -5,7 +5,9 @@ import { JpegSplitter } from './mjpeg.ts';
 
 const noise = new Uint8Array(24 * 24 * 3).map((_, at) => (at * at) % 253);
 const encode = (options) =>
-  sharp(noise, { raw: { width: 24, height: 24, channels: 3 } }).jpeg(options).toBuffer();
+  sharp(noise, { raw: { width: 24, height: 24, channels: 3 } })
+    .jpeg(options)
+    .toBuffer();
 const plain = await encode({ quality: 100 });
 const thumbnail = Buffer.concat([Buffer.from([0xff, 0xe1, 0, 0]), plain]);
 thumbnail.writeUInt16BE(plain.length + 2, 2);
@@ -26,9 +28,12 @@ function split(stream, sizes) {
   return { images: images.map((image) => Buffer.from(image).toString('base64')), splitter };
 }
 
-const chunkSizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 9000 })), {
-  minLength: 1,
-});
+const chunkSizes = fc.array(
+  fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 9000 })),
+  {
+    minLength: 1,
+  },
+);
 
 test('every image comes out whole, whatever the boundary, headers, line ends and chunks', () => {
   const part = fc.record({

@@ -11,7 +11,9 @@ import myCamera from './my-camera.ts';
 
 /** Images are told apart by their width. */
 const jpeg = (width) =>
-  sharp({ create: { width, height: 8, channels: 3, background: 'teal' } }).jpeg().toBuffer();
+  sharp({ create: { width, height: 8, channels: 3, background: 'teal' } })
+    .jpeg()
+    .toBuffer();
 const image = await jpeg(8);
 const part = (bytes) => Buffer.concat([Buffer.from('\n--x\nContent-Type: image/jpeg\n\n'), bytes]);
 const streamHead = { 'content-type': 'multipart/x-mixed-replace; boundary="--x"' };
@@ -39,7 +41,10 @@ test('it polls a snapshot, and an unreadable one is only a warning', async () =>
   const host = await serve((_, response) => response.end(answers.shift() ?? image));
   const { frames, device, state } = await start(`http://${host}/now.jpg`);
   await expect.poll(() => frames.slice(0, 3).map(({ width }) => width)).toEqual([1, 3, 8]);
-  expect(device()).toMatchObject({ state: 'running', warnings: [expect.stringContaining('not a PNG')] });
+  expect(device()).toMatchObject({
+    state: 'running',
+    warnings: [expect.stringContaining('not a PNG')],
+  });
   expect((await state()).frameIntervalMs).toBe(10);
 });
 
@@ -113,7 +118,9 @@ test('a URL that is not HTTP is refused with the field named', async () => {
 test('my_camera shows images and tells its URL, without the password', async () => {
   const host = await serve((_, response) => response.end(image));
   const url = `http://${host}/a.jpg?size=2`;
-  const station = await startCameras([myCamera, web], { a: [{ type: 'my_camera', params: { url } }] });
+  const station = await startCameras([myCamera, web], {
+    a: [{ type: 'my_camera', params: { url } }],
+  });
   await station.reaches({ state: 'running' });
   const route = `${await addressOf(station)}/api/my_camera/image_url`;
   const answer = await fetch(`${route}?device_id=${station.device().id}`);

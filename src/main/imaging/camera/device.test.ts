@@ -32,7 +32,10 @@ test('a switch keeps the connection, writes what differs and stops the stream on
 });
 
 test('a camera runs only once a frame has come, and never with one exposed before its settings', async () => {
-  const { camera, activate, edit, done, device, frames } = await start({ a: [{}], b: [{ Gain: 6 }] });
+  const { camera, activate, edit, done, device, frames } = await start({
+    a: [{}],
+    b: [{ Gain: 6 }],
+  });
   await done();
   const beforeSwitch = performance.now();
   await activate('b');
@@ -52,7 +55,9 @@ test('a camera runs only once a frame has come, and never with one exposed befor
 test('two devices on one camera are refused by name, and the old recipe runs on', async () => {
   const { activate, status, done } = await start({ a: [{}], twice: [{}, {}] });
   await done();
-  await expect(activate('twice')).rejects.toThrow('Camera 1 and Camera 2 both use the manual camera A');
+  await expect(activate('twice')).rejects.toThrow(
+    'Camera 1 and Camera 2 both use the manual camera A',
+  );
   expect((await status()).activeRecipe.id).toBe('a');
   expect(await done()).toEqual([]);
 });
@@ -68,13 +73,10 @@ test('an edit that takes the camera of another device is refused, and both keep 
 });
 
 test('a camera that never answers holds up no switch, no edit and no stop', async () => {
-  const { activate, edit, device, client, stop } = await start(
-    { a: [], b: [{}] },
-    (camera) => {
-      camera.connecting = ({ signal }) =>
-        new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
-    },
-  );
+  const { activate, edit, device, client, stop } = await start({ a: [], b: [{}] }, (camera) => {
+    camera.connecting = ({ signal }) =>
+      new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+  });
   await activate('b');
   await edit({ Gain: 3 });
   expect(device().state).toBe('starting');

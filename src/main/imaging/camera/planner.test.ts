@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { wantedFeatures, Params } from '../../extensions/simulated-camera/params.ts';
+import { Params, wantedFeatures } from '../../extensions/simulated-camera/params.ts';
 import { afterWrite, featuresOf, powerOn } from '../../extensions/simulated-camera/registers.ts';
 import { planWrites, snap } from './planner.ts';
 import { Tuner } from './tuner.ts';
@@ -53,14 +53,21 @@ const recipe = fc.record(
 
 test('any recipes and then B end as a cold B does, with no write refused', async () => {
   await fc.assert(
-    fc.asyncProperty(fc.array(recipe, { minLength: 1, maxLength: 3 }), recipe, async (earlier, b) => {
-      const apply = strictCamera();
-      for (const a of earlier) await apply(a);
-      const { features, warnings } = await apply(b);
-      const cold = await strictCamera()(b);
-      expect({ features, warnings }).toEqual({ features: cold.features, warnings: cold.warnings });
-      expect(warnings.join()).not.toContain('refused');
-    }),
+    fc.asyncProperty(
+      fc.array(recipe, { minLength: 1, maxLength: 3 }),
+      recipe,
+      async (earlier, b) => {
+        const apply = strictCamera();
+        for (const a of earlier) await apply(a);
+        const { features, warnings } = await apply(b);
+        const cold = await strictCamera()(b);
+        expect({ features, warnings }).toEqual({
+          features: cold.features,
+          warnings: cold.warnings,
+        });
+        expect(warnings.join()).not.toContain('refused');
+      },
+    ),
     { numRuns: 500 },
   );
 });

@@ -61,7 +61,9 @@ test('a photograph is turned upright by its EXIF data', async () => {
 });
 
 test('CMYK becomes RGB', async () => {
-  const print = raw(Uint8Array.of(200, 60, 40), 1, 3).toColourspace('cmyk').jpeg({ quality: 100 });
+  const print = raw(Uint8Array.of(200, 60, 40), 1, 3)
+    .toColourspace('cmyk')
+    .jpeg({ quality: 100 });
   const [format, , samples] = await read(print);
   expect(format).toBe('RGB8');
   for (const [at, value] of [200, 60, 40].entries()) {

@@ -78,7 +78,10 @@ test('a remote viewer gets JPEG, and only while it has the right to see', async 
   viewer.view(id, { width: 4 });
   const { encoding, payload } = await viewer.next();
   expect(encoding).toBe('jpeg');
-  expect(await codecs.decode(payload)).toMatchObject({ width: 4, data: new Uint8Array(8).fill(100) });
+  expect(await codecs.decode(payload)).toMatchObject({
+    width: 4,
+    data: new Uint8Array(8).fill(100),
+  });
 
   viewer.credit();
   await heard();
