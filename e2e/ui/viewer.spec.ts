@@ -144,7 +144,8 @@ test('JPEG frames are shown, and an image whose frames stop looks stale', async 
     });
   });
   const { image } = await showChart(panel, station, { interval_ms: 200 });
-  expect(await differenceFrom(image, `${station.dataFolder}/chart/chart.png`)).toBeLessThan(3);
+  // JPEG blurs colour across the chart's edges by a few levels of 255.
+  expect(await differenceFrom(image, `${station.dataFolder}/chart/chart.png`)).toBeLessThan(6);
 
   held = Promise.withResolvers();
   await expect(page.getByText('Not live: no new image')).toBeVisible();

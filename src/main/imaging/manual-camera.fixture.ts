@@ -3,7 +3,7 @@ import { cameraType, defineExtension, Frames, z } from '../sdk.ts';
 /** A camera that the test works by hand. `log` tells what was done to it. */
 export function manualCamera() {
   const camera = { log: [], hosts: [], connecting: () => undefined };
-  let pool;
+  let pool = null;
 
   camera.shoot = (fill, { width = 8, height = 4, exposedAt } = {}) => {
     const frame = pool.take({ width, height, format: 'Mono8' }, { exposedAt, label: String(fill) });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
 import { startCameras } from '../../imaging/station.fixture.ts';
-import web from '../web/index.ts';
+import web, { WebServer } from '../web/index.ts';
 import urlCamera from './index.ts';
 import myCamera from './my-camera.ts';
 
@@ -122,7 +122,7 @@ test('my_camera shows images and tells its URL, without the password', async () 
     a: [{ type: 'my_camera', params: { url } }],
   });
   await station.reaches({ state: 'running' });
-  const route = `${await addressOf(station)}/api/my_camera/image_url`;
+  const route = `${(await station.services.get(WebServer)).url}/api/my_camera/image_url`;
   const answer = await fetch(`${route}?device_id=${station.device().id}`);
   expect(answer.headers.get('content-type')).toMatch(/^text\/plain/);
   expect(await answer.text()).toBe(url);

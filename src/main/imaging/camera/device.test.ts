@@ -112,7 +112,7 @@ test('a feature that is clamped, refused or absent is a warning that names it', 
 test('a watcher of the state hears edits, and that the camera has gone', async () => {
   const { client, device, edit, done } = await start({ a: [{}], b: [] });
   await done();
-  let heard;
+  let heard = null;
   client.watch('cameras.state', { deviceId: device().id }, ({ value, error }) => {
     heard = error?.code ?? value.features[0].value;
   });

@@ -33,12 +33,11 @@ export class Tuner {
 
   /** Returns what could not be had, as warnings. It may leave the stream stopped. */
   async apply(wanted: FeatureValues, beforeWrite: () => void): Promise<string[]> {
-    const target = { ...this.#baseline, ...wanted };
     const refusals = new Map<string, string>();
     await this.read();
     for (let plans = 0; plans < MAX_PLANS; plans++) {
       const before = valuesOf(this.reading);
-      for (const write of planWrites(this.reading.features, target)) {
+      for (const write of planWrites(this.reading.features, this.#target(wanted))) {
         try {
           await this.#write(write, beforeWrite);
           refusals.delete(write.name);
@@ -67,6 +66,17 @@ export class Tuner {
     }
     await this.#connection.command?.(name);
     await this.read();
+  }
+
+  /** A value that the camera does not offer must not leave the last recipe's in its place. */
+  #target(wanted: FeatureValues): FeatureValues {
+    const offered = this.reading.features.flatMap((feature) => {
+      const value = wanted[feature.name];
+      return value === undefined || snap(feature, value) === undefined
+        ? []
+        : [[feature.name, value]];
+    });
+    return { ...this.#baseline, ...Object.fromEntries(offered) };
   }
 
   async #write({ name, value }: Write, beforeWrite: () => void): Promise<void> {
