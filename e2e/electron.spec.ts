@@ -34,7 +34,7 @@ const test = withStation.extend({
       const app = await _electron.launch({
         executablePath: findElectron(),
         args: [
-          join(packageFolder, 'out/main/index.cjs'),
+          join(packageFolder, 'e2e/electron-entry.cjs'),
           '--disable-gpu',
           `--data=${station.dataFolder}`,
           `--panel=${station.url}`,

@@ -74,9 +74,13 @@ export function planWrites(held: Feature[], wanted: FeatureValues): Write[] {
     return inTheWay ? [{ name: offset, value: min }] : [];
   });
 
+  // The room may let the size grow, which the limits of this moment do not show.
+  const moved = AXES.filter(({ offset }) => makeRoom.some(({ name }) => name === offset)).flatMap(
+    ({ size, offset }) => [size, offset],
+  );
   const writes = Object.entries(wanted)
     .map(([name, value]) => ({ name, value }))
-    .filter(({ name }) => differs(name) || makeRoom.some((write) => write.name === name))
+    .filter(({ name }) => differs(name) || moved.includes(name))
     .sort((a, b) => rank(a) - rank(b));
   return [...makeRoom, ...writes];
 }
