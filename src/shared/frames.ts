@@ -38,6 +38,8 @@ export const ViewerMessage = z.discriminatedUnion('op', [
   /** Asks for the frame last sent to this view as a PNG, at full size and depth. */
   z.strictObject({ op: z.literal('snapshot'), view }),
   z.strictObject({ op: z.literal('close'), view }),
+  /** Gives this link the rights of a sign-in's token or an API token. Null gives them up. */
+  z.strictObject({ op: z.literal('authorize'), token: z.string().nullable() }),
 ]);
 export type ViewerMessage = z.infer<typeof ViewerMessage>;
 

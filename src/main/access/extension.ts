@@ -21,6 +21,11 @@ export default defineExtension('access', (station) => {
     }),
   });
   station.implement('session.get', {
-    handle: ({ caller: { user, role } }) => ({ user, role, commissioning: true }),
+    handle: ({ caller: { user, role } }) => ({
+      user,
+      role,
+      commissioning: true,
+      idleMinutes: null,
+    }),
   });
 });

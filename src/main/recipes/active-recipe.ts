@@ -1,4 +1,4 @@
-import type { ParamChange } from '../../shared/contract/recipes.ts';
+import type { DraftChoice, ParamChange } from '../../shared/contract/recipes.ts';
 import { reasonOf, StationError } from '../../shared/errors.ts';
 import type { ActorRuntime } from '../core/actors/runtime.ts';
 import type { Log } from '../core/log.ts';
@@ -54,11 +54,7 @@ export class ActiveRecipe {
     });
   }
 
-  activate(
-    id: string,
-    draft: 'commit' | 'discard' | undefined,
-    author: string | null,
-  ): Promise<void> {
+  activate(id: string, draft: DraftChoice | undefined, author: string | null): Promise<void> {
     return this.#change(async () => {
       const { rows } = this.#catalog;
       const target = this.#catalog.get(id);

@@ -65,6 +65,7 @@ export class RecipeCatalog {
       deviceCount: liveDevices(recipe).length,
       devices: liveDevices(recipe).map(entry),
       committedDevices: devices.map(entry),
+      setAside: [],
     };
   }
 

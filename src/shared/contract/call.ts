@@ -14,6 +14,8 @@ export interface Call<Input extends z.ZodType = z.ZodType, Output extends z.ZodT
   role: Role | 'anyone';
   /** Method and path. A `:name` segment fills the input field of that name. GET changes nothing. */
   http: `${HttpMethod} /${string}`;
+  /** Every call but a GET goes into the audit trail, unless this is false. */
+  audited?: false;
   input: Input;
   output: Output;
   /** Over HTTP, send the output (text or bytes) as it is, with this content type, in place of JSON. */

@@ -32,9 +32,14 @@ export interface FieldHints {
   /** The camera feature that the field sets: the form takes value, limits, step and lock from it. */
   feature?: string;
   control?: 'slider' | 'log-slider' | 'folder';
+  /** Text that is stored encrypted and never shown again. The API gives `storedSecret` for it. */
+  secret?: true;
   /** Titles for an enumeration's values. */
   labels?: Record<string, string>;
 }
+
+/** Stands for a secret in params. Sent back in an edit, it leaves the secret as it is. */
+export const storedSecret = { __secret: true } as const;
 
 export const DeviceTypeInfo = z.object({
   type: z.string(),

@@ -1,10 +1,21 @@
 import type { z } from 'zod';
+import { accessCalls } from './access.ts';
+import { auditCalls } from './audit.ts';
 import { cameraCalls } from './cameras.ts';
 import { deviceCalls } from './devices.ts';
 import { recipeCalls } from './recipes.ts';
+import { serviceCalls } from './service.ts';
 import { statusCalls } from './status.ts';
 
-export const contract = { ...statusCalls, ...recipeCalls, ...deviceCalls, ...cameraCalls };
+export const contract = {
+  ...statusCalls,
+  ...recipeCalls,
+  ...deviceCalls,
+  ...cameraCalls,
+  ...accessCalls,
+  ...auditCalls,
+  ...serviceCalls,
+};
 
 export type Contract = typeof contract;
 export type CallName = keyof Contract;

@@ -43,6 +43,10 @@ export const RecipeDetail = RecipeSummary.extend({
   /** The draft's devices if there is a draft, else the committed ones. */
   devices: z.array(DeviceEntry),
   committedDevices: z.array(DeviceEntry),
+  /** Drafts that a switch did not wait for, newest first. Each was made on its `revision`. */
+  setAside: z.array(
+    z.object({ id: z.int(), time: z.string(), by: z.string().nullable(), revision: z.int() }),
+  ),
 });
 export type RecipeDetail = z.infer<typeof RecipeDetail>;
 
@@ -52,6 +56,11 @@ export const ParamChange = z.strictObject({
   value: z.json().optional(),
 });
 export type ParamChange = z.infer<typeof ParamChange>;
+
+export const DraftChoice = z.enum(['commit', 'discard', 'set-aside']);
+export type DraftChoice = z.infer<typeof DraftChoice>;
+
+const SetAsideDraft = z.strictObject({ id: z.string(), draftId: z.int() });
 
 export const recipeCalls = {
   'recipes.list': call({
@@ -89,7 +98,11 @@ export const recipeCalls = {
     summary: 'Switch to a recipe. With a draft open it is refused unless `draft` says what to do',
     role: 'operator',
     http: 'POST /api/v1/recipes/:id/activate',
-    input: z.strictObject({ id: z.string(), draft: z.enum(['commit', 'discard']).optional() }),
+    input: z.strictObject({
+      id: z.string(),
+      /** `commit` and `discard` need an engineer. */
+      draft: DraftChoice.optional(),
+    }),
     output: Done,
   }),
   'draft.editDevice': call({
@@ -130,6 +143,20 @@ export const recipeCalls = {
     role: 'engineer',
     http: 'POST /api/v1/recipes/:id/discard',
     input: z.strictObject({ id: z.string() }),
+    output: Done,
+  }),
+  'draft.resume': call({
+    summary: 'Make a draft that was set aside the open draft of its recipe again',
+    role: 'engineer',
+    http: 'POST /api/v1/recipes/:id/set-aside/:draftId/resume',
+    input: SetAsideDraft,
+    output: Done,
+  }),
+  'draft.drop': call({
+    summary: 'Drop a draft that was set aside',
+    role: 'engineer',
+    http: 'DELETE /api/v1/recipes/:id/set-aside/:draftId',
+    input: SetAsideDraft,
     output: Done,
   }),
   'variables.list': call({

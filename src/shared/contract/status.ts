@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { call, Done, NoInput, Role } from './call.ts';
+import { call, Done, NoInput } from './call.ts';
 import { DeviceStatus } from './devices.ts';
 
 /** Something wrong with the station itself, shown for as long as it lasts. */
@@ -37,15 +37,6 @@ export const Recovery = z.object({
 });
 export type Recovery = z.infer<typeof Recovery>;
 
-export const Session = z.object({
-  /** The account's name, or null where nobody has signed in. */
-  user: z.string().nullable(),
-  role: Role.nullable(),
-  /** No account exists yet, so the local user has every right. */
-  commissioning: z.boolean(),
-});
-export type Session = z.infer<typeof Session>;
-
 export const statusCalls = {
   'station.status': call({
     summary: 'Get the state of the station, its active recipe and its devices',
@@ -67,13 +58,6 @@ export const statusCalls = {
     http: 'GET /api/time',
     input: NoInput,
     output: z.object({ utc_now: z.string() }),
-  }),
-  'session.get': call({
-    summary: 'Tell who the caller is',
-    role: 'anyone',
-    http: 'GET /api/v1/session',
-    input: NoInput,
-    output: Session,
   }),
   'store.recovery': call({
     summary: 'Get the damaged store that waits for a decision, or null',

@@ -36,6 +36,7 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
   };
 
   const obey = async (message: ViewerMessage): Promise<void> => {
+    if (message.op === 'authorize') return;
     const view = views.get(message.view);
     if (message.op === 'view') open(message);
     else if (message.op === 'close') {
@@ -53,7 +54,10 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
       message = parseMessage(text);
       await obey(message);
     } catch (error) {
-      const about = { view: message?.view ?? null, op: message?.op ?? null };
+      const about = {
+        view: message && 'view' in message ? message.view : null,
+        op: message?.op ?? null,
+      };
       viewer.send({ kind: 'error', ...about, error: StationError.from(error).toBody() });
     }
   };

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { call } from './call.ts';
+
+/** A side that is left out did not exist, or held its default. */
+export const AuditChange = z.object({
+  field: z.string(),
+  old: z.unknown().optional(),
+  new: z.unknown().optional(),
+});
+export type AuditChange = z.infer<typeof AuditChange>;
+
+export const AuditOutcome = z.enum(['done', 'refused', 'failed']);
+
+export const AuditEntry = z.object({
+  /** Rises with each entry. */
+  id: z.int(),
+  time: z.string(),
+  user: z.string().nullable(),
+  role: z.string().nullable(),
+  /** `window`, `web`, `cli`, or `station` for what the station did by itself. */
+  via: z.string(),
+  address: z.string().nullable(),
+  /** The call's name, such as `recipes.activate`. */
+  action: z.string(),
+  /** What it was done to, in the user's words. */
+  target: z.string(),
+  changes: z.array(AuditChange),
+  /** `refused`: for lack of rights. */
+  outcome: AuditOutcome,
+  /** The error, or the user's note. */
+  message: z.string(),
+});
+export type AuditEntry = z.infer<typeof AuditEntry>;
+
+const Time = z.iso.datetime({ offset: true });
+
+export const AuditFilter = z.strictObject({
+  /** Words that must all occur somewhere in the entry, whatever their case. */
+  search: z.string().max(200).default(''),
+  outcome: AuditOutcome.optional(),
+  from: Time.optional(),
+  to: Time.optional(),
+});
+export type AuditFilter = z.infer<typeof AuditFilter>;
+
+export const auditCalls = {
+  'audit.list': call({
+    summary: 'Search the audit trail, newest first. `before` takes an id and gives the next page',
+    role: 'engineer',
+    http: 'GET /api/v1/audit',
+    input: AuditFilter.extend({
+      before: z.int().optional(),
+      limit: z.int().min(1).max(1000).default(100),
+    }),
+    output: z.object({ entries: z.array(AuditEntry), more: z.boolean() }),
+  }),
+  'audit.export': call({
+    summary: 'Export the audit trail as CSV, newest first, with one row for each changed field',
+    role: 'engineer',
+    http: 'GET /api/v1/audit/export',
+    input: AuditFilter,
+    output: z.string(),
+    produces: 'text/csv; charset=utf-8',
+  }),
+};
