@@ -20,6 +20,7 @@ export { Environment } from './core/environment.ts';
 export { defineExtension, type Extension } from './core/extension.ts';
 export { Log } from './core/log.ts';
 export { Notices } from './core/notices.ts';
+export { SecretForm } from './core/secrets/form.ts';
 export { all, type Token, token } from './core/services/token.ts';
 export * from './imaging/sdk.ts';
 export { DefaultRecipes, type NewRecipe } from './recipes/defaults.ts';

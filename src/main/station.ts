@@ -2,6 +2,7 @@ import type { JsonObject } from '../shared/json.ts';
 import access from './access/extension.ts';
 import { assemble } from './core/assemble.ts';
 import { Connections } from './core/calls/connections.ts';
+import { Variables } from './core/config/variables.ts';
 import { Config, Configuration } from './core/config.ts';
 import core from './core/core-extension.ts';
 import { Environment } from './core/environment.ts';
@@ -12,6 +13,7 @@ import { findInstallation } from './core/installation.ts';
 import { Log } from './core/log.ts';
 import { openLogFiles } from './core/log-files.ts';
 import { Notices } from './core/notices.ts';
+import secrets from './core/secrets/extension.ts';
 import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
 import demo from './extensions/demo/index.ts';
@@ -26,7 +28,7 @@ import recipes from './recipes/extension.ts';
 import { StationSettings } from './recipes/status.ts';
 
 /** What every station has. */
-const foundation: Extension[] = [core, access, recipes, imaging];
+const foundation: Extension[] = [core, secrets, access, recipes, imaging];
 
 export const builtInExtensions: readonly Extension[] = [
   web,
@@ -67,6 +69,7 @@ export async function openStation(options: StationOptions): Promise<Station> {
     const host = defineExtension('host', (station) => {
       station.service(Environment, { create: () => ({ dataFolder, ...findInstallation() }) });
       station.service(Config, { create: () => new Configuration(dataFolder, flags) });
+      station.service(Variables, { create: () => () => process.env as Record<string, string> });
       station.service(Log, { create: () => log });
     });
     const { container, hosted } = assemble([host, ...foundation, ...extensions]);

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { link, mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
 /** After a power cut the file holds the old content or all of the new. */
@@ -29,6 +30,25 @@ export async function createDurably(
     await rm(temporary, { force: true });
     throw error;
   }
+  await flushFolderOf(file);
+}
+
+/** Like `writeDurably`, but a file that exists stays. Of two processes that try at once, one wins. */
+export async function createOnce(file: string, content: string, mode: number): Promise<void> {
+  const draft = `${file}.${randomUUID()}.tmp`;
+  await writeDurably(draft, content, mode);
+  try {
+    await link(draft, file);
+  } catch {
+    // Not every file system has hard links.
+    if (!existsSync(file)) await rename(draft, file);
+  } finally {
+    await rm(draft, { force: true });
+  }
+  await flushFolderOf(file);
+}
+
+async function flushFolderOf(file: string): Promise<void> {
   // Windows cannot open a folder, and journals the rename itself.
   if (process.platform !== 'win32') await flush(dirname(file), 'r');
 }
