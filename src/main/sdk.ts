@@ -11,6 +11,7 @@ export { channels, contentSecurityPolicy } from '../shared/link.ts';
 export { Actors } from './core/actors/actors.ts';
 export { type DeviceContext, DeviceOffline, type DeviceType } from './core/actors/device.ts';
 export { defer, type Handler, handle, message, topic } from './core/actors/message.ts';
+export { Audit } from './core/calls/audit.ts';
 export type { Peer } from './core/calls/caller.ts';
 export { Connections } from './core/calls/connections.ts';
 export { type CallDispatcher, Dispatcher } from './core/calls/dispatcher.ts';

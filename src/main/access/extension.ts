@@ -1,31 +1,99 @@
-import { type Caller, ChannelServer, type Peer } from '../core/calls/caller.ts';
+import { z } from 'zod';
+import { roles } from '../../shared/contract/call.ts';
+import { Audit } from '../core/calls/audit.ts';
+import { ChannelServer, type Peer } from '../core/calls/caller.ts';
 import { Connections } from '../core/calls/connections.ts';
-import { defineExtension } from '../core/extension.ts';
+import { Config } from '../core/config.ts';
+import { defineExtension, type StationBuilder } from '../core/extension.ts';
+import { Notices } from '../core/notices.ts';
+import { Secrets } from '../core/secrets/secrets.ts';
 import { all } from '../core/services/token.ts';
+import { StoreSchema } from '../core/store/schema.ts';
+import { Store } from '../core/store/store.ts';
+import { addAccountCalls } from './account-calls.ts';
+import { AccountBook, Accounts } from './accounts.ts';
+import { auditCsv } from './audit-csv.ts';
+import { AuditTrail, Trail } from './audit-trail.ts';
+import { roleWithoutSignIn, TokenCaller } from './callers.ts';
+import { accessSchema } from './schema.ts';
+import { addSessionCalls } from './session-calls.ts';
+import { type Rights, SignInBook, SignIns } from './sign-ins.ts';
 
-/** A station without accounts is being commissioned: whoever is at the machine has every right. */
-function identify(peer: Peer): Caller {
-  return { ...peer, user: null, role: peer.local ? 'technician' : null };
-}
+const accessSettings = z.strictObject({
+  window_role: z.enum(['none', ...roles]).default('operator'),
+  /** 0 keeps a user signed in. */
+  idle_minutes: z.number().min(0).default(15),
+});
 
 export default defineExtension('access', (station) => {
-  station.service(Connections, {
-    needs: { servers: all(ChannelServer) },
-    create: ({ servers }) => ({
-      identify,
-      accept(channel, link, peer) {
-        const server = servers.find((candidate) => candidate.channel === channel);
-        if (server) server.serve(link, identify(peer));
-        else link.close();
-      },
-    }),
+  station.contribute(StoreSchema, { create: () => accessSchema });
+  station.service(Accounts, {
+    needs: { store: Store },
+    create: ({ store }) => new AccountBook(store),
   });
-  station.implement('session.get', {
-    handle: ({ caller: { user, role } }) => ({
-      user,
-      role,
-      commissioning: true,
-      idleMinutes: null,
-    }),
+  station.service(SignIns, {
+    needs: { accounts: Accounts, audit: Audit, config: Config },
+    create: ({ accounts, audit, config }) =>
+      new SignInBook(accounts, audit, () => config.section('access', accessSettings).idle_minutes),
+    dispose: (signIns) => signIns.close(),
   });
+  addConnections(station);
+  addSessionCalls(station);
+  addAccountCalls(station);
+  addAudit(station);
 });
+
+function addConnections(station: StationBuilder): void {
+  station.service(Connections, {
+    needs: { servers: all(ChannelServer), accounts: Accounts, signIns: SignIns, config: Config },
+    create({ servers, accounts, signIns, config }): Connections {
+      const withoutSignIn = (peer: Peer): Rights => {
+        const { window_role } = config.section('access', accessSettings);
+        const windowRole = window_role === 'none' ? null : window_role;
+        const role = roleWithoutSignIn(peer, { commissioning: accounts.isEmpty, windowRole });
+        return { user: null, role };
+      };
+      const identify = (peer: Peer, token?: string): TokenCaller => {
+        const caller = new TokenCaller(peer, signIns, withoutSignIn);
+        if (token !== undefined) caller.present(token);
+        return caller;
+      };
+      return {
+        get commissioning() {
+          return accounts.isEmpty;
+        },
+        identify,
+        accept(channel, link, peer, token) {
+          const server = servers.find((candidate) => candidate.channel === channel);
+          if (!server) return link.close();
+          const caller = identify(peer, token);
+          link.onClose(signIns.changed.on(() => caller.refresh()));
+          server.serve(link, caller);
+        },
+      };
+    },
+  });
+}
+
+function addAudit(station: StationBuilder): void {
+  station.service(Trail, {
+    needs: { store: Store, notices: Notices, secrets: Secrets },
+    create: ({ store, notices, secrets }) =>
+      new AuditTrail(store, notices, (text) => secrets.redact(text)),
+    dispose: (trail) => trail.close(),
+  });
+  const needs = { trail: Trail };
+  station.service(Audit, { needs, create: ({ trail }) => trail });
+  station.implement('audit.list', {
+    needs,
+    handle({ trail, input: { before, limit, ...filter } }) {
+      const entries = trail.list(filter, { before, limit: limit + 1 });
+      return { entries: entries.slice(0, limit), more: entries.length > limit };
+    },
+    watch: ({ trail }, changed) => trail.appended.on(changed),
+  });
+  station.implement('audit.export', {
+    needs,
+    handle: ({ trail, input }) => auditCsv(trail, input),
+  });
+}

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { findInstallation } from '../core/installation.ts';
 import { addRecipeCommands } from './commands/recipe.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addUserCommands } from './commands/user.ts';
 import { addWindowCommands } from './commands/window.ts';
 import { addStationOptions } from './options.ts';
 
@@ -16,5 +17,6 @@ export function buildProgram(): Command {
   addWindowCommands(program);
   addServeCommand(program);
   addRecipeCommands(program);
+  addUserCommands(program);
   return program;
 }

@@ -1,8 +1,7 @@
 import { DeviceTypes } from './actors/device.ts';
-import { CallDispatcher, Dispatcher } from './calls/dispatcher.ts';
+import { Endpoints } from './calls/implementation.ts';
 import { collectContributions, defineExtension, type Extension } from './extension.ts';
 import type { HostedService } from './hosted.ts';
-import { Log } from './log.ts';
 import { Container } from './services/container.ts';
 import { buildGraph } from './services/graph.ts';
 import { type Needs, token } from './services/token.ts';
@@ -22,10 +21,7 @@ export function assemble(extensions: readonly Extension[]): Assembly {
     station.service(DeviceTypes, {
       create: () => new Map(deviceTypes.map((type) => [type.type, type])),
     });
-    station.service(Dispatcher, {
-      needs: { log: Log },
-      create: ({ log }) => new CallDispatcher(endpoints, container, log),
-    });
+    station.service(Endpoints, { create: () => endpoints });
   });
   const { services, deviceTypes, endpoints, hosted } = collectContributions([
     registry,

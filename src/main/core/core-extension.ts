@@ -1,15 +1,18 @@
 import { Actors } from './actors/actors.ts';
 import { ActorRuntime, Runtime } from './actors/runtime.ts';
 import { RootContainer } from './assemble.ts';
+import { Audit } from './calls/audit.ts';
 import { ChannelServer } from './calls/caller.ts';
 import { Connections } from './calls/connections.ts';
 import { listenForCommands } from './calls/control.ts';
-import { Dispatcher } from './calls/dispatcher.ts';
+import { CallDispatcher, Dispatcher } from './calls/dispatcher.ts';
+import { Endpoints } from './calls/implementation.ts';
 import { serveCalls } from './calls/rpc-server.ts';
 import { Environment } from './environment.ts';
 import { defineExtension } from './extension.ts';
 import { Log } from './log.ts';
 import { NoticeBoard, Notices } from './notices.ts';
+import { Secrets } from './secrets/secrets.ts';
 import { all } from './services/token.ts';
 import { StoreSchema } from './store/schema.ts';
 import { StationStore, Store } from './store/store.ts';
@@ -28,6 +31,16 @@ export default defineExtension('core', (station) => {
   });
   station.service(Actors, { needs: { runtime: Runtime }, create: ({ runtime }) => runtime });
 
+  station.service(Dispatcher, {
+    needs: {
+      endpoints: Endpoints,
+      container: RootContainer,
+      log: Log,
+      audit: Audit,
+      secrets: Secrets,
+    },
+    create: ({ endpoints, ...parts }) => new CallDispatcher(endpoints, parts),
+  });
   station.contribute(ChannelServer, {
     needs: { dispatcher: Dispatcher },
     create: ({ dispatcher }): ChannelServer => ({

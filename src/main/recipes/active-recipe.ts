@@ -1,6 +1,7 @@
 import type { DraftChoice, ParamChange } from '../../shared/contract/recipes.ts';
 import { reasonOf, StationError } from '../../shared/errors.ts';
 import type { ActorRuntime } from '../core/actors/runtime.ts';
+import type { AuditDetails } from '../core/calls/audit.ts';
 import type { Log } from '../core/log.ts';
 import { token } from '../core/services/token.ts';
 import { Serial } from '../core/timing.ts';
@@ -16,7 +17,8 @@ import { applyChanges } from './params-text.ts';
 
 /**
  * Keeps the running devices equal to the active recipe. Changes run one at a time, and each is
- * validated, then applied, then saved. If a step fails, the devices go back to what is saved.
+ * validated, then applied, then saved. If a step fails, the devices go back to what is saved. Each
+ * resolves with what it changed, for the audit trail.
  */
 export class ActiveRecipe {
   /** While `opened`, as for a command with no station running, changes are only checked and saved. */
@@ -54,13 +56,17 @@ export class ActiveRecipe {
     });
   }
 
-  activate(id: string, draft: DraftChoice | undefined, author: string | null): Promise<void> {
+  activate(
+    id: string,
+    draft: DraftChoice | undefined,
+    author: string | null,
+  ): Promise<AuditDetails> {
     return this.#change(async () => {
       const { rows } = this.#catalog;
       const target = this.#catalog.get(id);
       const current = this.#catalog.active();
       if (current?.draft && !draft) {
-        const text = `"${current.title}" has changes that are not committed. Commit or discard them.`;
+        const text = `"${current.title}" has changes that are not committed. Commit them, discard them or set them aside.`;
         throw new StationError('draft_open', text);
       }
       const keepsDraft = current?.id === id && draft === 'commit';
@@ -69,13 +75,21 @@ export class ActiveRecipe {
       this.requested = target;
       this.#catalog.changed.emit();
       try {
-        for (const device of devices) this.#catalog.checked(device);
+        for (const device of devices) await this.#catalog.checked(device);
         await this.#applyAndSave(devices, devices, () => {
-          if (current?.draft && draft === 'commit') rows.commit(current.id, { author, note: '' });
-          if (current?.draft && draft === 'discard') rows.saveDraft(current.id, null);
+          if (current?.draft) {
+            if (draft === 'commit') rows.commit(current.id, { author, note: '' });
+            if (draft === 'set-aside') rows.setAside.add(current.id, author);
+            rows.saveDraft(current.id, null);
+          }
           rows.setActive(id);
         });
         this.#log.info({ recipe: id }, 'The recipe was activated');
+        const changes = [
+          { field: 'recipe', old: current?.title, new: target.title },
+          ...(current?.draft ? [{ field: 'draft', new: draft }] : []),
+        ];
+        return { target: target.title, changes };
       } catch (error) {
         throw activationFailure(target, current, error);
       } finally {
@@ -84,17 +98,20 @@ export class ActiveRecipe {
     });
   }
 
-  editDevice(deviceId: string, changes: ParamChange[]): Promise<void> {
+  editDevice(deviceId: string, changes: ParamChange[]): Promise<AuditDetails> {
     return this.changeDevice(deviceId, (device) => ({
       ...device,
       params: applyChanges(device.params, changes),
     }));
   }
 
-  changeDevice(deviceId: string, change: (device: RecipeDevice) => RecipeDevice): Promise<void> {
-    return this.#change(() => {
+  changeDevice(
+    deviceId: string,
+    change: (device: RecipeDevice) => RecipeDevice,
+  ): Promise<AuditDetails> {
+    return this.#change(async () => {
       const { recipe, device } = this.#findDevice(deviceId);
-      const edited = this.#catalog.checked(change(device));
+      const edited = await this.#catalog.checked(change(device), device);
       const devices = liveDevices(recipe).map((other) => (other === device ? edited : other));
       // A repair may take several edits, so a device that has failed need not start with this one.
       const failed = this.#runtime
@@ -104,14 +121,14 @@ export class ActiveRecipe {
     });
   }
 
-  addDevice(id: string, device: RecipeDevice): Promise<void> {
+  addDevice(id: string, device: RecipeDevice): Promise<AuditDetails> {
     return this.#change(() => {
       const recipe = this.#activeOnly(id);
       return this.#saveDraft(recipe, [...liveDevices(recipe), device], [device]);
     });
   }
 
-  removeDevice(deviceId: string): Promise<void> {
+  removeDevice(deviceId: string): Promise<AuditDetails> {
     return this.#change(() => {
       const { recipe, device } = this.#findDevice(deviceId);
       const others = liveDevices(recipe).filter((other) => other !== device);
@@ -119,18 +136,50 @@ export class ActiveRecipe {
     });
   }
 
-  /** Returns the number of the last revision, which is unchanged if there was no draft. */
-  commit(id: string, signature: Signature): Promise<number> {
+  /** The revision is the last one, which is unchanged if there was no draft. */
+  commit(id: string, signature: Signature): Promise<{ revision: number; details: AuditDetails }> {
     return this.#change(() => {
+      const before = this.#catalog.get(id);
       this.#catalog.rows.commit(id, signature);
-      return this.#catalog.get(id).revision;
+      const { revision, devices } = this.#catalog.get(id);
+      const { target, changes = [] } = this.#catalog.describeChange(
+        before,
+        before.devices,
+        devices,
+      );
+      if (before.draft) changes.unshift({ field: 'revision', old: before.revision, new: revision });
+      return { revision, details: { target, changes, message: signature.note } };
     });
   }
 
-  discard(id: string): Promise<void> {
-    return this.#change(async () => {
+  discard(id: string): Promise<AuditDetails> {
+    return this.#change(() => {
       const recipe = this.#catalog.get(id);
-      if (recipe.draft) await this.#saveDraft(this.#activeOnly(id), recipe.devices, []);
+      if (!recipe.draft) return { target: recipe.title };
+      return this.#saveDraft(this.#activeOnly(id), recipe.devices, []);
+    });
+  }
+
+  resumeDraft(id: string, draftId: number): Promise<AuditDetails> {
+    return this.#change(async () => {
+      const { setAside } = this.#catalog.rows;
+      const recipe = this.#activeOnly(id);
+      if (recipe.draft) {
+        throw new StationError('draft_open', 'Commit or discard the open draft first.');
+      }
+      const stored = setAside.get(id, draftId);
+      const devices = await Promise.all(stored.map((device) => this.#catalog.checked(device)));
+      return this.#saveDraft(recipe, devices, devices, () => setAside.remove(draftId));
+    });
+  }
+
+  dropDraft(id: string, draftId: number): Promise<AuditDetails> {
+    return this.#change(() => {
+      const { setAside } = this.#catalog.rows;
+      const recipe = this.#catalog.get(id);
+      const dropped = setAside.get(id, draftId);
+      setAside.remove(draftId);
+      return this.#catalog.describeChange(recipe, dropped, recipe.devices);
     });
   }
 
@@ -146,11 +195,18 @@ export class ActiveRecipe {
     });
   }
 
-  #saveDraft(recipe: Recipe, devices: RecipeDevice[], mustRun: RecipeDevice[]): Promise<void> {
+  async #saveDraft(
+    recipe: Recipe,
+    devices: RecipeDevice[],
+    mustRun: RecipeDevice[],
+    alsoSave?: () => void,
+  ): Promise<AuditDetails> {
     const draft = sameDevices(devices, recipe.devices) ? null : devices;
-    return this.#applyAndSave(devices, mustRun, () =>
-      this.#catalog.rows.saveDraft(recipe.id, draft),
-    );
+    await this.#applyAndSave(devices, mustRun, () => {
+      this.#catalog.rows.saveDraft(recipe.id, draft);
+      alsoSave?.();
+    });
+    return this.#catalog.describeChange(recipe, liveDevices(recipe), devices);
   }
 
   /** A refusal by one of `mustRun` undoes it all. Being offline is no refusal. */
@@ -161,7 +217,9 @@ export class ActiveRecipe {
   ): Promise<void> {
     try {
       const refusals =
-        this.phase === 'opened' ? [] : await this.#runtime.apply(this.#catalog.specs(devices));
+        this.phase === 'opened'
+          ? []
+          : await this.#runtime.apply(await this.#catalog.specs(devices));
       const refusal = refusals.find(({ spec }) => mustRun.some(({ id }) => id === spec.id));
       if (refusal) {
         const { fields, message } = StationError.from(refusal.error);
@@ -179,7 +237,7 @@ export class ActiveRecipe {
   async #runSaved(): Promise<void> {
     if (this.phase !== 'running') return;
     const recipe = this.#catalog.active();
-    await this.#runtime.apply(this.#catalog.specs(recipe ? liveDevices(recipe) : []));
+    await this.#runtime.apply(await this.#catalog.specs(recipe ? liveDevices(recipe) : []));
   }
 
   #findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {

@@ -5,11 +5,22 @@ import type { DeviceEntry, RecipeDetail, RecipeSummary } from '../../shared/cont
 import { Emitter } from '../../shared/emitter.ts';
 import type { Json } from '../../shared/json.ts';
 import type { DeviceSpec } from '../core/actors/device.ts';
+import type { AuditDetails } from '../core/calls/audit.ts';
+import type { Secrets } from '../core/secrets/secrets.ts';
 import { token } from '../core/services/token.ts';
 import type { NewRecipe } from './defaults.ts';
+import { changesBetween } from './differences.ts';
 import { liveDevices, type Recipe, type RecipeDevice, suggestId } from './model.ts';
+import { masked, sealed, unmasked } from './secret-params.ts';
 import type { RecipeStore } from './store.ts';
-import { migrated, type Types, toSpec, toSpecOrFailing, type Variables } from './validation.ts';
+import {
+  migrated,
+  type ParamSources,
+  type Types,
+  toSpec,
+  toSpecOrFailing,
+  type Variables,
+} from './validation.ts';
 
 const CheckedRecipe = contract['recipes.create'].input;
 
@@ -19,16 +30,21 @@ export class RecipeCatalog {
   readonly changed = new Emitter();
   readonly rows: RecipeStore;
   readonly #types: Types;
+  readonly #secrets: Secrets;
 
-  constructor(rows: RecipeStore, types: Types) {
+  constructor(rows: RecipeStore, types: Types, secrets: Secrets) {
+    this.#secrets = secrets;
     this.rows = rows;
     this.#types = types;
   }
 
   /** Fills a new store, all or nothing, and makes the first recipe the active one. */
-  seed(recipes: NewRecipe[]): void {
+  async seed(recipes: NewRecipe[]): Promise<void> {
+    const inserts = await Promise.all(
+      recipes.map((recipe) => this.#prepare(CheckedRecipe.parse(recipe), null)),
+    );
     this.rows.transaction(() => {
-      const ids = recipes.map((recipe) => this.create(CheckedRecipe.parse(recipe), null));
+      const ids = inserts.map((insert) => insert());
       this.rows.setActive(ids[0] ?? null);
     });
   }
@@ -54,7 +70,8 @@ export class RecipeCatalog {
 
   detail(id: string): RecipeDetail {
     const recipe = this.get(id);
-    const entry = ({ id, type, name, params }: RecipeDevice): DeviceEntry => {
+    const entry = (device: RecipeDevice): DeviceEntry => {
+      const { id, type, name, params } = masked(device, this.#types.get(device.type));
       return { id, type, name, params: JSON.parse(params) };
     };
     const { draft, devices, ...heading } = recipe;
@@ -65,7 +82,7 @@ export class RecipeCatalog {
       deviceCount: liveDevices(recipe).length,
       devices: liveDevices(recipe).map(entry),
       committedDevices: devices.map(entry),
-      setAside: [],
+      setAside: this.rows.setAside.list(id),
     };
   }
 
@@ -74,36 +91,70 @@ export class RecipeCatalog {
   }
 
   /** Returns the new recipe's id. */
-  create(recipe: z.output<typeof CheckedRecipe>, author: string | null): string {
-    const devices = recipe.devices.map((device) => this.newDevice(device));
-    const heading = {
-      id: recipe.id ?? suggestId(recipe.title, (id) => this.rows.has(id)),
-      title: recipe.title,
-      number: recipe.number ?? this.rows.freeNumber(),
-      tags: [...new Set(recipe.tags)],
-      created: new Date().toISOString(),
-    };
-    this.rows.create(heading, devices, { author, note: '' });
+  async create(recipe: z.output<typeof CheckedRecipe>, author: string | null): Promise<string> {
+    const id = (await this.#prepare(recipe, author))();
     this.changed.emit();
-    return heading.id;
+    return id;
   }
 
   /** A valid device with a new id, not yet in any recipe. */
-  newDevice({ type, name, params }: { type: string; name: string; params: Json }): RecipeDevice {
-    const device = { id: randomUUID(), type, name, params: JSON.stringify(params), files: {} };
-    return this.checked(device);
+  newDevice({
+    type,
+    name,
+    params,
+  }: {
+    type: string;
+    name: string;
+    params: Json;
+  }): Promise<RecipeDevice> {
+    return this.checked({
+      id: randomUUID(),
+      type,
+      name,
+      params: JSON.stringify(params),
+      files: {},
+    });
   }
 
-  /** The device with its params migrated. Throws if they are invalid. */
-  checked(device: RecipeDevice): RecipeDevice {
-    const current = migrated(device, this.#types);
-    toSpec(current, this.#types, this.variables());
-    return current;
+  /** The device as it may be stored: migrated, and its secrets encrypted. Rejects if it is invalid. */
+  async checked(device: RecipeDevice, before?: RecipeDevice): Promise<RecipeDevice> {
+    const type = this.#types.get(device.type);
+    const current = migrated(before ? unmasked(device, before, type) : device, this.#types);
+    await toSpec(current, this.#sources());
+    return sealed(current, type, this.#secrets);
   }
 
-  specs(devices: RecipeDevice[]): DeviceSpec[] {
-    const variables = this.variables();
-    return devices.map((device) => toSpecOrFailing(device, this.#types, variables));
+  specs(devices: RecipeDevice[]): Promise<DeviceSpec[]> {
+    const sources = this.#sources();
+    return Promise.all(devices.map((device) => toSpecOrFailing(device, sources)));
+  }
+
+  /** For the audit trail. */
+  describeChange({ title }: Recipe, before: RecipeDevice[], after: RecipeDevice[]): AuditDetails {
+    return { target: title, changes: changesBetween(before, after, this.#types) };
+  }
+
+  #sources(): ParamSources {
+    return { types: this.#types, variables: this.variables(), secrets: this.#secrets };
+  }
+
+  /** Does what may wait, and returns the rest, which fits in a transaction and gives the id. */
+  async #prepare(
+    recipe: z.output<typeof CheckedRecipe>,
+    author: string | null,
+  ): Promise<() => string> {
+    const devices = await Promise.all(recipe.devices.map((device) => this.newDevice(device)));
+    return () => {
+      const heading = {
+        id: recipe.id ?? suggestId(recipe.title, (id) => this.rows.has(id)),
+        title: recipe.title,
+        number: recipe.number ?? this.rows.freeNumber(),
+        tags: [...new Set(recipe.tags)],
+        created: new Date().toISOString(),
+      };
+      this.rows.create(heading, devices, { author, note: '' });
+      return heading.id;
+    };
   }
 }
 

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { DeviceTypeInfo } from '../../shared/contract/devices.ts';
 import { StationError } from '../../shared/errors.ts';
 import { type DeviceType, DeviceTypes } from '../core/actors/device.ts';
@@ -10,6 +9,7 @@ import { Active } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
 import { FileContents } from './device-files.ts';
 import { liveDevices } from './model.ts';
+import { schemaOf } from './params-schema.ts';
 
 /** The files that belong to a device, such as a taught pattern. They are part of its recipe. */
 export interface DeviceFiles {
@@ -27,7 +27,7 @@ function describe(type: DeviceType): DeviceTypeInfo {
     description: type.description ?? '',
     kind: type.kind ?? null,
     offered: type.offered ?? true,
-    schema: z.toJSONSchema(type.params, { io: 'input', unrepresentable: 'any' }),
+    schema: schemaOf(type),
   };
 }
 
@@ -38,7 +38,11 @@ export function addDeviceCalls(station: StationBuilder): void {
   });
   station.implement('devices.restart', {
     needs: { runtime: Runtime },
-    handle: ({ runtime, input }) => runtime.restart(input.deviceId),
+    handle({ runtime, input, audit }) {
+      const device = runtime.statuses().find(({ id }) => id === input.deviceId);
+      if (device) audit({ target: device.name });
+      return runtime.restart(input.deviceId);
+    },
   });
 
   station.service(DeviceFiles, {

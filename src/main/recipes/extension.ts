@@ -1,7 +1,9 @@
 import { DeviceTypes } from '../core/actors/device.ts';
 import { Runtime } from '../core/actors/runtime.ts';
+import { authorize } from '../core/calls/dispatcher.ts';
 import { defineExtension } from '../core/extension.ts';
 import { Log } from '../core/log.ts';
+import { Secrets } from '../core/secrets/secrets.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
@@ -16,11 +18,11 @@ import { RecipeStore } from './store.ts';
 export default defineExtension('recipes', (station) => {
   station.contribute(StoreSchema, { create: () => recipeSchema });
   station.service(Catalog, {
-    needs: { store: Store, types: DeviceTypes, defaults: all(DefaultRecipes) },
-    async create({ store, types, defaults }) {
-      const catalog = new RecipeCatalog(new RecipeStore(store), types);
+    needs: { store: Store, types: DeviceTypes, secrets: Secrets, defaults: all(DefaultRecipes) },
+    async create({ store, types, secrets, defaults }) {
+      const catalog = new RecipeCatalog(new RecipeStore(store), types, secrets);
       // Demo recipes in the place of a damaged store would look like a station that is fine.
-      if (catalog.rows.isNew) catalog.seed(store.recovery ? [] : defaults.flat());
+      if (catalog.rows.isNew) await catalog.seed(store.recovery ? [] : defaults.flat());
       await store.backUpIfDue();
       return catalog;
     },
@@ -50,40 +52,62 @@ export default defineExtension('recipes', (station) => {
   const needs = { catalog: Catalog, active: Active };
   station.implement('recipes.create', {
     needs,
-    handle: ({ catalog, input, caller }) => catalog.detail(catalog.create(input, caller.user)),
+    async handle({ catalog, input, caller, audit }) {
+      audit({ target: input.title });
+      const recipe = catalog.get(await catalog.create(input, caller.user));
+      audit(catalog.describeChange(recipe, [], recipe.devices));
+      return catalog.detail(recipe.id);
+    },
   });
   station.implement('recipes.activate', {
     needs,
-    handle: ({ active, input, caller }) => active.activate(input.id, input.draft, caller.user),
+    async handle({ active, input: { id, draft }, caller, audit }) {
+      if (draft === 'commit' || draft === 'discard') authorize({ role: 'engineer' }, caller);
+      audit(await active.activate(id, draft, caller.user));
+    },
   });
   station.implement('draft.editDevice', {
     needs,
-    handle: ({ active, input }) => active.editDevice(input.deviceId, input.changes),
+    handle: ({ active, input, audit }) =>
+      active.editDevice(input.deviceId, input.changes).then(audit),
   });
   station.implement('draft.addDevice', {
     needs,
-    async handle({ active, catalog, input }) {
-      const device = catalog.newDevice(input);
-      await active.addDevice(input.id, device);
+    async handle({ active, catalog, input, audit }) {
+      const device = await catalog.newDevice(input);
+      audit(await active.addDevice(input.id, device));
       return { deviceId: device.id };
     },
   });
   station.implement('draft.removeDevice', {
     needs,
-    handle: ({ active, input }) => active.removeDevice(input.deviceId),
+    handle: ({ active, input, audit }) => active.removeDevice(input.deviceId).then(audit),
   });
   station.implement('draft.commit', {
     needs,
-    handle: async ({ active, input: { id, note }, caller }) => ({
-      revision: await active.commit(id, { author: caller.user, note }),
-    }),
+    async handle({ active, input: { id, note }, caller, audit }) {
+      const { revision, details } = await active.commit(id, { author: caller.user, note });
+      audit(details);
+      return { revision };
+    },
   });
   station.implement('draft.discard', {
     needs,
-    handle: ({ active, input }) => active.discard(input.id),
+    handle: ({ active, input, audit }) => active.discard(input.id).then(audit),
+  });
+  station.implement('draft.resume', {
+    needs,
+    handle: ({ active, input, audit }) => active.resumeDraft(input.id, input.draftId).then(audit),
+  });
+  station.implement('draft.drop', {
+    needs,
+    handle: ({ active, input, audit }) => active.dropDraft(input.id, input.draftId).then(audit),
   });
   station.implement('store.recover', {
     needs: { active: Active, store: Store },
-    handle: ({ active, store, input }) => active.reloadAfter(() => store.recover(input.choice)),
+    handle({ active, store, input, audit }) {
+      audit({ target: input.choice });
+      return active.reloadAfter(() => store.recover(input.choice));
+    },
   });
 });

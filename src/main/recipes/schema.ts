@@ -44,5 +44,15 @@ export const recipeSchema: StoreSchema = {
        only INTEGER PRIMARY KEY CHECK (only = 1),
        active INTEGER REFERENCES recipes (key)
      ) STRICT;`,
+
+    `CREATE TABLE set_aside_drafts (
+       id INTEGER PRIMARY KEY AUTOINCREMENT,
+       recipe INTEGER NOT NULL REFERENCES recipes (key) ON DELETE CASCADE,
+       revision INTEGER NOT NULL,
+       time TEXT NOT NULL,
+       author TEXT,
+       devices TEXT NOT NULL
+     ) STRICT;
+     CREATE INDEX set_aside_drafts_by_recipe ON set_aside_drafts (recipe);`,
   ],
 };

@@ -2,6 +2,7 @@ import type { RecipeSummary } from '../../shared/contract/recipes.ts';
 import { StationError } from '../../shared/errors.ts';
 import type { StationStore } from '../core/store/store.ts';
 import type { JsonText, Recipe, RecipeDevice, RecipeHeading, Signature } from './model.ts';
+import { SetAsideDrafts } from './set-aside.ts';
 
 type Stored<T, Text extends keyof T> = Omit<T, Text> & Record<Text, string>;
 type RecipeRow = Stored<Omit<Recipe, 'draft'>, 'tags' | 'devices'> & { draft: string | null };
@@ -15,9 +16,11 @@ const KEY = '(SELECT key FROM recipes WHERE id = ?)';
 
 /** Recipes, their revisions and drafts, and the variables, as rows. Each change is a transaction. */
 export class RecipeStore {
+  readonly setAside: SetAsideDrafts;
   readonly #store: StationStore;
 
   constructor(store: StationStore) {
+    this.setAside = new SetAsideDrafts(store);
     this.#store = store;
   }
 

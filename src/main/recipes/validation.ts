@@ -4,12 +4,13 @@ import {
   describeProblems,
   type FieldProblem,
   fieldProblems,
-  reasonOf,
   StationError,
 } from '../../shared/errors.ts';
-import { isObject, type Json, sameJson } from '../../shared/json.ts';
+import { isObject, type Json, sameJson, valueAt } from '../../shared/json.ts';
 import type { DeviceSpec, DeviceType } from '../core/actors/device.ts';
+import type { Secrets } from '../core/secrets/secrets.ts';
 import type { RecipeDevice } from './model.ts';
+import { opened, secretFields } from './secret-params.ts';
 
 export type Variables = ReadonlyMap<string, string | number>;
 export type Types = ReadonlyMap<string, DeviceType>;
@@ -55,15 +56,28 @@ export function migrated(device: RecipeDevice, types: Types): RecipeDevice {
   }
 }
 
-/** Throws `invalid_params`, naming the fields, unless the device could be started. */
-export function toSpec(device: RecipeDevice, types: Types, variables: Variables): DeviceSpec {
+/** What a station brings to a device's stored params. */
+export interface ParamSources {
+  types: Types;
+  variables: Variables;
+  secrets: Secrets;
+}
+
+/** Rejects, naming the fields, unless the device could be started. */
+export async function toSpec(device: RecipeDevice, sources: ParamSources): Promise<DeviceSpec> {
   const { id, name } = device;
-  const type = types.get(device.type);
+  const type = sources.types.get(device.type);
   if (!type) {
     const text = `${name} has the device type ${device.type}, which this station lacks.`;
     throw new StationError('invalid_params', text);
   }
-  const { filled, problems } = fillVariables(JSON.parse(device.params), variables);
+  const { params } = await opened(device, type, sources.secrets);
+  const { filled, problems } = fillVariables(JSON.parse(params), sources.variables);
+  for (const { path, value } of secretFields(device, type)) {
+    if (valueAt(value, ['__var']) === undefined) continue;
+    const message = 'Variables are kept in clear, so a secret cannot be bound to one';
+    problems.push({ path: path.join('.'), message });
+  }
   if (problems.length === 0) {
     const { data, error } = type.params.safeParse(filled);
     if (!error) return { id, name, type, params: data };
@@ -73,21 +87,21 @@ export function toSpec(device: RecipeDevice, types: Types, variables: Variables)
   throw new StationError('invalid_params', text, { fields: problems });
 }
 
-/** For a recipe that is active already: a device that cannot start shows as failed, with the reason. */
-export function toSpecOrFailing(
-  device: RecipeDevice,
-  types: Types,
-  variables: Variables,
-): DeviceSpec {
-  try {
-    return toSpec(device, types, variables);
-  } catch (error) {
-    const failing: DeviceType = {
+/**
+ * For a recipe that is active already: a device that cannot start shows as failed, with the reason.
+ * Each retry looks again, since a key or the keyring may have come.
+ */
+export function toSpecOrFailing(device: RecipeDevice, sources: ParamSources): Promise<DeviceSpec> {
+  return toSpec(device, sources).catch(() => {
+    const retrying: DeviceType = {
       type: device.type,
-      kind: types.get(device.type)?.kind,
+      kind: sources.types.get(device.type)?.kind,
       params: z.unknown(),
-      start: () => Promise.reject(new StationError('invalid_params', reasonOf(error))),
+      async start(context) {
+        const { type, params } = await toSpec(device, sources);
+        return type.start({ ...context, params });
+      },
     };
-    return { id: device.id, name: device.name, type: failing, params: null };
-  }
+    return { id: device.id, name: device.name, type: retrying, params: null };
+  });
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { DraftChoice } from '../../../shared/contract/recipes.ts';
 import { StationError } from '../../../shared/errors.ts';
 import { withClient } from '../client.ts';
 import { printable, printJson, printTable } from '../output.ts';
@@ -18,15 +19,14 @@ async function list({ json }: { json?: boolean }, command: Command): Promise<voi
   );
 }
 
-function activate(
-  id: string,
-  { draft }: { draft?: 'commit' | 'discard' },
-  command: Command,
-): Promise<void> {
+function activate(id: string, { draft }: { draft?: DraftChoice }, command: Command): Promise<void> {
   return withClient(command, async (client) => {
     await client.call('recipes.activate', { id, draft }).catch((error: StationError) => {
       if (error.code !== 'draft_open') throw error;
-      throw new StationError(error.code, `${error.message} Add --draft commit or --draft discard.`);
+      throw new StationError(
+        error.code,
+        `${error.message} Add --draft commit, discard or set-aside.`,
+      );
     });
     const { title } = await client.call('recipes.get', { id });
     console.log(`${printable(title)} (${id}) is active.`);
@@ -65,10 +65,7 @@ export function addRecipeCommands(program: Command): void {
     .command('activate <id>')
     .description('switch to a recipe')
     .addOption(
-      new Option('--draft <choice>', 'what to do with an open draft').choices([
-        'commit',
-        'discard',
-      ]),
+      new Option('--draft <choice>', 'what to do with an open draft').choices(DraftChoice.options),
     )
     .action(activate);
 

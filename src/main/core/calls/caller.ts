@@ -1,18 +1,30 @@
 import type { Role } from '../../../shared/contract/call.ts';
+import type { Unsubscribe } from '../../../shared/emitter.ts';
 import type { Channel, Link } from '../../../shared/link.ts';
 import { token } from '../services/token.ts';
 
 /** How a client reached the station. */
 export interface Peer {
-  via: 'window' | 'web' | 'cli';
+  readonly via: 'window' | 'web' | 'cli';
   /** Whether the client is on the station's own machine. */
-  local: boolean;
+  readonly local: boolean;
+  /** The IP address of a network client. */
+  readonly address?: string | undefined;
 }
 
+/** A peer with its rights. On a link they change, so read them when they are needed. */
 export interface Caller extends Peer {
   /** The account's name, or null where nobody has signed in. */
   readonly user: string | null;
   readonly role: Role | null;
+  /** What was last presented. */
+  readonly token: string | null;
+  /** Takes on the rights of a token, or gives them up. Throws `unauthorized` if it has none. */
+  present(token: string | null): void;
+  /** Puts off the idle sign-out. */
+  noteActivity(): void;
+  /** Fires when the user or the role has changed. */
+  onChange(listener: () => void): Unsubscribe;
 }
 
 /** Serves one kind of link. Contribute one to add a channel. */

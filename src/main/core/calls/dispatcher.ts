@@ -1,25 +1,45 @@
 import { type Call, hasRights, httpRouteOf } from '../../../shared/contract/call.ts';
 import type { Unsubscribe } from '../../../shared/emitter.ts';
-import { describeProblems, fieldProblems, StationError } from '../../../shared/errors.ts';
+import {
+  describeProblems,
+  type ErrorCode,
+  fieldProblems,
+  StationError,
+} from '../../../shared/errors.ts';
 import { MAX_DOCUMENT_DEPTH, nestsDeeperThan } from '../../../shared/json.ts';
 import type { Log } from '../log.ts';
+import type { Secrets } from '../secrets/secrets.ts';
 import type { Container } from '../services/container.ts';
-import { token } from '../services/token.ts';
+import { type Needs, token } from '../services/token.ts';
+import { type Audit, startEntry } from './audit.ts';
 import type { Caller } from './caller.ts';
-import type { Endpoint } from './implementation.ts';
+import type { CallContext, Endpoint } from './implementation.ts';
 
 export type Outcome = { result: unknown } | { error: StationError };
+
+const REFUSALS: ErrorCode[] = ['unauthorized', 'forbidden', 'throttled'];
+
+interface Parts {
+  container: Container;
+  log: Log;
+  audit: Audit;
+  secrets: Secrets;
+}
 
 /** The one door for calls, whatever transport brought them. It rejects with `StationError` only. */
 export class CallDispatcher {
   readonly #endpoints: ReadonlyMap<string, Endpoint>;
   readonly #container: Container;
   readonly #log: Log;
+  readonly #audit: Audit;
+  readonly #secrets: Secrets;
 
-  constructor(endpoints: Endpoint[], container: Container, log: Log) {
+  constructor(endpoints: Endpoint[], { container, log, audit, secrets }: Parts) {
     this.#endpoints = new Map(endpoints.map((endpoint) => [endpoint.name, endpoint]));
     this.#container = container;
     this.#log = log;
+    this.#audit = audit;
+    this.#secrets = secrets;
   }
 
   list(): { name: string; call: Call }[] {
@@ -28,23 +48,34 @@ export class CallDispatcher {
 
   async call(name: string, raw: unknown, caller: Caller, signal: AbortSignal): Promise<unknown> {
     const { call, implementation } = this.#find(name);
+    const changes = httpRouteOf(call).method !== 'GET';
+    const entry = startEntry(name, call, raw, caller);
     const scope = this.#container.createScope();
     try {
       authorize(call, caller);
+      if (changes) caller.noteActivity();
       const input = parseInput(call, raw);
       const needs = await scope.resolve(implementation.needs);
-      const result = await implementation.handle({ ...needs, input, caller, signal });
+      const audit: CallContext<Call, Needs>['audit'] = ({ by, ...details }) => {
+        Object.assign(entry, details, by && { user: by.user, role: by.role });
+      };
+      const result = await implementation.handle({ ...needs, input, caller, signal, audit });
       return call.output.parse(result ?? null);
-    } catch (error) {
-      if (error instanceof StationError) throw error;
-      this.#log.error({ err: error, call: name }, 'A call failed');
-      throw StationError.from(error);
+    } catch (thrown) {
+      const error = this.#toShow(thrown, name);
+      entry.outcome = REFUSALS.includes(error.code) ? 'refused' : 'failed';
+      entry.message = error.message;
+      throw error;
     } finally {
+      if (changes && call.audited !== false) this.#audit.record(entry);
       await this.#dispose(scope);
     }
   }
 
-  /** Sends a GET call's outcome now and after each change. Changes in quick succession merge. */
+  /**
+   * Sends a GET call's outcome now and after each change. Changes in quick succession merge.
+   * Rights are checked at each reading, so a watch follows a sign-in or a sign-out.
+   */
   async watch(
     name: string,
     raw: unknown,
@@ -56,7 +87,6 @@ export class CallDispatcher {
     if (httpRouteOf(call).method !== 'GET') {
       throw new StationError('invalid_input', `${name} changes the station and cannot be watched.`);
     }
-    authorize(call, caller);
     const input = parseInput(call, raw);
 
     let state: 'idle' | 'reading' | 'outdated' = 'idle';
@@ -79,15 +109,21 @@ export class CallDispatcher {
     const scope = this.#container.createScope();
     const needs = await scope.resolve(implementation.needs);
     if (signal.aborted) return this.#dispose(scope);
-    const unsubscribe: Unsubscribe | undefined = implementation.watch?.(
-      { ...needs, input, caller, signal },
-      changed,
-    );
+    const context = { ...needs, input, caller, signal, audit: () => undefined };
+    let unsubscribe: Unsubscribe | undefined;
+    const followRights = (): void => {
+      unsubscribe?.();
+      const allowed = hasRights(caller.role, call.role);
+      unsubscribe = allowed ? implementation.watch?.(context, changed) : undefined;
+      changed();
+    };
+    const stopFollowing = caller.onChange(followRights);
     signal.addEventListener('abort', () => {
+      stopFollowing();
       unsubscribe?.();
       void this.#dispose(scope);
     });
-    changed();
+    followRights();
   }
 
   #find(name: string): Endpoint {
@@ -96,12 +132,21 @@ export class CallDispatcher {
     throw new StationError('not_found', `This station has no call named ${name}.`);
   }
 
+  #toShow(thrown: unknown, name: string): StationError {
+    if (!(thrown instanceof StationError))
+      this.#log.error({ err: thrown, call: name }, 'A call failed');
+    const error = StationError.from(thrown);
+    error.message = this.#secrets.redact(error.message);
+    return error;
+  }
+
   #dispose(scope: Container): Promise<void> {
     return scope.dispose().catch((err) => this.#log.error({ err }, 'A call failed to clean up'));
   }
 }
 
-function authorize({ role }: Call, caller: Caller): void {
+/** For a handler too, where one choice of its input needs more than the call's role. */
+export function authorize({ role }: Pick<Call, 'role'>, caller: Caller): void {
   if (hasRights(caller.role, role)) return;
   if (caller.role === null) throw new StationError('unauthorized', 'Sign in first.');
   throw new StationError('forbidden', `This needs the role ${role}. Sign in with it first.`);

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import type { Call } from '../../../shared/contract/call.ts';
 import type { Unsubscribe } from '../../../shared/emitter.ts';
-import type { Needs, NoNeeds, Resolved } from '../services/token.ts';
+import { type Needs, type NoNeeds, type Resolved, token } from '../services/token.ts';
+import type { AuditDetails } from './audit.ts';
 import type { Caller } from './caller.ts';
 
 export type CallContext<C extends Call, N extends Needs> = Resolved<N> & {
@@ -9,6 +10,11 @@ export type CallContext<C extends Call, N extends Needs> = Resolved<N> & {
   caller: Caller;
   /** Aborts when the caller has gone. */
   signal: AbortSignal;
+  /**
+   * Adds to the call's audit entry, whose target is otherwise the values in the route's path. The
+   * rest of the input is never recorded, as it may hold secrets. `by` is for a change of user.
+   */
+  audit(details: AuditDetails & { by?: Pick<Caller, 'user' | 'role'> }): void;
 };
 
 /** A call whose output is null need not return anything. */
@@ -29,3 +35,5 @@ export interface Endpoint {
   call: Call;
   implementation: Implementation<Call, Needs>;
 }
+
+export const Endpoints = token<Endpoint[]>('Endpoints');

@@ -1,9 +1,9 @@
 import { cameraType, defineExtension, type FieldHints, z } from '../../sdk.ts';
 import { connectUrl } from './camera.ts';
-import { CameraUrl, usual } from './params.ts';
+import { address, moveLogin, usual, withLogin } from './params.ts';
 
 const Params = z.strictObject({
-  url: CameraUrl,
+  ...address,
   interval_ms: z
     .int()
     .min(10)
@@ -35,9 +35,13 @@ export default defineExtension('url-camera', (station) => {
       title: 'URL camera',
       description: 'Polls an HTTP snapshot or reads an MJPEG stream.',
       params: Params,
+      migrate: moveLogin,
       identify: (params) => ({ name: JSON.stringify(params), exclusive: false }),
-      connect: ({ url, interval_ms, timeout_ms }, host) =>
-        connectUrl({ url, intervalMs: interval_ms, timeoutMs: timeout_ms }, host),
+      connect: ({ interval_ms, timeout_ms, ...source }, host) =>
+        connectUrl(
+          { url: withLogin(source), intervalMs: interval_ms, timeoutMs: timeout_ms },
+          host,
+        ),
     }),
   );
 });

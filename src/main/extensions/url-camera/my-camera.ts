@@ -1,6 +1,6 @@
 import { Actors, cameraType, DeviceId, defineExtension, handle, message, z } from '../../sdk.ts';
 import { connectUrl } from './camera.ts';
-import { CameraUrl, usual } from './params.ts';
+import { address, moveLogin, usual, withLogin } from './params.ts';
 import { withPasswordMasked } from './request.ts';
 
 const GetImageUrl = message<null, string>('my_camera.get-image-url');
@@ -13,9 +13,10 @@ export default defineExtension('my_camera', (station) => {
       title: 'URL camera (my_camera)',
       description: 'A URL camera with the usual interval and timeout.',
       offered: false,
-      params: z.strictObject({ url: CameraUrl }),
-      identify: ({ url }) => ({ name: url, exclusive: false }),
-      connect: ({ url }, host) => connectUrl({ url, ...usual }, host),
+      params: z.strictObject(address),
+      migrate: moveLogin,
+      identify: (params) => ({ name: JSON.stringify(params), exclusive: false }),
+      connect: (params, host) => connectUrl({ url: withLogin(params), ...usual }, host),
       handlers: (params) => [handle(GetImageUrl, () => withPasswordMasked(params().url))],
     }),
   );
@@ -23,7 +24,7 @@ export default defineExtension('my_camera', (station) => {
   station.route({
     method: 'GET',
     path: '/image_url',
-    summary: 'Get the URL of a my_camera device, with any password masked',
+    summary: 'Get the URL of a my_camera device, without its login',
     role: 'viewer',
     input: z.strictObject({ device_id: DeviceId.optional() }),
     output: z.string(),

@@ -66,6 +66,6 @@ function refusal({ statusCode, headers }: IncomingMessage): StationError {
       ? 'Check the URL.'
       : /digest/i.test(challenge) && !/basic/i.test(challenge)
         ? 'It asks for Digest authentication: allow Basic in its settings.'
-        : 'Check the user and password, as in http://user:password@host/path.';
+        : 'Check the user and the password.';
   return new StationError('unavailable', `It answered with HTTP ${statusCode}. ${advice}`);
 }

@@ -127,6 +127,6 @@ test('my_camera shows images and tells its URL, without the password', async () 
   expect(answer.headers.get('content-type')).toMatch(/^text\/plain/);
   expect(await answer.text()).toBe(url);
   await station.edit({ url: `http://me:hush@${host}/` });
-  expect(await (await fetch(route)).text()).toBe(`http://me:***@${host}/`);
+  expect(await (await fetch(route)).text()).toBe(`http://${host}/`);
   expect((await fetch(`${route}?device_id=${crypto.randomUUID()}`)).status).toBe(404);
 });

@@ -1,23 +1,37 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { isIPv4 } from 'node:net';
+import { isIP, isIPv4 } from 'node:net';
+import { hostname } from 'node:os';
 import { StationError } from '../../sdk.ts';
+import type { WebSettings } from './settings.ts';
 
 export function isLoopback(address: string): boolean {
   const plain = address.replace(/^::ffff:/, '');
   return plain === '::1' || (isIPv4(plain) && plain.startsWith('127.'));
 }
 
+function isOwnName(name: string, { socket, allowed_hosts }: WebSettings): boolean {
+  const machine = isLoopback(socket.host) ? [] : [hostname(), `${hostname()}.local`];
+  const names = ['localhost', ...machine, ...allowed_hosts].map((known) => known.toLowerCase());
+  // An address, unlike a name, cannot be pointed at another machine.
+  return names.includes(name) || (isLoopback(socket.host) ? isLoopback(name) : isIP(name) !== 0);
+}
+
 /**
  * Keeps web pages from driving the cell. A page elsewhere shows itself by its `Origin`; one that
  * has pointed its own name at this machine shows itself by the `Host`.
  */
-export function refuseForeign({ host = '', origin }: IncomingHttpHeaders): void {
+export function refuseForeign(
+  { host = '', origin }: IncomingHttpHeaders,
+  settings: WebSettings,
+): void {
   const [, bracketed, plain] = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/i.exec(host) ?? [];
-  const name = (bracketed ?? plain ?? '').toLowerCase();
-  if (name !== 'localhost' && !isLoopback(name)) {
-    throw new StationError('forbidden', 'This station does not answer to that host name.');
+  if (!isOwnName((bracketed ?? plain ?? '').toLowerCase(), settings)) {
+    const text = 'This station does not answer to that host name. web.allowed_hosts adds one.';
+    throw new StationError('forbidden', text);
   }
-  if (origin !== undefined && origin.toLowerCase() !== `http://${host.toLowerCase()}`) {
+  // Behind a proxy that ends TLS, our own page has an https origin.
+  const own = [`https://${host}`, ...(settings.tls ? [] : [`http://${host}`])];
+  if (origin !== undefined && !own.some((ours) => ours.toLowerCase() === origin.toLowerCase())) {
     throw new StationError('forbidden', 'Pages from elsewhere may not use this station.');
   }
 }

@@ -1,18 +1,13 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import {
   type CallDispatcher,
   type Connections,
   httpRouteOf,
   isObject,
-  type Peer,
   StationError,
 } from '../../sdk.ts';
-import { isLoopback } from './guard.ts';
+import { peerOf, tokenOf } from './clients.ts';
 import { type Fields, inputFields } from './openapi.ts';
-
-export function peerOf(request: FastifyRequest): Peer {
-  return { via: 'web', local: isLoopback(request.socket.remoteAddress ?? '') };
-}
 
 /** Gives every call its HTTP route. The input is the query, the body and the path's fields. */
 export function addCallRoutes(
@@ -37,7 +32,7 @@ export function addCallRoutes(
         const gone = new AbortController();
         reply.raw.once('close', () => gone.abort());
 
-        const caller = connections.identify(peerOf(request));
+        const caller = connections.identify(peerOf(request), tokenOf(request));
         const result = await dispatcher.call(name, input, caller, gone.signal);
         reply.header('cache-control', 'no-store');
         if (call.produces) return reply.type(call.produces).send(result);

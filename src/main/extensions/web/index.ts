@@ -25,9 +25,10 @@ export const WebServer = token<WebServer>('WebServer');
 async function listen(parts: ServerParts): Promise<WebServer> {
   const { host } = parts.settings.socket;
   const port = parts.settings.port ?? parts.settings.socket.port;
-  if (!isLoopback(host)) {
+  if (!isLoopback(host) && parts.connections.commissioning) {
     const text = `web.socket names ${host}, but a station without accounts listens on loopback only.`;
-    throw new StationError('forbidden', text);
+    const advice = 'Add one with "sightline user add NAME --role technician".';
+    throw new StationError('forbidden', `${text} ${advice}`);
   }
   const app = await buildServer(parts);
   try {
@@ -40,7 +41,10 @@ async function listen(parts: ServerParts): Promise<WebServer> {
     throw new StationError('unavailable', text);
   }
   const bound = app.server.address() as AddressInfo;
-  const url = `http://${bound.family === 'IPv6' ? `[${host}]` : host}:${bound.port}`;
+  // No client can connect to "any address".
+  const shown = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  const scheme = parts.settings.tls ? 'https' : 'http';
+  const url = `${scheme}://${bound.family === 'IPv6' ? `[${shown}]` : shown}:${bound.port}`;
   parts.log.info({ url }, 'The web server is listening');
   return { url, close: () => app.close() };
 }

@@ -65,6 +65,10 @@ export function openApiDocument(calls: { name: string; call: Call }[], version: 
     openapi: '3.1.0',
     info: { title: 'Sightline', version },
     paths,
-    components: { schemas: { Error: jsonSchema(ErrorBody, 'output') } },
+    security: [{ token: [] }, {}],
+    components: {
+      schemas: { Error: jsonSchema(ErrorBody, 'output') },
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+    },
   };
 }

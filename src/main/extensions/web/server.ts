@@ -14,9 +14,11 @@ import {
   socketLink,
 } from '../../sdk.ts';
 import { addApiPage } from './api-page.ts';
+import { peerOf, tokenOf } from './clients.ts';
 import { refuseForeign } from './guard.ts';
-import { addCallRoutes, peerOf } from './http-calls.ts';
+import { addCallRoutes } from './http-calls.ts';
 import type { WebSettings } from './settings.ts';
+import { loadTls } from './tls.ts';
 
 export interface ServerParts {
   settings: WebSettings;
@@ -30,9 +32,12 @@ export async function buildServer(parts: ServerParts): Promise<FastifyInstance> 
   const { settings, dispatcher, connections, environment, log } = parts;
   const refuse = (error: FastifyError | StationError, reply: FastifyReply): FastifyReply => {
     const known = error instanceof StationError ? error : fromFastify(error, settings);
+    if (known.code === 'unauthorized') reply.header('www-authenticate', 'Bearer');
     return reply.status(httpStatusOf[known.code]).type('application/json').send(known.toBody());
   };
+  const https = settings.tls && (await loadTls(settings.tls, environment.dataFolder));
   const app = fastify({
+    ...({ https } as object),
     bodyLimit: settings.body_limit,
     forceCloseConnections: true,
     frameworkErrors: (error, _, reply) => refuse(error, reply),
@@ -65,13 +70,15 @@ export async function buildServer(parts: ServerParts): Promise<FastifyInstance> 
       'x-content-type-options': 'nosniff',
       'referrer-policy': 'same-origin',
     });
-    refuseForeign(request.headers);
+    refuseForeign(request.headers, settings);
+    // Here a bad token can still be told to a WebSocket's client by the status.
+    if (request.ws) connections.identify(peerOf(request), tokenOf(request));
   });
   for (const channel of channels) {
     app.get(`/api/v1/${channel}`, { websocket: true }, (socket, request) => {
       const onStall = (): void =>
         log.warn({ stalledClients: ++stalledClients }, 'A client stopped reading and was cut off');
-      connections.accept(channel, socketLink(socket, onStall), peerOf(request));
+      connections.accept(channel, socketLink(socket, onStall), peerOf(request), tokenOf(request));
     });
   }
 

@@ -25,6 +25,16 @@ export const webSettings = z.strictObject({
     .int()
     .min(1024)
     .default(8 * 1024 * 1024),
+  /** Names that the station answers to, beside its machine's. */
+  allowed_hosts: z.array(z.string()).default([]),
+  /** PEM files. A relative path starts at the data folder. */
+  tls: z
+    .strictObject({
+      cert_file: z.string(),
+      key_file: z.string(),
+      passphrase: z.string().optional().meta({ secret: true }),
+    })
+    .optional(),
 });
 
 export type WebSettings = z.infer<typeof webSettings>;

@@ -13,7 +13,9 @@ async function start(caller = { local: true, role: 'viewer' }) {
   await expect.poll(() => camera.log).toContain('start');
   const servers = await station.services.getAll(ChannelServer);
   const [near, far] = linkPair();
-  servers.find(({ channel }) => channel === 'frames').serve(far, caller);
+  servers
+    .find(({ channel }) => channel === 'frames')
+    .serve(far, Object.assign(caller, { onChange: () => () => undefined }));
   const viewer = openViewer(near);
   /** Messages are taken in order, so the answer to a bad one shows that those before it were heard. */
   const heard = async () => {

@@ -36,7 +36,7 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
   };
 
   const obey = async (message: ViewerMessage): Promise<void> => {
-    if (message.op === 'authorize') return;
+    if (message.op === 'authorize') return caller.present(message.token);
     const view = views.get(message.view);
     if (message.op === 'view') open(message);
     else if (message.op === 'close') {
@@ -66,7 +66,12 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
   const stopWatching = station.newest.arrived.on((deviceId) => {
     for (const view of views.values()) if (view.deviceId === deviceId) view.update();
   });
+  // A camera that waits for a trigger would not show its last image to a new user.
+  const stopFollowing = caller.onChange(() => {
+    for (const view of views.values()) view.update();
+  });
   link.onClose(() => {
+    stopFollowing();
     stopHearing();
     stopWatching();
     for (const view of views.values()) view.close();

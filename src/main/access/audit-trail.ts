@@ -1,0 +1,141 @@
+import type { AuditEntry, AuditFilter } from '../../shared/contract/audit.ts';
+import { Emitter } from '../../shared/emitter.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import type { Audit, AuditEvent } from '../core/calls/audit.ts';
+import type { NoticeBoard } from '../core/notices.ts';
+import { token } from '../core/services/token.ts';
+import type { StationStore } from '../core/store/store.ts';
+
+type NewEntry = Omit<AuditEntry, 'id'>;
+type Row = Omit<AuditEntry, 'changes'> & { changes: string };
+
+/** Anyone can be refused, so refusals must not be able to fill the disk. */
+const REFUSALS_A_MINUTE = 60;
+const MAX_TEXT_LENGTH = 2000;
+/** Entries wait in memory while the disk refuses them. */
+const MAX_UNWRITTEN = 10_000;
+
+const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
+
+/** The append-only record of who did what. */
+export class AuditTrail implements Audit {
+  readonly appended = new Emitter();
+  readonly #store: StationStore;
+  readonly #notices: NoticeBoard;
+  readonly #redact: (text: string) => string;
+  /** This minute's, by origin. */
+  readonly #refusals = new Map<string, number>();
+  readonly #minutes: NodeJS.Timeout;
+  #unwritten: NewEntry[] = [];
+  #lost = 0;
+
+  constructor(store: StationStore, notices: NoticeBoard, redact: (text: string) => string) {
+    this.#store = store;
+    this.#notices = notices;
+    this.#redact = redact;
+    this.#minutes = setInterval(() => this.#endMinute(), 60_000).unref();
+  }
+
+  record(event: AuditEvent): void {
+    if (event.outcome === 'refused' || (event.outcome === 'failed' && !event.role)) {
+      const origin = event.address ?? event.via ?? '';
+      const count = (this.#refusals.get(origin) ?? 0) + 1;
+      this.#refusals.set(origin, count);
+      if (count > REFUSALS_A_MINUTE) return;
+    }
+    if (this.#unwritten.length < MAX_UNWRITTEN) this.#unwritten.push(this.#entryOf(event));
+    else this.#lost++;
+    this.#write();
+  }
+
+  /** Newest first. */
+  list(filter: AuditFilter, page: { before?: number | undefined; limit: number }): AuditEntry[] {
+    const query = this.#store.sql<Row>(
+      `SELECT id, time, user, role, via, address, action, target, changes, outcome, message
+       FROM audit
+       WHERE id < @before AND time >= @from AND time <= @to AND outcome = coalesce(@outcome, outcome)
+         AND NOT EXISTS (SELECT 1 FROM json_each(@search) WHERE instr(words, value) = 0)
+       ORDER BY id DESC LIMIT @limit`,
+    );
+    const rows = query.all({
+      before: page.before ?? Number.MAX_SAFE_INTEGER,
+      limit: page.limit,
+      from: filter.from ? new Date(filter.from).toISOString() : '0',
+      to: filter.to ? new Date(filter.to).toISOString() : 'Z',
+      outcome: filter.outcome ?? null,
+      search: JSON.stringify(fold(filter.search).match(/\S+/g) ?? []),
+    });
+    return rows.map((row) => ({ ...row, changes: JSON.parse(row.changes) }));
+  }
+
+  close(): void {
+    clearInterval(this.#minutes);
+    this.#endMinute();
+  }
+
+  #entryOf(event: AuditEvent): NewEntry {
+    const text = (given = ''): string => this.#redact(given).slice(0, MAX_TEXT_LENGTH);
+    return {
+      time: new Date().toISOString(),
+      user: event.user ?? null,
+      role: event.role ?? null,
+      via: event.via ?? 'station',
+      address: event.address ?? null,
+      action: event.action,
+      target: text(event.target),
+      changes: event.changes ?? [],
+      outcome: event.outcome ?? 'done',
+      message: text(event.message),
+    };
+  }
+
+  #endMinute(): void {
+    for (const [origin, count] of this.#refusals) {
+      if (count <= REFUSALS_A_MINUTE) continue;
+      const message = `${count - REFUSALS_A_MINUTE} more refusals within a minute were only counted.`;
+      const summary = { action: 'audit.omit', target: origin, message };
+      this.#unwritten.push(this.#entryOf({ ...summary, outcome: 'refused' }));
+    }
+    this.#refusals.clear();
+    this.#write();
+  }
+
+  #write(): void {
+    if (this.#unwritten.length === 0) return;
+    try {
+      this.#store.transaction(() => {
+        for (const entry of this.#unwritten) this.#insert(entry);
+        if (this.#lost === 0) return;
+        const message = `${this.#lost} entries were lost while the disk refused them.`;
+        this.#insert(this.#entryOf({ action: 'audit.omit', outcome: 'failed', message }));
+      });
+    } catch (error) {
+      this.#notices.raise(
+        'audit',
+        'error',
+        `The audit trail cannot be written. ${reasonOf(error)}`,
+      );
+      return;
+    }
+    this.#unwritten = [];
+    this.#lost = 0;
+    this.#notices.clear('audit');
+    this.appended.emit();
+  }
+
+  #insert(entry: NewEntry): void {
+    const { time, changes, ...texts } = entry;
+    const values = changes.flatMap((change) => Object.values(change));
+    const words = [...Object.values(texts), ...values]
+      .map((value) => (typeof value === 'string' ? value : JSON.stringify(value ?? undefined)))
+      .join(' ');
+    this.#store
+      .sql(
+        `INSERT INTO audit VALUES (NULL, @time, @user, @role, @via, @address, @action, @target,
+                                   @changes, @outcome, @message, @words)`,
+      )
+      .run({ time, ...texts, changes: JSON.stringify(changes), words: fold(words) });
+  }
+}
+
+export const Trail = token<AuditTrail>('AuditTrail');

@@ -1,0 +1,15 @@
+import type { FastifyRequest } from 'fastify';
+import type { Peer } from '../../sdk.ts';
+import { isLoopback } from './guard.ts';
+
+export function peerOf({ socket, headers }: FastifyRequest): Peer {
+  const address = (socket.remoteAddress ?? '').replace(/^::ffff:(?=\d+\.)/, '');
+  // A proxy on this machine must not lend its place to those behind it.
+  const proxied = Boolean(headers.forwarded ?? headers['x-forwarded-for'] ?? headers['x-real-ip']);
+  return { via: 'web', local: isLoopback(address) && !proxied, address };
+}
+
+/** There are no cookies, so a browser never sends a token that its page did not. */
+export function tokenOf({ headers }: FastifyRequest): string | undefined {
+  return /^Bearer +(\S+) *$/i.exec(headers.authorization ?? '')?.[1];
+}
