@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { findInstallation } from '../core/installation.ts';
 import { addRecipeCommands } from './commands/recipe.ts';
+import { addSecretCommands } from './commands/secret/index.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addUserCommands } from './commands/user.ts';
 import { addWindowCommands } from './commands/window.ts';
@@ -18,5 +19,6 @@ export function buildProgram(): Command {
   addServeCommand(program);
   addRecipeCommands(program);
   addUserCommands(program);
+  addSecretCommands(program);
   return program;
 }

@@ -12,7 +12,7 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   return text.replaceAll(/\r\n?/g, '\n');
 }
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';

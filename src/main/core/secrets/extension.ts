@@ -1,8 +1,10 @@
 import { Variables } from '../config/variables.ts';
 import { Environment } from '../environment.ts';
 import { defineExtension } from '../extension.ts';
+import { Log } from '../log.ts';
 import { all } from '../services/token.ts';
 import { SecretForm } from './form.ts';
+import { finishRotation } from './journal.ts';
 import { Secrets } from './secrets.ts';
 import { builtInForms, Vault } from './vault.ts';
 
@@ -16,8 +18,15 @@ export default defineExtension('secrets', (station) => {
     });
   }
   station.service(Secrets, {
-    needs: { ...needs, forms: all(SecretForm) },
-    create: ({ environment: { dataFolder }, variables, forms }) =>
-      new Vault({ dataFolder, variables }, forms),
+    needs: { ...needs, forms: all(SecretForm), log: Log },
+    async create({ environment: { dataFolder }, variables, forms, log }) {
+      const places = { dataFolder, variables };
+      // Old and new keys both open, so a rotation that cannot be completed need not stop the line.
+      await finishRotation(places).then(
+        (finished) => finished && log.warn(finished),
+        (err) => log.warn({ err }, 'A key rotation is not complete'),
+      );
+      return new Vault(places, forms);
+    },
   });
 });

@@ -71,3 +71,8 @@ export function c5Form(places: KeyPlaces): SecretForm {
     },
   };
 }
+
+/** c5cli can mark its secrets with another key than `.c5encval`. */
+export function renameMarker(value: Json, from: string, to: string): Json {
+  return isObject(value) && Object.hasOwn(value, from) ? { [to]: value[from] ?? null } : value;
+}

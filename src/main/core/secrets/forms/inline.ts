@@ -1,6 +1,7 @@
 import { base58 } from '@scure/base';
 import { StationError } from '../../../../shared/errors.ts';
 import { encrypt } from '../cipher.ts';
+import { type Splice, splice } from '../edit/saved-text.ts';
 import type { SecretForm } from '../form.ts';
 import type { KeyPlaces } from '../keys.ts';
 import { SharedKey } from '../shared-key.ts';
@@ -13,14 +14,8 @@ export const inlineKey = new SharedKey('secret.key', 'Base58', base58, ['SIGHTLI
 /** The tail of a name such as `MY_SECRET(x)` counts only if it is followed by a ciphertext. */
 const SEALED = /(?:\bSECRET\(|SECRET\((?=[1-9A-HJ-NP-Za-km-z]{28,}\)))([^)\r\n]*)(\)?)/g;
 
-/** A marker with its brackets, by its place in a text. */
-export interface Block {
-  start: number;
-  end: number;
-  text: string;
-}
-
-export function sealedBlocks(text: string): Block[] {
+/** Each `SECRET(...)`, brackets included. */
+export function sealedBlocks(text: string): Splice[] {
   return [...text.matchAll(SEALED)].map(({ 0: block, index }) => ({
     start: index,
     end: index + block.length,
@@ -36,7 +31,7 @@ export function lineAt(text: string, offset: number): number {
  * Finds each `ENCRYPT(...)`, whose `text` is what stands in the brackets. A block ends at its first
  * `)`, so one whose end is in doubt is refused: the rest would stay in clear.
  */
-export function clearBlocks(text: string, name: string): Block[] {
+export function clearBlocks(text: string, name: string): Splice[] {
   const matches = [...text.matchAll(/ENCRYPT\(([^)]*)(\)?)/g)];
   return matches.map(({ 0: block, 1: content = '', 2: closing, index: start }) => {
     const end = start + block.length;
@@ -65,13 +60,6 @@ function doubtAbout(text: string, start: number, end: number, content: string): 
     if (depth < 0) return 'is followed by a second ")"';
   }
   return undefined;
-}
-
-export function replaceBlocks(text: string, blocks: Block[]): string {
-  const pieces = blocks.map((block, at) => text.slice(blocks[at - 1]?.end, block.start));
-  return (
-    pieces.map((piece, at) => piece + blocks[at]?.text).join('') + text.slice(blocks.at(-1)?.end)
-  );
 }
 
 export function sealInline(key: Uint8Array, plaintext: Uint8Array): string {
@@ -105,13 +93,13 @@ export function inlineForm(places: KeyPlaces): SecretForm {
       if (unencrypted.test(text)) {
         throw new Error('It is still in clear. Run "sightline secret encrypt-file" on its file.');
       }
-      const opened: Block[] = [];
+      const opened: Splice[] = [];
       for (const block of sealedBlocks(text)) {
         const plaintext = await openBlock(places, block.text);
         mask(plaintext);
         opened.push({ ...block, text: plaintext });
       }
-      return Buffer.from(replaceBlocks(text, opened));
+      return Buffer.from(splice(text, opened));
     },
   };
 }
