@@ -1,9 +1,9 @@
+import { pino } from 'pino';
 import type { JsonObject } from '../shared/json.ts';
 import access from './access/extension.ts';
-import { assemble } from './core/assemble.ts';
+import { type Assembly, assemble } from './core/assemble.ts';
 import { Connections } from './core/calls/connections.ts';
-import { Variables } from './core/config/variables.ts';
-import { Config, Configuration } from './core/config.ts';
+import { Config } from './core/config/store.ts';
 import core from './core/core-extension.ts';
 import { Environment } from './core/environment.ts';
 import { defineExtension, type Extension } from './core/extension.ts';
@@ -11,9 +11,12 @@ import { lockFolder } from './core/folder-lock.ts';
 import { startHosted } from './core/hosted.ts';
 import { findInstallation } from './core/installation.ts';
 import { Log } from './core/log.ts';
-import { openLogFiles } from './core/log-files.ts';
+import { LogOptions, openLogFiles } from './core/log-files.ts';
 import { Notices } from './core/notices.ts';
+import settings, { ConfigArguments } from './core/options/extension.ts';
+import { Settings, type SettingsReport } from './core/options/settings.ts';
 import secrets from './core/secrets/extension.ts';
+import { Secrets } from './core/secrets/secrets.ts';
 import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
 import demo from './extensions/demo/index.ts';
@@ -25,10 +28,9 @@ import web from './extensions/web/index.ts';
 import imaging from './imaging/extension.ts';
 import { Active } from './recipes/active-recipe.ts';
 import recipes from './recipes/extension.ts';
-import { StationSettings } from './recipes/status.ts';
 
 /** What every station has. */
-const foundation: Extension[] = [core, secrets, access, recipes, imaging];
+const foundation: Extension[] = [core, settings, secrets, access, recipes, imaging];
 
 export const builtInExtensions: readonly Extension[] = [
   web,
@@ -44,6 +46,8 @@ export interface StationOptions {
   dataFolder: string;
   /** Settings from the command line, which outrank all others. */
   flags?: JsonObject;
+  /** Further settings files and folders, absolute, lowest first. */
+  configPaths?: readonly string[];
   extensions?: readonly Extension[];
 }
 
@@ -56,26 +60,44 @@ export interface Station {
   stop(): Promise<void>;
 }
 
+function assembleStation(options: StationOptions, log: Log): Assembly {
+  const { dataFolder, flags = {}, configPaths = [], extensions = builtInExtensions } = options;
+  const host = defineExtension('host', (station) => {
+    station.service(Environment, { create: () => ({ dataFolder, ...findInstallation() }) });
+    station.service(ConfigArguments, { create: () => ({ configPaths, flags }) });
+    station.service(Log, { create: () => log });
+  });
+  return assemble([host, ...foundation, ...extensions]);
+}
+
+export interface OpenSettings {
+  config: Config;
+  report: SettingsReport;
+}
+
+/** The settings as a station would read them, valid or not. It works beside a running station. */
+export function openSettings(options: StationOptions): Promise<OpenSettings> {
+  const { container } = assembleStation(options, pino({ enabled: false }));
+  return container.resolve({ config: Config, report: Settings });
+}
+
 /** Claims the data folder and opens its store. Throws `FolderInUse` if another process has it. */
 export async function openStation(options: StationOptions): Promise<Station> {
-  const { dataFolder, flags = {}, extensions = builtInExtensions } = options;
+  const { dataFolder } = options;
   /** Undone last to first. */
   const opened = new AsyncDisposableStack();
   try {
     opened.defer(lockFolder(dataFolder));
-    const { log, close } = openLogFiles(dataFolder);
+    const { log, rules, close } = openLogFiles(dataFolder);
     opened.defer(close);
 
-    const host = defineExtension('host', (station) => {
-      station.service(Environment, { create: () => ({ dataFolder, ...findInstallation() }) });
-      station.service(Config, { create: () => new Configuration(dataFolder, flags) });
-      station.service(Variables, { create: () => () => process.env as Record<string, string> });
-      station.service(Log, { create: () => log });
-    });
-    const { container, hosted } = assemble([host, ...foundation, ...extensions]);
+    const { container, hosted } = assembleStation(options, log);
     opened.defer(() => container.dispose().catch((err) => log.error({ err }, 'Stopping failed')));
+    rules.redact = await container.get(Secrets).then((vault) => vault.redact.bind(vault));
+    (await container.get(Settings)).check();
+    const logOptions = await container.get(LogOptions.monitor);
+    rules.level = () => logOptions.value.level;
     const { active, notices, connections } = await container.resolve({
-      settings: StationSettings,
       active: Active,
       notices: Notices,
       connections: Connections,

@@ -3,9 +3,9 @@ import { roles } from '../../shared/contract/call.ts';
 import { Audit } from '../core/calls/audit.ts';
 import { ChannelServer, type Peer } from '../core/calls/caller.ts';
 import { Connections } from '../core/calls/connections.ts';
-import { Config } from '../core/config.ts';
 import { defineExtension, type StationBuilder } from '../core/extension.ts';
 import { Notices } from '../core/notices.ts';
+import { defineOptions } from '../core/options/definition.ts';
 import { Secrets } from '../core/secrets/secrets.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
@@ -19,22 +19,26 @@ import { accessSchema } from './schema.ts';
 import { addSessionCalls } from './session-calls.ts';
 import { type Rights, SignInBook, SignIns } from './sign-ins.ts';
 
-const accessSettings = z.strictObject({
-  window_role: z.enum(['none', ...roles]).default('operator'),
-  /** 0 keeps a user signed in. */
-  idle_minutes: z.number().min(0).default(15),
-});
+const AccessOptions = defineOptions(
+  'access',
+  z.strictObject({
+    window_role: z.enum(['none', ...roles]).default('operator'),
+    /** 0 keeps a user signed in. */
+    idle_minutes: z.number().min(0).default(15),
+  }),
+);
 
 export default defineExtension('access', (station) => {
+  station.options(AccessOptions);
   station.contribute(StoreSchema, { create: () => accessSchema });
   station.service(Accounts, {
     needs: { store: Store },
     create: ({ store }) => new AccountBook(store),
   });
   station.service(SignIns, {
-    needs: { accounts: Accounts, audit: Audit, config: Config },
-    create: ({ accounts, audit, config }) =>
-      new SignInBook(accounts, audit, () => config.section('access', accessSettings).idle_minutes),
+    needs: { accounts: Accounts, audit: Audit, options: AccessOptions.monitor },
+    create: ({ accounts, audit, options }) =>
+      new SignInBook(accounts, audit, () => options.value.idle_minutes),
     dispose: (signIns) => signIns.close(),
   });
   addConnections(station);
@@ -45,10 +49,15 @@ export default defineExtension('access', (station) => {
 
 function addConnections(station: StationBuilder): void {
   station.service(Connections, {
-    needs: { servers: all(ChannelServer), accounts: Accounts, signIns: SignIns, config: Config },
-    create({ servers, accounts, signIns, config }): Connections {
+    needs: {
+      servers: all(ChannelServer),
+      accounts: Accounts,
+      signIns: SignIns,
+      options: AccessOptions.monitor,
+    },
+    create({ servers, accounts, signIns, options }): Connections {
       const withoutSignIn = (peer: Peer): Rights => {
-        const { window_role } = config.section('access', accessSettings);
+        const { window_role } = options.value;
         const windowRole = window_role === 'none' ? null : window_role;
         const role = roleWithoutSignIn(peer, { commissioning: accounts.isEmpty, windowRole });
         return { user: null, role };
@@ -68,6 +77,7 @@ function addConnections(station: StationBuilder): void {
           if (!server) return link.close();
           const caller = identify(peer, token);
           link.onClose(signIns.changed.on(() => caller.refresh()));
+          link.onClose(options.onChange(() => caller.refresh()));
           server.serve(link, caller);
         },
       };

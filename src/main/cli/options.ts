@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { prepareDataFolder } from '../core/data-folder.ts';
 import type { StationOptions } from '../station.ts';
@@ -11,13 +12,23 @@ function parsePort(text: string): number {
 export function addStationOptions(program: Command): void {
   program
     .option('--data <dir>', "the station's data folder (default: SIGHTLINE_DATA, else the user's)")
+    .option(
+      '--config <path>',
+      'a further settings file or folder; may be repeated',
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
     .option('--port <n>', "the web server's port, in place of the one in web.socket", parsePort);
 }
 
 export function stationOptions(command: Command): StationOptions {
-  const { data, port } = command.optsWithGlobals<{ data?: string; port?: number }>();
+  const {
+    data,
+    port,
+    config = [],
+  } = command.optsWithGlobals<{ data?: string; port?: number; config?: string[] }>();
   return {
     dataFolder: prepareDataFolder(data),
+    configPaths: config.map((path) => resolve(path)),
     flags: port === undefined ? {} : { web: { port } },
   };
 }

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { findInstallation } from '../core/installation.ts';
+import { addConfigCommands } from './commands/config.ts';
 import { addRecipeCommands } from './commands/recipe.ts';
 import { addSecretCommands } from './commands/secret/index.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -18,6 +19,7 @@ export function buildProgram(): Command {
   addWindowCommands(program);
   addServeCommand(program);
   addRecipeCommands(program);
+  addConfigCommands(program);
   addUserCommands(program);
   addSecretCommands(program);
   return program;

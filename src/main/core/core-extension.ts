@@ -11,6 +11,8 @@ import { serveCalls } from './calls/rpc-server.ts';
 import { Environment } from './environment.ts';
 import { defineExtension } from './extension.ts';
 import { Log } from './log.ts';
+import { LogOptions } from './log-files.ts';
+import { readLog } from './log-reader.ts';
 import { NoticeBoard, Notices } from './notices.ts';
 import { Secrets } from './secrets/secrets.ts';
 import { all } from './services/token.ts';
@@ -54,6 +56,11 @@ export default defineExtension('core', (station) => {
     start: ({ environment, connections }) => listenForCommands(environment.dataFolder, connections),
   });
 
+  station.options(LogOptions);
+  station.implement('logs.list', {
+    needs: { environment: Environment },
+    handle: ({ environment, input }) => readLog(environment.dataFolder, input),
+  });
   station.implement('station.time', { handle: () => ({ utc_now: new Date().toISOString() }) });
   station.implement('store.recovery', {
     needs: { store: Store },

@@ -4,8 +4,10 @@ import { type CallName, type Contract, contract } from '../../shared/contract/in
 import type { DeviceType } from './actors/device.ts';
 import type { Endpoint, Implementation } from './calls/implementation.ts';
 import type { HostedService } from './hosted.ts';
+import type { OptionsDefinition, OptionsSteps } from './options/definition.ts';
+import { registerOptions, registerSteps } from './options/registration.ts';
 import { type Registration, WiringError } from './services/graph.ts';
-import type { Needs, NoNeeds, ServiceDefinition, Token } from './services/token.ts';
+import type { Needs, NoNeeds, Register } from './services/token.ts';
 
 export interface Route<Input extends z.ZodType, Output extends z.ZodType, N extends Needs>
   extends Implementation<Call<Input, Output>, N>,
@@ -16,11 +18,6 @@ export interface Route<Input extends z.ZodType, Output extends z.ZodType, N exte
   input?: Input;
   output?: Output;
 }
-
-type Register = <T, N extends Needs = NoNeeds>(
-  token: Token<T>,
-  definition: ServiceDefinition<NoInfer<T>, N>,
-) => void;
 
 /** All that an extension can add to a station. The order of the calls does not matter. */
 export interface StationBuilder {
@@ -42,6 +39,13 @@ export interface StationBuilder {
     implementation: Implementation<Contract[Name], N>,
   ): void;
   hosted<N extends Needs = NoNeeds>(service: HostedService<N>): void;
+  /** Claims a section of the settings. Invalid values then stop the start. */
+  options<T>(definition: OptionsDefinition<T>): void;
+  /** Adds steps to the building of any extension's options. */
+  configure<T, N extends Needs = NoNeeds>(
+    definition: OptionsDefinition<T>,
+    steps: OptionsSteps<T, N>,
+  ): void;
 }
 
 export interface Extension {
@@ -88,10 +92,16 @@ export function collectContributions(extensions: readonly Extension[]): Contribu
     };
 
     claim(`The extension ${owner}`);
+    const registry = { service: register('provide'), contribute: register('contribute') };
     extension.register({
-      service: register('provide'),
+      ...registry,
       replace: register('replace'),
-      contribute: register('contribute'),
+      options(definition) {
+        claim(`The section ${definition.section} of the settings`);
+        registerOptions(registry, definition);
+      },
+      configure: (definition, steps) =>
+        registerSteps(registry, definition, steps as OptionsSteps<unknown, Needs>),
       device(type) {
         claim(`The device type ${type.type}`);
         found.deviceTypes.push(type as DeviceType);

@@ -1,9 +1,14 @@
 import { join } from 'node:path';
-import { type Logger, pino } from 'pino';
+import { type Logger, type LoggerOptions, pino } from 'pino';
 import { createStream, type FileSize } from 'rotating-file-stream';
+import { z } from 'zod';
+import { logLevels } from '../../shared/contract/service.ts';
+import { defineOptions } from './options/definition.ts';
 
 export interface LogFiles {
   log: Logger;
+  /** Set once the settings are known. It holds for every child of the log too. */
+  rules: { level: () => string; redact: (line: string) => string };
   close(): Promise<void>;
 }
 
@@ -19,16 +24,29 @@ export function openLogFiles(
   });
   // A full disk must not stop the line.
   stream.on('error', (error) => console.error(`The log cannot be written: ${error.message}`));
+  const rules: LogFiles['rules'] = { level: () => 'info', redact: (line) => line };
   const destination = {
-    write: (line: string): void => void (stream.writable && stream.write(line)),
+    write: (line: string): void => void (stream.writable && stream.write(rules.redact(line))),
   };
-  const options = {
+  const options: LoggerOptions = {
+    level: 'debug',
+    hooks: {
+      logMethod(args, method, level) {
+        if (level >= (this.levels.values[rules.level()] ?? 0)) method.apply(this, args);
+      },
+    },
     base: null,
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level: string) => ({ level }) },
   };
   return {
+    rules,
     log: pino(options, destination),
     close: () => new Promise((resolve) => (stream.writable ? stream.end(resolve) : resolve())),
   };
 }
+
+export const LogOptions = defineOptions(
+  'log',
+  z.strictObject({ level: z.enum(logLevels).default('info') }),
+);

@@ -3,16 +3,18 @@ import type { DeviceStatus } from '../../shared/contract/devices.ts';
 import type { StationStatus } from '../../shared/contract/status.ts';
 import { unsubscribeAll } from '../../shared/emitter.ts';
 import { Actors } from '../core/actors/actors.ts';
-import { Config } from '../core/config.ts';
 import { Environment } from '../core/environment.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Notices } from '../core/notices.ts';
-import { type Resolved, token } from '../core/services/token.ts';
+import { defineOptions } from '../core/options/definition.ts';
+import type { Resolved } from '../core/services/token.ts';
 import { Active, type ActiveRecipe } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
 
-const stationSettings = z.strictObject({ name: z.string().min(1).default('Sightline') });
-export const StationSettings = token<z.infer<typeof stationSettings>>('StationSettings');
+const StationOptions = defineOptions(
+  'station',
+  z.strictObject({ name: z.string().min(1).default('Sightline') }),
+);
 
 const needs = {
   active: Active,
@@ -20,7 +22,7 @@ const needs = {
   catalog: Catalog,
   environment: Environment,
   notices: Notices,
-  settings: StationSettings,
+  options: StationOptions.monitor,
 };
 
 function stateOf(
@@ -38,7 +40,7 @@ function statusOf(parts: Resolved<typeof needs>): StationStatus {
   const recipe = parts.catalog.active();
   const devices = parts.actors.statuses();
   return {
-    name: parts.settings.name,
+    name: parts.options.value.name,
     version: parts.environment.version,
     state: stateOf(parts.active, devices),
     activeRecipe: recipe ? { ...recipe, hasDraft: recipe.draft !== null } : null,
@@ -49,15 +51,13 @@ function statusOf(parts: Resolved<typeof needs>): StationStatus {
 }
 
 export function addStatusCalls(station: StationBuilder): void {
-  station.service(StationSettings, {
-    needs: { config: Config },
-    create: ({ config }) => config.section('station', stationSettings),
-  });
+  station.options(StationOptions);
   station.implement('station.status', {
     needs,
     handle: statusOf,
-    watch: ({ actors, catalog, notices }, changed) =>
+    watch: ({ actors, catalog, notices, options }, changed) =>
       unsubscribeAll(
+        options.onChange(changed),
         actors.onStatus(changed),
         catalog.changed.on(changed),
         notices.changed.on(changed),

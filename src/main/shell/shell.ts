@@ -12,6 +12,7 @@ import { openWindow } from './window.ts';
 
 interface ShellOptions {
   data?: string;
+  config?: string[];
   port?: string;
   panel?: string;
   kiosk?: boolean;
@@ -23,7 +24,13 @@ const EXIT_ELECTRON_TOO_OLD = 3;
 /** Chromium's own switches are among the arguments, so unknown ones pass. */
 function parseOptions(args: string[]): ShellOptions {
   const text = { type: 'string' } as const;
-  const options = { data: text, port: text, panel: text, kiosk: { type: 'boolean' } } as const;
+  const options = {
+    data: text,
+    config: { ...text, multiple: true },
+    port: text,
+    panel: text,
+    kiosk: { type: 'boolean' },
+  } as const;
   return parseArgs({ args, options, strict: false }).values as ShellOptions;
 }
 
@@ -37,7 +44,7 @@ export async function runShell(args: string[]): Promise<void> {
   }
 }
 
-async function start({ data, port, panel, kiosk = false }: ShellOptions): Promise<void> {
+async function start({ data, config, port, panel, kiosk = false }: ShellOptions): Promise<void> {
   if (!panel && Number.parseInt(process.versions.node, 10) < 24) {
     console.error(`Electron ${process.versions.electron} is too old to host a station.`);
     return app.exit(EXIT_ELECTRON_TOO_OLD);
@@ -54,7 +61,9 @@ async function start({ data, port, panel, kiosk = false }: ShellOptions): Promis
   registerPageScheme();
 
   const flags = port === undefined ? undefined : { web: { port: Number(port) } };
-  const backend = panel ? remoteStation(panel) : await ownStation({ dataFolder, flags });
+  const backend = panel
+    ? remoteStation(panel)
+    : await ownStation({ dataFolder, flags, configPaths: config });
   stopBeforeExit(backend);
   await app.whenReady();
 

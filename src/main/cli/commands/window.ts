@@ -12,8 +12,10 @@ function parseStationUrl(text: string): string {
 
 function shellArguments(command: Command): string[] {
   const { kiosk, port } = command.optsWithGlobals<{ kiosk?: boolean; port?: number }>();
+  const { dataFolder, configPaths = [] } = stationOptions(command);
   return [
-    `--data=${stationOptions(command).dataFolder}`,
+    `--data=${dataFolder}`,
+    ...configPaths.map((path) => `--config=${path}`),
     ...(port === undefined ? [] : [`--port=${port}`]),
     ...(kiosk ? ['--kiosk'] : []),
   ];

@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isObject, type Json } from '../../../shared/json.ts';
+import { formatOf } from '../files/document.ts';
 import { valuesOf } from './edit/config-file.ts';
-import { formatOf } from './edit/document.ts';
 import { formatKeyPath, type KeyPath } from './edit/key-path.ts';
 import type { SavedText, Splice } from './edit/saved-text.ts';
 import { lineAt, sealedBlocks } from './forms/inline.ts';
@@ -59,7 +59,7 @@ export async function filesAt(path: string, depth = 0): Promise<string[]> {
 /** The files of a data folder that settings come from. */
 export async function stationFiles(dataFolder: string): Promise<string[]> {
   const direct = (await namesIn(dataFolder)).filter(
-    (name) => name === '.env' || (name.endsWith('.json') && name !== 'settings.json'),
+    (name) => name === '.env' || (formatOf(name) === 'json' && name !== 'settings.json'),
   );
   const config = await filesAt(join(dataFolder, 'config'), 1);
   return [...direct.map((name) => join(dataFolder, name)), ...config];

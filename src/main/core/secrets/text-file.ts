@@ -1,6 +1,6 @@
 import { StationError } from '../../../shared/errors.ts';
+import { formatOf } from '../files/document.ts';
 import { valuesOf } from './edit/config-file.ts';
-import { formatOf } from './edit/document.ts';
 import type { SavedText, Splice } from './edit/saved-text.ts';
 import { clearBlocks, inlineKey, lineAt, sealedBlocks, sealInline } from './forms/inline.ts';
 import type { KeyPlaces } from './keys.ts';

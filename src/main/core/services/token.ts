@@ -37,3 +37,8 @@ export interface Services {
   get<T>(token: Token<T>): Promise<T>;
   getAll<T>(token: Token<T>): Promise<T[]>;
 }
+
+export type Register = <T, N extends Needs = NoNeeds>(
+  token: Token<T>,
+  definition: ServiceDefinition<NoInfer<T>, N>,
+) => void;

@@ -1,6 +1,5 @@
 import type { AddressInfo } from 'node:net';
 import {
-  Config,
   Connections,
   Dispatcher,
   defineExtension,
@@ -12,7 +11,7 @@ import {
 } from '../../sdk.ts';
 import { isLoopback } from './guard.ts';
 import { buildServer, type ServerParts } from './server.ts';
-import { webSettings } from './settings.ts';
+import { WebOptions } from './settings.ts';
 
 export interface WebServer {
   url: string;
@@ -50,16 +49,16 @@ async function listen(parts: ServerParts): Promise<WebServer> {
 }
 
 export default defineExtension('web', (station) => {
+  station.options(WebOptions);
   station.service(WebServer, {
     needs: {
-      config: Config,
+      options: WebOptions.fixed,
       dispatcher: Dispatcher,
       connections: Connections,
       environment: Environment,
       log: Log,
     },
-    create: ({ config, ...parts }) =>
-      listen({ ...parts, settings: config.section('web', webSettings) }),
+    create: ({ options, ...parts }) => listen({ ...parts, settings: options.value }),
     dispose: (server) => server.close(),
   });
   station.hosted({

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { z } from '../../sdk.ts';
+import { defineOptions, z } from '../../sdk.ts';
 
 export interface Socket {
   host: string;
@@ -17,7 +17,7 @@ const socket = z.string().transform((text, context): Socket => {
   return z.NEVER;
 });
 
-export const webSettings = z.strictObject({
+const webSettings = z.strictObject({
   socket: socket.prefault('127.0.0.1:8080'),
   /** Takes the place of the port in `socket`. `--port` sets it. */
   port: z.int().min(0).max(65_535).optional(),
@@ -38,3 +38,5 @@ export const webSettings = z.strictObject({
 });
 
 export type WebSettings = z.infer<typeof webSettings>;
+
+export const WebOptions = defineOptions('web', webSettings);

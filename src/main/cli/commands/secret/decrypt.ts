@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { StationError } from '../../../../shared/errors.ts';
 import { type Json, valueAt } from '../../../../shared/json.ts';
+import { parseDocument } from '../../../core/files/document.ts';
 import { valuesOf } from '../../../core/secrets/edit/config-file.ts';
-import { parseDocument } from '../../../core/secrets/edit/document.ts';
 import { resolveKeyPath } from '../../../core/secrets/edit/key-path.ts';
 import { readSavedText } from '../../../core/secrets/edit/saved-text.ts';
 import { C5_MARKER, renameMarker } from '../../../core/secrets/forms/c5.ts';

@@ -1,10 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { parseEnv } from 'node:util';
 import type { Command } from 'commander';
 import { StationError } from '../../../../shared/errors.ts';
+import { readVariables } from '../../../core/config/variables.ts';
 import { writeDurably } from '../../../core/files/durable.ts';
-import { decodeText } from '../../../core/files/text.ts';
 import { keyNameOf } from '../../../core/secrets/forms/c5.ts';
 import { type KeyPlaces, keysFolder, readKeyFile } from '../../../core/secrets/keys.ts';
 import { filesAt, stationFiles } from '../../../core/secrets/search.ts';
@@ -14,9 +13,7 @@ import { stationOptions } from '../../options.ts';
 
 export function placesOf(command: Command, keyFile?: string): KeyPlaces {
   const { dataFolder } = stationOptions(command);
-  const file = join(dataFolder, '.env');
-  const saved = existsSync(file) ? parseEnv(decodeText(readFileSync(file), file)) : {};
-  const variables = { ...saved, ...process.env } as Record<string, string>;
+  const variables = readVariables(dataFolder);
   return { dataFolder, variables: () => variables, keyFile };
 }
 

@@ -1,6 +1,6 @@
 import { StationError } from '../../../../shared/errors.ts';
 import { isObject, type Json, sameJson, valueAt } from '../../../../shared/json.ts';
-import { type DocumentFormat, formatOf, parseDocument } from './document.ts';
+import { type DocumentFormat, formatOf, parseDocument } from '../../files/document.ts';
 import { nested } from './flow.ts';
 import { setInJson } from './json.ts';
 import { formatKeyPath, type KeyPath } from './key-path.ts';

@@ -1,0 +1,179 @@
+import { join } from 'node:path';
+import type { SettingSource } from '../../../shared/contract/service.ts';
+import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { isObject, type Json, type JsonObject } from '../../../shared/json.ts';
+import type { Secrets } from '../secrets/secrets.ts';
+import { settlesWithin } from '../timing.ts';
+import { type ConfigPlaces, readSettingsFile, settingsFiles } from './files.ts';
+import { soundsSecret } from './masking.ts';
+import type { ConfigProvider } from './providers.ts';
+import {
+  describeSource,
+  guessType,
+  keyOf,
+  type Leaf,
+  merge,
+  type Node,
+  nested,
+  type Path,
+} from './tree.ts';
+import { holdsKey, readEnvFile } from './variables.ts';
+
+export interface LoadPlan extends ConfigPlaces {
+  /** The process's environment. */
+  environment: Readonly<Record<string, string | undefined>>;
+  providers: readonly ConfigProvider[];
+  secrets: Pick<Secrets, 'isSecret' | 'open'>;
+}
+
+/** Lowest first. */
+const PREFIXES = ['C5_', 'SIGHTLINE_'];
+const NO_SETTING = /^SIGHTLINE_(DATA$|NODE$|TEST_)/i;
+const PROVIDER_DEADLINE_MS = 15_000;
+const PLACEHOLDER = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
+
+/** One reading of the files, `.env` and the environment. */
+export class Loader {
+  /** What is odd without being wrong. */
+  readonly warnings: string[] = [];
+  /** When a provider wants to be asked again. */
+  refreshSeconds = Infinity;
+  readonly #plan: LoadPlan;
+  readonly #envFile: Record<string, string>;
+
+  constructor(plan: LoadPlan) {
+    this.#plan = plan;
+    this.#envFile = readEnvFile(plan.dataFolder);
+  }
+
+  async load(): Promise<Node> {
+    const layers: Node[] = [];
+    for (const file of await settingsFiles(this.#plan)) {
+      const content = (await readSettingsFile(file)) ?? {};
+      if (!isObject(content)) {
+        throw new StationError('parse_failed', `${file} must hold names with their values.`);
+      }
+      layers.push(await this.nodeOf(content, [], { kind: 'file', name: file }));
+    }
+    const envFile = join(this.#plan.dataFolder, '.env');
+    layers.push(...(await this.#variableLayers(this.#envFile, envFile)));
+    layers.push(...(await this.#variableLayers(this.#plan.environment)));
+    return layers.reduce(merge, new Map());
+  }
+
+  /** Fills in placeholders, asks providers and opens secrets. */
+  async nodeOf(value: Json, path: Path, source: SettingSource): Promise<Node> {
+    if (!isObject(value) || this.#plan.secrets.isSecret(value))
+      return this.#leafOf(value, path, source);
+    if (source.kind === 'file' && typeof value['.provider'] === 'string') {
+      return this.#provided(value, path, source);
+    }
+    const tree = new Map<string, Node>();
+    for (const [name, child] of Object.entries(value)) {
+      tree.set(name, await this.nodeOf(child, [...path, name], source));
+    }
+    return tree;
+  }
+
+  async #variableLayers(variables: LoadPlan['environment'], file?: string): Promise<Node[]> {
+    const layers: Node[] = [];
+    for (const prefix of PREFIXES) {
+      for (const name of Object.keys(variables).sort()) {
+        const path = name.slice(prefix.length).toLowerCase().split('__');
+        const isSetting = name.toUpperCase().startsWith(prefix) && !NO_SETTING.test(name);
+        if (!isSetting || holdsKey(name) || path.includes('')) continue;
+        const source = { kind: 'variable', name: file ? `${name} in ${file}` : name } as const;
+        const leaf = await this.#leafOf(variables[name] ?? '', path, source, file !== undefined);
+        const text = String(leaf.value);
+        layers.push(nested(path, leaf.secret ? leaf : { ...leaf, text, value: guessType(text) }));
+      }
+    }
+    return layers;
+  }
+
+  async #leafOf(
+    given: Json,
+    path: Path,
+    source: SettingSource,
+    fills = source.kind === 'file',
+  ): Promise<Leaf> {
+    const leaf: Leaf = { value: null, source };
+    const resolve = async (item: Json): Promise<Json> => {
+      const filled = fills && typeof item === 'string' ? this.#fill(item, path, leaf) : item;
+      if (this.#plan.secrets.isSecret(filled)) {
+        leaf.secret = true;
+        const bytes = await this.#plan.secrets.open(filled, keyOf(path)).catch((error) => {
+          leaf.error = StationError.from(error);
+        });
+        if (bytes && item === given) leaf.bytes = bytes;
+        return bytes ? Buffer.from(bytes).toString() : null;
+      }
+      if (Array.isArray(filled)) return Promise.all(filled.map(resolve));
+      if (!isObject(filled)) return filled;
+      const entries = Object.entries(filled).map(async ([name, child]) => [
+        name,
+        await resolve(child),
+      ]);
+      return Object.fromEntries(await Promise.all(entries));
+    };
+    leaf.value = await resolve(given);
+    if (typeof leaf.value === 'string' && leaf.value !== given) leaf.text = leaf.value;
+    return leaf;
+  }
+
+  /** `${NAME}`, or `${NAME:-fallback}`. `$${NAME}` is that text itself. */
+  #fill(text: string, path: Path, leaf: Leaf): string {
+    return text.replaceAll(
+      PLACEHOLDER,
+      (whole, escaped: string, name: string, fallback?: string) => {
+        if (escaped) return whole.slice(1);
+        const found = [this.#plan.environment[name], this.#envFile[name], fallback];
+        const value = found.find((candidate) => typeof candidate === 'string');
+        if (soundsSecret(name)) leaf.secret = true;
+        if (value !== undefined && !holdsKey(name)) return value;
+        const fault = holdsKey(name) ? 'holds a key' : 'is not set';
+        const where = `${keyOf(path)} (from ${describeSource(leaf.source)})`;
+        throw new StationError('not_found', `${where} reads the variable ${name}, which ${fault}.`);
+      },
+    );
+  }
+
+  async #provided(section: JsonObject, path: Path, source: SettingSource): Promise<Node> {
+    const { '.provider': name, '.refresh': refresh, ...fields } = section;
+    const where = `${keyOf(path)} (from ${describeSource(source)})`;
+    const provider = this.#plan.providers.find((candidate) => candidate.name === name);
+    if (!provider) {
+      this.warnings.push(`${where} has no values, since there is no provider named ${name}.`);
+      return new Map();
+    }
+    const seconds = refresh ?? provider.refreshSeconds ?? 0;
+    if (typeof seconds !== 'number' || seconds < 0) {
+      throw new StationError('wrong_type', `${where} needs a number of seconds as its .refresh.`);
+    }
+    if (seconds > 0) this.refreshSeconds = Math.min(this.refreshSeconds, seconds);
+
+    const { value: resolved, error } = await this.#leafOf(fields, path, source);
+    if (error) throw error;
+    const content = await this.#ask(provider, resolved as JsonObject, keyOf(path)).catch(
+      (cause) => {
+        const text = `The provider ${provider.name} failed for ${where}. ${reasonOf(cause)}`;
+        throw new StationError(StationError.from(cause).code, text);
+      },
+    );
+    const from = { kind: 'provider', name: provider.name } as const;
+    if (!(content instanceof Uint8Array)) return this.nodeOf(content, path, from);
+    // A raw file is most often a password, to which an editor has added a line end.
+    const text = new TextDecoder().decode(content).replace(/\r?\n$/, '');
+    return { value: text, text, bytes: content, secret: true, source: from };
+  }
+
+  async #ask(
+    provider: ConfigProvider,
+    fields: JsonObject,
+    key: string,
+  ): Promise<Json | Uint8Array> {
+    const answer = Promise.try(() => provider.provide(fields, key));
+    if (await settlesWithin(answer, PROVIDER_DEADLINE_MS)) return answer;
+    throw new StationError('timeout', `It gave no answer in ${PROVIDER_DEADLINE_MS / 1000} s.`);
+  }
+}

@@ -1,0 +1,18 @@
+import { open } from 'node:fs/promises';
+import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { checkDocumentSize } from './document.ts';
+
+/** The bytes of a file that a person has saved, within the limit for documents. */
+export async function readSavedFile(file: string): Promise<Uint8Array> {
+  try {
+    await using handle = await open(file);
+    checkDocumentSize((await handle.stat()).size, file);
+    return await handle.readFile();
+  } catch (error) {
+    if (error instanceof StationError) throw error;
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') {
+      throw new StationError('not_found', `${file} does not exist.`);
+    }
+    throw new StationError('unavailable', `${file} cannot be read: ${reasonOf(error)}`);
+  }
+}

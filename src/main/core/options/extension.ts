@@ -1,0 +1,108 @@
+import type { JsonObject } from '../../../shared/json.ts';
+import { Audit } from '../calls/audit.ts';
+import { ConfigProvider, fileProvider } from '../config/providers.ts';
+import { Config, ConfigHooks, ConfigStore, WholeConfig } from '../config/store.ts';
+import { readVariables, Variables } from '../config/variables.ts';
+import { Environment } from '../environment.ts';
+import { defineExtension, type StationBuilder } from '../extension.ts';
+import { Log } from '../log.ts';
+import { Notices } from '../notices.ts';
+import { Secrets } from '../secrets/secrets.ts';
+import { all, token } from '../services/token.ts';
+import { OptionsDefinitions } from './registration.ts';
+import { defaultsOf, Settings, SettingsReport } from './settings.ts';
+import { OptionsSources } from './source.ts';
+
+/** What the command line says about the settings. */
+export const ConfigArguments = token<{ configPaths: readonly string[]; flags: JsonObject }>(
+  'ConfigArguments',
+);
+
+export default defineExtension('settings', (station) => {
+  addStore(station);
+  station.service(Settings, {
+    needs: { config: WholeConfig, sources: all(OptionsSources) },
+    create({ config, sources }) {
+      const settings = new SettingsReport(config, sources);
+      config.guard = (candidate) => settings.check(candidate);
+      return settings;
+    },
+  });
+  const needs = { config: WholeConfig, settings: Settings };
+  station.implement('settings.list', {
+    needs,
+    handle: ({ settings }) => settings.list(),
+    watch: ({ config }, changed) => config.updated.on(changed),
+  });
+
+  station.hosted({
+    name: 'The watch on the settings',
+    needs: { ...needs, notices: Notices, audit: Audit },
+    start({ config, settings, notices, audit }) {
+      let recorded = config.root;
+      const report = (): void => {
+        const { failure } = config;
+        const kept = 'The last good settings stay in force.';
+        if (failure) notices.raise('settings', 'warning', `${kept} ${failure.message}`);
+        else notices.clear('settings');
+        const warnings = settings.warnings().join(' ');
+        if (warnings) notices.raise('settings-unused', 'warning', warnings);
+        else notices.clear('settings-unused');
+
+        const changes = settings.changesSince(recorded);
+        recorded = config.root;
+        if (changes.length > 0) audit.record({ action: 'settings.change', changes });
+      };
+      report();
+      config.updated.on(report);
+      return config.follow();
+    },
+  });
+});
+
+function addStore(station: StationBuilder): void {
+  const environment = Environment;
+  station.service(Variables, {
+    needs: { environment },
+    create({ environment: { dataFolder } }) {
+      let lastGood = readVariables(dataFolder);
+      return () => {
+        try {
+          lastGood = readVariables(dataFolder);
+        } catch {
+          // The store reports a broken .env. The keys that were in it must go on working.
+        }
+        return lastGood;
+      };
+    },
+  });
+  station.contribute(ConfigProvider, {
+    needs: { environment },
+    create: ({ environment }) => fileProvider('file', environment.dataFolder),
+  });
+  station.contribute(ConfigHooks, {
+    needs: { log: Log },
+    create: ({ log }): ConfigHooks => ({ log: (level, message) => log[level](message) }),
+  });
+  station.service(WholeConfig, {
+    needs: {
+      environment,
+      given: ConfigArguments,
+      secrets: Secrets,
+      providers: all(ConfigProvider),
+      hooks: all(ConfigHooks),
+      definitions: all(OptionsDefinitions),
+    },
+    create({ environment: { dataFolder }, given, definitions, ...parts }) {
+      const defaults = defaultsOf(definitions);
+      return ConfigStore.open({
+        dataFolder,
+        environment: process.env,
+        defaults,
+        ...given,
+        ...parts,
+      });
+    },
+  });
+  station.service(Config, { needs: { store: WholeConfig }, create: ({ store }) => store });
+}

@@ -1,0 +1,134 @@
+import type { AuditChange } from '../../../shared/contract/audit.ts';
+import type { Setting } from '../../../shared/contract/service.ts';
+import { isObject, type Json, type JsonObject, sameJson, valueAt } from '../../../shared/json.ts';
+import { MASK, maskWithin, soundsSecret } from '../config/masking.ts';
+import type { ConfigStore } from '../config/store.ts';
+import {
+  describeSource,
+  isTree,
+  keyOf,
+  type Leaf,
+  leavesOf,
+  type Node,
+  nodeAt,
+  type Path,
+  pathOf,
+} from '../config/tree.ts';
+import { nearestName, settingsSchemaOf } from '../config/typed.ts';
+import { token } from '../services/token.ts';
+import type { OptionsDefinition } from './definition.ts';
+import { invalidSettings, type OptionsSource } from './source.ts';
+
+function defaultsIn(schema: Json | undefined): JsonObject {
+  const fields = Object.entries(valueAt(schema, ['properties']) ?? {}).flatMap(([name, field]) => {
+    const value = valueAt(field, ['default']);
+    if (value === undefined) return [];
+    return [[name, isObject(value) ? { ...defaultsIn(field), ...value } : value]];
+  });
+  return Object.fromEntries(fields);
+}
+
+/** The schemas' defaults, by section. */
+export function defaultsOf(definitions: OptionsDefinition<unknown>[]): [string, JsonObject][] {
+  return definitions
+    .filter(({ named }) => !named)
+    .map(({ section, schema }) => [section, defaultsIn(settingsSchemaOf(schema))]);
+}
+
+/** The settings as people are shown them: checked against all options, and with secrets masked. */
+export class SettingsReport {
+  readonly #config: ConfigStore;
+  readonly #sources: OptionsSource[];
+  readonly #atStart: Node;
+
+  constructor(config: ConfigStore, sources: OptionsSource[]) {
+    this.#config = config;
+    this.#sources = sources;
+    this.#atStart = config.root;
+  }
+
+  /** Throws with every problem of every section. */
+  check(root: Node = this.#config.root): void {
+    const problems = this.#sources.flatMap((source) => source.problemsIn(root));
+    if (problems.length > 0) throw invalidSettings(problems);
+  }
+
+  /** An unknown section may be another program's, so it is no error, and only a near miss is named. */
+  warnings(): string[] {
+    const known = this.#sources.map(({ definition }) => pathOf(definition.section)[0] ?? '');
+    const { root } = this.#config;
+    const misses = [...(isTree(root) ? root : [])].flatMap(([name, node]) => {
+      const source = leavesOf(node)[0]?.[1].source;
+      if (known.includes(name) || !source) return [];
+      const flattened = known.find(
+        (section) => /^[._]./.test(name.replace(section, '')) && name.startsWith(section),
+      );
+      const meant = flattened
+        ? `${name.slice(flattened.length + 1)} inside the section ${flattened}`
+        : nearestName(name, known);
+      return meant
+        ? [`Nothing reads ${name} (from ${describeSource(source)}); did you mean ${meant}?`]
+        : [];
+    });
+    return [...this.#config.warnings, ...misses];
+  }
+
+  list(): Setting[] {
+    const settings = leavesOf(this.#config.root).map(([path, leaf]): Setting => {
+      const secret = this.#isSecret(path, leaf);
+      const started = nodeAt(this.#atStart, path);
+      const edited = isTree(started) || !sameJson(started?.value, leaf.value);
+      return {
+        key: keyOf(path),
+        value: secret ? null : maskWithin(this.#plain(path, leaf)),
+        secret,
+        source: leaf.source,
+        needsRestart: edited && Boolean(this.#ownerOf(path)?.isFixed),
+        problem: leaf.error?.message ?? null,
+      };
+    });
+    return settings.sort((a, b) => (a.key < b.key ? -1 : 1));
+  }
+
+  changesSince(before: Node): AuditChange[] {
+    const [old, now] = [before, this.#config.root].map(
+      (root) => new Map(leavesOf(root).map(([path, leaf]) => [keyOf(path), leaf])),
+    ) as [Map<string, Leaf>, Map<string, Leaf>];
+    return [...new Set([...old.keys(), ...now.keys()])].flatMap((field) => {
+      const sides = [old.get(field), now.get(field)];
+      if (sameJson(sides[0]?.value, sides[1]?.value)) return [];
+      // A password that has just been encrypted was no less a password before.
+      const secret = sides.some((leaf) => leaf && this.#isSecret(pathOf(field), leaf));
+      const [was, is] = sides.map((leaf) => leaf && (secret ? MASK : maskWithin(leaf.value)));
+      return [{ field, old: was, new: is }];
+    });
+  }
+
+  #plain(path: Path, { value, text }: Leaf): Json {
+    return text !== undefined && valueAt(this.#fieldAt(path), ['type']) === 'string' ? text : value;
+  }
+
+  #isSecret(path: Path, leaf: Leaf): boolean {
+    const marked = valueAt(this.#fieldAt(path), ['secret']);
+    return Boolean(leaf.secret || marked) || path.some(soundsSecret);
+  }
+
+  #ownerOf(path: Path): OptionsSource | undefined {
+    return this.#sources.find(({ definition }) =>
+      pathOf(definition.section).every((name, at) => name === path[at]),
+    );
+  }
+
+  /** The JSON Schema of a setting, if any options claim it. */
+  #fieldAt(path: Path): Json | undefined {
+    const definition = this.#ownerOf(path)?.definition;
+    if (!definition) return undefined;
+    const inner = path.slice(pathOf(definition.section).length + Number(definition.named));
+    return valueAt(
+      settingsSchemaOf(definition.schema),
+      inner.flatMap((name) => ['properties', name]),
+    );
+  }
+}
+
+export const Settings = token<SettingsReport>('Settings');

@@ -1,0 +1,128 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Emitter } from '../../../shared/emitter.ts';
+import { type FieldProblem, reasonOf, StationError } from '../../../shared/errors.ts';
+import type { ConfigStore } from '../config/store.ts';
+import { isTree, type Node, nodeAt, pathOf } from '../config/tree.ts';
+import { problemAt, type Reading, readAs } from '../config/typed.ts';
+import { sectionNode } from '../config/view.ts';
+import { type Needs, type Resolved, token } from '../services/token.ts';
+import type { Options, OptionsDefinition, OptionsMonitor, OptionsSteps } from './definition.ts';
+
+export interface BoundSteps<T> {
+  steps: OptionsSteps<T, Needs>;
+  services: Resolved<Needs>;
+}
+
+export function invalidSettings(problems: FieldProblem[]): StationError {
+  const lines = problems.map(({ path, message }) => `\n  ${path}: ${message}`);
+  return new StationError('wrong_type', `The settings are invalid:${lines.join('')}`, {
+    fields: problems,
+  });
+}
+
+/** Builds the options of one definition, for each of the three ways to read them. */
+export class OptionsSource<T = unknown> {
+  readonly definition: OptionsDefinition<T>;
+  /** Whether something runs on the values of the start. */
+  isFixed = false;
+  readonly #config: ConfigStore;
+  readonly #atStart: Node;
+  readonly #steps: BoundSteps<T>[];
+
+  constructor(definition: OptionsDefinition<T>, config: ConfigStore, steps: BoundSteps<T>[]) {
+    this.definition = definition;
+    this.#config = config;
+    this.#atStart = config.root;
+    this.#steps = steps;
+  }
+
+  problemsIn(root: Node): FieldProblem[] {
+    const { section, named } = this.definition;
+    const node = sectionNode(nodeAt(root, pathOf(section)));
+    if (named && !isTree(node))
+      return [problemAt(node, pathOf(section), [], 'Expected named sections')];
+    const names = named ? this.#namesIn(root) : [''];
+    return names.flatMap((name) => this.#build(root, name).problems ?? []);
+  }
+
+  fixed(): Options<T> {
+    this.isFixed = true;
+    return this.#viewOf(() => this.#atStart, new Map());
+  }
+
+  snapshot(): Options<T> {
+    const { root } = this.#config;
+    return this.#viewOf(() => root, new Map());
+  }
+
+  monitor(): OptionsMonitor<T> {
+    const cache = new Map<string, T>();
+    const view = this.#viewOf(() => this.#config.root, cache);
+    const changed = new Emitter<[T, string]>();
+    const everyName = (): string[] =>
+      this.definition.named ? [...new Set([...cache.keys(), ...view.names()])] : [''];
+    const invalidate = (only?: string): void => {
+      for (const name of only === undefined ? everyName() : [only]) {
+        const old = cache.get(name);
+        const reading = this.#build(this.#config.root, name);
+        // Only a name that has been removed can be invalid here, and reading it says so.
+        if (reading.problems) cache.delete(name);
+        else if (!isDeepStrictEqual(old, reading.value)) {
+          cache.set(name, reading.value);
+          changed.emit([reading.value, name]);
+        }
+      }
+    };
+    invalidate();
+    this.#config.updated.on(() => invalidate());
+    const onChange: OptionsMonitor<T>['onChange'] = (listener) =>
+      changed.on((change) => listener(...change));
+    return Object.assign(view, { invalidate, onChange });
+  }
+
+  #viewOf(root: () => Node, cache: Map<string, T>): Options<T> {
+    const get = (name: string): T => {
+      const reading = cache.has(name) ? { value: cache.get(name) as T } : this.#build(root(), name);
+      if (reading.problems) throw invalidSettings(reading.problems);
+      cache.set(name, reading.value);
+      return reading.value;
+    };
+    return {
+      get value() {
+        return get('');
+      },
+      get,
+      names: () => this.#namesIn(root()),
+    };
+  }
+
+  #namesIn(root: Node): string[] {
+    const node = nodeAt(root, pathOf(this.definition.section));
+    return this.definition.named && isTree(node) ? [...node.keys()] : [];
+  }
+
+  #build(root: Node, name: string): Reading<T> {
+    const { section, schema, named } = this.definition;
+    const path = [...pathOf(section), ...(named ? [name] : [])];
+    const node = sectionNode(nodeAt(root, path));
+    const reading = readAs(node, path, schema);
+    if (reading.problems) return reading;
+
+    const { value } = reading;
+    const bound = this.#steps
+      .filter(({ steps }) => (steps.name ?? name) === name)
+      .map(({ steps, services }) => ({ steps, context: { ...services, name } }));
+    try {
+      for (const { steps, context } of bound) steps.configure?.(value, context);
+      for (const { steps, context } of bound) steps.postConfigure?.(value, context);
+      const problems = bound
+        .flatMap(({ steps, context }) => steps.validate?.(value, context) ?? [])
+        .map((problem) => problemAt(node, path, pathOf(problem.path), problem.message));
+      return problems.length > 0 ? { problems } : { value };
+    } catch (error) {
+      return { problems: [problemAt(node, path, [], reasonOf(error))] };
+    }
+  }
+}
+
+export const OptionsSources = token<OptionsSource>('OptionsSources');
