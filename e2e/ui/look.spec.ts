@@ -1,25 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, setParams, test } from './panel.ts';
+import { expectUsable } from './usable.ts';
 
 test.use({ viewport: { width: 1024, height: 768 } });
-
-async function expectUsable(page, what) {
-  // Legacy mode spares a second page for each run, and there are no frames that would need it.
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
-  const { violations } = await axe.analyze();
-  const faults = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  expect.soft(faults, what).toEqual([]);
-
-  const awkward = await page.evaluate(() =>
-    [...document.querySelectorAll('a, button, input, [role="option"]')]
-      .filter((element) => {
-        const { width, height, right } = element.getBoundingClientRect();
-        return width > 1 && (Math.min(width, height) < 43.9 || right > innerWidth);
-      })
-      .map((element) => element.outerHTML),
-  );
-  expect.soft(awkward, `${what}: under 44 px or off the screen`).toEqual([]);
-}
 
 for (const colorScheme of ['light', 'dark']) {
   test(`each screen passes axe and suits a finger, in the ${colorScheme} theme`, async ({

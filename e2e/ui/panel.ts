@@ -54,6 +54,12 @@ export class Panel {
     await this.field(name).press('Enter');
   }
 
+  async signIn(name, password) {
+    await this.field('Name').fill(name);
+    await this.page.getByLabel('Password', { exact: true }).fill(password);
+    await this.page.keyboard.press('Enter');
+  }
+
   /** Exactly two taps. */
   async pickRecipe(title) {
     await this.recipe.click();

@@ -111,24 +111,3 @@ test('a field bound to a variable shows its name and value and cannot be typed i
   await expect(page.getByRole('status', { name: 'Gain' })).toHaveText('Variable line_gain6 dB');
   await expect(panel.field('Gain')).toBeHidden();
 });
-
-test('an operator is offered the switch but no change', async ({ panel, page, station }) => {
-  const operator = { user: 'Night shift', role: 'operator', commissioning: false };
-  await page.routeWebSocket('**/calls', (socket) => {
-    socket.connectToServer().onMessage((text) => {
-      const message = JSON.parse(text);
-      if (message.params?.result?.commissioning) message.params.result = operator;
-      socket.send(JSON.stringify(message));
-    });
-  });
-  await setParams(station, 'flange', { gain_db: 3 });
-  await panel.open('tune');
-  await expect(panel.bar).toContainText('Night shiftOperator');
-  await expect(panel.field('Exposure')).toBeDisabled();
-  for (const name of ['Commit', 'Discard', 'Add device', 'Remove device', 'Revert Gain']) {
-    await expect(panel.button(name)).toBeDisabled();
-  }
-  await panel.pickRecipe('Spur gear Z24');
-  await expect(panel.dialog).toContainText('Only an engineer');
-  await expect(panel.button('Commit and switch')).toBeDisabled();
-});

@@ -1,6 +1,10 @@
 import { type ReactNode, useEffect } from 'react';
 import { I18nProvider } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
+import type { Session } from '../shared/contract/access.ts';
+import { AccessDialogs } from './access/AccessDialogs.tsx';
+import { SignInPage } from './access/SignIn.tsx';
+import { useSession, useSignInUpkeep } from './access/session.ts';
 import { Pending } from './components/Placeholder.tsx';
 import { Toasts } from './components/Toasts.tsx';
 import { useOnline } from './connection/connection.ts';
@@ -15,7 +19,22 @@ import { SwitchDialogs } from './switching/SwitchDialogs.tsx';
 import './frame/frame.css';
 
 export function App(): ReactNode {
-  const { t, i18n } = useTranslation();
+  const { i18n } = useTranslation();
+  const session = useSession();
+  useSignInUpkeep(session);
+  return (
+    <I18nProvider locale={i18n.language}>
+      {session?.role === null ? (
+        <SignInPage commissioning={session.commissioning} />
+      ) : (
+        <Station session={session} />
+      )}
+    </I18nProvider>
+  );
+}
+
+function Station({ session }: { session: Session | undefined }): ReactNode {
+  const { t } = useTranslation();
   const { value: status, error } = useWatch('station.status', {});
   const online = useOnline();
   const asked = useScreenName();
@@ -28,21 +47,20 @@ export function App(): ReactNode {
   }, [title]);
 
   return (
-    <I18nProvider locale={i18n.language}>
-      <div className="app" data-stale={!online || undefined}>
-        <StatusBar status={status} />
-        <Rail current={name} status={status} />
-        <main className="stage">
-          <h1 className="visually-hidden">{t(`screens.${name}`)}</h1>
-          <LostBanner />
-          <RecoveryBanner />
-          <ScreenGuard key={name}>
-            {status && Screen ? <Screen status={status} /> : <Pending error={error} />}
-          </ScreenGuard>
-        </main>
-        {status && <SwitchDialogs status={status} />}
-        <Toasts />
-      </div>
-    </I18nProvider>
+    <div className="app" data-stale={!online || undefined}>
+      <StatusBar status={status} />
+      <Rail current={name} status={status} />
+      <main className="stage">
+        <h1 className="visually-hidden">{t(`screens.${name}`)}</h1>
+        <LostBanner />
+        <RecoveryBanner />
+        <ScreenGuard key={name}>
+          {status && Screen ? <Screen status={status} /> : <Pending error={error} />}
+        </ScreenGuard>
+      </main>
+      {status && <SwitchDialogs status={status} />}
+      {session && <AccessDialogs session={session} />}
+      <Toasts />
+    </div>
   );
 }

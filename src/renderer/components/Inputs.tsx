@@ -39,3 +39,34 @@ export function TextBox({ label, problem, ...props }: TextBoxProps): ReactNode {
     </TextField>
   );
 }
+
+interface SelectProps<Value extends string> {
+  label: string;
+  value: Value;
+  options: readonly (readonly [value: Value, title: string])[];
+  disabled?: boolean;
+  onChange(value: Value): void;
+}
+
+/** The label is for screen readers: the chosen option must speak for itself. */
+export function Select<Value extends string>({
+  label,
+  options,
+  onChange,
+  ...props
+}: SelectProps<Value>): ReactNode {
+  return (
+    <select
+      {...props}
+      className="box plain-select"
+      aria-label={label}
+      onChange={(event) => onChange(event.target.value as Value)}
+    >
+      {options.map(([value, title]) => (
+        <option key={value} value={value}>
+          {title}
+        </option>
+      ))}
+    </select>
+  );
+}

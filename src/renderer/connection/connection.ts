@@ -1,8 +1,11 @@
 import { create } from 'zustand';
 import { StationClient } from '../../shared/client.ts';
 import type { Unsubscribe } from '../../shared/emitter.ts';
+import type { StationError } from '../../shared/errors.ts';
+import type { ViewerMessage } from '../../shared/frames.ts';
 import type { Channel, Link } from '../../shared/link.ts';
 import type { OpenLink } from './links.ts';
+import { keepToken, useToken } from './token.ts';
 
 const RETRY_MS = 1000;
 const HEARTBEAT_MS = 1000;
@@ -35,13 +38,36 @@ export function connect(open: OpenLink): Unsubscribe {
   return keepOpen(open, 'calls', onLost, (link) => {
     const client = new StationClient(link);
     // An open link proves nothing: the station counts as there once it has answered.
-    watchHeartbeat(link, client, () => {
+    let alive = true;
+    link.onClose(() => {
+      alive = false;
+    });
+    watchHeartbeat(link, client, async () => {
+      const { token } = useToken.getState();
+      if (token !== null) await resume(client, token);
+      if (!alive) return;
       useConnection.setState({ client, lostAt: null });
-      const setFrames = (frames: Link | null): void => useConnection.setState({ frames });
+      const setFrames = (frames: Link | null): void => {
+        if (frames && useToken.getState().token !== null) authorize(frames);
+        useConnection.setState({ frames });
+      };
       link.onClose(keepOpen(open, 'frames', () => setFrames(null), setFrames));
     });
   });
 }
+
+async function resume(client: StationClient, token: string): Promise<void> {
+  await client.call('session.resume', { token }).catch(({ code }: StationError) => {
+    if (code === 'unauthorized') keepToken(null, true);
+  });
+}
+
+function authorize(frames: Link | null): void {
+  const message: ViewerMessage = { op: 'authorize', token: useToken.getState().token };
+  frames?.send(JSON.stringify(message));
+}
+
+useToken.subscribe(() => authorize(useConnection.getState().frames));
 
 function keepOpen(
   open: OpenLink,

@@ -10,7 +10,7 @@ import type { ControlProps } from './control.ts';
 import type { Field } from './fields.ts';
 import { NumberControl } from './NumberControl.tsx';
 import { useNumberEntry } from './number-entry.ts';
-import { JsonControl, TextControl } from './TextControls.tsx';
+import { JsonControl, SecretControl, TextControl } from './TextControls.tsx';
 import { variableOf } from './values.ts';
 import './form.css';
 import './entry.css';
@@ -100,6 +100,8 @@ function Control(props: ControlProps): ReactNode {
     case 'text':
     case 'folder':
       return <TextControl {...props} />;
+    case 'secret':
+      return <SecretControl {...props} />;
     case 'json':
       return <JsonControl {...props} />;
   }

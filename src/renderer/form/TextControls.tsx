@@ -1,8 +1,8 @@
-import { FolderOpen } from 'lucide-react';
+import { FolderOpen, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { reasonOf } from '../../shared/errors.ts';
-import { Button } from '../components/Button.tsx';
+import { Button, IconButton } from '../components/Button.tsx';
 import { type ControlProps, emptyValueOf, useTyping } from './control.ts';
 import { FolderBrowser } from './FolderBrowser.tsx';
 
@@ -35,6 +35,35 @@ export function TextControl(props: ControlProps): ReactNode {
       )}
       {browsing && (
         <FolderBrowser start={shown} onChoose={choose} onClose={() => setBrowsing(false)} />
+      )}
+    </div>
+  );
+}
+
+/** What is typed goes to the station and is not seen again. */
+export function SecretControl(props: ControlProps): ReactNode {
+  const { field, value, disabled, onChange } = props;
+  const { t } = useTranslation();
+  const isSet = Boolean(value);
+  const { inputProps } = useTyping(props, '', (text) => void onChange(text));
+  return (
+    <div className="text-control">
+      <div className="box spread">
+        <input
+          {...inputProps}
+          type="password"
+          autoComplete="new-password"
+          placeholder={t(isSet ? 'field.secretSet' : 'field.unset')}
+        />
+      </div>
+      {isSet && (
+        <IconButton
+          look="plain"
+          icon={X}
+          label={t('field.removeSecret', { title: field.title })}
+          isDisabled={disabled}
+          onPress={() => onChange(emptyValueOf(field))}
+        />
       )}
     </div>
   );

@@ -11,7 +11,7 @@ export interface Choice {
 export type Control =
   | { kind: 'number'; range: Range; slider: 'linear' | 'log' | null }
   | { kind: 'choice'; choices: Choice[] }
-  | { kind: 'switch' | 'text' | 'folder' | 'json' };
+  | { kind: 'switch' | 'text' | 'folder' | 'secret' | 'json' };
 
 /** One thing that can be set in a device's params. */
 export interface Field extends Pick<FieldHints, 'description' | 'unit' | 'group' | 'feature'> {
@@ -107,6 +107,7 @@ function simplify(raw: unknown, root: unknown): { schema: JsonObject; nullable: 
 }
 
 function controlOf(schema: JsonObject): Control {
+  if (schema.secret) return { kind: 'secret' };
   const values = schema.enum;
   if (Array.isArray(values) && values.length > 0 && values.every(isChoosable)) {
     const choices = values.map((value) => ({

@@ -12,6 +12,7 @@ import { type ReactNode, useSyncExternalStore } from 'react';
 import { Button } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
 import type { StationStatus } from '../../shared/contract/status.ts';
+import { showAccessDialog, useSession } from '../access/session.ts';
 import { DraftBadge } from '../components/Badges.tsx';
 import { IconButton } from '../components/Button.tsx';
 import { toneIcons } from '../components/Note.tsx';
@@ -19,11 +20,10 @@ import { StateMark } from '../components/StateMark.tsx';
 import { announceFailure } from '../components/Toasts.tsx';
 import { useMay } from '../connection/calls.ts';
 import { useOnline } from '../connection/connection.ts';
-import { useWatch } from '../connection/watch.ts';
 import logo from '../icon.svg';
 import { alarmsOf } from '../screens/alarms/alarms.ts';
 import { openSwitcher } from '../switching/switching.ts';
-import { linkTo } from './navigation.ts';
+import { goTo, linkTo } from './navigation.ts';
 import { chooseTheme, useTheme } from './theme.ts';
 
 export function StatusBar({ status }: { status: StationStatus | undefined }): ReactNode {
@@ -99,17 +99,19 @@ function TopAlarm({ status }: { status: StationStatus }): ReactNode {
 
 function User(): ReactNode {
   const { t } = useTranslation();
-  const session = useWatch('session.get', {}).value;
+  const session = useSession();
   if (!session) return null;
   const name = session.user ?? t(session.commissioning ? 'bar.commissioning' : 'bar.signedOut');
+  const open = (): void =>
+    session.commissioning ? goTo('service', 'accounts') : showAccessDialog('account');
   return (
-    <div className="bar-user">
+    <Button className="bar-user" onPress={open}>
       <UserRound />
       <span className="bar-lines perishable">
         <span className="clipped">{name}</span>
         {session.role && <span className="caption clipped">{t(`roles.${session.role}`)}</span>}
       </span>
-    </div>
+    </Button>
   );
 }
 

@@ -1,4 +1,7 @@
+import { enService } from './en-service.ts';
+
 export const en = {
+  ...enService,
   app: {
     name: 'Sightline',
     windowTitle: '{{station}} – Sightline',
@@ -132,8 +135,10 @@ export const en = {
   switching: {
     title: 'Switch recipe',
     draftTitle: '“{{title}}” has a draft',
-    draftQuestion: 'Commit or discard its changes before switching to “{{title}}”.',
-    draftNeedsEngineer: 'Only an engineer can decide that. Ask one to commit or discard the draft.',
+    draftQuestion: 'What should become of its changes on the switch to “{{title}}”?',
+    draftNeedsEngineer:
+      'Only an engineer can commit or discard them. Set aside, they are kept for one.',
+    setAside: 'Set aside and switch',
     commit: 'Commit and switch',
     discard: 'Discard and switch',
     refusedTitle: 'Could not switch to “{{title}}”',
@@ -197,6 +202,12 @@ export const en = {
     discardHint:
       '“{{title}}” returns to revision {{revision}}. The changes cannot be brought back.',
     discarded: 'Draft discarded',
+    setAside: 'A draft was set aside on {{time}}',
+    outdated: 'It was made on revision {{revision}}, so it undoes what has been committed since.',
+    resume: 'Resume',
+    drop: 'Drop',
+    dropTitle: 'Drop the draft that was set aside?',
+    dropHint: 'Its changes cannot be brought back.',
   },
   field: {
     general: 'General',
@@ -204,6 +215,8 @@ export const en = {
     committed: 'Was {{value}}',
     revert: 'Revert {{title}}',
     unset: 'not set',
+    secretSet: 'Set. Type to replace it',
+    removeSecret: 'Remove {{title}}',
     on: 'On',
     off: 'Off',
     choose: 'Choose…',
@@ -252,6 +265,16 @@ export const en = {
     retrying: 'The station keeps trying to start it.',
   },
   service: {
+    parts: 'Parts of Service',
+    tabs: {
+      station: 'Station',
+      settings: 'Settings',
+      accounts: 'Accounts',
+      audit: 'Audit trail',
+      log: 'Log',
+    },
+    noMatch: 'Nothing matches',
+    noMatchHint: 'Try fewer words.',
     station: 'Station',
     name: 'Name',
     version: 'Version',

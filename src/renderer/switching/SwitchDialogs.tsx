@@ -40,17 +40,27 @@ function DraftQuestion({ active, target }: Props): ReactNode {
       <Button autoFocus onPress={closeSwitcher}>
         {t('app.cancel')}
       </Button>
-      <Button isDisabled={!mayDiscard} onPress={() => switchTo(target, 'discard')}>
-        {t('switching.discard')}
+      <Button
+        look={mayCommit ? 'plain' : 'primary'}
+        isDisabled={!online}
+        onPress={() => switchTo(target, 'set-aside')}
+      >
+        {t('switching.setAside')}
       </Button>
-      <Button look="primary" isDisabled={!mayCommit} onPress={() => switchTo(target, 'commit')}>
-        {t('switching.commit')}
-      </Button>
+      {mayDiscard && (
+        <Button onPress={() => switchTo(target, 'discard')}>{t('switching.discard')}</Button>
+      )}
+      {mayCommit && (
+        <Button look="primary" onPress={() => switchTo(target, 'commit')}>
+          {t('switching.commit')}
+        </Button>
+      )}
     </>
   );
   return (
     <Dialog
       role="alertdialog"
+      size="wide"
       title={t('switching.draftTitle', { title: active?.title ?? '' })}
       actions={actions}
       onClose={closeSwitcher}

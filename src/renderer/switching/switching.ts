@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { DraftChoice } from '../../shared/contract/recipes.ts';
 import { StationError } from '../../shared/errors.ts';
 import { callStation } from '../connection/calls.ts';
 
@@ -21,7 +22,7 @@ export const openSwitcher = (): void => enter({ step: 'choosing' });
 export const closeSwitcher = (): void => enter({ step: 'none' });
 
 /** The station says whether a draft is in the way: another client may just have opened one. */
-export async function switchTo(target: Target, draft?: 'commit' | 'discard'): Promise<void> {
+export async function switchTo(target: Target, draft?: DraftChoice): Promise<void> {
   closeSwitcher();
   try {
     await callStation('recipes.activate', { id: target.id, draft });

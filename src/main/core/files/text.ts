@@ -1,15 +1,27 @@
 import { StationError } from '../../../shared/errors.ts';
 
 /**
+ * What gives away that a file is not Windows-1252: UTF-8's spelling of an accent, or four foreign
+ * characters in a row, one of which Western words do not bunch up with others.
+ */
+const MISREAD =
+  /[ÂÃ][\u00a0-\u00bf]|â€|(?=[^\0-\x7f]{4})[^\0-\x7f]{0,3}[ìîïðòýþ÷ÌÎÏÐÒÝÞ¤¦¨¬¯¶¸¹ƒ‰\x81\x8d\x8f\x90\x9d]/;
+
+/**
  * Reads text as people save it: UTF-8 or UTF-16, with or without a mark, else Windows-1252. Line
  * ends become `\n`.
  */
 export function decodeText(bytes: Uint8Array, name: string): string {
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding).decode(bytes).replaceAll(/\r\n?/g, '\n');
   if (text.includes('\0')) {
     throw new StationError('invalid_input', `${name} is not a text file. Save it as UTF-8.`);
   }
-  return text.replaceAll(/\r\n?/g, '\n');
+  const misread = encoding === 'windows-1252' ? text.search(MISREAD) : -1;
+  if (misread < 0) return text;
+  const where = `${name}, line ${text.slice(0, misread).split('\n').length},`;
+  const cause = 'is in another code page than Windows-1252, or mixes two. Save it as UTF-8.';
+  throw new StationError('invalid_input', `${where} ${cause}`);
 }
 
 export function encodingOf(bytes: Uint8Array): string {

@@ -1,91 +1,53 @@
-import { Cpu } from 'lucide-react';
-import type { ReactNode } from 'react';
+import type { ComponentType, ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import type { DeviceStatus } from '../../../shared/contract/devices.ts';
+import type { CallName } from '../../../shared/contract/index.ts';
 import type { StationStatus } from '../../../shared/contract/status.ts';
-import { RestartButton } from '../../components/DeviceTrouble.tsx';
-import { Placeholder } from '../../components/Placeholder.tsx';
-import { StateMark } from '../../components/StateMark.tsx';
-import { useWatch } from '../../connection/watch.ts';
-import { useFormat } from '../../language/format.ts';
+import { OnlyFor } from '../../access/Rights.tsx';
+import { linkTo, useChosenItem } from '../../frame/navigation.ts';
+import type { en } from '../../language/en.ts';
+import { AccountsTab } from './AccountsTab.tsx';
+import { AuditTab } from './AuditTab.tsx';
+import { LogTab } from './LogTab.tsx';
+import { SettingsTab } from './SettingsTab.tsx';
+import { StationTab } from './StationTab.tsx';
 import './service.css';
+
+interface Tab {
+  name: keyof typeof en.service.tabs;
+  /** Its role is what the tab needs. */
+  call: CallName;
+  Content: ComponentType<{ status: StationStatus }>;
+}
+
+const tabs: [Tab, ...Tab[]] = [
+  { name: 'station', call: 'station.status', Content: StationTab },
+  { name: 'settings', call: 'settings.list', Content: SettingsTab },
+  { name: 'accounts', call: 'accounts.list', Content: AccountsTab },
+  { name: 'audit', call: 'audit.list', Content: AuditTab },
+  { name: 'log', call: 'logs.list', Content: LogTab },
+];
 
 export function ServiceScreen({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
-  const facts: [string, ReactNode][] = [
-    [t('service.station'), status.name],
-    [t('service.state'), <StateMark key="state" state={status.state} />],
-    [t('service.recipe'), status.activeRecipe?.title ?? t('bar.noRecipe')],
-    [t('service.version'), status.version],
-  ];
+  const asked = useChosenItem();
+  const chosen = tabs.find(({ name }) => name === asked) ?? tabs[0];
   return (
     <>
-      <dl className="panel facts">
-        {facts.map(([term, value]) => (
-          <div key={term}>
-            <dt className="overline">{term}</dt>
-            <dd className="perishable">{value}</dd>
-          </div>
+      <nav className="service-tabs" aria-label={t('service.parts')}>
+        {tabs.map(({ name }) => (
+          <a
+            key={name}
+            href={`${linkTo('service')}/${name}`}
+            aria-current={name === chosen.name ? 'page' : undefined}
+            draggable={false}
+          >
+            {t(`service.tabs.${name}`)}
+          </a>
         ))}
-      </dl>
-      <section className="panel sheet">
-        <header className="sheet-heading">
-          <h2>{t('service.devices')}</h2>
-        </header>
-        {status.devices.length > 0 ? (
-          <DeviceTable devices={status.devices} />
-        ) : (
-          <Placeholder
-            icon={Cpu}
-            title={t('service.noDevices')}
-            hint={t('service.noDevicesHint')}
-          />
-        )}
-      </section>
+      </nav>
+      <OnlyFor call={chosen.call}>
+        <chosen.Content status={status} />
+      </OnlyFor>
     </>
-  );
-}
-
-function DeviceTable({ devices }: { devices: DeviceStatus[] }): ReactNode {
-  const { t } = useTranslation();
-  const format = useFormat();
-  const types = useWatch('devices.types', {}).value;
-  return (
-    <div className="scrolling">
-      <table className="table device-table">
-        <thead>
-          <tr className="overline">
-            <th>{t('service.device')}</th>
-            <th>{t('service.state')}</th>
-            <th className="snug">{t('service.since')}</th>
-            <th className="snug figure">{t('service.restarts')}</th>
-            <th className="snug">
-              <span className="visually-hidden">{t('service.action')}</span>
-            </th>
-          </tr>
-        </thead>
-        <tbody>
-          {devices.map((device) => (
-            <tr key={device.id}>
-              <th scope="row">
-                {device.name}
-                <p className="caption">
-                  {types?.find(({ type }) => type === device.type)?.title ?? device.type}
-                </p>
-              </th>
-              <td>
-                <StateMark state={device.state} />
-                {device.reason && <p className="perishable">{device.reason}</p>}
-              </td>
-              <td className="snug perishable">{format.dateTime(device.since)}</td>
-              <td className="snug figure perishable">{format.number(device.restarts)}</td>
-              <td className="snug">
-                <RestartButton deviceId={device.id} />
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
   );
 }

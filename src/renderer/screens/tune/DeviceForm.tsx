@@ -1,9 +1,14 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
-import type { DeviceStatus, DeviceTypeInfo } from '../../../shared/contract/devices.ts';
+import {
+  type DeviceStatus,
+  type DeviceTypeInfo,
+  storedSecret,
+} from '../../../shared/contract/devices.ts';
 import type { DeviceEntry, ParamChange } from '../../../shared/contract/recipes.ts';
-import type { Json } from '../../../shared/json.ts';
+import { type Json, sameJson } from '../../../shared/json.ts';
+import { SignInButton } from '../../access/Rights.tsx';
 import { Note } from '../../components/Note.tsx';
 import { useMay } from '../../connection/calls.ts';
 import { useOnline } from '../../connection/connection.ts';
@@ -62,7 +67,9 @@ export function DeviceForm({ device, committed, state, types, edits }: Props): R
     };
     const from = committed && valueIn(committed.params, field);
     const revert = (): void => submit(from, revertOf(field, fields, params, committed?.params));
-    const changed = committed && isChanged(field, params, committed.params);
+    // The page never has a secret, so it could not put one back.
+    const changed =
+      committed && !sameJson(from, storedSecret) && isChanged(field, params, committed.params);
 
     return (
       <FieldRow
@@ -81,7 +88,11 @@ export function DeviceForm({ device, committed, state, types, edits }: Props): R
   const groups = groupsOf(fields);
   return (
     <>
-      {online && !may && <Note tone="info">{t('tune.readOnly')}</Note>}
+      {online && !may && (
+        <Note tone="info" actions={<SignInButton />}>
+          {t('tune.readOnly')}
+        </Note>
+      )}
       {/* With every control disabled, the keyboard still needs a way to scroll. */}
       <div className="scrolling" tabIndex={may ? undefined : 0}>
         {fields.length === 0 && <p className="placeholder soft">{t('tune.noSettings')}</p>}

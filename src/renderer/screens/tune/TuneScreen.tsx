@@ -18,6 +18,7 @@ import { DeviceHeading } from './DeviceHeading.tsx';
 import { DeviceTabs } from './DeviceTabs.tsx';
 import { DraftBar } from './DraftBar.tsx';
 import { Edits } from './edits.ts';
+import { SetAsideDraft } from './SetAsideDraft.tsx';
 import './tune.css';
 
 export function TuneScreen({ status }: { status: StationStatus }): ReactNode {
@@ -65,6 +66,7 @@ function Workbench({ recipeId, states }: { recipeId: string; states: DeviceStatu
             {t('tune.add')}
           </Button>
         </div>
+        <SetAsideDraft recipe={recipe} />
         {state?.kind === 'camera' ? (
           <CameraTile key={state.id} device={state} />
         ) : (

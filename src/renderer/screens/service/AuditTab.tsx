@@ -1,0 +1,151 @@
+import { ArrowRight, Ban, Download, OctagonAlert, SearchX } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { AuditChange, AuditEntry, AuditFilter } from '../../../shared/contract/audit.ts';
+import { useAction } from '../../components/action.ts';
+import { Button } from '../../components/Button.tsx';
+import { download, fileTime } from '../../components/download.ts';
+import { SearchBox, Select } from '../../components/Inputs.tsx';
+import { Pending, Placeholder } from '../../components/Placeholder.tsx';
+import { Table } from '../../components/Table.tsx';
+import { announceFailure } from '../../components/Toasts.tsx';
+import { callStation } from '../../connection/calls.ts';
+import { useWatch } from '../../connection/watch.ts';
+import { useFormat } from '../../language/format.ts';
+
+const OUTCOMES = ['any', 'done', 'refused', 'failed'] as const;
+
+function DayBox({ label, onChange }: { label: string; onChange(day: string): void }): ReactNode {
+  return (
+    <label className="box day">
+      <span className="caption">{label}</span>
+      <input type="date" max="9999-12-31" onChange={(event) => onChange(event.target.value)} />
+    </label>
+  );
+}
+
+export function AuditTab(): ReactNode {
+  const { t } = useTranslation();
+  const [filter, setFilter] = useState<AuditFilter>({ search: '' });
+  /** The `before` of each page that has been gone back to. */
+  const [pages, setPages] = useState<number[]>([]);
+  const { value, error } = useWatch('audit.list', { ...filter, before: pages.at(-1) });
+  const narrow = (change: Partial<AuditFilter>): void => {
+    setFilter({ ...filter, ...change });
+    setPages([]);
+  };
+  const localTime = (day: string, time: string): string | undefined =>
+    day ? new Date(`${day}T${time}`).toISOString() : undefined;
+  const save = useAction(() =>
+    callStation('audit.export', filter).then(
+      (csv) => download(`audit_${fileTime(Date.now())}.csv`, new Blob([csv], { type: 'text/csv' })),
+      announceFailure,
+    ),
+  );
+
+  const last = value?.entries.at(-1);
+  const footer = (value?.more || pages.length > 0) && (
+    <>
+      <Button isDisabled={pages.length === 0} onPress={() => setPages(pages.slice(0, -1))}>
+        {t('audit.newer')}
+      </Button>{' '}
+      <Button isDisabled={!value?.more} onPress={() => last && setPages([...pages, last.id])}>
+        {t('audit.older')}
+      </Button>
+    </>
+  );
+  const columns = [
+    { title: t('audit.time'), snug: true },
+    { title: t('audit.who') },
+    { title: t('audit.what') },
+    { title: t('audit.changes') },
+  ];
+  return (
+    <section className="panel sheet">
+      <header className="sheet-heading service-filters">
+        <SearchBox
+          label={t('audit.search')}
+          value={filter.search}
+          onChange={(search) => narrow({ search })}
+        />
+        <Select
+          label={t('audit.outcome')}
+          value={filter.outcome ?? 'any'}
+          options={OUTCOMES.map((name) => [name, t(`audit.outcomes.${name}`)] as const)}
+          onChange={(outcome) => narrow({ outcome: outcome === 'any' ? undefined : outcome })}
+        />
+        <DayBox
+          label={t('audit.from')}
+          onChange={(day) => narrow({ from: localTime(day, '00:00') })}
+        />
+        <DayBox
+          label={t('audit.to')}
+          onChange={(day) => narrow({ to: localTime(day, '23:59:59.999') })}
+        />
+        <Button icon={Download} isPending={save.busy} onPress={save.run}>
+          {t('audit.export')}
+        </Button>
+      </header>
+      {!value && <Pending error={error} />}
+      {value && !last && (
+        <Placeholder icon={SearchX} title={t('audit.none')} hint={t('audit.noneHint')} />
+      )}
+      {last && (
+        <Table label={t('service.tabs.audit')} columns={columns} footer={footer}>
+          {value?.entries.map((entry) => (
+            <Row key={entry.id} entry={entry} />
+          ))}
+        </Table>
+      )}
+    </section>
+  );
+}
+
+function Row({ entry }: { entry: AuditEntry }): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const { time, user, role, via, address, action, target, changes, outcome, message } = entry;
+  // An extension's actions and transports have no words of ours, and go by their own names.
+  const word = (key: string, otherwise: string): string => t(key, { defaultValue: otherwise });
+  const origin = [role && word(`roles.${role}`, role), address ?? word(`audit.via.${via}`, via)];
+  return (
+    <tr className="audit-row">
+      <td className="snug">{format.dateTime(time)}</td>
+      <td>
+        {user ?? t(via === 'station' ? 'app.name' : 'bar.signedOut')}
+        <p className="caption">{origin.filter(Boolean).join(' · ')}</p>
+      </td>
+      <td>
+        <strong title={action}>{word(`actions.${action}`, action)}</strong>
+        <p className="caption">{target}</p>
+      </td>
+      <td>
+        {outcome !== 'done' && (
+          <p className="problem with-marks">
+            {outcome === 'refused' ? <Ban /> : <OctagonAlert />} {t(`audit.outcomes.${outcome}`)}
+          </p>
+        )}
+        {changes.map((change) => (
+          <Change key={change.field} change={change} />
+        ))}
+        {message && <p className="caption">{message}</p>}
+      </td>
+    </tr>
+  );
+}
+
+function Change({ change }: { change: AuditChange }): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const show = (value: unknown): string => {
+    if (value === undefined || value === '') return t('field.unset');
+    if (typeof value === 'number') return format.number(value);
+    return typeof value === 'string' ? value : JSON.stringify(value);
+  };
+  return (
+    <p className="with-marks">
+      <span className="soft">{change.field}</span> {show(change.old)}{' '}
+      <ArrowRight aria-label={t('audit.became')} /> <strong>{show(change.new)}</strong>
+    </p>
+  );
+}

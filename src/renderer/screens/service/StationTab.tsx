@@ -1,0 +1,90 @@
+import { Cpu } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { DeviceStatus } from '../../../shared/contract/devices.ts';
+import type { StationStatus } from '../../../shared/contract/status.ts';
+import { RestartButton } from '../../components/DeviceTrouble.tsx';
+import { Placeholder } from '../../components/Placeholder.tsx';
+import { StateMark } from '../../components/StateMark.tsx';
+import { useWatch } from '../../connection/watch.ts';
+import { useFormat } from '../../language/format.ts';
+
+export function StationTab({ status }: { status: StationStatus }): ReactNode {
+  const { t } = useTranslation();
+  const facts: [string, ReactNode][] = [
+    [t('service.station'), status.name],
+    [t('service.state'), <StateMark key="state" state={status.state} />],
+    [t('service.recipe'), status.activeRecipe?.title ?? t('bar.noRecipe')],
+    [t('service.version'), status.version],
+  ];
+  return (
+    <>
+      <dl className="panel facts">
+        {facts.map(([term, value]) => (
+          <div key={term}>
+            <dt className="overline">{term}</dt>
+            <dd className="perishable">{value}</dd>
+          </div>
+        ))}
+      </dl>
+      <section className="panel sheet">
+        <header className="sheet-heading">
+          <h2>{t('service.devices')}</h2>
+        </header>
+        {status.devices.length > 0 ? (
+          <DeviceTable devices={status.devices} />
+        ) : (
+          <Placeholder
+            icon={Cpu}
+            title={t('service.noDevices')}
+            hint={t('service.noDevicesHint')}
+          />
+        )}
+      </section>
+    </>
+  );
+}
+
+function DeviceTable({ devices }: { devices: DeviceStatus[] }): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const types = useWatch('devices.types', {}).value;
+  return (
+    <div className="scrolling">
+      <table className="table device-table">
+        <thead>
+          <tr className="overline">
+            <th>{t('service.device')}</th>
+            <th>{t('service.state')}</th>
+            <th className="snug">{t('service.since')}</th>
+            <th className="snug figure">{t('service.restarts')}</th>
+            <th className="snug">
+              <span className="visually-hidden">{t('service.action')}</span>
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {devices.map((device) => (
+            <tr key={device.id}>
+              <th scope="row">
+                {device.name}
+                <p className="caption">
+                  {types?.find(({ type }) => type === device.type)?.title ?? device.type}
+                </p>
+              </th>
+              <td>
+                <StateMark state={device.state} />
+                {device.reason && <p className="perishable">{device.reason}</p>}
+              </td>
+              <td className="snug perishable">{format.dateTime(device.since)}</td>
+              <td className="snug figure perishable">{format.number(device.restarts)}</td>
+              <td className="snug">
+                <RestartButton deviceId={device.id} />
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
