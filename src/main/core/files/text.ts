@@ -5,7 +5,7 @@ import { StationError } from '../../../shared/errors.ts';
  * characters in a row, one of which Western words do not bunch up with others.
  */
 const MISREAD =
-  /[ÂÃ][\u00a0-\u00bf]|â€|(?=[^\0-\x7f]{4})[^\0-\x7f]{0,3}[ìîïðòýþ÷ÌÎÏÐÒÝÞ¤¦¨¬¯¶¸¹ƒ‰\x81\x8d\x8f\x90\x9d]/;
+  /[ÂÃ][\u00a0-\u00bf]|â€|(?=[^\0-\x7f]{4})[^\0-\x7f]{0,3}[ìîïðòýþ÷ÌÎÏÐÒÝÞ¤¦¨¬¯¶¸¹¾ƒ‰\x81\x8d\x8f\x90\x9d]/;
 
 /**
  * Reads text as people save it: UTF-8 or UTF-16, with or without a mark, else Windows-1252. Line
