@@ -10,6 +10,53 @@ export const Region = z.strictObject({
 });
 export type Region = z.infer<typeof Region>;
 
+const Pixel = Region.pick({ x: true, y: true });
+export const Line = z.strictObject({ from: Pixel, to: Pixel });
+export type Line = z.infer<typeof Line>;
+
+/** How the pixels are shown. It changes nothing that is measured or saved. */
+export const Look = z.strictObject({
+  /** The sample values that show as black and as white. */
+  range: z
+    .tuple([z.int().min(0), z.int().max(65_535)])
+    .refine(([black, white]) => black < white, 'Black must be below white')
+    .optional(),
+  markClipped: z.boolean().optional(),
+});
+export type Look = z.infer<typeof Look>;
+
+/** What to measure, at full size and depth, in each frame that is sent. */
+export const Probe = z.strictObject({
+  /** Null is the whole image. */
+  area: Region.nullable().optional(),
+  line: Line.optional(),
+  /** The value of each pixel shown, while they are no more than `MAX_VALUES`. */
+  values: z.boolean().optional(),
+});
+export type Probe = z.infer<typeof Probe>;
+
+export interface AreaMeasures {
+  /** One a channel, each of 256 bins over the format's range. */
+  histograms: number[][];
+  mean: number;
+  min: number;
+  max: number;
+  /** The shares of the samples that are black, and that are in the top bin. */
+  clippedLow: number;
+  clippedHigh: number;
+  /** Higher is sharper. It compares only within one scene. */
+  focus: number;
+}
+
+export interface Measures {
+  area?: AreaMeasures | undefined;
+  /** One row of values a channel. */
+  profile?: number[][] | undefined;
+  /** The samples of the header's region, row by row. */
+  values?: number[] | undefined;
+}
+
+export const MAX_VALUES = 4096;
 export const MAX_VIEW_SIDE = 4096;
 
 /** Chosen by the viewer. One link carries many views. */
@@ -30,6 +77,8 @@ export const ViewerMessage = z.discriminatedUnion('op', [
     region: Region.nullable(),
     width: side,
     height: side,
+    look: Look.optional(),
+    probe: Probe.optional(),
   }),
   /** Gives credit for one more frame. Send it when the last one has been painted. */
   z.strictObject({ op: z.literal('credit'), view }),
@@ -55,6 +104,8 @@ export interface FrameHeader {
   imageHeight: number;
   /** The camera's own format, such as `Mono8`. */
   pixelFormat: string;
+  /** Of a sample of the full image. */
+  bits: number;
   /** What the frame shows, such as a file's name. */
   label?: string;
   /** The part of the image that the payload shows, and the payload's size in pixels. */
@@ -66,6 +117,7 @@ export interface FrameHeader {
   skipped: number;
   /** The rate at which the camera delivers, once two frames have come. */
   cameraFps: number | null;
+  measures?: Measures | undefined;
 }
 
 export type PacketHeader =

@@ -2,11 +2,13 @@ import { StationError } from '../../shared/errors.ts';
 import { token } from '../core/services/token.ts';
 import { byteLengthOf, type Image, type ImageShape } from './image.ts';
 
-interface FrameOrigin {
+export interface FrameOrigin {
   /** When the exposure began, by `performance.now()`. The default is now. */
   exposedAt?: number;
   /** What the frame shows, such as a file's name. */
   label?: string | undefined;
+  /** The format in which the camera sent it, if that is not the image's. */
+  cameraFormat?: string;
 }
 
 /**
@@ -16,6 +18,7 @@ interface FrameOrigin {
 export class Frame {
   readonly image: Image;
   readonly label: string | undefined;
+  readonly cameraFormat: string;
   /** By `performance.now()`, which never jumps. */
   readonly exposedAt: number;
   /** The same moment in milliseconds since 1970. */
@@ -26,6 +29,7 @@ export class Frame {
   constructor(image: Image, origin: FrameOrigin, recycle: () => void) {
     this.image = image;
     this.label = origin.label;
+    this.cameraFormat = origin.cameraFormat ?? image.format;
     this.exposedAt = origin.exposedAt ?? performance.now();
     this.capturedAt = Math.round(Date.now() - (performance.now() - this.exposedAt));
     this.#recycle = recycle;

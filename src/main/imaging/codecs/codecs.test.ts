@@ -33,6 +33,7 @@ function bmp({ width, height, bits, rows, palette = [], headerSize = 40 }) {
 test.each(Object.keys(pixelFormats))('%s comes back from a PNG bit for bit', async (format) => {
   const shape = { width: 7, height: 5, format };
   const image = { ...shape, data: new Uint8Array(byteLengthOf(shape)).map((_, at) => at * 37) };
+  samplesOf(image).set(samplesOf(image).map((value) => value % 2 ** pixelFormats[format].bits));
   expect(await codecs.decode(await codecs.encodePng(image))).toEqual(image);
 });
 

@@ -8,7 +8,7 @@ import entry from './codecs.worker.ts?modulePath';
 export interface Codecs {
   /**
    * Reads PNG, JPEG, TIFF, WebP or BMP, told apart by content, from a path or from bytes. The image
-   * comes upright, grey or RGB, at 8 or 16 bits, with white behind whatever was transparent.
+   * comes upright, grey or RGB, at the file's depth, with white behind whatever was transparent.
    */
   decode(source: string | Uint8Array, signal?: AbortSignal): Promise<Image>;
   /** Lossless, at the image's full depth. */

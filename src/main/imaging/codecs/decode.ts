@@ -1,15 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import sharp from 'sharp';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
-import { checkImageSize, type Image, type PixelFormat } from '../image.ts';
+import { checkImageSize, type Image, type PixelFormat, pixelFormats } from '../image.ts';
 import { decodeBmp } from './bmp.ts';
+import { atNotedDepth } from './png-depth.ts';
 
-export const colourSpaceOf = {
-  Mono8: 'b-w',
-  Mono16: 'grey16',
-  RGB8: 'srgb',
-  RGB16: 'rgb16',
-} as const satisfies Record<PixelFormat, string>;
+export function colourSpaceOf(format: PixelFormat): string {
+  const { channels, bits } = pixelFormats[format];
+  if (channels === 1) return bits === 8 ? 'b-w' : 'grey16';
+  return bits === 8 ? 'srgb' : 'rgb16';
+}
 
 /** Checked here, so that the many other formats that libvips can load never reach it. */
 const SIGNATURES = {
@@ -32,7 +32,8 @@ export async function decode(source: string | Uint8Array): Promise<Image> {
     throw new StationError('invalid_input', 'It is not a PNG, JPEG, TIFF, WebP or BMP image.');
   }
   try {
-    return kind === 'BMP' ? decodeBmp(bytes) : await decodeWithSharp(bytes);
+    const image = kind === 'BMP' ? decodeBmp(bytes) : await decodeWithSharp(bytes);
+    return kind === 'PNG' ? atNotedDepth(image, bytes) : image;
   } catch (error) {
     if (error instanceof StationError) throw error;
     const [detail] = reasonOf(error).split('\n');
@@ -58,7 +59,7 @@ async function decodeWithSharp(bytes: Buffer): Promise<Image> {
   const { data, info } = await sharp(bytes, { ...options, ignoreIcc: space !== 'cmyk' })
     .autoOrient()
     .flatten(hasAlpha && { background: 'white' })
-    .toColourspace(colourSpaceOf[format])
+    .toColourspace(colourSpaceOf(format))
     .raw({ depth })
     .toBuffer({ resolveWithObject: true });
   return { width: info.width, height: info.height, format, data };

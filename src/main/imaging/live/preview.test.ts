@@ -31,6 +31,8 @@ test('each pixel of a preview is the mean of what it covers, in any format, regi
     fc.property(shapes, regions, fc.record(size), bytes, (shape, region, room, pattern) => {
       const data = new Uint8Array(byteLengthOf(shape)).map((_, at) => pattern[at % pattern.length]);
       const image = { ...shape, data };
+      const levels = 2 ** pixelFormats[shape.format].bits;
+      samplesOf(image).set(samplesOf(image).map((value) => value % levels));
       const cut = fitView(image, region, room);
       expect(cut.width).toBeLessThanOrEqual(Math.min(room.width, cut.region.width));
       expect(cut.height).toBeLessThanOrEqual(Math.min(room.height, cut.region.height));

@@ -1,5 +1,6 @@
-import type { Region } from '../../../shared/frames.ts';
-import { type Image, pixelFormats, samplesOf } from '../image.ts';
+import type { Look, Region } from '../../../shared/frames.ts';
+import { type Image, pixelFormats, type Samples, samplesOf } from '../image.ts';
+import { cutTo } from '../pixels/measure.ts';
 
 interface Size {
   width: number;
@@ -13,13 +14,11 @@ export interface Cut extends Size {
 
 /** Cuts the region to the image, and fits it into the room without ever enlarging it. */
 export function fitView(image: Size, wanted: Region | null, room: Size): Cut {
-  const x = Math.min(wanted?.x ?? 0, image.width - 1);
-  const y = Math.min(wanted?.y ?? 0, image.height - 1);
-  const width = Math.min(wanted?.width ?? image.width, image.width - x);
-  const height = Math.min(wanted?.height ?? image.height, image.height - y);
+  const region = cutTo(image, wanted);
+  const { width, height } = region;
   const scale = Math.min(1, room.width / width, room.height / height);
   return {
-    region: { x, y, width, height },
+    region,
     width: Math.max(1, Math.round(width * scale)),
     height: Math.max(1, Math.round(height * scale)),
   };
@@ -29,7 +28,11 @@ export function fitView(image: Size, wanted: Region | null, room: Size): Cut {
  * The cut at 8 bits, with the image's channels. Each pixel is the mean of exactly the area that it
  * covers, so fine texture does not turn into moiré and a thin scratch does not vanish.
  */
-export function renderPreview(image: Image, cut: Cut): Uint8Array<ArrayBuffer> {
+export function renderPreview(
+  image: Image,
+  cut: Cut,
+  range?: Look['range'],
+): Uint8Array<ArrayBuffer> {
   const { region, width, height } = cut;
   const { channels, bits } = pixelFormats[image.format];
   const samples = samplesOf(image);
@@ -37,7 +40,7 @@ export function renderPreview(image: Image, cut: Cut): Uint8Array<ArrayBuffer> {
   const rowLength = region.width * channels;
   const rowStart = (y: number): number => ((region.y + y) * image.width + region.x) * channels;
 
-  if (bits === 8 && width === region.width && height === region.height) {
+  if (bits === 8 && !range && width === region.width && height === region.height) {
     for (let y = 0; y < height; y++) {
       preview.set(samples.subarray(rowStart(y), rowStart(y) + rowLength), y * rowLength);
     }
@@ -45,7 +48,9 @@ export function renderPreview(image: Image, cut: Cut): Uint8Array<ArrayBuffer> {
   }
 
   const stepY = region.height / height;
-  const toMean = 255 / (2 ** bits - 1) / (stepY * (region.width / width));
+  const [black, white] = range ?? [0, 2 ** bits - 1];
+  const gain = 255 / (white - black);
+  const toMean = gain / (stepY * (region.width / width));
   // One pixel longer than the row, for the last pixel's share of nothing.
   const sums = new Float32Array(rowLength + channels);
   for (let y = 0; y < height; y++) {
@@ -60,15 +65,15 @@ export function renderPreview(image: Image, cut: Cut): Uint8Array<ArrayBuffer> {
       addRows(sums, upper, upperShare * toMean, lower, lowerShare * toMean);
     }
     const target = preview.subarray(y * width * channels, (y + 1) * width * channels);
-    for (let channel = 0; channel < channels; channel++) narrowRow(sums, target, channel, channels);
+    for (let channel = 0; channel < channels; channel++) {
+      narrowRow(sums, target, channel, channels, 0.5 - black * gain);
+    }
   }
   return preview;
 }
 
-type Row = Uint8Array | Uint16Array;
-
 /** Two rows at a time, which halves the passes over the sums. */
-function addRows(sums: Float32Array, a: Row, shareA: number, b: Row, shareB: number): void {
+function addRows(sums: Float32Array, a: Samples, shareA: number, b: Samples, shareB: number): void {
   const { length } = a;
   for (let at = 0; at < length; at++) {
     sums[at] = (sums[at] as number) + (a[at] as number) * shareA + (b[at] as number) * shareB;
@@ -76,7 +81,13 @@ function addRows(sums: Float32Array, a: Row, shareA: number, b: Row, shareB: num
 }
 
 /** A pixel is the difference of the row's running total at its two borders. */
-function narrowRow(sums: Float32Array, target: Uint8Array, first: number, stride: number): void {
+function narrowRow(
+  sums: Float32Array,
+  target: Uint8Array,
+  first: number,
+  stride: number,
+  offset: number,
+): void {
   const step = (sums.length - stride) / target.length;
   let column = 0;
   let whole = 0;
@@ -86,7 +97,7 @@ function narrowRow(sums: Float32Array, target: Uint8Array, first: number, stride
       whole += sums[column * stride + first] as number;
     }
     const total = whole + (border - column) * (sums[column * stride + first] as number);
-    target[at] = (total - before + 0.5) | 0;
+    target[at] = Math.max(0, Math.min(255, (total - before + offset) | 0));
     before = total;
   }
 }

@@ -1,6 +1,7 @@
 import { StationError } from '../../../shared/errors.ts';
 import type { PacketHeader, ViewerMessage } from '../../../shared/frames.ts';
 import type { Codecs } from '../codecs/codecs.ts';
+import { pixelFormats } from '../image.ts';
 import type { NewestFrames, NumberedFrame } from './newest.ts';
 import { fitView } from './preview.ts';
 import type { Previews } from './previews.ts';
@@ -113,14 +114,14 @@ export class View {
   }
 
   async #send(due: NumberedFrame, request: ViewRequest): Promise<boolean> {
-    const { checkRights, previews, encoding: wanted, send } = this.#viewer;
+    const { checkRights, previews, encoding: as, send } = this.#viewer;
     const { frame, sequence, cameraFps } = due;
     const { image, capturedAt, label } = frame;
-    const { view } = request;
+    const { view, look, probe } = request;
     try {
       checkRights();
       const cut = fitView(image, request.region, request);
-      const { encoding, payload } = await previews(image, cut, wanted);
+      const { payload, ...preview } = await previews(image, cut, { as, look, probe });
       const frozenOnAnother = this.#frozen && this.#sent && this.#sent !== due;
       if (this.#closed || frozenOnAnother || request.deviceId !== this.deviceId) return true;
       checkRights();
@@ -135,10 +136,8 @@ export class View {
       const ageMs = Math.round(performance.now() - frame.exposedAt);
       const timing = { sequence, capturedAt, ageMs, cameraFps, skipped: this.#skipped };
       const source = { imageWidth: image.width, imageHeight: image.height, label };
-      send(
-        { kind: 'frame', view, ...timing, ...source, pixelFormat: image.format, ...cut, encoding },
-        payload,
-      );
+      const format = { pixelFormat: frame.cameraFormat, bits: pixelFormats[image.format].bits };
+      send({ kind: 'frame', view, ...timing, ...source, ...format, ...cut, ...preview }, payload);
       return true;
     } catch (thrown) {
       const error = StationError.from(thrown).toBody();
