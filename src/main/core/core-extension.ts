@@ -10,6 +10,7 @@ import { Endpoints } from './calls/implementation.ts';
 import { serveCalls } from './calls/rpc-server.ts';
 import { Environment } from './environment.ts';
 import { defineExtension } from './extension.ts';
+import { addTransfers } from './files/transfers.ts';
 import { Log } from './log.ts';
 import { LogOptions } from './log-files.ts';
 import { readLog } from './log-reader.ts';
@@ -56,6 +57,7 @@ export default defineExtension('core', (station) => {
     start: ({ environment, connections }) => listenForCommands(environment.dataFolder, connections),
   });
 
+  addTransfers(station);
   station.options(LogOptions);
   station.implement('logs.list', {
     needs: { environment: Environment },

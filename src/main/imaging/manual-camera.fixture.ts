@@ -5,8 +5,8 @@ export function manualCamera() {
   const camera = { log: [], hosts: [], connecting: () => undefined };
   let pool = null;
 
-  camera.shoot = (fill, { width = 8, height = 4, exposedAt } = {}) => {
-    const frame = pool.take({ width, height, format: 'Mono8' }, { exposedAt, label: String(fill) });
+  camera.shoot = (fill, { width = 8, height = 4, format = 'Mono8', exposedAt } = {}) => {
+    const frame = pool.take({ width, height, format }, { exposedAt, label: String(fill) });
     frame.image.data.fill(fill);
     camera.hosts.at(-1).deliver(frame);
   };

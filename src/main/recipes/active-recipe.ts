@@ -1,4 +1,5 @@
 import type { DraftChoice, ParamChange } from '../../shared/contract/recipes.ts';
+import { Emitter } from '../../shared/emitter.ts';
 import { reasonOf, StationError } from '../../shared/errors.ts';
 import type { ActorRuntime } from '../core/actors/runtime.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
@@ -15,6 +16,14 @@ import {
 } from './model.ts';
 import { applyChanges } from './params-text.ts';
 
+export interface Commit {
+  recipeId: string;
+  revision: number;
+  deviceIds: string[];
+  /** Whether it was made. */
+  made: Promise<boolean>;
+}
+
 /**
  * Keeps the running devices equal to the active recipe. Changes run one at a time, and each is
  * validated, then applied, then saved. If a step fails, the devices go back to what is saved. Each
@@ -25,6 +34,7 @@ export class ActiveRecipe {
   phase: 'opened' | 'running' | 'stopped' = 'opened';
   /** The recipe being switched to. */
   requested: Recipe | undefined;
+  readonly committing = new Emitter<Commit>();
   readonly #catalog: RecipeCatalog;
   readonly #runtime: ActorRuntime;
   readonly #log: Log;
@@ -72,6 +82,7 @@ export class ActiveRecipe {
       const keepsDraft = current?.id === id && draft === 'commit';
       const devices = keepsDraft ? liveDevices(target) : target.devices;
 
+      if (current && draft === 'commit') this.#announceCommit(current);
       this.requested = target;
       this.#catalog.changed.emit();
       try {
@@ -140,6 +151,7 @@ export class ActiveRecipe {
   commit(id: string, signature: Signature): Promise<{ revision: number; details: AuditDetails }> {
     return this.#change(() => {
       const before = this.#catalog.get(id);
+      this.#announceCommit(before);
       this.#catalog.rows.commit(id, signature);
       const { revision, devices } = this.#catalog.get(id);
       const { target, changes = [] } = this.#catalog.describeChange(
@@ -181,6 +193,59 @@ export class ActiveRecipe {
       setAside.remove(draftId);
       return this.#catalog.describeChange(recipe, dropped, recipe.devices);
     });
+  }
+
+  /** `change` returns a device that it leaves alone as it is. */
+  changeAll(change: (device: RecipeDevice) => RecipeDevice, by: Signature): Promise<AuditDetails> {
+    return this.#change(async () => {
+      const { rows } = this.#catalog;
+      const touched = new Set<string>();
+      const changed = (devices: RecipeDevice[]): Promise<RecipeDevice[]> =>
+        Promise.all(
+          devices.map((device) => {
+            const next = change(device);
+            if (next !== device) touched.add(device.id);
+            return next === device ? device : this.#catalog.checked(next, device);
+          }),
+        );
+      const saves: (() => void)[] = [];
+      const changes: AuditDetails['changes'] = [];
+      let running: RecipeDevice[] = [];
+      for (const { id, active } of rows.list()) {
+        const recipe = this.#catalog.get(id);
+        const devices = await changed(recipe.devices);
+        const edited = await changed(liveDevices(recipe));
+        const draft = sameDevices(edited, devices) ? null : edited;
+        if (active) running = edited;
+        if (!sameDevices(devices, recipe.devices))
+          saves.push(() => rows.revise(id, devices, draft, by));
+        else if (recipe.draft) saves.push(() => rows.saveDraft(id, draft));
+        for (const aside of rows.setAside.list(id)) {
+          const kept = await changed(rows.setAside.get(id, aside.id));
+          saves.push(() => rows.setAside.replace(aside.id, kept));
+        }
+        const described =
+          this.#catalog.describeChange(recipe, liveDevices(recipe), edited).changes ?? [];
+        changes.push(
+          ...described.map((one) => ({ ...one, field: `${recipe.title}: ${one.field}` })),
+        );
+      }
+      await this.#applyAndSave(
+        running,
+        running.filter(({ id }) => touched.has(id)),
+        () => {
+          for (const save of saves) save();
+        },
+      );
+      return { changes, message: by.note };
+    });
+  }
+
+  #announceCommit({ id, revision, draft }: Recipe): void {
+    if (!draft) return;
+    const made = this.#changes.run(() => this.#catalog.get(id).revision > revision);
+    const deviceIds = draft.map((device) => device.id);
+    this.committing.emit({ recipeId: id, revision: revision + 1, deviceIds, made });
   }
 
   #change<T>(work: () => T | Promise<T>): Promise<T> {
@@ -241,11 +306,9 @@ export class ActiveRecipe {
   }
 
   #findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {
-    const owner = this.#catalog.rows.ownerOf(deviceId);
-    const recipe = owner === undefined ? undefined : this.#activeOnly(owner);
-    const device = recipe && liveDevices(recipe).find(({ id }) => id === deviceId);
-    if (recipe && device) return { recipe, device };
-    throw new StationError('unknown_device', `No recipe has a device with the id ${deviceId}.`);
+    const found = this.#catalog.findDevice(deviceId);
+    this.#activeOnly(found.recipe.id);
+    return found;
   }
 
   #activeOnly(id: string): Recipe {

@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { contract } from '../../shared/contract/index.ts';
 import type { DeviceEntry, RecipeDetail, RecipeSummary } from '../../shared/contract/recipes.ts';
 import { Emitter } from '../../shared/emitter.ts';
+import { StationError } from '../../shared/errors.ts';
 import type { Json } from '../../shared/json.ts';
 import type { DeviceSpec } from '../core/actors/device.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
@@ -66,6 +67,14 @@ export class RecipeCatalog {
   active(): Recipe | undefined {
     const { activeId } = this.rows;
     return activeId === undefined ? undefined : this.get(activeId);
+  }
+
+  findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {
+    const owner = this.rows.ownerOf(deviceId);
+    const recipe = owner === undefined ? undefined : this.get(owner);
+    const device = recipe && liveDevices(recipe).find(({ id }) => id === deviceId);
+    if (recipe && device) return { recipe, device };
+    throw new StationError('unknown_device', `No recipe has a device with the id ${deviceId}.`);
   }
 
   detail(id: string): RecipeDetail {

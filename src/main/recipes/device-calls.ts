@@ -13,6 +13,7 @@ import { schemaOf } from './params-schema.ts';
 
 /** The files that belong to a device, such as a taught pattern. They are part of its recipe. */
 export interface DeviceFiles {
+  list(deviceId: string): string[];
   read(deviceId: string, path: string): Promise<Uint8Array>;
   /** A change to the draft, like an edit of the params. Not for use within a device's start. */
   write(deviceId: string, path: string, content: Uint8Array): Promise<void>;
@@ -49,11 +50,15 @@ export function addDeviceCalls(station: StationBuilder): void {
     needs: { environment: Environment, catalog: Catalog, active: Active },
     create({ environment, catalog, active }) {
       const contents = new FileContents(environment.dataFolder);
+      const filesOf = (deviceId: string): Record<string, string> => {
+        const owner = catalog.rows.ownerOf(deviceId);
+        const devices = owner === undefined ? [] : liveDevices(catalog.get(owner));
+        return devices.find(({ id }) => id === deviceId)?.files ?? {};
+      };
       return {
+        list: (deviceId) => Object.keys(filesOf(deviceId)).sort(),
         async read(deviceId, path) {
-          const owner = catalog.rows.ownerOf(deviceId);
-          const devices = owner === undefined ? [] : liveDevices(catalog.get(owner));
-          const files = devices.find(({ id }) => id === deviceId)?.files ?? {};
+          const files = filesOf(deviceId);
           const hash = Object.hasOwn(files, path) ? files[path] : undefined;
           if (hash) return contents.get(hash);
           throw new StationError('not_found', `Device ${deviceId} has no file named ${path}.`);

@@ -11,6 +11,7 @@ import { Active, ActiveRecipe } from './active-recipe.ts';
 import { Catalog, RecipeCatalog } from './catalog.ts';
 import { DefaultRecipes } from './defaults.ts';
 import { addDeviceCalls } from './device-calls.ts';
+import { Recipes, recipesService } from './recipes.ts';
 import { recipeSchema } from './schema.ts';
 import { addStatusCalls } from './status.ts';
 import { RecipeStore } from './store.ts';
@@ -31,6 +32,7 @@ export default defineExtension('recipes', (station) => {
     needs: { catalog: Catalog, runtime: Runtime, log: Log },
     create: ({ catalog, runtime, log }) => new ActiveRecipe(catalog, runtime, log),
   });
+  station.service(Recipes, recipesService);
   addStatusCalls(station);
   addDeviceCalls(station);
 

@@ -33,6 +33,11 @@ export class SetAsideDrafts {
     throw new StationError('not_found', 'That draft has been resumed or dropped already.');
   }
 
+  replace(draftId: number, devices: RecipeDevice[]): void {
+    const query = 'UPDATE set_aside_drafts SET devices = ? WHERE id = ?';
+    this.#store.transaction(() => this.#store.sql(query).run(JSON.stringify(devices), draftId));
+  }
+
   remove(draftId: number): void {
     const query = 'DELETE FROM set_aside_drafts WHERE id = ?';
     this.#store.transaction(() => this.#store.sql(query).run(draftId));

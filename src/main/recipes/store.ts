@@ -128,6 +128,15 @@ export class RecipeStore {
     this.#store.backUpSoon();
   }
 
+  /** Makes these devices the next revision, and `draft` the draft on it. */
+  revise(id: string, devices: RecipeDevice[], draft: RecipeDevice[] | null, by: Signature): void {
+    this.transaction(() => {
+      this.saveDraft(id, devices);
+      this.commit(id, by);
+      this.saveDraft(id, draft);
+    });
+  }
+
   setActive(id: string | null): void {
     this.transaction(() => this.#store.sql(`REPLACE INTO recipe_state VALUES (1, ${KEY})`).run(id));
   }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { call, Done } from './call.ts';
+import { Region } from '../frames.ts';
+import { call, Done, NoInput } from './call.ts';
 import { DeviceId, OneDevice } from './devices.ts';
 
 export const FeatureValue = z.union([z.number(), z.string(), z.boolean()]);
@@ -22,6 +23,65 @@ export const Feature = z.object({
 });
 export type Feature = z.infer<typeof Feature>;
 
+export const visibilities = ['Beginner', 'Expert', 'Guru'] as const;
+
+/** What never changes about a feature: an entry of the camera's tree. */
+export const FeatureNode = z.object({
+  name: z.string(),
+  title: z.string(),
+  description: z.string(),
+  type: z.enum([...Feature.shape.type.options, 'command']),
+  visibility: z.enum(visibilities),
+  /** The titles of its categories, outermost first. */
+  category: z.array(z.string()),
+  /** Its selectors, outermost first. It has a value for each of theirs, named as `Gain[Red]`. */
+  selectedBy: z.array(z.string()),
+  /** Set if it is a selector. `usual` is the value that a bare name such as `Gain` stands for. */
+  selector: z
+    .object({
+      usual: z.string(),
+      choices: z.array(z.string()).optional(),
+      max: z.number().optional(),
+    })
+    .optional(),
+  /** The numbers behind an enumeration's names. */
+  entries: z.record(z.string(), z.number()).optional(),
+});
+export type FeatureNode = z.infer<typeof FeatureNode>;
+
+/** Since the camera was connected. */
+export const CameraStatistics = z.object({
+  complete: z.int(),
+  /** Frames that came damaged or could not be decoded. None of them was passed on. */
+  failed: z.int(),
+  /** Frames that the camera took and that never came, or found no room. */
+  missed: z.int(),
+  resentPackets: z.int(),
+});
+export type CameraStatistics = z.infer<typeof CameraStatistics>;
+
+export const FoundCamera = z.object({
+  /** Aravis's name for it. */
+  id: z.string(),
+  vendor: z.string(),
+  model: z.string(),
+  serial: z.string(),
+  protocol: z.string(),
+  address: z.string(),
+  /** The MAC address, or the USB GUID. */
+  physicalId: z.string(),
+  /** Why it cannot be reached, though it was found. */
+  problem: z.string().nullable(),
+});
+export type FoundCamera = z.infer<typeof FoundCamera>;
+
+export const FeatureName = z
+  .string()
+  .max(200)
+  .regex(/^[\w[\]]+$/, 'A feature is named with letters, digits, _, [ and ]');
+const SerialOrAddress = z.string().trim().min(1).max(200);
+const CameraUse = z.object({ recipeId: z.string(), title: z.string(), device: z.string() });
+
 /** Something an operator can have a camera do. It is no part of the recipe. */
 export const CameraCommand = z.object({
   /** The Run screen knows `trigger`, `pause`, `resume`, `previous` and `next` by name. */
@@ -31,6 +91,7 @@ export const CameraCommand = z.object({
 export type CameraCommand = z.infer<typeof CameraCommand>;
 
 export const CameraState = z.object({
+  /** The usual ones, and all that a recipe has set. */
   features: z.array(Feature),
   /** Those that can be run now. */
   commands: z.array(CameraCommand),
@@ -38,6 +99,8 @@ export const CameraState = z.object({
   waiting: z.enum(['trigger', 'paused', 'ended']).nullable(),
   /** The expected time between frames, where known. An image much older than this is stale. */
   frameIntervalMs: z.number().nullable(),
+  /** Where known: what the camera's link carries, and on GigE Vision the size of its packets. */
+  link: z.object({ bytesPerSecond: z.number(), packetSize: z.int().optional() }).optional(),
 });
 export type CameraState = z.infer<typeof CameraState>;
 
@@ -72,6 +135,83 @@ export const cameraCalls = {
     input: OneDevice,
     output: z.instanceof(Uint8Array),
     produces: 'image/png',
+  }),
+  'cameras.tree': call({
+    summary: 'List all the features of a running camera, without their values',
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/tree',
+    input: OneDevice,
+    output: z.array(FeatureNode),
+  }),
+  'cameras.features': call({
+    summary: 'Read features of a running camera. Those that are not available now are left out',
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/features',
+    /** `names` has commas between them. */
+    input: z.strictObject({ deviceId: DeviceId, names: z.string().max(20_000) }),
+    output: z.array(Feature),
+  }),
+  'cameras.execute': call({
+    summary: 'Run a command of the feature tree, such as `TimestampReset`',
+    role: 'engineer',
+    http: 'POST /api/v1/cameras/:deviceId/features/:name',
+    input: z.strictObject({ deviceId: DeviceId, name: FeatureName }),
+    output: Done,
+  }),
+  'cameras.statistics': call({
+    summary: 'Get the counts of complete, failed and missed frames and of resent packets',
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/statistics',
+    input: OneDevice,
+    output: CameraStatistics,
+  }),
+  'cameras.findExposure': call({
+    summary: 'Try exposures until the highlights are just below white. The recipe stays as it is',
+    role: 'engineer',
+    http: 'POST /api/v1/cameras/:deviceId/find-exposure',
+    input: z.strictObject({ deviceId: DeviceId, area: Region.nullable().default(null) }),
+    output: z.object({ exposureUs: z.number(), outcome: z.enum(['good', 'dark', 'bright']) }),
+  }),
+  'cameras.discover': call({
+    summary: 'Look for GigE Vision and USB3 Vision cameras. It broadcasts on every network',
+    role: 'engineer',
+    http: 'POST /api/v1/camera-search',
+    audited: false,
+    input: NoInput,
+    output: z.array(FoundCamera),
+  }),
+  'cameras.examine': call({
+    summary: 'Read every feature of a GenICam camera that no device has',
+    role: 'engineer',
+    http: 'POST /api/v1/hardware/:camera/examine',
+    audited: false,
+    input: z.strictObject({ camera: SerialOrAddress }),
+    output: z.object({ tree: z.array(FeatureNode), features: z.array(Feature) }),
+  }),
+  'cameras.grab': call({
+    summary: 'Take one image, as a PNG, with a GenICam camera that no device has',
+    role: 'engineer',
+    http: 'POST /api/v1/hardware/:camera/grab',
+    input: z.strictObject({
+      camera: SerialOrAddress,
+      features: z.record(FeatureName, FeatureValue).default({}),
+    }),
+    output: z.instanceof(Uint8Array),
+    produces: 'image/png',
+  }),
+  'cameras.uses': call({
+    summary: 'List the devices, in all recipes, that use the same camera as this one',
+    role: 'engineer',
+    http: 'GET /api/v1/cameras/:deviceId/uses',
+    input: OneDevice,
+    output: z.array(CameraUse),
+  }),
+  'cameras.replace': call({
+    summary: "Put another camera in the place of this device's, as a new revision of each recipe",
+    role: 'engineer',
+    http: 'POST /api/v1/cameras/:deviceId/replace',
+    input: z.strictObject({ deviceId: DeviceId, camera: SerialOrAddress }),
+    output: z.array(CameraUse),
   }),
   'folders.list': call({
     summary: 'List the folders in a folder of the station, to choose one with images',

@@ -31,7 +31,11 @@ export interface FieldHints {
   group?: string;
   /** The camera feature that the field sets: the form takes value, limits, step and lock from it. */
   feature?: string;
-  control?: 'slider' | 'log-slider' | 'folder';
+  /**
+   * `features` is for a camera's features by name, as a map or a list of pairs, and shows its tree.
+   * `camera` offers the cameras found, `collection` the recorded collections.
+   */
+  control?: 'slider' | 'log-slider' | 'folder' | 'features' | 'camera' | 'collection';
   /** Text that is stored encrypted and never shown again. The API gives `storedSecret` for it. */
   secret?: true;
   /** Titles for an enumeration's values. */

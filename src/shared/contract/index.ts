@@ -4,14 +4,18 @@ import { auditCalls } from './audit.ts';
 import { cameraCalls } from './cameras.ts';
 import { deviceCalls } from './devices.ts';
 import { recipeCalls } from './recipes.ts';
+import { recordingCalls } from './recording.ts';
 import { serviceCalls } from './service.ts';
 import { statusCalls } from './status.ts';
+import { transferCalls } from './transfers.ts';
 
 export const contract = {
   ...statusCalls,
   ...recipeCalls,
   ...deviceCalls,
   ...cameraCalls,
+  ...recordingCalls,
+  ...transferCalls,
   ...accessCalls,
   ...auditCalls,
   ...serviceCalls,

@@ -75,7 +75,7 @@ test('a folder that is missing, empty or unreadable is named, and plays once it 
   mkdirSync(folder);
   await failsWith(`${folder} has no PNG`);
   writeFileSync(join(folder, 'a.png'), '');
-  await failsWith(`No image in ${folder} can be read. a.png was skipped. The file is empty.`);
+  await failsWith(`${folder} has no image that can be read. a.png was skipped. The file is empty.`);
   await addImages(folder, 'a.png');
   await reaches({ state: 'running' });
   rmSync(folder, { recursive: true });

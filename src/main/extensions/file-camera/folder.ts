@@ -1,15 +1,17 @@
 import type { Dirent } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { dirname, join, parse, resolve } from 'node:path';
-import { type FolderListing, reasonOf, StationError } from '../../sdk.ts';
+import { dirname, extname, join, resolve } from 'node:path';
+import { type FolderListing, IMAGE_ENDING, reasonOf, StationError } from '../../sdk.ts';
 
-const IMAGE_ENDING = /\.(png|jpe?g|jpe|jfif|tiff?|webp|bmp)$/i;
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** As people count: `2.png` before `10.png`, and `a.png` before `a (2).png`. */
 export function inNaturalOrder(names: string[]): string[] {
-  const keyed = names.map((name) => ({ name, stem: parse(name).name }));
+  const keyed = names.map((name) => ({
+    name,
+    stem: name.slice(0, name.length - extname(name).length),
+  }));
   keyed.sort((a, b) => collator.compare(a.stem, b.stem) || (a.name < b.name ? -1 : 1));
   return keyed.map(({ name }) => name);
 }

@@ -1,17 +1,16 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import {
-  Codecs,
+  CollectionName,
+  Collections,
   cameraType,
   defineExtension,
   Environment,
   type FieldHints,
-  Frames,
+  playImages,
   z,
 } from '../../sdk.ts';
-import { listFolder, resolveFolder } from './folder.ts';
-import { Player } from './player.ts';
-import { Playlist } from './playlist.ts';
+import { inNaturalOrder, listFolder, listImages, resolveFolder } from './folder.ts';
 
 const Params = z.strictObject({
   folder: z
@@ -23,6 +22,19 @@ const Params = z.strictObject({
       description: 'A folder of images on the station. Leave it empty for the sample images.',
       group: 'Source',
       control: 'folder',
+    } satisfies FieldHints),
+  collection: z
+    .string()
+    .refine(
+      (name) => name === '' || CollectionName.safeParse(name).success,
+      'No collection can have this name',
+    )
+    .default('')
+    .meta({
+      title: 'Collection',
+      description: 'Recorded images, which play in place of the folder.',
+      group: 'Source',
+      control: 'collection',
     } satisfies FieldHints),
   interval_ms: z
     .int()
@@ -50,17 +62,28 @@ export default defineExtension('file-camera', (station) => {
     cameraType({
       type: 'file-camera',
       title: 'File camera',
-      description: 'Plays a folder of PNG, JPEG, TIFF, WebP and BMP images.',
+      description:
+        'Plays a recorded collection, or a folder of PNG, JPEG, TIFF, WebP and BMP images.',
       params: Params,
-      identify: ({ folder }) => ({ name: folder, exclusive: false }),
+      identify: ({ folder, collection }) => ({ name: `${collection}/${folder}`, exclusive: false }),
       features: ({ interval_ms, loop }) => ({ Interval: interval_ms, Loop: loop }),
-      async connect({ folder }, host) {
+      async connect({ folder, collection }, host) {
+        if (collection) {
+          const collections = await host.services.get(Collections);
+          const list = async (): Promise<string[]> =>
+            inNaturalOrder(await collections.paths(collection));
+          const open = (name: string): string => join(collections.folderOf(collection), name);
+          return playImages({ title: `The collection "${collection}"`, list, open }, host);
+        }
         const { dataFolder, packageFolder } = await host.services.get(Environment);
         const path = folder.trim()
           ? await resolveFolder(folder, dataFolder)
           : join(packageFolder, 'resources', 'samples');
-        const playlist = new Playlist(path, await host.services.get(Codecs));
-        return new Player(playlist, await host.services.get(Frames), host);
+        const open = (name: string): string => join(path, name);
+        return playImages(
+          { title: `The folder ${path}`, list: () => listImages(path), open },
+          host,
+        );
       },
     }),
   );

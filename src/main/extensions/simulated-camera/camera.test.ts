@@ -60,3 +60,28 @@ test('auto exposure locks the exposure and finds one, and the set one returns af
   await edit({ exposure_auto: 'Off' });
   expect(await exposure()).toMatchObject({ value: 100 });
 });
+
+test.each([
+  [{ exposure_us: 20 }, 'good'],
+  [{ exposure_us: 200_000, trigger_mode: 'On' }, 'good'],
+  [{ exposure_us: 20, gain_db: 24, exposure_auto: 'Continuous' }, 'good'],
+])(
+  'from %j one call finds an exposure that is %s, and changes nothing',
+  async (params, outcome) => {
+    const { client, device, reaches, state, status, edit, nextFrame } = await start({
+      ...params,
+      lighting: 'backlight',
+      offset_x: 0,
+    });
+    await reaches({ state: 'running' });
+    const found = await client.call('cameras.findExposure', { deviceId: device().id });
+    expect(found.outcome).toBe(outcome);
+    expect(feature(await state(), 'ExposureAuto').value).toBe(params.exposure_auto ?? 'Off');
+    expect((await status()).activeRecipe.hasDraft).toBe(false);
+    await edit({ exposure_us: found.exposureUs, exposure_auto: 'Off', trigger_mode: 'Off' });
+    const { data } = await nextFrame();
+    expect(data.toSorted()[Math.floor(data.length * 0.99)]).toSatisfy(
+      (level) => level > 180 && level < 245,
+    );
+  },
+);

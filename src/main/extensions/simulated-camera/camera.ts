@@ -16,6 +16,8 @@ import type { SceneJobs } from './scene.worker.ts';
 /** The share of each part's time that it spends at rest. */
 const DWELL = 0.75;
 const MAX_WAITING_TRIGGERS = 16;
+/** In bytes a second. It is there for the bandwidth estimate, and limits nothing. */
+const GIGABIT = 125e6;
 
 /** All simulated cameras of a station go by one clock, so they see the same part at the same time. */
 function beltPosition(timeMs: number, partIntervalMs: number): number {
@@ -47,6 +49,7 @@ export class SimulatedCamera implements CameraConnection {
       commands: triggered ? [{ name: 'trigger', title: 'Trigger' }] : [],
       waiting: triggered ? 'trigger' : null,
       frameIntervalMs: triggered ? null : 1000 / this.#held.AcquisitionFrameRate,
+      link: { bytesPerSecond: GIGABIT },
     };
   }
 

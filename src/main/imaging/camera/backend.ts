@@ -1,4 +1,11 @@
-import type { CameraState, Feature, FeatureValue } from '../../../shared/contract/cameras.ts';
+import type {
+  CameraState,
+  CameraStatistics,
+  Feature,
+  FeatureNode,
+  FeatureValue,
+} from '../../../shared/contract/cameras.ts';
+import type { Settings } from '../../../shared/features.ts';
 import type { DeviceType } from '../../core/actors/device.ts';
 import type { Handler } from '../../core/actors/message.ts';
 import type { Services } from '../../core/services/token.ts';
@@ -14,12 +21,23 @@ export type FeatureValues = Record<string, FeatureValue>;
 
 export interface CameraReading extends CameraState {
   features: CameraFeature[];
+  /** Features that were asked for and exist, but have no value with the present settings. */
+  unavailable?: string[];
 }
+
+export type Losses = Partial<Omit<CameraStatistics, 'complete'>>;
 
 /** An open camera. Its methods are called one at a time, except for `close`. */
 export interface CameraConnection {
-  /** The features with their limits and locks as they are now. Called again after each write. */
-  read(): CameraReading | Promise<CameraReading>;
+  /** Names hardware that keeps its settings, so that its baseline is kept through restarts. */
+  readonly hardwareId?: string;
+  /** For a camera with more features than `read` gives unasked. */
+  readonly tree?: readonly FeatureNode[];
+  /**
+   * The usual features and those named, with their limits and locks as they are now. Called again
+   * after each write.
+   */
+  read(names: string[]): CameraReading | Promise<CameraReading>;
   /** Throw `DeviceOffline` if the camera has gone. Any other error becomes a warning. */
   write?(name: string, value: FeatureValue): void | Promise<void>;
   startStream(): void | Promise<void>;
@@ -27,6 +45,8 @@ export interface CameraConnection {
   stopStream?(): void | Promise<void>;
   /** Only ever called with one of the commands that `read` offers. */
   command?(name: string): void | Promise<void>;
+  /** Runs a command of the tree. */
+  execute?(name: string): void | Promise<void>;
   close?(): void | Promise<void>;
 }
 
@@ -38,6 +58,8 @@ export interface CameraHost {
   readonly signal: AbortSignal;
   /** Takes over the caller's hold on the frame. */
   deliver(frame: Frame): void;
+  /** Adds to the counts. Every frame that was taken and is not delivered belongs in one. */
+  count(losses: Losses): void;
   /** Says that `read` would give something new, for a reason other than a write or a command. */
   changed(): void;
   /** Replaces the connection's warnings. */
@@ -55,8 +77,8 @@ export interface CameraIdentity {
 
 export interface CameraBackend<Params> extends Omit<DeviceType<Params>, 'start' | 'kind'> {
   identify(params: Params): CameraIdentity;
-  /** What the params ask of the camera. A feature left out returns to its value at connection. */
-  features?(params: Params): FeatureValues;
+  /** What the params ask of the camera. A feature left out returns to the camera's baseline. */
+  features?(params: Params): FeatureValues | Settings;
   /** May take its time. Throw `DeviceOffline` if the camera cannot be reached. */
   connect(params: Params, host: CameraHost): CameraConnection | Promise<CameraConnection>;
   /** Further messages that the device answers. */

@@ -3,11 +3,13 @@ import type { Log } from '../../core/log.ts';
 import { token } from '../../core/services/token.ts';
 import { settlesWithin } from '../../core/timing.ts';
 import type { CameraIdentity } from './backend.ts';
+import type { Baselines } from './baselines.ts';
 import { type Borrower, type Connect, OpenCamera } from './open-camera.ts';
 
 export interface Loan {
   camera: OpenCamera;
-  giveBack(): void;
+  /** With `now`, the connection does not wait for a next borrower. */
+  giveBack(now?: 'now'): void;
 }
 
 /** Long enough for any recipe switch, and short enough to free the camera for other programs. */
@@ -17,10 +19,12 @@ const CLOSE_DEADLINE_MS = 3000;
 /** The station's camera connections. Devices borrow them, so that they outlive recipes. */
 export class CameraConnections {
   readonly #log: Log;
+  readonly #baselines: Baselines;
   readonly #open = new Map<string | symbol, { camera: OpenCamera; linger?: NodeJS.Timeout }>();
   readonly #closing = new Map<string | symbol, Promise<unknown>>();
 
-  constructor(log: Log) {
+  constructor(log: Log, baselines: Baselines) {
+    this.#baselines = baselines;
     this.#log = log;
   }
 
@@ -37,10 +41,10 @@ export class CameraConnections {
     clearTimeout(entry.linger);
     camera.lendTo(borrower);
 
-    const giveBack = (): void => {
+    const giveBack: Loan['giveBack'] = (now) => {
       if (camera.borrower !== borrower) return;
       camera.lendTo(undefined);
-      if (exclusive) entry.linger = setTimeout(() => this.#close(key), LINGER_MS);
+      if (exclusive && !now) entry.linger = setTimeout(() => this.#close(key), LINGER_MS);
       else this.#close(key);
     };
     return { camera, giveBack };
@@ -57,6 +61,7 @@ export class CameraConnections {
     return new OpenCamera(
       (host) => free.then(() => connect(host)),
       () => this.#close(key),
+      this.#baselines,
     );
   }
 

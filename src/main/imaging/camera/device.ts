@@ -1,11 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CameraState } from '../../../shared/contract/cameras.ts';
+import type { Settings } from '../../../shared/features.ts';
 import { sameJson } from '../../../shared/json.ts';
 import type { DeviceContext, DeviceType } from '../../core/actors/device.ts';
 import { defer, type Handler, handle } from '../../core/actors/message.ts';
 import type { CameraBackend } from './backend.ts';
 import { type Loan, OpenCameras } from './connections.ts';
-import { CameraFrames, CameraStates, GetCameraState, RunCameraCommand } from './messages.ts';
+import {
+  CameraFrames,
+  CameraLosses,
+  CameraStates,
+  GetCameraState,
+  GetOpenCamera,
+  RunCameraCommand,
+} from './messages.ts';
 import type { Borrower } from './open-camera.ts';
 
 /** Makes a device type of a camera backend. */
@@ -13,6 +21,11 @@ export function cameraType<Params>(backend: CameraBackend<Params>): DeviceType<P
   const { type, title, description, offered, params, migrate } = backend;
   const start = (context: DeviceContext<Params>): Promise<Handler[]> => run(backend, context);
   return { type, title, description, offered, params, migrate, kind: 'camera', start };
+}
+
+function settingsOf<Params>(backend: CameraBackend<Params>, params: Params): Settings {
+  const features = backend.features?.(params) ?? {};
+  return Array.isArray(features) ? features : Object.entries(features);
 }
 
 async function run<Params>(
@@ -40,6 +53,7 @@ async function run<Params>(
       warnings = newWarnings;
       if (state.waiting === 'trigger') ready();
     },
+    onLosses: (losses) => context.publish(CameraLosses, losses),
     onLost: context.fail,
   };
 
@@ -47,7 +61,7 @@ async function run<Params>(
     const taken = connections.borrow(backend.identify(wanted), borrower, async (host) =>
       backend.connect(wanted, { ...host, services }),
     );
-    void taken.camera.tune(backend.features?.(wanted) ?? {});
+    void taken.camera.tune(settingsOf(backend, wanted));
     return taken;
   };
 
@@ -57,7 +71,7 @@ async function run<Params>(
   context.onParams(async (edited) => {
     if (sameJson(backend.identify(edited), backend.identify(params))) {
       const { camera } = loan;
-      const tuned = camera.tune(backend.features?.(edited) ?? {});
+      const tuned = camera.tune(settingsOf(backend, edited));
       // An edit does not wait for a camera that is still being reached.
       if (camera.isTuned) await tuned;
     } else {
@@ -76,6 +90,7 @@ async function run<Params>(
 
   return [
     handle(GetCameraState, () => state),
+    handle(GetOpenCamera, () => loan.camera),
     handle(RunCameraCommand, ({ command }) => defer(loan.camera.command(command))),
     ...(backend.handlers?.(() => params) ?? []),
   ];

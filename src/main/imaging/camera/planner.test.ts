@@ -23,9 +23,9 @@ function strictCamera() {
       streaming = false;
     },
   };
-  const tuner = new Tuner(connection, connection.read());
+  const tuner = new Tuner(connection);
   return async (wanted) => {
-    const warnings = await tuner.apply(wanted, () => undefined);
+    const warnings = await tuner.apply(Object.entries(wanted), () => undefined);
     await tuner.stream();
     // A locked feature has no say in the image, and is written when its lock lifts.
     const features = featuresOf(held).map(({ name, value, locked }) => [name, locked ?? value]);

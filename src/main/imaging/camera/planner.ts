@@ -1,5 +1,6 @@
 import type { Feature, FeatureValue } from '../../../shared/contract/cameras.ts';
-import type { FeatureValues } from './backend.ts';
+import { asTypeOf, type FeatureTree, type Settings, splitName } from '../../../shared/features.ts';
+import type { CameraReading, FeatureValues } from './backend.ts';
 
 export interface Write {
   name: string;
@@ -11,28 +12,59 @@ const ORDER = [
   'PixelFormat',
   'BinningHorizontal',
   'BinningVertical',
+  'DecimationHorizontal',
+  'DecimationVertical',
   'Width',
   'Height',
   'OffsetX',
   'OffsetY',
+  'TriggerSource',
+  'TriggerActivation',
   'TriggerMode',
+  'ExposureMode',
   'ExposureTime',
   'Gain',
+  'GainRaw',
   'AcquisitionFrameRateEnable',
   'AcquisitionFrameRate',
 ];
 
 const AXES = [
-  { binning: 'BinningHorizontal', size: 'Width', offset: 'OffsetX' },
-  { binning: 'BinningVertical', size: 'Height', offset: 'OffsetY' },
+  { scales: ['BinningHorizontal', 'DecimationHorizontal'], size: 'Width', offset: 'OffsetX' },
+  { scales: ['BinningVertical', 'DecimationVertical'], size: 'Height', offset: 'OffsetY' },
 ];
 
-/** The mode that, unless it is `Off`, takes a feature out of the recipe's hands. */
-const GOVERNED_BY: Record<string, string> = {
-  ExposureTime: 'ExposureAuto',
-  Gain: 'GainAuto',
-  AcquisitionFrameRate: 'TriggerMode',
+/** The mode that takes a feature out of the recipe's hands, and what setting the feature implies. */
+const GOVERNED_BY: Record<string, { mode: string; manual: FeatureValue }> = {
+  ExposureTime: { mode: 'ExposureAuto', manual: 'Off' },
+  Gain: { mode: 'GainAuto', manual: 'Off' },
+  GainRaw: { mode: 'GainAuto', manual: 'Off' },
+  BalanceRatio: { mode: 'BalanceWhiteAuto', manual: 'Off' },
+  AcquisitionFrameRate: { mode: 'AcquisitionFrameRateEnable', manual: true },
 };
+
+/** Whether the camera decides the feature itself now. Not every camera locks it then. */
+export function isGoverned(name: string, held: Feature[]): boolean {
+  const differs = (mode: string, manual: FeatureValue): boolean =>
+    held.some((feature) => feature.name === mode && feature.value !== manual);
+  const rule = GOVERNED_BY[splitName(name).base];
+  if (rule && differs(rule.mode, rule.manual)) return true;
+  const locked = held.some((feature) => feature.name === name && feature.locked);
+  return name === 'AcquisitionFrameRate' && locked && differs('TriggerMode', 'Off');
+}
+
+/** What the settings ask of a camera with this tree, under the names and types that it has. */
+export function wantedBy(settings: Settings, tree: FeatureTree): FeatureValues {
+  const wanted = new Map<string, FeatureValue>();
+  for (const [name, place] of tree.fold(settings)) {
+    const [, value] = settings[place] as Settings[number];
+    const node = tree.find(name);
+    wanted.set(name, node ? asTypeOf(node, value) : value);
+    const rule = node && GOVERNED_BY[node.name];
+    if (rule && tree.find(rule.mode) && !wanted.has(rule.mode)) wanted.set(rule.mode, rule.manual);
+  }
+  return Object.fromEntries(wanted);
+}
 
 /** The nearest value that the feature takes now, or undefined if it takes nothing like it. */
 export function snap(feature: Feature, value: FeatureValue): FeatureValue | undefined {
@@ -67,10 +99,10 @@ export function planWrites(held: Feature[], wanted: FeatureValues): Write[] {
   };
 
   // An offset takes room from the size, so it steps aside first and is set again afterwards.
-  const makeRoom = AXES.flatMap(({ binning, size, offset }): Write[] => {
+  const makeRoom = AXES.flatMap(({ scales, size, offset }): Write[] => {
     const { value, min = 0 } = features.get(offset) ?? {};
     const tooLarge = Number(wanted[size]) > (features.get(size)?.max ?? Infinity);
-    const inTheWay = value !== undefined && value !== min && (tooLarge || differs(binning));
+    const inTheWay = value !== undefined && value !== min && (tooLarge || scales.some(differs));
     return inTheWay ? [{ name: offset, value: min }] : [];
   });
 
@@ -86,26 +118,36 @@ export function planWrites(held: Feature[], wanted: FeatureValues): Write[] {
 }
 
 function rank({ name, value }: Write): number {
-  if (name.endsWith('Auto')) return value === 'Off' ? -1 : ORDER.length + 1;
-  return ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length;
+  const { base } = splitName(name);
+  if (base.endsWith('Auto')) return value === 'Off' ? -1 : ORDER.length + 1;
+  return ORDER.includes(base) ? ORDER.indexOf(base) : ORDER.length;
 }
 
+/** A camera may round a number by this share of it without a warning. */
+const ROUNDING = 0.02;
+
 /** A sentence for each wanted feature that the camera does not hold, beyond snapping to a step. */
-export function describeShortfalls(held: Feature[], wanted: FeatureValues): string[] {
-  const features = new Map(held.map((feature) => [feature.name, feature]));
+export function describeShortfalls(reading: CameraReading, wanted: FeatureValues): string[] {
+  const features = new Map(reading.features.map((feature) => [feature.name, feature]));
   return Object.entries(wanted).flatMap(([name, value]) => {
+    if (isGoverned(name, reading.features)) return [];
+    if (reading.unavailable?.includes(name))
+      return [`${name} is not available with these settings.`];
     const feature = features.get(name);
     if (!feature) return [`The camera has no feature ${name}.`];
-    const { title, locked, min = -Infinity, max = Infinity } = feature;
-    const mode = features.get(GOVERNED_BY[name] ?? '');
-    if (locked && mode && mode.value !== 'Off') return [];
+    const { title, locked, value: held, min = -Infinity, max = Infinity } = feature;
 
     const unit = feature.unit ? ` ${feature.unit}` : '';
-    const outcome = `${title} is ${feature.value}${unit}, not ${value}${unit}`;
+    const outcome = `${title} is ${held}${unit}, not ${value}${unit}`;
     const snapped = snap(feature, value);
     if (snapped === undefined) return [`${outcome}: the camera does not offer that.`];
-    if (locked && snapped !== feature.value) return [`${outcome}: it is locked. ${locked}`];
-    const clamped = typeof value === 'number' && (value < min || value > max);
-    return clamped ? [`${outcome}: that is the camera's limit with these settings.`] : [];
+    if (locked && snapped !== held) return [`${outcome}: it is locked. ${locked}`];
+    if (typeof value === 'number' && (value < min || value > max)) {
+      return [`${outcome}: that is the camera's limit with these settings.`];
+    }
+    const near =
+      typeof held === 'number' && Math.abs(held - Number(snapped)) <= ROUNDING * Math.abs(held);
+    const taken = near || snapped === held || snapped === 'Once';
+    return taken ? [] : [`${outcome}: the camera did not take it.`];
   });
 }

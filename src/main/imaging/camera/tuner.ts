@@ -1,11 +1,22 @@
 import type { FeatureValue } from '../../../shared/contract/cameras.ts';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { FeatureTree, type Settings } from '../../../shared/features.ts';
 import { sameJson } from '../../../shared/json.ts';
 import type { CameraConnection, CameraReading, FeatureValues } from './backend.ts';
-import { describeShortfalls, planWrites, snap, type Write } from './planner.ts';
+import { Baseline } from './baselines.ts';
+import {
+  describeShortfalls,
+  isGoverned,
+  planWrites,
+  snap,
+  type Write,
+  wantedBy,
+} from './planner.ts';
 
 /** Each plan can move limits that call for another. Real chains are shorter than this. */
 const MAX_PLANS = 6;
+
+const isOffline = (error: unknown): boolean => StationError.from(error).code === 'device_offline';
 
 function valuesOf({ features }: CameraReading): FeatureValues {
   return Object.fromEntries(features.map(({ name, value }) => [name, value]));
@@ -14,26 +25,35 @@ function valuesOf({ features }: CameraReading): FeatureValues {
 /** Carries out the planner's writes on one connection. Calls must not overlap. */
 export class Tuner {
   /** As last read. */
-  reading: CameraReading;
+  reading: CameraReading = { features: [], commands: [], waiting: null, frameIntervalMs: null };
   readonly #connection: CameraConnection;
-  readonly #baseline: FeatureValues;
+  readonly #tree: FeatureTree | undefined;
+  readonly #baseline: Baseline;
   /** A camera may round a value in its own way. Asking again would gain nothing. */
   readonly #lastWrites = new Map<string, { asked: FeatureValue; got: FeatureValue | undefined }>();
+  /** What was refused even with the stream stopped, which is not worth stopping it for again. */
+  readonly #refusedAtRest = new Map<string, FeatureValue>();
+  #wanted: FeatureValues = {};
   #streaming = false;
 
-  constructor(connection: CameraConnection, reading: CameraReading) {
+  constructor(connection: CameraConnection, baseline = new Baseline()) {
     this.#connection = connection;
-    this.reading = reading;
-    this.#baseline = valuesOf(reading);
+    this.#tree = connection.tree && new FeatureTree(connection.tree);
+    this.#baseline = baseline;
   }
 
   async read(): Promise<void> {
-    this.reading = await this.#connection.read();
+    const names = Object.keys({ ...this.#baseline.values, ...this.#wanted });
+    this.reading = await this.#connection.read(names);
+    // A feature is read before it is first written, so this is a value that no recipe gave it.
+    this.#baseline.addNew(valuesOf(this.reading));
   }
 
   /** Returns what could not be had, as warnings. It may leave the stream stopped. */
-  async apply(wanted: FeatureValues, beforeWrite: () => void): Promise<string[]> {
+  async apply(settings: Settings, beforeWrite: () => void): Promise<string[]> {
+    const wanted = this.#tree ? wantedBy(settings, this.#tree) : Object.fromEntries(settings);
     const refusals = new Map<string, string>();
+    this.#wanted = wanted;
     await this.read();
     for (let plans = 0; plans < MAX_PLANS; plans++) {
       const before = valuesOf(this.reading);
@@ -42,13 +62,14 @@ export class Tuner {
           await this.#write(write, beforeWrite);
           refusals.delete(write.name);
         } catch (error) {
-          if (StationError.from(error).code === 'device_offline') throw error;
+          if (isOffline(error)) throw error;
           refusals.set(write.name, `The camera refused ${write.name}: ${reasonOf(error)}`);
         }
       }
       if (sameJson(before, valuesOf(this.reading))) break;
     }
-    return [...refusals.values(), ...describeShortfalls(this.reading.features, wanted)];
+    const others = Object.entries(wanted).filter(([name]) => !refusals.has(name));
+    return [...refusals.values(), ...describeShortfalls(this.reading, Object.fromEntries(others))];
   }
 
   async stream(): Promise<void> {
@@ -76,22 +97,35 @@ export class Tuner {
         ? []
         : [[feature.name, value]];
     });
-    return { ...this.#baseline, ...Object.fromEntries(offered) };
+    return { ...this.#baseline.values, ...Object.fromEntries(offered) };
   }
 
-  async #write({ name, value }: Write, beforeWrite: () => void): Promise<void> {
+  async #write(write: Write, beforeWrite: () => void): Promise<void> {
+    const { name, value } = write;
     const feature = this.reading.features.find((candidate) => candidate.name === name);
-    if (!feature || feature.locked) return;
+    if (!feature || feature.locked || isGoverned(name, this.reading.features)) return;
     const asked = snap(feature, value);
     if (asked === undefined || asked === feature.value) return;
     if (sameJson(this.#lastWrites.get(name), { asked, got: feature.value })) return;
 
-    beforeWrite();
-    if (feature.stopsStream && this.#streaming) {
+    const mayStop = this.#streaming && this.#connection.stopStream !== undefined;
+    const again = async (): Promise<void> => {
       await this.#connection.stopStream?.();
       this.#streaming = false;
+      await this.read();
+      await this.#write(write, beforeWrite);
+    };
+    beforeWrite();
+    if (feature.stopsStream && mayStop) return again();
+    try {
+      await this.#connection.write?.(name, asked);
+    } catch (error) {
+      // Not every camera says which of its features the stream locks.
+      if (!isOffline(error) && mayStop && this.#refusedAtRest.get(name) !== asked) return again();
+      this.#refusedAtRest.set(name, asked);
+      throw error;
     }
-    await this.#connection.write?.(name, asked);
+    this.#refusedAtRest.delete(name);
     await this.read();
     this.#lastWrites.set(name, { asked, got: valuesOf(this.reading)[name] });
   }

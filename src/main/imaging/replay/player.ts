@@ -1,20 +1,22 @@
-import type {
-  CameraConnection,
-  CameraHost,
-  CameraReading,
-  FeatureValue,
-  FramePool,
-} from '../../sdk.ts';
-import { Serial } from '../../sdk.ts';
-import type { Playlist } from './playlist.ts';
+import type { FeatureValue } from '../../../shared/contract/cameras.ts';
+import { Serial } from '../../core/timing.ts';
+import type { CameraConnection, CameraHost, CameraReading } from '../camera/backend.ts';
+import { Codecs } from '../codecs/codecs.ts';
+import { type FramePool, Frames } from '../frame.ts';
+import { Playlist, type Slides } from './playlist.ts';
 
 const STEPS = [
   { name: 'previous', title: 'Previous image' },
   { name: 'next', title: 'Next image' },
 ];
 
-/** Plays a playlist as a camera. */
-export class Player implements CameraConnection {
+/** A camera that plays image files. Its features are `Interval`, in milliseconds, and `Loop`. */
+export async function playImages(slides: Slides, host: CameraHost): Promise<CameraConnection> {
+  const playlist = new Playlist(slides, await host.services.get(Codecs));
+  return new Player(playlist, await host.services.get(Frames), host);
+}
+
+class Player implements CameraConnection {
   readonly #playlist: Playlist;
   readonly #frames: FramePool;
   readonly #host: CameraHost;

@@ -1,6 +1,17 @@
-import { join } from 'node:path';
-import { type Codecs, DeviceOffline, type Image, reasonOf, StationError } from '../../sdk.ts';
-import { listImages } from './folder.ts';
+import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { DeviceOffline } from '../../core/actors/device.ts';
+import type { Codecs } from '../codecs/codecs.ts';
+import type { Image } from '../image.ts';
+
+/** Where a playlist's images come from. */
+export interface Slides {
+  /** Begins a sentence: `The folder /data/parts`. */
+  title: string;
+  /** In the order in which they play. */
+  list(): Promise<string[]>;
+  /** A path, or the file's content. */
+  open(name: string): string | Promise<Uint8Array>;
+}
 
 export interface Slide {
   name: string;
@@ -9,16 +20,16 @@ export interface Slide {
 
 const MAX_FILES_NAMED = 5;
 
-/** The images of a folder. It is read again at each end, so files may come and go. */
+/** The list is read again at each end, so files may come and go. */
 export class Playlist {
-  readonly #folder: string;
+  readonly #slides: Slides;
   readonly #codecs: Codecs;
   /** Why each skipped file was skipped. */
   readonly #skipped = new Map<string, string>();
   #names: string[] = [];
 
-  constructor(folder: string, codecs: Codecs) {
-    this.#folder = folder;
+  constructor(slides: Slides, codecs: Codecs) {
+    this.#slides = slides;
     this.#codecs = codecs;
   }
 
@@ -56,21 +67,23 @@ export class Playlist {
     if (atEnd && !this.#names.includes(from)) return undefined;
     const found = await firstReadable(atEnd ? ahead() : [...ahead(), ...inOrder()]);
     if (found || atEnd) return found;
-    throw new DeviceOffline(`No image in ${this.#folder} can be read. ${this.warnings[0]}`);
+    throw new DeviceOffline(
+      `${this.#slides.title} has no image that can be read. ${this.warnings[0]}`,
+    );
   }
 
   async #scan(): Promise<void> {
-    this.#names = await listImages(this.#folder);
+    this.#names = await this.#slides.list();
     const present = new Set(this.#names);
     for (const name of this.#skipped.keys()) if (!present.has(name)) this.#skipped.delete(name);
     if (present.size > 0) return;
-    const none = `The folder ${this.#folder} has no PNG, JPEG, TIFF, WebP or BMP images.`;
-    throw new DeviceOffline(`${none} Add some, or choose another folder.`);
+    const none = `${this.#slides.title} has no PNG, JPEG, TIFF, WebP or BMP images.`;
+    throw new DeviceOffline(`${none} Add some, or choose another.`);
   }
 
   async #read(name: string, signal: AbortSignal): Promise<Image | undefined> {
     try {
-      const image = await this.#codecs.decode(join(this.#folder, name), signal);
+      const image = await this.#codecs.decode(await this.#slides.open(name), signal);
       this.#skipped.delete(name);
       return image;
     } catch (error) {

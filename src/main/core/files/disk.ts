@@ -1,0 +1,19 @@
+import { statfs } from 'node:fs/promises';
+import { StationError } from '../../../shared/errors.ts';
+
+/** What bulky files leave free, so that recipes and results can always be saved. */
+const RESERVE_BYTES = 256e6;
+
+export async function freeBytes(folder: string): Promise<number> {
+  const { bavail, bsize } = await statfs(folder);
+  return bavail * bsize;
+}
+
+/** Throws unless the folder's disk has room for this much, beside the reserve. */
+export async function expectRoom(folder: string, bytes: number): Promise<void> {
+  const free = await freeBytes(folder);
+  if (free - bytes >= RESERVE_BYTES) return;
+  const [has, needs] = [free, bytes + RESERVE_BYTES].map((size) => Math.ceil(size / 1e6));
+  const text = `The station's disk has ${has} MB free, and this needs ${needs} MB. Make room on it.`;
+  throw new StationError('unavailable', text);
+}

@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { call, Done, NoInput } from './call.ts';
+import { DeviceId, OneDevice } from './devices.ts';
+import { TransferId } from './transfers.ts';
+
+/** It names a folder, which may be copied to any system. */
+export const CollectionName = z
+  .string()
+  .trim()
+  .normalize()
+  .min(1, 'Enter a name')
+  .max(60)
+  .regex(/^[^\\/:*?"<>|\p{Cc}]*$/u, 'Leave out \\ / : * ? " < > and |')
+  .regex(/^(?!\.).*(?<!\.)$/s, 'Do not start or end with a dot')
+  .refine(
+    (name) => !/^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name),
+    'Windows reserves this name',
+  );
+
+const OneCollection = z.strictObject({ name: CollectionName });
+
+export const Recording = z.object({
+  deviceId: z.string(),
+  /** It goes on through restarts, and makes room by deleting its oldest images. */
+  permanent: z.boolean(),
+  limitMb: z.number(),
+  /** `waiting`: a permanent recording whose camera is not in the active recipe. */
+  state: z.enum(['recording', 'waiting', 'done', 'failed']),
+  reason: z.string().nullable(),
+  saved: z.int(),
+  /** Frames that came while the disk was busy with earlier ones. */
+  skipped: z.int(),
+  /** What counts against the limit. */
+  bytes: z.int(),
+});
+export type Recording = z.infer<typeof Recording>;
+
+export const Collection = z.object({
+  name: z.string(),
+  images: z.int(),
+  bytes: z.int(),
+  /** The recording into it that is under way, or the last since the station started. */
+  recording: Recording.nullable(),
+});
+export type Collection = z.infer<typeof Collection>;
+
+export const recordingCalls = {
+  'collections.list': call({
+    summary: 'List the collections of images, with their recordings',
+    role: 'viewer',
+    http: 'GET /api/v1/collections',
+    input: NoInput,
+    output: z.array(Collection),
+  }),
+  'collections.record': call({
+    summary: 'Start to record a camera into a collection. A megabyte is 1,000,000 bytes',
+    role: 'engineer',
+    http: 'POST /api/v1/collections/:name/recording',
+    input: OneCollection.extend({
+      deviceId: DeviceId,
+      limitMb: z.number().min(0.01).max(10_000_000).default(100),
+      permanent: z.boolean().default(false),
+    }),
+    output: Done,
+  }),
+  'collections.stop': call({
+    summary: 'Stop the recording into a collection',
+    role: 'engineer',
+    http: 'DELETE /api/v1/collections/:name/recording',
+    input: OneCollection,
+    output: Done,
+  }),
+  'collections.add': call({
+    summary: 'Add an uploaded image to a collection, which is created if absent',
+    role: 'engineer',
+    http: 'POST /api/v1/collections/:name/images',
+    input: OneCollection.extend({ upload: TransferId }),
+    output: z.object({ file: z.string() }),
+  }),
+  'collections.delete': call({
+    summary: 'Delete a collection with all its images',
+    role: 'engineer',
+    http: 'DELETE /api/v1/collections/:name',
+    input: OneCollection,
+    output: Done,
+  }),
+  'references.get': call({
+    summary: "Tell when a camera's reference image was taken, or null if it has none",
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/reference',
+    input: OneDevice,
+    output: z.object({ taken: z.string(), revision: z.int() }).nullable(),
+  }),
+  'references.image': call({
+    summary: "Get a camera's reference image as a PNG, at full size and depth",
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/reference/image',
+    input: OneDevice,
+    output: z.instanceof(Uint8Array),
+    produces: 'image/png',
+  }),
+  'references.take': call({
+    summary: "Make a camera's newest frame its reference image, as each commit does",
+    role: 'engineer',
+    http: 'POST /api/v1/cameras/:deviceId/reference',
+    input: OneDevice,
+    output: Done,
+  }),
+};
