@@ -1,9 +1,17 @@
 import { provideBrowser } from './browser.js';
 import { buildIfStale, installIfStale, runTool } from './checkout.js';
+import { isolate } from './isolation.js';
 
 installIfStale();
 buildIfStale();
 provideBrowser();
+isolate();
 
-const runs = [runTool('vitest/vitest.mjs', ['run']), runTool('@playwright/test/cli.js', ['test'])];
+// Arguments are parts of file names: `npm test -- genicam`.
+const only = process.argv.slice(2);
+const some = (flag) => (only.length > 0 ? [flag, ...only] : []);
+const runs = [
+  runTool('vitest/vitest.mjs', ['run', ...some('--passWithNoTests')]),
+  runTool('@playwright/test/cli.js', ['test', ...some('--pass-with-no-tests')]),
+];
 process.exit(runs.every(({ status }) => status === 0) ? 0 : 1);

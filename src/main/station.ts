@@ -21,6 +21,8 @@ import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
 import demo from './extensions/demo/index.ts';
 import fileCamera from './extensions/file-camera/index.ts';
+import genicam from './extensions/genicam/index.ts';
+import recording from './extensions/recording/index.ts';
 import simulatedCamera from './extensions/simulated-camera/index.ts';
 import urlCamera from './extensions/url-camera/index.ts';
 import myCamera from './extensions/url-camera/my-camera.ts';
@@ -35,9 +37,11 @@ const foundation: Extension[] = [core, settings, secrets, access, recipes, imagi
 export const builtInExtensions: readonly Extension[] = [
   web,
   simulatedCamera,
+  genicam,
   fileCamera,
   urlCamera,
   myCamera,
+  recording,
   demo,
 ];
 

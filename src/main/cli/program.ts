@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { findInstallation } from '../core/installation.ts';
+import { addCameraCommands } from './commands/camera.ts';
 import { addConfigCommands } from './commands/config.ts';
 import { addRecipeCommands } from './commands/recipe.ts';
 import { addSecretCommands } from './commands/secret/index.ts';
@@ -19,6 +20,7 @@ export function buildProgram(): Command {
   addWindowCommands(program);
   addServeCommand(program);
   addRecipeCommands(program);
+  addCameraCommands(program);
   addConfigCommands(program);
   addUserCommands(program);
   addSecretCommands(program);

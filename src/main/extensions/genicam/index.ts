@@ -1,0 +1,74 @@
+import {
+  Codecs,
+  cameraType,
+  type DeviceUse,
+  defineExtension,
+  examineCamera,
+  type FoundCamera,
+  grabFrame,
+  Recipes,
+  type Resolved,
+  RootContainer,
+  Workers,
+} from '../../sdk.ts';
+import { genicamCamera as backend, pilatusCamera } from './backends.ts';
+import { startHelper } from './connection.ts';
+import { GenicamOptions, paramsFor } from './params.ts';
+import { replacing, usesOf } from './replacement.ts';
+
+const searching = { workers: Workers, options: GenicamOptions.fixed };
+
+async function discover({ workers, options }: Resolved<typeof searching>): Promise<FoundCamera[]> {
+  const helper = startHelper(workers);
+  try {
+    return await helper.run('discover', options.value);
+  } finally {
+    await helper.stop();
+  }
+}
+
+function listed({ recipe, device }: DeviceUse): Record<'recipeId' | 'title' | 'device', string> {
+  return { recipeId: recipe.id, title: recipe.title, device: device.name };
+}
+
+export default defineExtension('genicam', (station) => {
+  station.options(GenicamOptions);
+  station.device(cameraType(backend));
+  station.device(cameraType(pilatusCamera));
+  station.implement('cameras.discover', { needs: searching, handle: discover });
+
+  station.implement('cameras.examine', {
+    needs: { services: RootContainer },
+    handle: ({ services, input, signal }) =>
+      examineCamera({ backend, params: paramsFor(input.camera), services, signal }),
+  });
+  station.implement('cameras.grab', {
+    needs: { services: RootContainer, codecs: Codecs },
+    async handle({ services, codecs, input: { camera, features }, signal }) {
+      const frame = await grabFrame(
+        { backend, params: paramsFor(camera), services, signal },
+        features,
+      );
+      const png = await codecs.encodePng(frame.image).finally(() => frame.release());
+      return png as Uint8Array<ArrayBuffer>;
+    },
+  });
+
+  station.implement('cameras.uses', {
+    needs: { recipes: Recipes },
+    handle: ({ recipes, input }) => usesOf(recipes, input.deviceId).map(listed),
+  });
+  station.implement('cameras.replace', {
+    needs: { recipes: Recipes, ...searching },
+    async handle(context) {
+      const { recipes, input, caller, audit } = context;
+      const uses = usesOf(recipes, input.deviceId);
+      const { device } = recipes.device(input.deviceId);
+      const change = await replacing(device, input.camera, uses, () => discover(context));
+      const note = `Camera replaced by ${input.camera}`;
+      audit({ target: device.name });
+      audit(await recipes.changeAll(change, { author: caller.user, note }));
+      return uses.map(listed);
+    },
+  });
+});

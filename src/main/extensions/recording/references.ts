@@ -1,0 +1,140 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  Actors,
+  Codecs,
+  Emitter,
+  Environment,
+  type Frame,
+  fitView,
+  Newest,
+  Notices,
+  Previews,
+  Recipes,
+  type Resolved,
+  reasonOf,
+  Serial,
+  type StationBuilder,
+  StationError,
+  token,
+  writeDurably,
+} from '../../sdk.ts';
+
+const needs = {
+  actors: Actors,
+  codecs: Codecs,
+  environment: Environment,
+  newest: Newest,
+  notices: Notices,
+  previews: Previews,
+  recipes: Recipes,
+};
+
+const THUMBNAIL = { width: 160, height: 120 };
+
+/** What each camera saw when its recipe was last committed. */
+class ReferenceImages {
+  readonly changed = new Emitter();
+  readonly #parts: Resolved<typeof needs>;
+  readonly #saves = new Serial();
+
+  constructor(parts: Resolved<typeof needs>) {
+    this.#parts = parts;
+  }
+
+  /** `ending` is `png`, `jpg` for the thumbnail, or `json` for the time and revision. */
+  read(deviceId: string, ending: string): Promise<Buffer<ArrayBuffer> | null> {
+    return this.#saves.run(() => readFile(this.#pathOf(deviceId, ending)).catch(() => null));
+  }
+
+  /** Takes the newest frame now, and saves it if `wanted` comes true. False if there is none. */
+  async take(
+    deviceId: string,
+    revision: number,
+    wanted: Promise<boolean> | true,
+  ): Promise<boolean> {
+    const { actors, newest } = this.#parts;
+    const runs = actors.statuses().some(({ id, state }) => id === deviceId && state === 'running');
+    const frame = runs ? newest.of(deviceId)?.frame.retain() : undefined;
+    if (!frame) return false;
+    await this.#saves.run(async () => {
+      try {
+        if (await wanted) await this.#save(deviceId, revision, frame);
+      } finally {
+        frame.release();
+      }
+    });
+    return true;
+  }
+
+  followCommits(): () => Promise<void> {
+    const { recipes, notices } = this.#parts;
+    const stop = recipes.onCommit(({ deviceIds, revision, made }) => {
+      notices.clear('references');
+      for (const deviceId of deviceIds) {
+        this.take(deviceId, revision, made).catch((error: unknown) => {
+          const text = `The last commit has no reference image: ${reasonOf(error)}`;
+          notices.raise('references', 'warning', text);
+        });
+      }
+    });
+    return () => this.#saves.run(stop);
+  }
+
+  async #save(deviceId: string, revision: number, { image, capturedAt }: Frame): Promise<void> {
+    const { codecs, previews } = this.#parts;
+    const thumbnail = await previews(image, fitView(image, null, THUMBNAIL), { as: 'jpeg' });
+    const about = { taken: new Date(capturedAt).toISOString(), revision };
+    await writeDurably(this.#pathOf(deviceId, 'png'), await codecs.encodePng(image));
+    await writeDurably(this.#pathOf(deviceId, 'jpg'), thumbnail.payload);
+    await writeDurably(this.#pathOf(deviceId, 'json'), JSON.stringify(about));
+    this.changed.emit();
+  }
+
+  #pathOf(deviceId: string, ending: string): string {
+    return join(this.#parts.environment.dataFolder, 'references', `${deviceId}.${ending}`);
+  }
+}
+
+const References = token<ReferenceImages>('References');
+
+export function addReferences(station: StationBuilder): void {
+  station.service(References, { needs, create: (parts) => new ReferenceImages(parts) });
+  station.hosted({
+    name: 'The reference images',
+    needs: { references: References },
+    start: ({ references }) => references.followCommits(),
+  });
+  station.implement('references.get', {
+    needs: { references: References },
+    handle: async ({ references, input }) =>
+      JSON.parse(String(await references.read(input.deviceId, 'json'))),
+    watch: ({ references }, changed) => references.changed.on(changed),
+  });
+  station.implement('references.image', {
+    needs: { references: References },
+    async handle({ references, input }) {
+      const png = await references.read(input.deviceId, 'png');
+      if (png) return png;
+      throw new StationError(
+        'not_found',
+        'This camera has no reference image. A commit saves one.',
+      );
+    },
+  });
+  station.implement('references.take', {
+    needs: { references: References, recipes: Recipes },
+    async handle({ references, recipes, input, audit }) {
+      const { recipe, device } = recipes.device(input.deviceId);
+      audit({ target: `${recipe.title}: ${device.name}` });
+      if (recipe.hasDraft) {
+        throw new StationError(
+          'draft_open',
+          'Commit the draft, which saves a reference image too.',
+        );
+      }
+      if (await references.take(device.id, recipe.revision, true)) return;
+      throw new StationError('unavailable', `${device.name} has no live image.`);
+    },
+  });
+}

@@ -1,0 +1,46 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { networkInterfaces } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { findOnPath } from '../scripts/browser.js';
+import { skipUnless } from './outside.ts';
+
+export const COUPLED = join(import.meta.dirname, 'coupled-camera.xml');
+/** 127.0.0.1 and GigE Vision's control port, as /proc/net/udp writes them. */
+const LISTENING = '0100007F:0F74';
+
+export function needAravis(skip) {
+  const installed = ['arv-fake-gv-camera-0.8', 'arv-tool-0.8'].every(findOnPath);
+  skipUnless(installed, "Aravis's tools are not installed", skip);
+  const loopbackOnly = Object.keys(networkInterfaces()).join() === 'lo';
+  const isolated = process.env.SIGHTLINE_TEST_ISOLATED && loopbackOnly;
+  skipUnless(isolated, 'discovery broadcasts, and there is no network namespace for it', skip);
+}
+
+/** Aravis's fake GigE Vision camera, on loopback. Only one can run at a time. */
+export class FakeCamera {
+  #process;
+
+  async start({ serial = 'GV01', description = '', lostPerThousand = 0 } = {}) {
+    const options = ['-i', '127.0.0.1', '-s', serial, '-r', String(lostPerThousand)];
+    if (description) options.push('-g', description);
+    this.#process = spawn('arv-fake-gv-camera-0.8', options, { stdio: 'ignore' });
+    while (!readFileSync('/proc/net/udp', 'utf8').includes(LISTENING)) {
+      if (this.#process.exitCode !== null) throw new Error('The fake camera did not start.');
+      await sleep(10);
+    }
+  }
+
+  async kill() {
+    if (this.#process?.kill('SIGKILL')) await once(this.#process, 'exit');
+  }
+
+  /** What Aravis's own tool reads from the camera, as text. `Name=value` writes. */
+  async control(...features) {
+    const options = ['-a', '127.0.0.1', 'control', ...features];
+    return (await promisify(execFile)('arv-tool-0.8', options)).stdout;
+  }
+}
