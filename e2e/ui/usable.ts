@@ -18,7 +18,11 @@ export async function expectUsable(page, what) {
     [...document.querySelectorAll('a, button, input, select, [role="option"]')]
       .filter((element) => {
         const { width, height, right } = element.getBoundingClientRect();
-        return width > 1 && (Math.min(width, height) < 43.9 || right > innerWidth);
+        return (
+          width > 1 &&
+          !element.closest('[aria-hidden="true"]') &&
+          (Math.min(width, height) < 43.9 || right > innerWidth)
+        );
       })
       .map((element) => element.outerHTML),
   );

@@ -45,7 +45,7 @@ interface SelectProps<Value extends string> {
   value: Value;
   options: readonly (readonly [value: Value, title: string])[];
   disabled?: boolean;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
 }
 
 /** The label is for screen readers: the chosen option must speak for itself. */

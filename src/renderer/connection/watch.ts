@@ -63,6 +63,14 @@ export function useWatch<Name extends CallName>(
   );
 }
 
+/** The last result of a watch that a component holds, whether or not it has rendered it. */
+export function latest<Name extends CallName>(
+  name: Name,
+  input: InputOf<Name>,
+): OutputOf<Name> | undefined {
+  return watches.get(keyOf(name, input))?.answer.value as OutputOf<Name> | undefined;
+}
+
 /** Resolves once a watch shows all that happened before now. Updates may trail a call's reply. */
 export function catchUp<Name extends CallName>(name: Name, input: InputOf<Name>): Promise<void> {
   const key = keyOf(name, input);

@@ -8,10 +8,10 @@ import {
   Popover,
   Select,
   SelectValue,
-  ToggleButton,
-  ToggleButtonGroup,
 } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
+import { Segments } from '../components/Segments.tsx';
+import { useWatch } from '../connection/watch.ts';
 import type { ControlProps } from './control.ts';
 import type { Choice } from './fields.ts';
 
@@ -31,20 +31,13 @@ export function ChoiceControl(props: ControlProps & { choices: Choice[] }): Reac
 
   if (choices.length <= MOST_SEGMENTS && letters <= MOST_LETTERS) {
     return (
-      <ToggleButtonGroup
-        {...labelling}
-        className="segments"
-        isDisabled={disabled}
-        disallowEmptySelection
-        selectedKeys={chosen ? [String(chosen.value)] : []}
-        onSelectionChange={([key]) => choose(key)}
-      >
-        {choices.map((choice) => (
-          <ToggleButton key={choice.value} id={String(choice.value)} className="segment">
-            {choice.label}
-          </ToggleButton>
-        ))}
-      </ToggleButtonGroup>
+      <Segments
+        label={labelling}
+        disabled={disabled}
+        value={chosen && String(chosen.value)}
+        options={choices.map((choice) => [String(choice.value), choice.label])}
+        onChange={choose}
+      />
     );
   }
   return (
@@ -77,6 +70,18 @@ export function ChoiceControl(props: ControlProps & { choices: Choice[] }): Reac
       </Popover>
     </Select>
   );
+}
+
+export function CollectionControl(props: ControlProps): ReactNode {
+  const { t } = useTranslation();
+  const collections = useWatch('collections.list', {}).value ?? [];
+  const names = new Set([...collections.map(({ name }) => name), String(props.value ?? '')]);
+  names.delete('');
+  const choices = [
+    { value: '', label: t('recording.noCollection') },
+    ...[...names].map((value) => ({ value, label: value })),
+  ];
+  return <ChoiceControl {...props} choices={choices} />;
 }
 
 export function SwitchControl({ value, disabled, labelling, onChange }: ControlProps): ReactNode {

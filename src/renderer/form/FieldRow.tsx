@@ -1,11 +1,11 @@
-import { Lock, OctagonAlert, PencilLine, Undo2, Variable } from 'lucide-react';
+import { Lock, OctagonAlert, PencilLine, PinOff, Undo2, Variable } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Json } from '../../shared/json.ts';
 import { IconButton } from '../components/Button.tsx';
 import { useWatch } from '../connection/watch.ts';
 import { useFormat } from '../language/format.ts';
-import { ChoiceControl, SwitchControl } from './ChoiceControls.tsx';
+import { ChoiceControl, CollectionControl, SwitchControl } from './ChoiceControls.tsx';
 import type { ControlProps } from './control.ts';
 import type { Field } from './fields.ts';
 import { NumberControl } from './NumberControl.tsx';
@@ -19,10 +19,12 @@ interface Props extends Omit<ControlProps, 'labelling' | 'invalid'> {
   problem: string | undefined;
   /** Set if the value differs from the committed one. */
   changed?: { from: Json | undefined; onRevert(): void } | undefined;
+  /** For a value that the recipe sets, and need not. */
+  onUnset?: (() => void) | undefined;
 }
 
 /** A field's label, its control, and all that there is to say about its value. */
-export function FieldRow({ problem, changed, ...props }: Props): ReactNode {
+export function FieldRow({ problem, changed, onUnset, ...props }: Props): ReactNode {
   const { field, value, disabled } = props;
   const { t } = useTranslation();
   const id = useId();
@@ -55,6 +57,14 @@ export function FieldRow({ problem, changed, ...props }: Props): ReactNode {
           label={t('field.revert', { title })}
           isDisabled={disabled}
           onPress={changed.onRevert}
+        />
+      )}
+      {onUnset && !changed && (
+        <IconButton
+          icon={PinOff}
+          label={t('field.release', { title })}
+          isDisabled={disabled}
+          onPress={onUnset}
         />
       )}
       {variable === undefined ? (
@@ -99,10 +109,14 @@ function Control(props: ControlProps): ReactNode {
       return <SwitchControl {...props} />;
     case 'text':
     case 'folder':
+    case 'camera':
       return <TextControl {...props} />;
     case 'secret':
       return <SecretControl {...props} />;
+    case 'collection':
+      return <CollectionControl {...props} />;
     case 'json':
+    case 'features':
       return <JsonControl {...props} />;
   }
 }

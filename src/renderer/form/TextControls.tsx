@@ -1,12 +1,14 @@
-import { FolderOpen, X } from 'lucide-react';
+import { FolderOpen, Radar, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { reasonOf } from '../../shared/errors.ts';
 import { Button, IconButton } from '../components/Button.tsx';
+import { Dialog } from '../components/Dialog.tsx';
+import { CameraFinder } from './CameraFinder.tsx';
 import { type ControlProps, emptyValueOf, useTyping } from './control.ts';
 import { FolderBrowser } from './FolderBrowser.tsx';
 
-/** Text, and for a folder also a way to browse to it. */
+/** Text, and for a folder or a camera also a way to look for it. */
 export function TextControl(props: ControlProps): ReactNode {
   const { field, value, disabled, onChange } = props;
   const { t } = useTranslation();
@@ -17,9 +19,9 @@ export function TextControl(props: ControlProps): ReactNode {
     onChange(leftOut ? emptyValueOf(field) : text);
     return undefined;
   });
-  const choose = (folder: string): void => {
+  const choose = (chosen: string): void => {
     abandon();
-    onChange(folder);
+    onChange(chosen);
     setBrowsing(false);
   };
 
@@ -33,8 +35,18 @@ export function TextControl(props: ControlProps): ReactNode {
           {t('folders.browse')}
         </Button>
       )}
-      {browsing && (
+      {field.control.kind === 'camera' && (
+        <Button icon={Radar} isDisabled={disabled} onPress={() => setBrowsing(true)}>
+          {t('finder.find')}
+        </Button>
+      )}
+      {browsing && field.control.kind === 'folder' && (
         <FolderBrowser start={shown} onChoose={choose} onClose={() => setBrowsing(false)} />
+      )}
+      {browsing && field.control.kind === 'camera' && (
+        <Dialog title={t('finder.title')} size="wide" onClose={() => setBrowsing(false)}>
+          <CameraFinder onChoose={choose} />
+        </Dialog>
       )}
     </div>
   );

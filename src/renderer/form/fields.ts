@@ -11,7 +11,9 @@ export interface Choice {
 export type Control =
   | { kind: 'number'; range: Range; slider: 'linear' | 'log' | null }
   | { kind: 'choice'; choices: Choice[] }
-  | { kind: 'switch' | 'text' | 'folder' | 'secret' | 'json' };
+  | {
+      kind: 'switch' | 'text' | 'folder' | 'camera' | 'collection' | 'secret' | 'json' | 'features';
+    };
 
 /** One thing that can be set in a device's params. */
 export interface Field extends Pick<FieldHints, 'description' | 'unit' | 'group' | 'feature'> {
@@ -108,6 +110,10 @@ function simplify(raw: unknown, root: unknown): { schema: JsonObject; nullable: 
 
 function controlOf(schema: JsonObject): Control {
   if (schema.secret) return { kind: 'secret' };
+  const special = (['folder', 'camera', 'collection', 'features'] as const).find(
+    (kind) => kind === schema.control,
+  );
+  if (special) return { kind: special };
   const values = schema.enum;
   if (Array.isArray(values) && values.length > 0 && values.every(isChoosable)) {
     const choices = values.map((value) => ({
@@ -126,7 +132,7 @@ function controlOf(schema: JsonObject): Control {
     case 'boolean':
       return { kind: 'switch' };
     case 'string':
-      return { kind: schema.control === 'folder' ? 'folder' : 'text' };
+      return { kind: 'text' };
     default:
       return { kind: 'json' };
   }
@@ -167,6 +173,26 @@ export function withFeature(field: Field, feature: Feature | undefined): Field {
     control = { kind: 'choice', choices };
   }
   return { ...field, control, unit: field.unit ?? feature.unit, locked: feature.locked };
+}
+
+/** The field for a feature that no params field stands for. */
+export function fieldOfFeature(feature: Feature, slider: 'linear' | 'log' | null): Field {
+  const { name, title, type } = feature;
+  const number: Control = { kind: 'number', range: {}, slider };
+  const control: Control =
+    type === 'integer' || type === 'float'
+      ? number
+      : { kind: type === 'boolean' ? 'switch' : 'text' };
+  const field = {
+    path: [name],
+    key: name,
+    title,
+    control,
+    required: false,
+    nullable: false,
+    enclosing: [],
+  };
+  return withFeature(field, feature);
 }
 
 /** Groups in the order of their first field. */

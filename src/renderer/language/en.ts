@@ -1,7 +1,9 @@
 import { enService } from './en-service.ts';
+import { enTuning } from './en-tuning.ts';
 
 export const en = {
   ...enService,
+  ...enTuning,
   app: {
     name: 'Sightline',
     windowTitle: '{{station}} – Sightline',
@@ -179,6 +181,8 @@ export const en = {
     noSettings: 'This device has no settings.',
     readOnly: 'Only an engineer can change settings.',
     changed: 'Changed',
+    undo: 'Undo',
+    redo: 'Redo',
     add: 'Add device',
     type: 'Type',
     name: 'Name',
@@ -214,6 +218,7 @@ export const en = {
     all: 'Parameters',
     committed: 'Was {{value}}',
     revert: 'Revert {{title}}',
+    release: 'Leave {{title}} to the camera',
     unset: 'not set',
     secretSet: 'Set. Type to replace it',
     removeSecret: 'Remove {{title}}',

@@ -6,6 +6,8 @@ export interface Format {
   locale: string;
   number(value: number, decimals?: number): string;
   quantity(value: number, unit: string | undefined): string;
+  /** In decimal units, as disks are sold. */
+  bytes(count: number): string;
   time(when: string | number): string;
   dateTime(when: string | number): string;
 }
@@ -20,6 +22,10 @@ export function useFormat(): Format {
       locale,
       number: (value, decimals) => formatNumber(value, locale, decimals),
       quantity: (value, unit) => formatNumber(value, locale) + (unit ? `\u00a0${unit}` : ''),
+      bytes(count) {
+        const [size, unit] = count >= 1e9 ? [1e9, 'GB'] : count >= 1e5 ? [1e6, 'MB'] : [1e3, 'kB'];
+        return `${formatNumber(count / size, locale, 1)}\u00a0${unit}`;
+      },
       time: (when) => time.format(new Date(when)),
       dateTime: (when) => dateTime.format(new Date(when)),
     };

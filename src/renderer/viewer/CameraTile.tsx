@@ -17,13 +17,26 @@ interface Props {
   hidden?: boolean;
   /** Goes at the end of the heading. */
   action?: ReactNode;
+  /** For an owner that works with the image. */
+  view?: LiveView;
+  over?: ReactNode;
+  beside?: ReactNode;
+  below?: ReactNode;
 }
 
 /** A camera's live image with its state, figures and tools. */
-export function CameraTile({ device, hidden, action }: Props): ReactNode {
+export function CameraTile({
+  device,
+  hidden,
+  action,
+  view: given,
+  over,
+  beside,
+  below,
+}: Props): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const view = useMemo(() => new LiveView(device.id), [device.id]);
+  const view = useMemo(() => given ?? new LiveView(device.id), [given, device.id]);
   const { frame, late, linked } = useStore(view.readout);
   const running = device.state === 'running';
   const camera = useWatch('cameras.state', running ? { deviceId: device.id } : null).value;
@@ -62,7 +75,13 @@ export function CameraTile({ device, hidden, action }: Props): ReactNode {
         {action}
       </header>
       <DeviceTrouble device={device} />
-      <Viewer view={view} device={device} stale={stale} waiting={waiting} />
+      <div className="tile-stage">
+        <Viewer view={view} device={device} stale={stale} waiting={waiting}>
+          {over}
+        </Viewer>
+        {beside}
+      </div>
+      {below}
       <CameraTools view={view} device={device} commands={camera?.commands ?? []} />
     </section>
   );

@@ -16,10 +16,12 @@ interface Props {
   device: DeviceStatus;
   stale: Staleness | null;
   waiting: CameraState['waiting'];
+  /** Lies over the image. */
+  children?: ReactNode;
 }
 
 /** The canvas, and whatever must be said about the picture on it. */
-export function Viewer({ view, device, stale, waiting }: Props): ReactNode {
+export function Viewer({ view, device, stale, waiting, children }: Props): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
   const { frame, frozen, canZoomOut, error } = useStore(view.readout);
@@ -44,6 +46,7 @@ export function Viewer({ view, device, stale, waiting }: Props): ReactNode {
         aria-label={t('camera.image', { name: device.name })}
         aria-description={t('camera.keys')}
       />
+      {children}
       {!frame && <NoImage device={device} waiting={waiting} error={error} />}
       {frame && stale && (
         <div className="viewer-stale" role="status">

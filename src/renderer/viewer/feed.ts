@@ -3,7 +3,9 @@ import { StationError } from '../../shared/errors.ts';
 import {
   decodePacket,
   type FrameHeader,
+  type Look,
   type PacketHeader,
+  type Probe,
   type ViewerMessage,
 } from '../../shared/frames.ts';
 import { sameJson } from '../../shared/json.ts';
@@ -13,6 +15,11 @@ import type { ViewRequest } from './viewport.ts';
 export interface Snapshot {
   png: Uint8Array;
   capturedAt: number;
+}
+
+export interface Wishes {
+  look?: Look;
+  probe?: Probe;
 }
 
 interface FeedListener {
@@ -43,7 +50,7 @@ export class Feed {
     });
   }
 
-  show(request: ViewRequest): void {
+  show(request: ViewRequest & Wishes): void {
     if (sameJson(request, this.#request)) return;
     this.#request = request;
     this.#send({ op: 'view', view: this.#view, deviceId: this.#deviceId, ...request });

@@ -4,11 +4,14 @@ import { shallow } from 'zustand/shallow';
 import { type Unsubscribe, unsubscribeAll } from '../../shared/emitter.ts';
 import { reasonOf, StationError } from '../../shared/errors.ts';
 import type { FrameHeader } from '../../shared/frames.ts';
+import { sameJson } from '../../shared/json.ts';
 import { useConnection } from '../connection/connection.ts';
-import { Feed, type Snapshot } from './feed.ts';
+import { Feed, type Snapshot, type Wishes } from './feed.ts';
 import { Picture } from './picture.ts';
+import { drawValues, LEAST_VALUE_SCALE } from './pixel-values.ts';
 import {
   maxZoom,
+  type Placement,
   type Point,
   panBy,
   place,
@@ -34,6 +37,11 @@ export interface Readout {
   error: string | null;
 }
 
+/** Where the image lies on the canvas, in CSS pixels. */
+export interface Layout extends Placement {
+  image: Size;
+}
+
 const READOUT_MS = 500;
 
 /** Keeps a canvas showing a camera, through zooming, resizing and reconnections. */
@@ -48,6 +56,10 @@ export class LiveView {
     linked: true,
     error: null,
   }));
+  readonly layout = createStore<Layout | null>(() => null);
+  /** The header of each frame as it is painted, for what is drawn over it or measured in it. */
+  readonly painted = createStore<FrameHeader | null>(() => null);
+  #wishes: Wishes = {};
   readonly #deviceId: string;
   readonly #picture = new Picture();
   #canvas: HTMLCanvasElement | null = null;
@@ -88,6 +100,11 @@ export class LiveView {
       this.#freshAt = performance.now();
     }
     this.#patienceMs = patienceMs;
+  }
+
+  wish(wishes: Wishes): void {
+    this.#wishes = wishes;
+    this.#schedulePaint();
   }
 
   /** `anchor` is in canvas pixels, and defaults to the middle. */
@@ -196,6 +213,9 @@ export class LiveView {
       const placement = place(this.#viewport, scene);
       context.clearRect(0, 0, size.width, size.height);
       this.#picture.draw(context, placement);
+      drawValues(context, this.#picture.header, placement);
+      this.#reportLayout(placement, scene.image);
+      this.painted.setState(this.#picture.header, true);
       this.#report({
         scale: placement.scale,
         canZoomIn: this.#viewport.zoom < maxZoom(scene) * 0.999,
@@ -203,9 +223,22 @@ export class LiveView {
       });
     }
     // The request goes first, so that the credit is spent on the region now shown.
-    this.#feed?.show(requestFor(this.#viewport, size, scene?.image ?? null));
+    const { look, probe } = this.#wishes;
+    const values = this.readout.getState().scale >= LEAST_VALUE_SCALE * devicePixelRatio;
+    const request = requestFor(this.#viewport, size, scene?.image ?? null);
+    this.#feed?.show({ ...request, look, probe: values ? { ...probe, values } : probe });
     this.#creditOwedTo?.credit();
     this.#creditOwedTo = null;
+  }
+
+  #reportLayout({ origin, scale }: Placement, image: Size): void {
+    const ratio = devicePixelRatio;
+    const next = {
+      origin: { x: origin.x / ratio, y: origin.y / ratio },
+      scale: scale / ratio,
+      image,
+    };
+    if (!sameJson(next, this.layout.getState())) this.layout.setState(next, true);
   }
 
   #isLate(): boolean {

@@ -37,7 +37,7 @@ export interface ViewRequest extends Size {
 export const WHOLE_IMAGE: Viewport = { zoom: 1, centre: { x: 0.5, y: 0.5 } };
 
 /** Canvas pixels for one image pixel. */
-const MAX_SCALE = 64;
+const MAX_SCALE = 96;
 
 const clamp = (value: number, min: number, max: number): number =>
   Math.min(Math.max(value, min), max);

@@ -54,10 +54,17 @@ export function examineCamera<Params>(which: Visit<Params>): Promise<OutputOf<'c
 /** One frame, retained, with the camera's baseline and these features. Any shortfall refuses it. */
 export function grabFrame<Params>(which: Visit<Params>, features: FeatureValues): Promise<Frame> {
   return visit(which, async (camera, warnings) => {
-    await camera.tune(Object.entries(features));
-    if (warnings().length > 0) throw new StationError('device_error', warnings().join(' '));
-    return nextFrame(camera, which.signal).catch((error: unknown) => {
-      throw warnings().length > 0 ? new StationError('device_error', warnings().join(' ')) : error;
-    });
+    const shortfall = (): StationError | undefined =>
+      warnings().length > 0 ? new StationError('device_error', warnings().join(' ')) : undefined;
+    try {
+      await camera.tune(Object.entries(features));
+      if (shortfall()) throw shortfall();
+      return await nextFrame(camera, which.signal).catch((error: unknown) => {
+        throw shortfall() ?? error;
+      });
+    } finally {
+      // The next program to open the camera finds it at its baseline.
+      await camera.tune([]).catch(() => undefined);
+    }
   });
 }

@@ -1,18 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
-import {
-  type DeviceStatus,
-  type DeviceTypeInfo,
-  storedSecret,
-} from '../../../shared/contract/devices.ts';
-import type { DeviceEntry, ParamChange } from '../../../shared/contract/recipes.ts';
+import { storedSecret } from '../../../shared/contract/devices.ts';
+import type { ParamChange } from '../../../shared/contract/recipes.ts';
 import { type Json, sameJson } from '../../../shared/json.ts';
-import { SignInButton } from '../../access/Rights.tsx';
-import { Note } from '../../components/Note.tsx';
 import { useMay } from '../../connection/calls.ts';
-import { useOnline } from '../../connection/connection.ts';
-import { useWatch } from '../../connection/watch.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
 import { type Field, groupsOf, withFeature } from '../../form/fields.ts';
 import {
@@ -23,29 +15,24 @@ import {
   valueIn,
   variableOf,
 } from '../../form/values.ts';
-import { fieldsOfDevice } from './changes.ts';
-import type { Edit, Edits } from './edits.ts';
+import type { Edit } from './edits.ts';
+import type { Tuning } from './tuning.ts';
 
 interface Props {
-  device: DeviceEntry;
-  /** Absent for a device that the draft adds. */
-  committed: DeviceEntry | undefined;
-  state: DeviceStatus | undefined;
-  types: DeviceTypeInfo[];
-  edits: Edits;
+  tuning: Tuning;
+  /** The part of the device's fields that this form shows. */
+  fields: Field[];
 }
 
-export function DeviceForm({ device, committed, state, types, edits }: Props): ReactNode {
+export function DeviceForm({ tuning, fields }: Props): ReactNode {
   const { t } = useTranslation();
-  const online = useOnline();
   const may = useMay('draft.editDevice');
+  const { device, committed, edits } = tuning;
   const { id: deviceId, params } = device;
   // Without a running camera the form falls back on the schema and the stored values.
-  const live = state?.kind === 'camera' && state.state === 'running';
-  const features = useWatch('cameras.state', live ? { deviceId } : null).value?.features;
+  const features = tuning.camera?.features;
   const open = useStore(edits.open).filter((edit) => edit.deviceId === deviceId);
   const [mistyped, setMistyped] = useState<Record<string, string | undefined>>({});
-  const fields = fieldsOfDevice(device, types);
   const refusals = refusalsOf(open, fields);
 
   const row = (field: Field): ReactNode => {
@@ -54,7 +41,9 @@ export function DeviceForm({ device, committed, state, types, edits }: Props): R
     const stored = valueIn(params, field);
     const held = feature && variableOf(stored) === undefined ? feature.value : stored;
     // Refused text stays to be mended. Any other control shows what the device really holds.
-    const keepsRefused = ['text', 'folder', 'json'].includes(field.control.kind);
+    const keepsRefused = ['text', 'folder', 'camera', 'json', 'features'].includes(
+      field.control.kind,
+    );
     const edit = open.find((other) => other.key === key && (!other.refusal || keepsRefused));
 
     const setProblem = (problem: string | null): void => {
@@ -63,7 +52,8 @@ export function DeviceForm({ device, committed, state, types, edits }: Props): R
     };
     const submit = (value: Json | undefined, changes: ParamChange[]): void => {
       setProblem(null);
-      edits.submit({ deviceId, key, value, changes });
+      const wanted = field.feature ? { [field.feature]: value } : {};
+      tuning.unlessOverloading(wanted, () => edits.submit({ deviceId, key, value, changes }));
     };
     const from = committed && valueIn(committed.params, field);
     const revert = (): void => submit(from, revertOf(field, fields, params, committed?.params));
@@ -86,27 +76,12 @@ export function DeviceForm({ device, committed, state, types, edits }: Props): R
   };
 
   const groups = groupsOf(fields);
-  return (
-    <>
-      {online && !may && (
-        <Note tone="info" actions={<SignInButton />}>
-          {t('tune.readOnly')}
-        </Note>
-      )}
-      {/* With every control disabled, the keyboard still needs a way to scroll. */}
-      <div className="scrolling" tabIndex={may ? undefined : 0}>
-        {fields.length === 0 && <p className="placeholder soft">{t('tune.noSettings')}</p>}
-        {groups.map(([group, members]) => (
-          <div key={group ?? ''} className="field-group">
-            {(group || groups.length > 1) && (
-              <h3 className="overline">{group ?? t('field.general')}</h3>
-            )}
-            {members.map(row)}
-          </div>
-        ))}
-      </div>
-    </>
-  );
+  return groups.map(([group, members]) => (
+    <div key={group ?? ''} className="field-group">
+      {(group || groups.length > 1) && <h3 className="overline">{group ?? t('field.general')}</h3>}
+      {members.map(row)}
+    </div>
+  ));
 }
 
 /** A refusal shows at the fields that it names, and in full at the edited one if that is not named. */

@@ -10,9 +10,11 @@ import { callStation, useMay } from '../../connection/calls.ts';
 interface Props {
   device: DeviceEntry;
   types: DeviceTypeInfo[];
+  /** Further buttons. */
+  children: ReactNode;
 }
 
-export function DeviceHeading({ device, types }: Props): ReactNode {
+export function DeviceHeading({ device, types, children }: Props): ReactNode {
   const { t } = useTranslation();
   const may = useMay('draft.removeDevice');
   const [asking, setAsking] = useState(false);
@@ -24,6 +26,7 @@ export function DeviceHeading({ device, types }: Props): ReactNode {
           {types.find(({ type }) => type === device.type)?.title ?? device.type}
         </p>
       </div>
+      {children}
       <IconButton
         icon={Trash2}
         label={t('tune.remove')}

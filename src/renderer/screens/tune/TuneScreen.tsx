@@ -11,14 +11,14 @@ import { callStation, useMay } from '../../connection/calls.ts';
 import { catchUp, useWatch } from '../../connection/watch.ts';
 import { goTo, useChosenItem } from '../../frame/navigation.ts';
 import { NoRecipeActive } from '../../switching/NoRecipes.tsx';
-import { CameraTile } from '../../viewer/CameraTile.tsx';
 import { AddDevice } from './AddDevice.tsx';
-import { DeviceForm } from './DeviceForm.tsx';
-import { DeviceHeading } from './DeviceHeading.tsx';
+import { DeviceSettings } from './DeviceSettings.tsx';
 import { DeviceTabs } from './DeviceTabs.tsx';
 import { DraftBar } from './DraftBar.tsx';
 import { Edits } from './edits.ts';
+import { ImageBench } from './image/ImageBench.tsx';
 import { SetAsideDraft } from './SetAsideDraft.tsx';
+import { useTuning } from './tuning.ts';
 import './tune.css';
 
 export function TuneScreen({ status }: { status: StationStatus }): ReactNode {
@@ -29,7 +29,10 @@ export function TuneScreen({ status }: { status: StationStatus }): ReactNode {
 
 function editsOf(recipeId: string): Edits {
   return new Edits({
-    write: ({ deviceId, changes }) => callStation('draft.editDevice', { deviceId, changes }),
+    write: async ({ deviceId, changes: given }) => {
+      const changes = typeof given === 'function' ? given() : given;
+      if (changes.length > 0) await callStation('draft.editDevice', { deviceId, changes });
+    },
     catchUp: (deviceId) =>
       Promise.all([
         catchUp('recipes.get', { id: recipeId }),
@@ -48,10 +51,11 @@ function Workbench({ recipeId, states }: { recipeId: string; states: DeviceStatu
   const [adding, setAdding] = useState(false);
   /** Rises with each discard, which also drops what is typed but not sent. */
   const [round, setRound] = useState(0);
+  const device = recipe?.devices.find(({ id }) => id === chosenId) ?? recipe?.devices[0];
+  const state = states.find(({ id }) => id === device?.id);
+  const tuning = useTuning({ recipe, device, state, types, edits });
   if (!recipe || !types) return <Pending error={error ?? typesError} />;
 
-  const device = recipe.devices.find(({ id }) => id === chosenId) ?? recipe.devices[0];
-  const state = states.find(({ id }) => id === device?.id);
   return (
     <div className="tune">
       <div className="tune-view">
@@ -67,23 +71,15 @@ function Workbench({ recipeId, states }: { recipeId: string; states: DeviceStatu
           </Button>
         </div>
         <SetAsideDraft recipe={recipe} />
-        {state?.kind === 'camera' ? (
-          <CameraTile key={state.id} device={state} />
+        {tuning && state?.kind === 'camera' ? (
+          <ImageBench key={state.id} state={state} tuning={tuning} />
         ) : (
           <NoImage hasDevice={device !== undefined} state={state} />
         )}
       </div>
       <section className="panel tune-settings" aria-label={t('tune.settings')}>
-        {device && <DeviceHeading key={device.id} device={device} types={types} />}
-        {device && (
-          <DeviceForm
-            key={`${device.id} ${round}`}
-            device={device}
-            committed={recipe.committedDevices.find(({ id }) => id === device.id)}
-            state={state}
-            types={types}
-            edits={edits}
-          />
+        {tuning && (
+          <DeviceSettings key={tuning.device.id} tuning={tuning} types={types} round={round} />
         )}
         {!device && <p className="placeholder soft">{t('tune.noDeviceChosen')}</p>}
         <DraftBar

@@ -1,7 +1,9 @@
 import type { DeviceTypeInfo } from '../../../shared/contract/devices.ts';
 import type { DeviceEntry, RecipeDetail } from '../../../shared/contract/recipes.ts';
+import { sameJson } from '../../../shared/json.ts';
 import { type Field, fieldsOf } from '../../form/fields.ts';
 import { isChanged } from '../../form/values.ts';
+import { entriesIn } from './stored-features.ts';
 
 /** A device of an unknown type gets one field, with all its params as JSON. */
 export function fieldsOfDevice(device: DeviceEntry, types: DeviceTypeInfo[]): Field[] {
@@ -16,9 +18,15 @@ export function changesInDevice(
 ): number {
   const committed = recipe.committedDevices.find(({ id }) => id === device.id);
   if (!committed) return 1;
-  return fieldsOfDevice(device, types).filter((field) =>
-    isChanged(field, device.params, committed.params),
-  ).length;
+  return fieldsOfDevice(device, types).reduce((count, field) => {
+    if (!isChanged(field, device.params, committed.params)) return count;
+    if (field.control.kind !== 'features') return count + 1;
+    const [now, was] = [device, committed].map(({ params }) => new Map(entriesIn(params, field)));
+    const names = new Set([...(now?.keys() ?? []), ...(was?.keys() ?? [])]);
+    return (
+      count + ([...names].filter((name) => !sameJson(now?.get(name), was?.get(name))).length || 1)
+    );
+  }, 0);
 }
 
 export function changesInRecipe(recipe: RecipeDetail, types: DeviceTypeInfo[]): number {

@@ -9,7 +9,8 @@ export interface Edit {
   key: string;
   /** What the field shows until the station has answered. */
   value: Json | undefined;
-  changes: ParamChange[];
+  /** A function is asked when the edit's turn has come, for changes that depend on earlier ones. */
+  changes: ParamChange[] | (() => ParamChange[]);
   refusal?: StationError;
 }
 
@@ -74,7 +75,8 @@ export class Edits {
       return false;
     }
     // Let go any earlier, and the field would jump back to its old value for a moment.
-    if (this.open.getState().includes(edit)) await this.#station.catchUp(edit.deviceId);
+    const [next] = this.#waiting;
+    if (!next || !isSameField(edit, next)) await this.#station.catchUp(edit.deviceId);
     this.#update((open) => open.filter((other) => other !== edit));
     return true;
   }

@@ -1,0 +1,50 @@
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { StationError } from '../../shared/errors.ts';
+import { Button } from './Button.tsx';
+import { Note } from './Note.tsx';
+
+/** `share` runs from 0 to 1, and is left out where it cannot be told. */
+export type Report = (label: string, share?: number) => void;
+
+interface LongWork {
+  start(work: (report: Report, signal: AbortSignal) => Promise<unknown>): void;
+  busy: boolean;
+  /** Its progress with a way to cancel, or else why it failed. */
+  status: ReactNode;
+}
+
+/** One piece of work at a time. It is cancelled when its component goes. */
+export function useLongWork(): LongWork {
+  const { t } = useTranslation();
+  const running = useRef<AbortController | null>(null);
+  const [step, setStep] = useState<{ label: string; share: number | undefined } | null>(null);
+  const [error, setError] = useState<StationError | null>(null);
+  useEffect(() => () => running.current?.abort(), []);
+
+  const start: LongWork['start'] = (work) => {
+    if (running.current) return;
+    running.current = new AbortController();
+    const { signal } = running.current;
+    setError(null);
+    setStep({ label: t('app.loading'), share: undefined });
+    work((label, share) => setStep({ label, share }), signal)
+      .catch((failure) => signal.aborted || setError(StationError.from(failure)))
+      .finally(() => {
+        running.current = null;
+        setStep(null);
+      });
+  };
+  const status = step ? (
+    <div className="progress">
+      <label className="spread">
+        <span className="clipped">{step.label}</span>
+        <progress value={step.share} />
+      </label>
+      <Button onPress={() => running.current?.abort()}>{t('app.cancel')}</Button>
+    </div>
+  ) : (
+    error && <Note tone="error">{error.message}</Note>
+  );
+  return { start, busy: step !== null, status };
+}

@@ -1,0 +1,118 @@
+import { Disc, ImagePlus, Images, Repeat } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { CollectionName } from '../../../../shared/contract/recording.ts';
+import { reasonOf } from '../../../../shared/errors.ts';
+import { useAction } from '../../../components/action.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { useFileDrop } from '../../../components/files.ts';
+import { TextBox } from '../../../components/Inputs.tsx';
+import { Note } from '../../../components/Note.tsx';
+import { Placeholder } from '../../../components/Placeholder.tsx';
+import { useLongWork } from '../../../components/Progress.tsx';
+import { announce } from '../../../components/Toasts.tsx';
+import { callStation, useMay } from '../../../connection/calls.ts';
+import { upload } from '../../../connection/transfers.ts';
+import { useWatch } from '../../../connection/watch.ts';
+import type { ToolProps } from './bench.tsx';
+import { CollectionRow, chooseImages } from './CollectionRow.tsx';
+
+const MOST_REFUSALS_SHOWN = 5;
+
+/** Records the camera, and keeps the station's collections. */
+export function Collections({ tuning, onClose }: ToolProps): ReactNode {
+  const { t } = useTranslation();
+  const may = useMay('collections.record');
+  const collections = useWatch('collections.list', {}).value;
+  const [typed, setTyped] = useState(CollectionName.safeParse(tuning.device.name).data ?? '');
+  const [limit, setLimit] = useState('100');
+  const [permanent, setPermanent] = useState(false);
+  const { data: name, error: badName } = CollectionName.safeParse(typed);
+  const limitMb = Number(limit.replace(',', '.'));
+  const record = useAction(() =>
+    callStation('collections.record', {
+      name: name ?? '',
+      deviceId: tuning.device.id,
+      limitMb,
+      permanent,
+    }),
+  );
+
+  const adding = useLongWork();
+  const add = (to: string, files: File[]): void =>
+    adding.start(async (report, signal) => {
+      const refusals: string[] = [];
+      for (const [done, file] of files.entries()) {
+        const onProgress = (share: number): void =>
+          report(t('recording.adding', { name: file.name }), (done + share) / files.length);
+        await upload(file, { signal, onProgress })
+          .then((id) => callStation('collections.add', { name: to, upload: id }))
+          .catch((error) => refusals.push(reasonOf(error)));
+        signal.throwIfAborted();
+      }
+      announce(t('recording.added', { count: files.length - refusals.length }));
+      if (refusals.length > 0) throw new Error(refusals.slice(0, MOST_REFUSALS_SHOWN).join('\n'));
+    });
+  const mayAdd = may && name !== undefined && !adding.busy;
+  const drop = useFileDrop(mayAdd ? (files) => add(name, files) : null);
+
+  return (
+    <Dialog title={t('recording.title')} size="wide" onClose={onClose}>
+      <div className="recording-plan">
+        <TextBox
+          label={t('recording.collection')}
+          value={typed}
+          problem={badName?.issues[0]?.message}
+          onChange={setTyped}
+        />
+        <TextBox
+          label={t('recording.limit')}
+          inputMode="decimal"
+          value={limit}
+          problem={limitMb > 0 ? undefined : t('recording.badLimit')}
+          onChange={setLimit}
+        />
+      </div>
+      <div className="row">
+        <Button
+          look="primary"
+          icon={Disc}
+          isDisabled={!may || !name || !(limitMb > 0)}
+          isPending={record.busy}
+          onPress={record.run}
+        >
+          {t('recording.start')}
+        </Button>
+        <Button icon={Repeat} aria-pressed={permanent} onPress={() => setPermanent(!permanent)}>
+          {t('recording.permanent')}
+        </Button>
+        <p className="caption spread">{permanent && t('recording.permanentHint')}</p>
+        <Button
+          icon={ImagePlus}
+          isDisabled={!mayAdd}
+          onPress={() => chooseImages((files) => add(name ?? '', files))}
+        >
+          {t('recording.add')}
+        </Button>
+      </div>
+      {record.error && <Note tone="error">{record.error.message}</Note>}
+      {adding.status}
+      <section className="collections" aria-label={t('recording.collections')} {...drop}>
+        {collections?.length === 0 && <Placeholder icon={Images} title={t('recording.none')} />}
+        <ul>
+          {collections?.map((collection) => (
+            <CollectionRow
+              key={collection.name}
+              collection={collection}
+              tuning={tuning}
+              onAdd={may && !adding.busy ? (files) => add(collection.name, files) : null}
+              onPlay={onClose}
+            />
+          ))}
+        </ul>
+        {mayAdd && <p className="caption">{t('recording.dropHint', { name })}</p>}
+      </section>
+    </Dialog>
+  );
+}

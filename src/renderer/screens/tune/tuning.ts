@@ -1,0 +1,110 @@
+import { useMemo, useState } from 'react';
+import type { CameraState } from '../../../shared/contract/cameras.ts';
+import type { DeviceStatus, DeviceTypeInfo } from '../../../shared/contract/devices.ts';
+import type { DeviceEntry, ParamChange, RecipeDetail } from '../../../shared/contract/recipes.ts';
+import { FeatureTree } from '../../../shared/features.ts';
+import type { Region } from '../../../shared/frames.ts';
+import type { Json } from '../../../shared/json.ts';
+import { latest, useWatch } from '../../connection/watch.ts';
+import type { Field } from '../../form/fields.ts';
+import { changesFor } from '../../form/values.ts';
+import { type Bandwidth, overloadBy } from './camera/bandwidth.ts';
+import { fieldsOfDevice } from './changes.ts';
+import type { Edits } from './edits.ts';
+import { featureChanges } from './stored-features.ts';
+
+type Values = Record<string, Json | undefined>;
+
+/** The device being tuned, for its form and for the tools on its image. */
+export interface Tuning {
+  recipeId: string;
+  device: DeviceEntry;
+  /** Absent for a device that the draft adds. */
+  committed: DeviceEntry | undefined;
+  fields: Field[];
+  edits: Edits;
+  /** Absent until a camera has answered. */
+  camera: CameraState | undefined;
+  /** Where the params keep a camera's features by name, if they do. */
+  featuresField: Field | undefined;
+  tree: FeatureTree | undefined;
+  /** The part of the image that is measured. Null is all of it. */
+  area: Region | null;
+  setArea(area: Region | null): void;
+  canSet(feature: string): boolean;
+  /** One edit, whether the params keep these features by name or in fields of their own. */
+  setFeatures(values: Values): void;
+  /** Does `apply` now, or asks first if these features would overload the link. */
+  unlessOverloading(values: Values, apply: () => void): void;
+  /** The change that waits for that answer. */
+  overload: { bandwidth: Bandwidth; answer(apply: boolean): void } | null;
+}
+
+interface Sources {
+  recipe: RecipeDetail | undefined;
+  device: DeviceEntry | undefined;
+  state: DeviceStatus | undefined;
+  types: DeviceTypeInfo[] | undefined;
+  edits: Edits;
+}
+
+/** State that is dropped when another device is chosen. */
+function useStateOf<T>(deviceId: string | undefined): [T | null, (value: T | null) => void] {
+  const [held, hold] = useState<{ deviceId: string | undefined; value: T | null }>();
+  return [
+    held?.deviceId === deviceId ? (held?.value ?? null) : null,
+    (value) => hold({ deviceId, value }),
+  ];
+}
+
+export function useTuning({ recipe, device, state, types, edits }: Sources): Tuning | undefined {
+  const fields = device && types ? fieldsOfDevice(device, types) : [];
+  const featuresField = fields.find(({ control }) => control.kind === 'features');
+  // One that sends no image yet may need just the change that mends that.
+  const asked = state?.kind === 'camera' ? { deviceId: state.id } : null;
+  const answer = useWatch('cameras.state', asked).value;
+  const camera = answer?.features.length ? answer : undefined;
+  const nodes = useWatch('cameras.tree', featuresField && camera ? asked : null).value;
+  const tree = useMemo(() => nodes && new FeatureTree(nodes), [nodes]);
+  const [area, setArea] = useStateOf<Region>(device?.id);
+  const [overload, setOverload] = useStateOf<NonNullable<Tuning['overload']>>(device?.id);
+  if (!recipe || !device) return undefined;
+
+  const unlessOverloading: Tuning['unlessOverloading'] = (values, apply) => {
+    const bandwidth = camera && overloadBy(camera, values);
+    const answer = (anyway: boolean): void => {
+      setOverload(null);
+      if (anyway) apply();
+    };
+    if (bandwidth) setOverload({ bandwidth, answer });
+    else answer(true);
+  };
+  const changesOf = (values: Values): ParamChange[] => {
+    const { devices } = latest('recipes.get', { id: recipe.id }) ?? recipe;
+    const { params } = devices.find(({ id }) => id === device.id) ?? device;
+    if (featuresField && tree) return featureChanges(params, featuresField, tree, values);
+    return fields.flatMap((field) =>
+      field.feature && field.feature in values
+        ? changesFor(field, values[field.feature], params)
+        : [],
+    );
+  };
+
+  return {
+    ...{ device, fields, edits, camera, featuresField, tree, area, setArea, overload },
+    recipeId: recipe.id,
+    committed: recipe.committedDevices.find(({ id }) => id === device.id),
+    unlessOverloading,
+    canSet: (name) =>
+      (camera?.features.some((feature) => feature.name === name) ?? false) &&
+      (tree !== undefined || fields.some(({ feature }) => feature === name)),
+    setFeatures(values) {
+      const edit = {
+        deviceId: device.id,
+        key: Object.keys(values).join(),
+        value: Object.values(values)[0],
+      };
+      unlessOverloading(values, () => edits.submit({ ...edit, changes: () => changesOf(values) }));
+    },
+  };
+}
