@@ -103,7 +103,8 @@ test('the commands list a camera, read its features and save an image', async ({
   expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('Sparkle') });
 
   await unstarted.start();
-  await run('grab', 'Top', '-o', file);
-  expect(await sharp(file).metadata()).toMatchObject({ width: 1224 });
+  const live = join(unstarted.dataFolder, 'live.png');
+  await expect.poll(() => run('grab', 'Top', '-o', live)).toMatchObject({ code: 0 });
+  expect(await sharp(live).metadata()).toMatchObject({ width: 1224 });
   expect((await run('features', 'Top')).stdout).toMatch(/^ExposureTime +float +4000 µs/m);
 });
