@@ -12,7 +12,7 @@
   <StringReg Name="DeviceVendorName"><Address>0x48</Address><Length>32</Length><AccessMode>RO</AccessMode><pPort>Device</pPort></StringReg>
   <StringReg Name="DeviceModelName"><Address>0x68</Address><Length>32</Length><AccessMode>RO</AccessMode><pPort>Device</pPort></StringReg>
   <StringReg Name="DeviceSerialNumber"><Address>0xd8</Address><Length>16</Length><AccessMode>RO</AccessMode><pPort>Device</pPort></StringReg>
-  <StringReg Name="DeviceUserID"><Address>0x200</Address><Length>32</Length><AccessMode>RW</AccessMode><pPort>Device</pPort></StringReg>
+  <StringReg Name="DeviceUserID"><Address>0x5a0</Address><Length>32</Length><AccessMode>RW</AccessMode><pPort>Device</pPort></StringReg>
   <Integer Name="Unbuilt"><pIsImplemented>Never</pIsImplemented><Value>1</Value></Integer>
   <Integer Name="Never"><Value>0</Value></Integer>
   <Integer Name="TLParamsLocked"><Value>0</Value></Integer>

@@ -2,6 +2,7 @@ import { pino } from 'pino';
 import type { JsonObject } from '../shared/json.ts';
 import access from './access/extension.ts';
 import { type Assembly, assemble } from './core/assemble.ts';
+import { finishRestore } from './core/backup/swap.ts';
 import { Connections } from './core/calls/connections.ts';
 import { Config } from './core/config/store.ts';
 import core from './core/core-extension.ts';
@@ -22,8 +23,10 @@ import { Serial } from './core/timing.ts';
 import demo from './extensions/demo/index.ts';
 import fileCamera from './extensions/file-camera/index.ts';
 import genicam from './extensions/genicam/index.ts';
+import pilatus from './extensions/pilatus/index.ts';
 import recording from './extensions/recording/index.ts';
 import simulatedCamera from './extensions/simulated-camera/index.ts';
+import support from './extensions/support/index.ts';
 import urlCamera from './extensions/url-camera/index.ts';
 import myCamera from './extensions/url-camera/my-camera.ts';
 import web from './extensions/web/index.ts';
@@ -42,6 +45,8 @@ export const builtInExtensions: readonly Extension[] = [
   urlCamera,
   myCamera,
   recording,
+  pilatus,
+  support,
   demo,
 ];
 
@@ -94,6 +99,7 @@ export async function openStation(options: StationOptions): Promise<Station> {
     opened.defer(lockFolder(dataFolder));
     const { log, rules, close } = openLogFiles(dataFolder);
     opened.defer(close);
+    if (await finishRestore(dataFolder)) log.warn('A restore that was cut off has been completed');
 
     const { container, hosted } = assembleStation(options, log);
     opened.defer(() => container.dispose().catch((err) => log.error({ err }, 'Stopping failed')));

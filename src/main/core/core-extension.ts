@@ -1,6 +1,7 @@
 import { Actors } from './actors/actors.ts';
 import { ActorRuntime, Runtime } from './actors/runtime.ts';
 import { RootContainer } from './assemble.ts';
+import { addBackups } from './backup/calls.ts';
 import { Audit } from './calls/audit.ts';
 import { ChannelServer } from './calls/caller.ts';
 import { Connections } from './calls/connections.ts';
@@ -11,6 +12,7 @@ import { serveCalls } from './calls/rpc-server.ts';
 import { Environment } from './environment.ts';
 import { defineExtension } from './extension.ts';
 import { addTransfers } from './files/transfers.ts';
+import { addJobs } from './jobs.ts';
 import { Log } from './log.ts';
 import { LogOptions } from './log-files.ts';
 import { readLog } from './log-reader.ts';
@@ -58,6 +60,8 @@ export default defineExtension('core', (station) => {
   });
 
   addTransfers(station);
+  addJobs(station);
+  addBackups(station);
   station.options(LogOptions);
   station.implement('logs.list', {
     needs: { environment: Environment },

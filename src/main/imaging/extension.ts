@@ -1,4 +1,5 @@
 import { Actors } from '../core/actors/actors.ts';
+import { BackedUpFolder } from '../core/backup/contents.ts';
 import { ChannelServer } from '../core/calls/caller.ts';
 import { Environment } from '../core/environment.ts';
 import { defineExtension, type StationBuilder } from '../core/extension.ts';
@@ -40,6 +41,9 @@ function provideServices(station: StationBuilder): void {
   station.service(Pixels, {
     needs: { workers: Workers, frames: Frames },
     create: ({ workers, frames }) => createPixels(workers, frames),
+  });
+  station.contribute(BackedUpFolder, {
+    create: () => ({ name: 'collections', kind: 'images' }) as const,
   });
   station.service(Collections, {
     needs: { environment: Environment },

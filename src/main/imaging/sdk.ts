@@ -31,7 +31,7 @@ export {
   type StoredImage,
 } from './collections.ts';
 export { type Frame, type FramePool, Frames } from './frame.ts';
-export type { Image, PixelFormat } from './image.ts';
+export { type Image, type PixelFormat, pixelFormats } from './image.ts';
 export { Newest } from './live/newest.ts';
 export { fitView } from './live/preview.ts';
 export { Previews } from './live/previews.ts';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Store } from '../core/store/store.ts';
 import { Catalog } from './catalog.ts';
-import { DeviceFiles } from './device-calls.ts';
+import { DeviceFiles } from './device-files.ts';
 import { lamp, lampStation } from './lamp.fixture.ts';
 
 /** Stores a recipe unchecked, as another version of Sightline might have. */

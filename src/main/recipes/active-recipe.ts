@@ -1,20 +1,14 @@
-import type { DraftChoice, ParamChange } from '../../shared/contract/recipes.ts';
+import type { DraftChoice } from '../../shared/contract/recipes.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { reasonOf, StationError } from '../../shared/errors.ts';
-import type { ActorRuntime } from '../core/actors/runtime.ts';
+import type { ActorRuntime, Refusal } from '../core/actors/runtime.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { Log } from '../core/log.ts';
 import { token } from '../core/services/token.ts';
 import { Serial } from '../core/timing.ts';
 import type { RecipeCatalog } from './catalog.ts';
-import {
-  liveDevices,
-  type Recipe,
-  type RecipeDevice,
-  type Signature,
-  sameDevices,
-} from './model.ts';
-import { applyChanges } from './params-text.ts';
+import { liveDevices, type Recipe, type RecipeDevice } from './model.ts';
+import type { Variables } from './validation.ts';
 
 export interface Commit {
   recipeId: string;
@@ -24,16 +18,26 @@ export interface Commit {
   made: Promise<boolean>;
 }
 
+/** What is to run once a change is saved. */
+export interface Running {
+  devices: RecipeDevice[];
+  /** A refusal by one of these undoes it all. Being offline is no refusal. */
+  mustRun: RecipeDevice[];
+  /** The stored ones unless given. */
+  variables?: Variables | undefined;
+}
+
 /**
  * Keeps the running devices equal to the active recipe. Changes run one at a time, and each is
- * validated, then applied, then saved. If a step fails, the devices go back to what is saved. Each
- * resolves with what it changed, for the audit trail.
+ * validated, then applied, then saved. If a step fails, the devices go back to what is saved.
  */
 export class ActiveRecipe {
   /** While `opened`, as for a command with no station running, changes are only checked and saved. */
   phase: 'opened' | 'running' | 'stopped' = 'opened';
   /** The recipe being switched to. */
   requested: Recipe | undefined;
+  /** What the devices were last given, which during a change is ahead of the store. */
+  running: RecipeDevice[] = [];
   readonly committing = new Emitter<Commit>();
   readonly #catalog: RecipeCatalog;
   readonly #runtime: ActorRuntime;
@@ -47,7 +51,7 @@ export class ActiveRecipe {
   }
 
   start(): Promise<void> {
-    return this.#change(async () => {
+    return this.change(async () => {
       this.phase = 'running';
       await this.#runSaved();
     });
@@ -60,8 +64,9 @@ export class ActiveRecipe {
 
   /** For work that replaces the stored recipes wholesale. */
   reloadAfter(work: () => Promise<void>): Promise<void> {
-    return this.#change(async () => {
+    return this.change(async () => {
       await work();
+      this.#catalog.rows.saves++;
       await this.#runSaved();
     });
   }
@@ -71,7 +76,7 @@ export class ActiveRecipe {
     draft: DraftChoice | undefined,
     author: string | null,
   ): Promise<AuditDetails> {
-    return this.#change(async () => {
+    return this.change(async () => {
       const { rows } = this.#catalog;
       const target = this.#catalog.get(id);
       const current = this.#catalog.active();
@@ -82,12 +87,16 @@ export class ActiveRecipe {
       const keepsDraft = current?.id === id && draft === 'commit';
       const devices = keepsDraft ? liveDevices(target) : target.devices;
 
-      if (current && draft === 'commit') this.#announceCommit(current);
+      if (current && draft === 'commit') this.announceCommit(current);
       this.requested = target;
       this.#catalog.changed.emit();
       try {
-        for (const device of devices) await this.#catalog.checked(device);
-        await this.#applyAndSave(devices, devices, () => {
+        await this.applyAndSave(await this.runnable(devices), () => {
+          // A switch runs what was committed, and Tune then offers the draft.
+          if (target.draft && current?.id !== id) {
+            rows.setAside.add(id, author);
+            rows.saveDraft(id, null);
+          }
           if (current?.draft) {
             if (draft === 'commit') rows.commit(current.id, { author, note: '' });
             if (draft === 'set-aside') rows.setAside.add(current.id, author);
@@ -109,146 +118,15 @@ export class ActiveRecipe {
     });
   }
 
-  editDevice(deviceId: string, changes: ParamChange[]): Promise<AuditDetails> {
-    return this.changeDevice(deviceId, (device) => ({
-      ...device,
-      params: applyChanges(device.params, changes),
-    }));
-  }
-
-  changeDevice(
-    deviceId: string,
-    change: (device: RecipeDevice) => RecipeDevice,
-  ): Promise<AuditDetails> {
-    return this.#change(async () => {
-      const { recipe, device } = this.#findDevice(deviceId);
-      const edited = await this.#catalog.checked(change(device), device);
-      const devices = liveDevices(recipe).map((other) => (other === device ? edited : other));
-      // A repair may take several edits, so a device that has failed need not start with this one.
-      const failed = this.#runtime
-        .statuses()
-        .some((s) => s.id === deviceId && s.state === 'failed');
-      return this.#saveDraft(recipe, devices, failed ? [] : [edited]);
-    });
-  }
-
-  addDevice(id: string, device: RecipeDevice): Promise<AuditDetails> {
-    return this.#change(() => {
-      const recipe = this.#activeOnly(id);
-      return this.#saveDraft(recipe, [...liveDevices(recipe), device], [device]);
-    });
-  }
-
-  removeDevice(deviceId: string): Promise<AuditDetails> {
-    return this.#change(() => {
-      const { recipe, device } = this.#findDevice(deviceId);
-      const others = liveDevices(recipe).filter((other) => other !== device);
-      return this.#saveDraft(recipe, others, []);
-    });
-  }
-
-  /** The revision is the last one, which is unchanged if there was no draft. */
-  commit(id: string, signature: Signature): Promise<{ revision: number; details: AuditDetails }> {
-    return this.#change(() => {
-      const before = this.#catalog.get(id);
-      this.#announceCommit(before);
-      this.#catalog.rows.commit(id, signature);
-      const { revision, devices } = this.#catalog.get(id);
-      const { target, changes = [] } = this.#catalog.describeChange(
-        before,
-        before.devices,
-        devices,
-      );
-      if (before.draft) changes.unshift({ field: 'revision', old: before.revision, new: revision });
-      return { revision, details: { target, changes, message: signature.note } };
-    });
-  }
-
-  discard(id: string): Promise<AuditDetails> {
-    return this.#change(() => {
-      const recipe = this.#catalog.get(id);
-      if (!recipe.draft) return { target: recipe.title };
-      return this.#saveDraft(this.#activeOnly(id), recipe.devices, []);
-    });
-  }
-
-  resumeDraft(id: string, draftId: number): Promise<AuditDetails> {
-    return this.#change(async () => {
-      const { setAside } = this.#catalog.rows;
-      const recipe = this.#activeOnly(id);
-      if (recipe.draft) {
-        throw new StationError('draft_open', 'Commit or discard the open draft first.');
-      }
-      const stored = setAside.get(id, draftId);
-      const devices = await Promise.all(stored.map((device) => this.#catalog.checked(device)));
-      return this.#saveDraft(recipe, devices, devices, () => setAside.remove(draftId));
-    });
-  }
-
-  dropDraft(id: string, draftId: number): Promise<AuditDetails> {
-    return this.#change(() => {
-      const { setAside } = this.#catalog.rows;
-      const recipe = this.#catalog.get(id);
-      const dropped = setAside.get(id, draftId);
-      setAside.remove(draftId);
-      return this.#catalog.describeChange(recipe, dropped, recipe.devices);
-    });
-  }
-
-  /** `change` returns a device that it leaves alone as it is. */
-  changeAll(change: (device: RecipeDevice) => RecipeDevice, by: Signature): Promise<AuditDetails> {
-    return this.#change(async () => {
-      const { rows } = this.#catalog;
-      const touched = new Set<string>();
-      const changed = (devices: RecipeDevice[]): Promise<RecipeDevice[]> =>
-        Promise.all(
-          devices.map((device) => {
-            const next = change(device);
-            if (next !== device) touched.add(device.id);
-            return next === device ? device : this.#catalog.checked(next, device);
-          }),
-        );
-      const saves: (() => void)[] = [];
-      const changes: AuditDetails['changes'] = [];
-      let running: RecipeDevice[] = [];
-      for (const { id, active } of rows.list()) {
-        const recipe = this.#catalog.get(id);
-        const devices = await changed(recipe.devices);
-        const edited = await changed(liveDevices(recipe));
-        const draft = sameDevices(edited, devices) ? null : edited;
-        if (active) running = edited;
-        if (!sameDevices(devices, recipe.devices))
-          saves.push(() => rows.revise(id, devices, draft, by));
-        else if (recipe.draft) saves.push(() => rows.saveDraft(id, draft));
-        for (const aside of rows.setAside.list(id)) {
-          const kept = await changed(rows.setAside.get(id, aside.id));
-          saves.push(() => rows.setAside.replace(aside.id, kept));
-        }
-        const described =
-          this.#catalog.describeChange(recipe, liveDevices(recipe), edited).changes ?? [];
-        changes.push(
-          ...described.map((one) => ({ ...one, field: `${recipe.title}: ${one.field}` })),
-        );
-      }
-      await this.#applyAndSave(
-        running,
-        running.filter(({ id }) => touched.has(id)),
-        () => {
-          for (const save of saves) save();
-        },
-      );
-      return { changes, message: by.note };
-    });
-  }
-
-  #announceCommit({ id, revision, draft }: Recipe): void {
-    if (!draft) return;
+  announceCommit({ id, revision, draft }: Recipe): void {
+    if (!draft || this.#catalog.rows.activeId !== id) return;
     const made = this.#changes.run(() => this.#catalog.get(id).revision > revision);
     const deviceIds = draft.map((device) => device.id);
     this.committing.emit({ recipeId: id, revision: revision + 1, deviceIds, made });
   }
 
-  #change<T>(work: () => T | Promise<T>): Promise<T> {
+  /** Gives any change of the recipes its turn. */
+  change<T>(work: () => T | Promise<T>): Promise<T> {
     return this.#changes.run(async () => {
       if (this.phase === 'stopped')
         throw new StationError('unavailable', 'The station is stopping.');
@@ -260,32 +138,28 @@ export class ActiveRecipe {
     });
   }
 
-  async #saveDraft(
-    recipe: Recipe,
-    devices: RecipeDevice[],
-    mustRun: RecipeDevice[],
-    alsoSave?: () => void,
-  ): Promise<AuditDetails> {
-    const draft = sameDevices(devices, recipe.devices) ? null : devices;
-    await this.#applyAndSave(devices, mustRun, () => {
-      this.#catalog.rows.saveDraft(recipe.id, draft);
-      alsoSave?.();
-    });
-    return this.#catalog.describeChange(recipe, liveDevices(recipe), devices);
+  /** A repair may take several edits, so a device that has failed need not start with the next. */
+  notFailed(devices: RecipeDevice[]): RecipeDevice[] {
+    const failed = this.#runtime.statuses().filter(({ state }) => state === 'failed');
+    return devices.filter((device) => !failed.some(({ id }) => id === device.id));
   }
 
-  /** A refusal by one of `mustRun` undoes it all. Being offline is no refusal. */
-  async #applyAndSave(
-    devices: RecipeDevice[],
-    mustRun: RecipeDevice[],
-    save: () => void,
-  ): Promise<void> {
+  /** For devices that are to take the place of all that run. Rejects if one is invalid. */
+  async runnable(devices: RecipeDevice[], variables?: Variables): Promise<Running> {
+    for (const device of devices) {
+      const problem = await this.#catalog.problemOf(device, variables);
+      if (problem) throw problem;
+    }
+    return { devices, mustRun: devices, variables };
+  }
+
+  /** Within `change`. Null leaves the running devices alone. */
+  async applyAndSave(running: Running | null, save: () => void): Promise<void> {
     try {
-      const refusals =
-        this.phase === 'opened'
-          ? []
-          : await this.#runtime.apply(await this.#catalog.specs(devices));
-      const refusal = refusals.find(({ spec }) => mustRun.some(({ id }) => id === spec.id));
+      const refusals = running && this.phase !== 'opened' ? await this.#apply(running) : [];
+      const refusal = refusals.find(({ spec }) =>
+        running?.mustRun.some(({ id }) => id === spec.id),
+      );
       if (refusal) {
         const { fields, message } = StationError.from(refusal.error);
         throw new StationError('device_error', `${refusal.spec.name} refused: ${message}`, {
@@ -294,30 +168,21 @@ export class ActiveRecipe {
       }
       this.#catalog.rows.transaction(save);
     } catch (error) {
-      await this.#runSaved();
+      if (running) await this.#runSaved();
       throw error;
     }
+  }
+
+  async #apply({ devices, variables }: Omit<Running, 'mustRun'>): Promise<Refusal[]> {
+    const specs = await this.#catalog.specs(devices, variables);
+    this.running = devices;
+    return this.#runtime.apply(specs);
   }
 
   async #runSaved(): Promise<void> {
     if (this.phase !== 'running') return;
     const recipe = this.#catalog.active();
-    await this.#runtime.apply(await this.#catalog.specs(recipe ? liveDevices(recipe) : []));
-  }
-
-  #findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {
-    const found = this.#catalog.findDevice(deviceId);
-    this.#activeOnly(found.recipe.id);
-    return found;
-  }
-
-  #activeOnly(id: string): Recipe {
-    const recipe = this.#catalog.get(id);
-    if (this.#catalog.rows.activeId === id) return recipe;
-    throw new StationError(
-      'conflict',
-      `"${recipe.title}" is not active. Activate it to change it.`,
-    );
+    await this.#apply({ devices: recipe ? liveDevices(recipe) : [] });
   }
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import { contract } from '../../shared/contract/index.ts';
+import type { Difference } from '../../shared/contract/library.ts';
 import type { DeviceEntry, RecipeDetail, RecipeSummary } from '../../shared/contract/recipes.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
@@ -10,11 +11,13 @@ import type { AuditDetails } from '../core/calls/audit.ts';
 import type { Secrets } from '../core/secrets/secrets.ts';
 import { token } from '../core/services/token.ts';
 import type { NewRecipe } from './defaults.ts';
-import { changesBetween } from './differences.ts';
+import { type Comparable, changesBetween, compareRecipes } from './differences.ts';
 import { liveDevices, type Recipe, type RecipeDevice, suggestId } from './model.ts';
-import { masked, sealed, unmasked } from './secret-params.ts';
+import { labelAt, type ParamPath } from './params-schema.ts';
+import { masked, sealed, secretFields, unmasked } from './secret-params.ts';
 import type { RecipeStore } from './store.ts';
 import {
+  isWorse,
   migrated,
   type ParamSources,
   type Types,
@@ -51,17 +54,30 @@ export class RecipeCatalog {
   }
 
   list(): RecipeSummary[] {
-    return this.rows.list();
+    return this.rows
+      .list()
+      .map(({ types, ...recipe }) => ({ ...recipe, missingTypes: this.#missing(types) }));
   }
 
   get(id: string): Recipe {
-    const recipe = this.rows.get(id);
-    const upgrade = (device: RecipeDevice): RecipeDevice => migrated(device, this.#types);
-    return {
-      ...recipe,
-      devices: recipe.devices.map(upgrade),
-      draft: recipe.draft?.map(upgrade) ?? null,
-    };
+    const { devices, draft, ...heading } = this.rows.get(id);
+    return { ...heading, devices: this.upgraded(devices), draft: draft && this.upgraded(draft) };
+  }
+
+  /** A revision, or with none the recipe as it is now. */
+  state(id: string, revision?: number): Comparable {
+    const recipe = this.get(id);
+    if (revision === undefined) return { ...recipe, devices: liveDevices(recipe) };
+    const then = this.rows.revision(id, revision);
+    return { ...then, number: recipe.number, devices: this.upgraded(then.devices) };
+  }
+
+  upgraded(devices: RecipeDevice[]): RecipeDevice[] {
+    return devices.map((device) => migrated(device, this.#types));
+  }
+
+  knows(type: string): boolean {
+    return this.#types.has(type);
   }
 
   active(): Recipe | undefined {
@@ -69,18 +85,43 @@ export class RecipeCatalog {
     return activeId === undefined ? undefined : this.get(activeId);
   }
 
-  findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {
+  /** The recipe that has this device in its draft or its last revision. */
+  recipeOf(deviceId: string): Recipe {
     const owner = this.rows.ownerOf(deviceId);
-    const recipe = owner === undefined ? undefined : this.get(owner);
-    const device = recipe && liveDevices(recipe).find(({ id }) => id === deviceId);
-    if (recipe && device) return { recipe, device };
+    if (owner !== undefined) return this.get(owner);
     throw new StationError('unknown_device', `No recipe has a device with the id ${deviceId}.`);
+  }
+
+  findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {
+    const recipe = this.recipeOf(deviceId);
+    const device = liveDevices(recipe).find(({ id }) => id === deviceId);
+    if (device) return { recipe, device };
+    throw new StationError(
+      'unknown_device',
+      `The draft of "${recipe.title}" has removed that device.`,
+    );
+  }
+
+  masked(device: RecipeDevice): RecipeDevice {
+    const type = this.#types.get(device.type);
+    const { restoreParams } = device;
+    const earlier =
+      restoreParams && masked(migrated({ ...device, params: restoreParams }, this.#types), type);
+    return { ...masked(device, type), ...(earlier && { restoreParams: earlier.params }) };
+  }
+
+  hasSecrets(device: RecipeDevice): boolean {
+    return secretFields(device, this.#types.get(device.type)).length > 0;
+  }
+
+  titleOf({ type }: RecipeDevice, path: ParamPath): string {
+    return labelAt(this.#types.get(type), path).title;
   }
 
   detail(id: string): RecipeDetail {
     const recipe = this.get(id);
     const entry = (device: RecipeDevice): DeviceEntry => {
-      const { id, type, name, params } = masked(device, this.#types.get(device.type));
+      const { id, type, name, params } = this.masked(device);
       return { id, type, name, params: JSON.parse(params) };
     };
     const { draft, devices, ...heading } = recipe;
@@ -89,6 +130,7 @@ export class RecipeCatalog {
       active: this.rows.activeId === id,
       hasDraft: draft !== null,
       deviceCount: liveDevices(recipe).length,
+      missingTypes: this.#missing(devices.map(({ type }) => type)),
       devices: liveDevices(recipe).map(entry),
       committedDevices: devices.map(entry),
       setAside: this.rows.setAside.list(id),
@@ -101,9 +143,7 @@ export class RecipeCatalog {
 
   /** Returns the new recipe's id. */
   async create(recipe: z.output<typeof CheckedRecipe>, author: string | null): Promise<string> {
-    const id = (await this.#prepare(recipe, author))();
-    this.changed.emit();
-    return id;
+    return (await this.#prepare(recipe, author))();
   }
 
   /** A valid device with a new id, not yet in any recipe. */
@@ -125,17 +165,47 @@ export class RecipeCatalog {
     });
   }
 
-  /** The device as it may be stored: migrated, and its secrets encrypted. Rejects if it is invalid. */
-  async checked(device: RecipeDevice, before?: RecipeDevice): Promise<RecipeDevice> {
+  /**
+   * The device as it may be stored. Rejects if it is invalid, unless it is no worse than `before`:
+   * a repair may take several edits.
+   */
+  async checked(
+    device: RecipeDevice,
+    before?: RecipeDevice,
+    variables?: Variables,
+  ): Promise<RecipeDevice> {
     const type = this.#types.get(device.type);
     const current = migrated(before ? unmasked(device, before, type) : device, this.#types);
-    await toSpec(current, this.#sources());
+    const problem = await this.problemOf(current, variables);
+    if (problem && isWorse(problem, before && (await this.problemOf(before)))) throw problem;
     return sealed(current, type, this.#secrets);
   }
 
-  specs(devices: RecipeDevice[]): Promise<DeviceSpec[]> {
-    const sources = this.#sources();
+  /** Devices from elsewhere, valid or not: migrated, and their secrets encrypted. */
+  storable(devices: RecipeDevice[]): Promise<RecipeDevice[]> {
+    const seal = (device: RecipeDevice): Promise<RecipeDevice> =>
+      sealed(migrated(device, this.#types), this.#types.get(device.type), this.#secrets);
+    return Promise.all(
+      devices.map(async (device) => {
+        const earlier =
+          device.restoreParams && (await seal({ ...device, params: device.restoreParams }));
+        return { ...(await seal(device)), ...(earlier && { restoreParams: earlier.params }) };
+      }),
+    );
+  }
+
+  /** Why the device could not be started, if it could not. */
+  problemOf(device: RecipeDevice, variables?: Variables): Promise<StationError | undefined> {
+    return toSpec(device, this.#sources(variables)).then(() => undefined, StationError.from);
+  }
+
+  specs(devices: RecipeDevice[], variables?: Variables): Promise<DeviceSpec[]> {
+    const sources = this.#sources(variables);
     return Promise.all(devices.map((device) => toSpecOrFailing(device, sources)));
+  }
+
+  compare(before: Comparable, after: Comparable): Difference[] {
+    return compareRecipes(before, after, this.#types);
   }
 
   /** For the audit trail. */
@@ -143,8 +213,12 @@ export class RecipeCatalog {
     return { target: title, changes: changesBetween(before, after, this.#types) };
   }
 
-  #sources(): ParamSources {
-    return { types: this.#types, variables: this.variables(), secrets: this.#secrets };
+  #missing(types: string[]): string[] {
+    return [...new Set(types)].filter((type) => !this.knows(type));
+  }
+
+  #sources(variables = this.variables()): ParamSources {
+    return { types: this.#types, variables, secrets: this.#secrets };
   }
 
   /** Does what may wait, and returns the rest, which fits in a transaction and gives the id. */

@@ -1,36 +1,130 @@
-import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { reasonOf, StationError } from '../../shared/errors.ts';
-import { writeDurably } from '../core/files/durable.ts';
+import { createReadStream } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
+import { basename } from 'node:path/posix';
+import { FilePath } from '../../shared/contract/devices.ts';
+import { StationError } from '../../shared/errors.ts';
+import { BackedUpFolder } from '../core/backup/contents.ts';
+import { Environment } from '../core/environment.ts';
+import type { StationBuilder } from '../core/extension.ts';
+import { expectRoom } from '../core/files/disk.ts';
+import { Transfers } from '../core/files/transfers.ts';
+import { token } from '../core/services/token.ts';
+import { Active } from './active-recipe.ts';
+import { Catalog } from './catalog.ts';
+import { audited } from './draft-calls.ts';
+import { Drafts } from './drafts.ts';
+import { Contents, FileContents } from './file-contents.ts';
+import type { RecipeDevice } from './model.ts';
 
-const hashOf = (content: Uint8Array): string => createHash('sha256').update(content).digest('hex');
+/** The files that belong to a device, such as a taught pattern. They are part of its recipe. */
+export interface DeviceFiles {
+  list(deviceId: string): string[];
+  /** A change of its files reaches a running device as one of its params does. */
+  read(deviceId: string, path: string): Promise<Uint8Array>;
+  /** A change to the draft, like an edit of the params. Not for use within a device's start. */
+  write(deviceId: string, path: string, content: Uint8Array): Promise<void>;
+}
 
-/** The contents of devices' files, each stored once under its hash and never changed. */
-export class FileContents {
-  readonly #folder: string;
+export const DeviceFiles = token<DeviceFiles>('DeviceFiles');
 
-  constructor(dataFolder: string) {
-    this.#folder = join(dataFolder, 'files');
-  }
+function hashAt({ name, files }: RecipeDevice, path: string): string {
+  if (Object.hasOwn(files, path)) return files[path] as string;
+  throw new StationError('not_found', `${name} has no file named ${path}.`);
+}
 
-  /** Returns the hash once the content is on the disk, so a row never names what is not there. */
-  async put(content: Uint8Array): Promise<string> {
-    const hash = hashOf(content);
-    await writeDurably(this.#pathOf(hash), content);
-    return hash;
-  }
+export function withFile(device: RecipeDevice, given: string, hash: string): RecipeDevice {
+  const { data: path, error } = FilePath.safeParse(given);
+  if (error) throw new StationError('invalid_input', `"${given}": ${error.issues[0]?.message}.`);
+  // An export that has both could not be unpacked everywhere.
+  const clash = Object.keys(device.files).find((other) => {
+    const [a, b] = [other, path].map((text) => `${text.toLowerCase()}/`) as [string, string];
+    return other !== path && (a.startsWith(b) || b.startsWith(a));
+  });
+  if (clash)
+    throw new StationError('conflict', `${path} is too like ${clash}, which ${device.name} has.`);
+  return { ...device, files: { ...device.files, [path]: hash } };
+}
 
-  async get(hash: string): Promise<Uint8Array> {
-    const path = this.#pathOf(hash);
-    const content = await readFile(path).catch((error: unknown) => {
-      throw new StationError('unavailable', `A device's file cannot be read: ${reasonOf(error)}`);
-    });
-    if (hashOf(content) === hash) return content;
-    throw new StationError('unavailable', `${path} is damaged. Store the device's file again.`);
-  }
+/** Without a file, or without all those in a folder. */
+export function withoutFiles(device: RecipeDevice, path: string): RecipeDevice {
+  const kept = Object.entries(device.files).filter(
+    ([other]) => !`${other}/`.startsWith(`${path}/`),
+  );
+  if (kept.length === Object.keys(device.files).length) hashAt(device, path);
+  return { ...device, files: Object.fromEntries(kept) };
+}
 
-  #pathOf(hash: string): string {
-    return join(this.#folder, hash.slice(0, 2), hash);
-  }
+const needs = { catalog: Catalog, drafts: Drafts, contents: Contents };
+
+export function addDeviceFiles(station: StationBuilder): void {
+  station.service(Contents, {
+    needs: { environment: Environment },
+    async create({ environment }) {
+      const contents = new FileContents(environment.dataFolder);
+      await contents.tidy();
+      return contents;
+    },
+  });
+  station.contribute(BackedUpFolder, { create: () => ({ name: 'files', kind: 'data' }) as const });
+  station.service(DeviceFiles, {
+    needs: { ...needs, active: Active },
+    create({ catalog, active, drafts, contents }) {
+      // A device is started before the change that starts it is saved.
+      const find = (deviceId: string): RecipeDevice =>
+        active.running.find(({ id }) => id === deviceId) ?? catalog.findDevice(deviceId).device;
+      return {
+        list: (deviceId) => Object.keys(find(deviceId).files).sort(),
+        read: async (deviceId, path) => contents.get(hashAt(find(deviceId), path)),
+        async write(deviceId, path, content) {
+          const hash = await contents.put([content]);
+          await drafts.changeDevice({ deviceId }, (device) => withFile(device, path, hash));
+        },
+      };
+    },
+  });
+
+  station.implement('files.list', {
+    needs,
+    handle: ({ catalog, contents, input }) =>
+      Promise.all(
+        Object.entries(catalog.findDevice(input.deviceId).device.files)
+          .sort(([a], [b]) => (a < b ? -1 : 1))
+          .map(async ([path, sha256]) => ({
+            path,
+            sha256,
+            size: await contents.sizeOf(sha256).catch(() => null),
+          })),
+      ),
+    watch: ({ catalog }, changed) => catalog.changed.on(changed),
+  });
+  station.implement('files.download', {
+    needs: { ...needs, transfers: Transfers },
+    handle({ catalog, contents, transfers, input: { deviceId, path } }) {
+      const hash = hashAt(catalog.findDevice(deviceId).device, path);
+      return transfers.offer(basename(path), (copy) => copyFile(contents.pathOf(hash), copy));
+    },
+  });
+  station.implement('draft.putFile', {
+    needs: { ...needs, transfers: Transfers },
+    async handle({ drafts, contents, transfers, input, audit }) {
+      const { name, path, size } = transfers.get(input.upload);
+      try {
+        await expectRoom(path, size);
+        const hash = await contents.put(createReadStream(path));
+        const add = (device: RecipeDevice): RecipeDevice =>
+          withFile(device, input.path ?? name, hash);
+        return await audited(audit, drafts.changeDevice(input, add));
+      } finally {
+        await transfers.end(input.upload);
+      }
+    },
+  });
+  station.implement('draft.removeFile', {
+    needs,
+    handle: ({ drafts, input, audit }) =>
+      audited(
+        audit,
+        drafts.changeDevice(input, (device) => withoutFiles(device, input.path)),
+      ),
+  });
 }

@@ -1,3 +1,4 @@
+import { StationError } from '../../shared/errors.ts';
 import { sameJson } from '../../shared/json.ts';
 
 /**
@@ -28,6 +29,7 @@ export interface RecipeHeading {
 }
 
 export interface Recipe extends RecipeHeading {
+  version: number;
   /** The last commit. */
   revision: number;
   committed: string;
@@ -42,6 +44,12 @@ export interface Signature {
 
 export function liveDevices({ draft, devices }: Recipe): RecipeDevice[] {
   return draft ?? devices;
+}
+
+export function expectVersion(recipe: Recipe, version: number | undefined): Recipe {
+  if (version === undefined || version === recipe.version) return recipe;
+  const text = `"${recipe.title}" has been changed by someone else meanwhile, so this was not done. Look at it again.`;
+  throw new StationError('conflict', text);
 }
 
 export function sameDevices(a: RecipeDevice[], b: RecipeDevice[]): boolean {
@@ -61,10 +69,15 @@ export function suggestId(title: string, isTaken: (id: string) => boolean): stri
     .replaceAll(/\p{Mark}/gu, '')
     .toLowerCase()
     .match(/[a-z0-9]+/g);
-  const stem = words?.join('-') ?? 'recipe';
-  for (let count = 0; ; count++) {
-    const suffix = count === 0 ? '' : `_${count}`;
-    const id = stem.slice(0, MAX_ID_LENGTH - suffix.length) + suffix;
-    if (!isTaken(id)) return id;
+  return nextId((words?.join('-') ?? 'recipe').slice(0, MAX_ID_LENGTH), isTaken);
+}
+
+/** The id if it is free, else counted on as Pilatus does: `box` gives `box_1`, `box_7` gives `box_8`. */
+export function nextId(wanted: string, isTaken: (id: string) => boolean): string {
+  const [, stem = wanted, from = 0] = /^(.*)_(\d{1,9})$/.exec(wanted) ?? [];
+  let id = wanted;
+  for (let count = Number(from) + 1; isTaken(id); count++) {
+    id = `${stem.slice(0, MAX_ID_LENGTH - `_${count}`.length)}_${count}`;
   }
+  return id;
 }

@@ -45,3 +45,21 @@ export function hintAt(type: DeviceType, path: ParamPath, keyword: string): Json
   }
   return candidates.find((schema) => Object.hasOwn(schema, keyword))?.[keyword];
 }
+
+/** How a form would name the field at a path. */
+export function labelAt(
+  type: DeviceType | undefined,
+  path: ParamPath,
+): { title: string; unit: string | null } {
+  const text = (value: Json | undefined): string | undefined =>
+    typeof value === 'string' ? value : undefined;
+  const key = String(path.at(-1) ?? '');
+  const unit =
+    type &&
+    (hintAt(type, path, 'unit') ?? valueAt(hintAt(type, path.slice(0, -1), 'units'), [key]));
+  const isFeature = type && hintAt(type, path.slice(0, -1), 'control') === 'features';
+  return {
+    title: text(type && hintAt(type, path, 'title')) ?? (isFeature ? key : path.join('.')),
+    unit: text(unit) ?? null,
+  };
+}

@@ -5,6 +5,7 @@ import type { AuditDetails } from '../core/calls/audit.ts';
 import { type ServiceDefinition, token } from '../core/services/token.ts';
 import { Active, type Commit } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
+import { Drafts } from './drafts.ts';
 import { liveDevices, type RecipeDevice, type Signature } from './model.ts';
 import { applyChanges } from './params-text.ts';
 import { fillVariables } from './validation.ts';
@@ -24,8 +25,8 @@ export interface DeviceUse {
 
 /** The stored recipes, for extensions. */
 export interface Recipes {
-  /** Every device of every recipe, as its draft has it if there is one. */
-  devices(): DeviceUse[];
+  /** Every device of one recipe or of all, as the draft has it if there is one. */
+  devices(recipeId?: string): DeviceUse[];
   /** Throws `unknown_device` if no recipe has it. */
   device(deviceId: string): DeviceUse;
   /**
@@ -39,11 +40,11 @@ export interface Recipes {
 
 export const Recipes = token<Recipes>('Recipes');
 
-const needs = { catalog: Catalog, active: Active };
+const needs = { catalog: Catalog, active: Active, drafts: Drafts };
 
 export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
   needs,
-  create({ catalog, active }) {
+  create({ catalog, active, drafts }) {
     const stored = ({ id, type, name, params }: RecipeDevice): StoredDevice => {
       const { filled } = fillVariables(JSON.parse(params), catalog.variables());
       return { id, type, name, params: filled };
@@ -55,13 +56,14 @@ export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
       return liveDevices(found).map((device) => ({ recipe, device: stored(device) }));
     };
     return {
-      devices: () => catalog.list().flatMap(({ id }) => usesIn(id)),
+      devices: (recipeId) =>
+        recipeId === undefined ? catalog.list().flatMap(({ id }) => usesIn(id)) : usesIn(recipeId),
       device(deviceId) {
         const { recipe } = catalog.findDevice(deviceId);
         return usesIn(recipe.id).find(({ device }) => device.id === deviceId) as DeviceUse;
       },
       changeAll: (change, by) =>
-        active.changeAll((device) => {
+        drafts.changeAll((device) => {
           const changes = change(stored(device));
           if (changes.length === 0) return device;
           return { ...device, params: applyChanges(device.params, changes) };

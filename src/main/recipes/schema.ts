@@ -54,5 +54,33 @@ export const recipeSchema: StoreSchema = {
        devices TEXT NOT NULL
      ) STRICT;
      CREATE INDEX set_aside_drafts_by_recipe ON set_aside_drafts (recipe);`,
+
+    `ALTER TABLE recipes ADD COLUMN version INTEGER NOT NULL DEFAULT 0;
+
+     -- set_aside is a JSON list of [revision, time, author, devices].
+     CREATE TABLE deleted_recipes (
+       key INTEGER PRIMARY KEY,
+       id TEXT NOT NULL,
+       number INTEGER,
+       title TEXT NOT NULL,
+       tags TEXT NOT NULL,
+       created TEXT NOT NULL,
+       revision INTEGER NOT NULL,
+       draft TEXT,
+       deleted TEXT NOT NULL,
+       author TEXT,
+       set_aside TEXT NOT NULL
+     ) STRICT;
+
+     CREATE TABLE imports (
+       id INTEGER PRIMARY KEY AUTOINCREMENT,
+       time TEXT NOT NULL,
+       file TEXT NOT NULL,
+       undo TEXT NOT NULL
+     ) STRICT;
+
+     -- One row. No two states of any recipes get the same version.
+     CREATE TABLE last_version (version INTEGER NOT NULL) STRICT;
+     INSERT INTO last_version VALUES (0);`,
   ],
 };

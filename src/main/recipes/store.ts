@@ -1,15 +1,26 @@
+import type { Revision } from '../../shared/contract/library.ts';
 import type { RecipeSummary } from '../../shared/contract/recipes.ts';
 import { StationError } from '../../shared/errors.ts';
 import type { StationStore } from '../core/store/store.ts';
-import type { JsonText, Recipe, RecipeDevice, RecipeHeading, Signature } from './model.ts';
+import { newIds, withIds } from './copies.ts';
+import { DeletedRecipes } from './deleted.ts';
+import {
+  type JsonText,
+  nextId,
+  type Recipe,
+  type RecipeDevice,
+  type RecipeHeading,
+  type Signature,
+} from './model.ts';
 import { SetAsideDrafts } from './set-aside.ts';
 
 type Stored<T, Text extends keyof T> = Omit<T, Text> & Record<Text, string>;
 type RecipeRow = Stored<Omit<Recipe, 'draft'>, 'tags' | 'devices'> & { draft: string | null };
-type SummaryRow = Stored<Omit<RecipeSummary, 'active' | 'hasDraft'>, 'tags'> &
+type Summary = Omit<RecipeSummary, 'missingTypes'> & { types: string[] };
+type SummaryRow = Stored<Omit<Summary, 'active' | 'hasDraft'>, 'tags' | 'types'> &
   Record<'active' | 'hasDraft', number>;
 
-const HEADING = 'r.id, r.title, r.number, r.tags, r.created, r.revision, v.committed';
+const HEADING = 'r.id, r.title, r.number, r.tags, r.created, r.version, r.revision, v.committed';
 const AT_LAST_REVISION =
   'recipes r JOIN revisions v ON v.recipe = r.key AND v.revision = r.revision';
 const KEY = '(SELECT key FROM recipes WHERE id = ?)';
@@ -17,10 +28,14 @@ const KEY = '(SELECT key FROM recipes WHERE id = ?)';
 /** Recipes, their revisions and drafts, and the variables, as rows. Each change is a transaction. */
 export class RecipeStore {
   readonly setAside: SetAsideDrafts;
+  readonly deleted: DeletedRecipes;
+  /** Rises with each transaction. */
+  saves = 0;
   readonly #store: StationStore;
 
   constructor(store: StationStore) {
     this.setAside = new SetAsideDrafts(store);
+    this.deleted = new DeletedRecipes(store);
     this.#store = store;
   }
 
@@ -34,19 +49,29 @@ export class RecipeStore {
   }
 
   transaction<T>(work: () => T): T {
-    return this.#store.transaction(work);
+    const before = this.saves;
+    try {
+      const result = this.#store.transaction(work);
+      this.saves++;
+      return result;
+    } catch (error) {
+      this.saves = before;
+      throw error;
+    }
   }
 
-  list(): RecipeSummary[] {
+  list(): Summary[] {
     const rows = this.#store.sql<SummaryRow>(
       `SELECT ${HEADING}, r.key IS (SELECT active FROM recipe_state) AS active,
               r.draft IS NOT NULL AS hasDraft,
-              json_array_length(coalesce(r.draft, v.devices)) AS deviceCount
+              json_array_length(coalesce(r.draft, v.devices)) AS deviceCount,
+              (SELECT json_group_array(DISTINCT value ->> 'type') FROM json_each(v.devices)) AS types
        FROM ${AT_LAST_REVISION} ORDER BY r.number NULLS LAST, r.key`,
     );
     return rows.all().map((row) => ({
       ...row,
       tags: JSON.parse(row.tags),
+      types: JSON.parse(row.types),
       active: Boolean(row.active),
       hasDraft: Boolean(row.hasDraft),
     }));
@@ -68,6 +93,52 @@ export class RecipeStore {
     };
   }
 
+  versionOf(id: string): number {
+    return (
+      this.#store.sql<{ version: number }>('SELECT version FROM recipes WHERE id = ?').get(id)
+        ?.version ?? 0
+    );
+  }
+
+  history(id: string): Revision[] {
+    const query = `SELECT revision, committed, author, note, title FROM revisions
+                   WHERE recipe = ${KEY} ORDER BY revision DESC`;
+    this.get(id);
+    return this.#store.sql<Revision>(query).all(id);
+  }
+
+  revision(id: string, revision: number): Pick<Recipe, 'title' | 'tags' | 'devices'> {
+    const query = `SELECT title, tags, devices FROM revisions WHERE recipe = ${KEY} AND revision = ?`;
+    const row = this.#store.sql<RecipeRow>(query).get(id, revision);
+    if (!row)
+      throw new StationError('not_found', `"${this.get(id).title}" has no revision ${revision}.`);
+    return { title: row.title, tags: JSON.parse(row.tags), devices: JSON.parse(row.devices) };
+  }
+
+  /** The ids of the recipes that may use a variable. */
+  withVariables(): string[] {
+    const query = `SELECT r.id FROM ${AT_LAST_REVISION}
+                   WHERE instr(v.devices, '__var') OR instr(r.draft, '__var') ORDER BY r.key`;
+    return this.#store
+      .sql<{ id: string }>(query)
+      .all()
+      .map(({ id }) => id);
+  }
+
+  holderOf(number: number | null): { id: string; title: string } | undefined {
+    return this.#store
+      .sql<{ id: string; title: string }>('SELECT id, title FROM recipes WHERE number = ?')
+      .get(number);
+  }
+
+  /** For devices from a recipe's past, whose ids an import may have given to another since. */
+  withOwnIds(id: string, devices: RecipeDevice[]): RecipeDevice[] {
+    return withIds(
+      devices,
+      newIds(devices, (device) => (this.ownerOf(device) ?? id) !== id),
+    );
+  }
+
   ownerOf(deviceId: string): string | undefined {
     const query = 'SELECT id FROM device_owners JOIN recipes ON key = recipe WHERE device = ?';
     return this.#store.sql<{ id: string }>(query).get(deviceId)?.id;
@@ -83,12 +154,7 @@ export class RecipeStore {
   create(heading: RecipeHeading, devices: RecipeDevice[], signature: Signature): void {
     const { id, title, number, tags, created } = heading;
     this.transaction(() => {
-      if (this.has(id)) throw new StationError('conflict', `A recipe has the id "${id}" already.`);
-      const byNumber = this.#store.sql<{ title: string }>(
-        'SELECT title FROM recipes WHERE number = ?',
-      );
-      const holder = byNumber.get(number);
-      if (holder) throw new StationError('conflict', `"${holder.title}" has the number ${number}.`);
+      this.#expectFree(heading);
       this.#store
         .sql(
           'INSERT INTO recipes (id, title, number, tags, created, revision) VALUES (?, ?, ?, ?, ?, 0)',
@@ -99,12 +165,54 @@ export class RecipeStore {
     });
   }
 
+  setHeading(id: string, heading: Omit<RecipeHeading, 'created'>): void {
+    this.transaction(() => {
+      this.#expectFree(heading, id);
+      this.#store
+        .sql('UPDATE recipes SET id = ?, title = ?, number = ?, tags = ? WHERE id = ?')
+        .run(heading.id, heading.title, heading.number, JSON.stringify(heading.tags), id);
+      this.#newVersion(heading.id);
+    });
+    this.#store.backUpSoon();
+  }
+
+  /** Returns what `undelete` takes. */
+  delete(id: string, by: string | null): number {
+    if (this.activeId !== id) return this.transaction(() => this.deleted.moveIn(id, by));
+    throw new StationError(
+      'conflict',
+      `"${this.get(id).title}" is active. Switch to another recipe first.`,
+    );
+  }
+
+  /** Returns its id. */
+  undelete(deletedId: number, author: string | null): string {
+    return this.transaction(() => {
+      const was = this.deleted.get(deletedId);
+      const id = nextId(was.id, (taken) => this.has(taken));
+      this.deleted.moveOut(
+        deletedId,
+        id,
+        this.holderOf(was.number) ? this.freeNumber() : was.number,
+      );
+      const { devices, draft } = this.get(id);
+      const ids = newIds(
+        [...devices, ...(draft ?? [])],
+        (device) => this.ownerOf(device) !== undefined,
+      );
+      if (ids.size > 0) {
+        this.#writeDraft(id, withIds(devices, ids));
+        this.commit(id, { author, note: 'Brought back with new device ids' });
+      }
+      this.saveDraft(id, draft && withIds(draft, ids));
+      return id;
+    });
+  }
+
   /** Null drops the draft. */
   saveDraft(id: string, devices: RecipeDevice[] | null): void {
     this.transaction(() => {
-      this.#store
-        .sql('UPDATE recipes SET draft = ? WHERE id = ?')
-        .run(devices && JSON.stringify(devices), id);
+      this.#writeDraft(id, devices);
       this.#claimDevices(id);
     });
   }
@@ -131,7 +239,7 @@ export class RecipeStore {
   /** Makes these devices the next revision, and `draft` the draft on it. */
   revise(id: string, devices: RecipeDevice[], draft: RecipeDevice[] | null, by: Signature): void {
     this.transaction(() => {
-      this.saveDraft(id, devices);
+      this.#writeDraft(id, devices);
       this.commit(id, by);
       this.saveDraft(id, draft);
     });
@@ -146,10 +254,35 @@ export class RecipeStore {
     return new Map(rows.map(({ name, value }) => [name, value]));
   }
 
-  setVariable(name: string, value: JsonText): void {
-    this.transaction(() =>
-      this.#store.sql('REPLACE INTO variables VALUES (?, ?)').run(name, value),
-    );
+  /** Null deletes it. */
+  setVariable(name: string, value: JsonText | null): void {
+    this.transaction(() => {
+      if (value === null) this.#store.sql('DELETE FROM variables WHERE name = ?').run(name);
+      else this.#store.sql('REPLACE INTO variables VALUES (?, ?)').run(name, value);
+    });
+    this.#store.backUpSoon();
+  }
+
+  #expectFree({ id, number }: Pick<RecipeHeading, 'id' | 'number'>, ownId?: string): void {
+    if (id !== ownId && this.has(id))
+      throw new StationError('conflict', `A recipe has the id "${id}" already.`);
+    const holder = this.holderOf(number);
+    if (holder && holder.id !== ownId)
+      throw new StationError('conflict', `"${holder.title}" has the number ${number}.`);
+  }
+
+  #writeDraft(id: string, devices: RecipeDevice[] | null): void {
+    this.#store
+      .sql('UPDATE recipes SET draft = ? WHERE id = ?')
+      .run(devices && JSON.stringify(devices), id);
+    this.#newVersion(id);
+  }
+
+  #newVersion(id: string): void {
+    this.#store.sql('UPDATE last_version SET version = version + 1').run();
+    this.#store
+      .sql('UPDATE recipes SET version = (SELECT version FROM last_version) WHERE id = ?')
+      .run(id);
   }
 
   #claimDevices(id: string): void {

@@ -10,6 +10,7 @@ import { isObject, type Json, sameJson, valueAt } from '../../shared/json.ts';
 import type { DeviceSpec, DeviceType } from '../core/actors/device.ts';
 import type { Secrets } from '../core/secrets/secrets.ts';
 import type { RecipeDevice } from './model.ts';
+import type { ParamPath } from './params-schema.ts';
 import { opened, secretFields } from './secret-params.ts';
 
 export type Variables = ReadonlyMap<string, string | number>;
@@ -40,6 +41,29 @@ export function fillVariables(
     return null;
   }
   return { filled: fill(params, []), problems };
+}
+
+/** The fields that stand for a variable. */
+export function bindingsOf({ params }: RecipeDevice): { name: string; path: ParamPath }[] {
+  const below = (value: Json, path: ParamPath): { name: string; path: ParamPath }[] => {
+    if (typeof value !== 'object' || value === null) return [];
+    const name = valueAt(value, ['__var']);
+    if (typeof name === 'string') return [{ name, path }];
+    const children = Array.isArray(value) ? [...value.entries()] : Object.entries(value);
+    return children.flatMap(([key, child]) => below(child, [...path, key]));
+  };
+  return params.includes('__var') ? below(JSON.parse(params), []) : [];
+}
+
+/** Whether a device has a fault that it did not have before. */
+export function isWorse(now: StationError, before: StationError | undefined): boolean {
+  if (!before) return true;
+  // A secret that cannot be opened hides whatever else is wrong.
+  if (before.code === 'decryption_failed') return false;
+  return (
+    now.code !== before.code ||
+    now.fields.some((field) => !before.fields.some((old) => sameJson(old, field)))
+  );
 }
 
 /** Revisions never change, so old params are migrated each time they are read. */
@@ -80,7 +104,7 @@ export async function toSpec(device: RecipeDevice, sources: ParamSources): Promi
   }
   if (problems.length === 0) {
     const { data, error } = type.params.safeParse(filled);
-    if (!error) return { id, name, type, params: data };
+    if (!error) return { id, name, type, params: data, files: device.files };
     problems.push(...fieldProblems(error));
   }
   const text = `${name} has invalid params. ${describeProblems(problems)}`;

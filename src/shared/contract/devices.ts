@@ -1,9 +1,24 @@
 import { z } from 'zod';
+import { isLitter } from '../litter.ts';
 import { call, Done, NoInput } from './call.ts';
 
 export const DeviceId = z.guid().toLowerCase();
 export const DeviceName = z.string().trim().min(1).max(100);
 export const OneDevice = z.strictObject({ deviceId: DeviceId });
+
+/** Of a device's file. It must outlast being exported, unpacked and zipped again. */
+export const FilePath = z
+  .string()
+  .normalize()
+  .max(500)
+  .refine(
+    (path) =>
+      path
+        .split('/')
+        .every((part) => /^(?!\.\.?$|__proto__$)[^\\:*?"<>|\p{Cc}\p{Cs}]+$/u.test(part)),
+    'Give a relative path, with / between folders and none of \\ : * ? " < > |',
+  )
+  .refine((path) => !isLitter(path), 'Windows or macOS uses this name for a file of its own');
 
 export const DeviceStatus = z.object({
   id: z.string(),
@@ -38,6 +53,8 @@ export interface FieldHints {
   control?: 'slider' | 'log-slider' | 'folder' | 'features' | 'camera' | 'collection';
   /** Text that is stored encrypted and never shown again. The API gives `storedSecret` for it. */
   secret?: true;
+  /** The units of a map's values, by key. */
+  units?: Record<string, string>;
   /** Titles for an enumeration's values. */
   labels?: Record<string, string>;
 }

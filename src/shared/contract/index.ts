@@ -1,8 +1,12 @@
 import type { z } from 'zod';
 import { accessCalls } from './access.ts';
 import { auditCalls } from './audit.ts';
+import { backupCalls } from './backups.ts';
 import { cameraCalls } from './cameras.ts';
 import { deviceCalls } from './devices.ts';
+import { exchangeCalls } from './exchange.ts';
+import { jobCalls } from './jobs.ts';
+import { libraryCalls } from './library.ts';
 import { recipeCalls } from './recipes.ts';
 import { recordingCalls } from './recording.ts';
 import { serviceCalls } from './service.ts';
@@ -12,6 +16,10 @@ import { transferCalls } from './transfers.ts';
 export const contract = {
   ...statusCalls,
   ...recipeCalls,
+  ...libraryCalls,
+  ...exchangeCalls,
+  ...backupCalls,
+  ...jobCalls,
   ...deviceCalls,
   ...cameraCalls,
   ...recordingCalls,

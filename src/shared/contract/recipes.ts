@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { call, Done, NoInput } from './call.ts';
-import { DeviceId, DeviceName, OneDevice } from './devices.ts';
+import { DeviceName, OneDevice } from './devices.ts';
+import { Download, TransferId } from './transfers.ts';
 
 /** Pilatus's rule for recipe ids and variable names. */
 export const Name = z
@@ -13,7 +14,10 @@ export const Name = z
 export const RecipeTitle = z.string().trim().min(1).max(200);
 /** A PLC asks for a recipe by this number, in one 16-bit register. */
 export const RecipeNumber = z.int().min(1).max(65_535);
-const Note = z.string().max(2000);
+export const RecipeTags = z.array(z.string().trim().min(1).max(100)).max(100);
+export const Note = z.string().max(2000);
+/** The recipe's `version` as the caller last saw it. If it has another now, the call is a `conflict`. */
+export const IfVersion = z.int().optional();
 
 export const RecipeSummary = z.object({
   id: z.string(),
@@ -27,6 +31,10 @@ export const RecipeSummary = z.object({
   active: z.boolean(),
   hasDraft: z.boolean(),
   deviceCount: z.int(),
+  /** Rises with each change of its title, number, tags or devices. */
+  version: z.int(),
+  /** Device types that this station lacks. With any, it cannot be activated. */
+  missingTypes: z.array(z.string()),
 });
 export type RecipeSummary = z.infer<typeof RecipeSummary>;
 
@@ -60,6 +68,9 @@ export type ParamChange = z.infer<typeof ParamChange>;
 export const DraftChoice = z.enum(['commit', 'discard', 'set-aside']);
 export type DraftChoice = z.infer<typeof DraftChoice>;
 
+const OfRecipe = z.strictObject({ id: z.string(), ifVersion: IfVersion });
+const OfDevice = OneDevice.extend({ ifVersion: IfVersion });
+const Edited = z.object({ version: z.int() });
 const SetAsideDraft = z.strictObject({ id: z.string(), draftId: z.int() });
 
 export const recipeCalls = {
@@ -86,7 +97,7 @@ export const recipeCalls = {
       title: RecipeTitle,
       id: Name.optional(),
       number: RecipeNumber.optional(),
-      tags: z.array(z.string().trim().min(1).max(100)).max(100).default([]),
+      tags: RecipeTags.default([]),
       devices: z
         .array(z.strictObject({ type: z.string(), name: DeviceName, params: z.json().default({}) }))
         .max(256)
@@ -109,48 +120,97 @@ export const recipeCalls = {
     summary: 'Change params of a device. A running device takes them at once',
     role: 'engineer',
     http: 'PATCH /api/v1/devices/:deviceId',
-    input: z.strictObject({ deviceId: DeviceId, changes: z.array(ParamChange).min(1).max(1000) }),
-    output: Done,
+    input: OfDevice.extend({ changes: z.array(ParamChange).min(1).max(1000) }),
+    output: Edited,
   }),
   'draft.addDevice': call({
     summary: 'Add a device to the draft of a recipe',
     role: 'engineer',
     http: 'POST /api/v1/recipes/:id/devices',
-    input: z.strictObject({
-      id: z.string(),
+    input: OfRecipe.extend({
       type: z.string(),
       name: DeviceName,
       params: z.json().default({}),
     }),
-    output: z.object({ deviceId: z.string() }),
+    output: Edited.extend({ deviceId: z.string() }),
   }),
   'draft.removeDevice': call({
     summary: 'Remove a device from the draft of its recipe',
     role: 'engineer',
     http: 'DELETE /api/v1/devices/:deviceId',
+    input: OfDevice,
+    output: Edited,
+  }),
+  'draft.renameDevice': call({
+    summary: 'Rename a device in the draft of its recipe',
+    role: 'engineer',
+    http: 'PUT /api/v1/devices/:deviceId/name',
+    input: OfDevice.extend({ name: DeviceName }),
+    output: Edited,
+  }),
+  'draft.moveDevice': call({
+    summary: 'Move a device to another place in its recipe, counted from 0',
+    role: 'engineer',
+    http: 'PUT /api/v1/devices/:deviceId/position',
+    input: OfDevice.extend({ position: z.int().min(0) }),
+    output: Edited,
+  }),
+  'draft.discardDevice': call({
+    summary: 'Return one device to the last revision, and keep the rest of the draft',
+    role: 'engineer',
+    http: 'POST /api/v1/devices/:deviceId/discard',
+    input: OfDevice,
+    output: Edited,
+  }),
+  'draft.putFile': call({
+    summary: 'Give a device an uploaded file, under its own name unless a path is given',
+    role: 'engineer',
+    http: 'POST /api/v1/devices/:deviceId/files',
+    input: OfDevice.extend({ upload: TransferId, path: z.string().optional() }),
+    output: Edited,
+  }),
+  'draft.removeFile': call({
+    summary: 'Take a file from a device, or a folder with all its files',
+    role: 'engineer',
+    http: 'DELETE /api/v1/devices/:deviceId/files',
+    input: OfDevice.extend({ path: z.string() }),
+    output: Edited,
+  }),
+  'files.list': call({
+    summary: "List a device's files. The size is null for one that is gone from the disk",
+    role: 'viewer',
+    http: 'GET /api/v1/devices/:deviceId/files',
     input: OneDevice,
-    output: Done,
+    output: z.array(z.object({ path: z.string(), sha256: z.string(), size: z.int().nullable() })),
+  }),
+  'files.download': call({
+    summary: "Make a download of a device's file",
+    role: 'engineer',
+    http: 'POST /api/v1/devices/:deviceId/downloads',
+    audited: false,
+    input: OneDevice.extend({ path: z.string() }),
+    output: Download,
   }),
   'draft.commit': call({
     summary: 'Make the draft of a recipe its next revision',
     role: 'engineer',
     http: 'POST /api/v1/recipes/:id/commit',
-    input: z.strictObject({ id: z.string(), note: Note.default('') }),
+    input: OfRecipe.extend({ note: Note.default('') }),
     output: z.object({ revision: z.int() }),
   }),
   'draft.discard': call({
     summary: 'Drop the draft of a recipe and return to its last revision',
     role: 'engineer',
     http: 'POST /api/v1/recipes/:id/discard',
-    input: z.strictObject({ id: z.string() }),
-    output: Done,
+    input: OfRecipe,
+    output: Edited,
   }),
   'draft.resume': call({
     summary: 'Make a draft that was set aside the open draft of its recipe again',
     role: 'engineer',
     http: 'POST /api/v1/recipes/:id/set-aside/:draftId/resume',
     input: SetAsideDraft,
-    output: Done,
+    output: Edited,
   }),
   'draft.drop': call({
     summary: 'Drop a draft that was set aside',
@@ -158,12 +218,5 @@ export const recipeCalls = {
     http: 'DELETE /api/v1/recipes/:id/set-aside/:draftId',
     input: SetAsideDraft,
     output: Done,
-  }),
-  'variables.list': call({
-    summary: 'Get the station variables',
-    role: 'viewer',
-    http: 'GET /api/v1/variables',
-    input: NoInput,
-    output: z.record(z.string(), z.union([z.string(), z.number()])),
   }),
 };

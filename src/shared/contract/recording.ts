@@ -99,6 +99,14 @@ export const recordingCalls = {
     output: z.instanceof(Uint8Array),
     produces: 'image/png',
   }),
+  'references.thumbnail': call({
+    summary:
+      "Get a small picture from a recipe's first camera as Base64, or null if it has not run here",
+    role: 'viewer',
+    http: 'GET /api/v1/recipes/:id/thumbnail',
+    input: z.strictObject({ id: z.string() }),
+    output: z.object({ jpeg: z.string() }).nullable(),
+  }),
   'references.take': call({
     summary: "Make a camera's newest frame its reference image, as each commit does",
     role: 'engineer',

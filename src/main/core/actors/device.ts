@@ -66,4 +66,6 @@ export interface DeviceSpec {
   name: string;
   type: DeviceType;
   params: unknown;
+  /** Stands for the device's files. When it changes, the device is given its params again. */
+  files?: unknown;
 }

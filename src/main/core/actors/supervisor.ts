@@ -80,7 +80,7 @@ export class Supervisor {
   async update(spec: DeviceSpec): Promise<void> {
     const earlier = this.spec;
     this.spec = spec;
-    if (sameJson(earlier.params, spec.params)) return;
+    if (sameJson(earlier.params, spec.params) && sameJson(earlier.files, spec.files)) return;
     const { run } = this;
     if (!run?.handlers || !run.applyParams) return this.restart();
     try {

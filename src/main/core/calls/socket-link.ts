@@ -3,13 +3,14 @@ import { Emitter } from '../../../shared/emitter.ts';
 import type { Link, LinkMessage } from '../../../shared/link.ts';
 
 const MAX_UNSENT_BYTES = 64 * 1024 * 1024;
+const MESSAGE_TOO_BIG = 1009;
 const HEARTBEAT_MS = 15_000;
 
 /**
  * A link over a WebSocket that is open or still connecting. It is cut when the peer stops reading
  * or answering, which `onStall` hears, so that a dead client costs no memory.
  */
-export function socketLink(socket: WebSocket, onStall?: () => void): Link {
+export function socketLink(socket: WebSocket, onStall?: () => void, mostBytes = Infinity): Link {
   const messages = new Emitter<LinkMessage>();
   const closed = new Emitter();
   const early: LinkMessage[] = [];
@@ -31,7 +32,10 @@ export function socketLink(socket: WebSocket, onStall?: () => void): Link {
   socket.on('open', () => {
     for (const message of early.splice(0)) socket.send(message);
   });
-  socket.on('message', (data: Buffer, isBinary) => messages.emit(isBinary ? data : String(data)));
+  socket.on('message', (data: Buffer, isBinary) => {
+    if (data.length > mostBytes) socket.close(MESSAGE_TOO_BIG);
+    else messages.emit(isBinary ? data : String(data));
+  });
   // An error is always followed by `close`.
   socket.on('error', () => undefined);
   socket.on('close', () => {

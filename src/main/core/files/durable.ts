@@ -48,7 +48,7 @@ export async function createOnce(file: string, content: string, mode: number): P
   await flushFolderOf(file);
 }
 
-async function flushFolderOf(file: string): Promise<void> {
+export async function flushFolderOf(file: string): Promise<void> {
   // Windows cannot open a folder, and journals the rename itself.
   if (process.platform !== 'win32') await flush(dirname(file), 'r');
 }

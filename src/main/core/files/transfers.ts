@@ -66,10 +66,11 @@ export class FileTransfers {
     });
   }
 
-  /** A whole upload. */
-  get(id: string): { name: string; path: string; size: number } {
-    const { name, path, size, received } = this.#find(id);
-    if (received === size) return { name, path, size };
+  /** A whole upload. It is the same object each time. */
+  get(id: string): Readonly<{ name: string; path: string; size: number }> {
+    const transfer = this.#find(id);
+    const { name, size, received } = transfer;
+    if (received === size) return transfer;
     throw new StationError('conflict', `Only ${received} of the ${size} bytes of ${name} came.`);
   }
 

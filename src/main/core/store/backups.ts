@@ -13,6 +13,14 @@ export function fileStamp(): string {
   return new Date().toISOString().replaceAll(/[:.]/g, '-');
 }
 
+/** One self-contained file, which can be read without leaving others beside it. */
+export async function copyDatabase(database: Database.Database, file: string): Promise<void> {
+  await database.backup(file);
+  const opened = new Database(file);
+  opened.pragma('journal_mode = DELETE');
+  opened.close();
+}
+
 /** The copies of the store in one folder. */
 export class Backups {
   readonly #folder: string;
@@ -22,13 +30,8 @@ export class Backups {
   }
 
   async create(database: Database.Database, reason: BackupReason): Promise<void> {
-    await createDurably(join(this.#folder, `station-${fileStamp()}-${reason}.db`), async (copy) => {
-      await database.backup(copy);
-      // One self-contained file, which can be read without leaving others beside it.
-      const opened = new Database(copy);
-      opened.pragma('journal_mode = DELETE');
-      opened.close();
-    });
+    const file = join(this.#folder, `station-${fileStamp()}-${reason}.db`);
+    await createDurably(file, (copy) => copyDatabase(database, copy));
     for (const old of this.#newestFirst(/-auto\.db$/).slice(AUTOMATIC_BACKUPS_KEPT)) rmSync(old);
   }
 

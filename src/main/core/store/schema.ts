@@ -11,6 +11,26 @@ export interface StoreSchema {
 
 export const StoreSchema = token<StoreSchema>('StoreSchema');
 
+/** Throws if one is newer than this station's. `what` names the store in that refusal. */
+export function versionsIn(
+  database: Database.Database,
+  schemas: readonly StoreSchema[],
+  what: string,
+): Map<string, number> {
+  const rows = database.prepare('SELECT owner, version FROM schema_versions').raw().all();
+  const versions = new Map(rows as [string, number][]);
+  const newer = schemas.find(
+    ({ owner, migrations }) => (versions.get(owner) ?? 0) > migrations.length,
+  );
+  if (!newer) return versions;
+  throw new StationError(
+    'conflict',
+    `A newer Sightline wrote ${what} (${newer.owner} is at version ` +
+      `${versions.get(newer.owner)}; this one reads up to ${newer.migrations.length}). ` +
+      'Update Sightline. Nothing was changed.',
+  );
+}
+
 /** Brings all schemas up to date in one transaction, after a backup if there is data to lose. */
 export async function migrate(
   database: Database.Database,
@@ -20,19 +40,8 @@ export async function migrate(
   database.exec(
     'CREATE TABLE IF NOT EXISTS schema_versions (owner TEXT PRIMARY KEY, version INTEGER NOT NULL) STRICT',
   );
-  const rows = database.prepare('SELECT owner, version FROM schema_versions').raw().all();
-  const versions = new Map(rows as [string, number][]);
+  const versions = versionsIn(database, schemas, 'this data folder');
   const versionOf = (owner: string): number => versions.get(owner) ?? 0;
-
-  const newer = schemas.find(({ owner, migrations }) => versionOf(owner) > migrations.length);
-  if (newer) {
-    throw new StationError(
-      'conflict',
-      `A newer Sightline wrote this data folder (${newer.owner} is at version ` +
-        `${versionOf(newer.owner)}; this one reads up to ${newer.migrations.length}). ` +
-        'Update Sightline. Nothing was changed.',
-    );
-  }
   const behind = schemas.filter(({ owner, migrations }) => versionOf(owner) < migrations.length);
   if (behind.length === 0) return;
   if (versions.size > 0) await backUp();

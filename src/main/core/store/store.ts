@@ -7,9 +7,9 @@ import { reasonOf, StationError } from '../../../shared/errors.ts';
 import type { NoticeBoard } from '../notices.ts';
 import { token } from '../services/token.ts';
 import { Serial } from '../timing.ts';
-import { Backups } from './backups.ts';
+import { Backups, copyDatabase } from './backups.ts';
 import { findDamage } from './integrity.ts';
-import { migrate, type StoreSchema } from './schema.ts';
+import { migrate, type StoreSchema, versionsIn } from './schema.ts';
 import { clearDamageReport, reportedDamage, setAside } from './set-aside.ts';
 
 const BACKUP_DELAY_MS = 5000;
@@ -18,7 +18,7 @@ const BACKUP_DELAY_MS = 5000;
 export class StationStore {
   /** Set while a damaged store waits for a decision. The station then runs on a new, empty one. */
   recovery: Recovery | null = null;
-  /** Fires when that decision has been carried out: all that was read before is outdated. */
+  /** Fires after that decision, and after any restore: all that was read before is outdated. */
   readonly recovered = new Emitter();
   readonly #database: Database.Database;
   readonly #schemas: readonly StoreSchema[];
@@ -118,16 +118,50 @@ export class StationStore {
         if (!backup) throw new StationError('not_found', 'There is no good backup to restore.');
         await this.#restore(backup.file);
       }
-      clearDamageReport(this.#database.name);
-      this.recovery = null;
-      this.#notices.clear('store');
-      this.recovered.emit();
+      this.#startOver();
+    });
+  }
+
+  copyTo(file: string): Promise<void> {
+    return this.#copying.run(() => copyDatabase(this.#database, file));
+  }
+
+  /** Throws unless the file is a sound store that this station can read. */
+  expectRestorable(file: string, name: string): void {
+    const refusal = (why: string): StationError =>
+      new StationError(
+        'invalid_input',
+        `The store in ${name} cannot be used: ${why}. Nothing was changed.`,
+      );
+    const fault = findDamage(file);
+    if (fault) throw refusal(fault);
+    const database = new Database(file, { readonly: true });
+    try {
+      versionsIn(database, this.#schemas, name);
+    } catch (error) {
+      throw error instanceof StationError ? error : refusal("it is not Sightline's");
+    } finally {
+      database.close();
+    }
+  }
+
+  restore(file: string): Promise<void> {
+    return this.#copying.run(async () => {
+      await this.#restore(file);
+      this.#startOver();
     });
   }
 
   async close(): Promise<void> {
     await this.backUpIfDue();
     this.#database.close();
+  }
+
+  #startOver(): void {
+    clearDamageReport(this.#database.name);
+    this.recovery = null;
+    this.#notices.clear('store');
+    this.recovered.emit();
   }
 
   /** SQLite's own copy is one transaction on the target, so a kill leaves the old or the new. */

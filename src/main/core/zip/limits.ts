@@ -1,0 +1,13 @@
+import { StationError } from '../../../shared/errors.ts';
+
+const MOST_ENTRIES = 200_000;
+const MOST_GIB = 8;
+
+export function checkArchiveSize(name: string, entries: number, unpackedBytes: number): void {
+  if (entries > MOST_ENTRIES) {
+    throw new StationError('too_large', `${name} is past the limit of 200,000 files.`);
+  }
+  if (unpackedBytes > MOST_GIB * 2 ** 30) {
+    throw new StationError('too_large', `${name} is past the limit of ${MOST_GIB} GiB unpacked.`);
+  }
+}

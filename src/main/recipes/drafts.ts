@@ -1,0 +1,208 @@
+import { StationError } from '../../shared/errors.ts';
+import type { AuditDetails } from '../core/calls/audit.ts';
+import { token } from '../core/services/token.ts';
+import type { ActiveRecipe } from './active-recipe.ts';
+import type { RecipeCatalog } from './catalog.ts';
+import {
+  expectVersion,
+  liveDevices,
+  type Recipe,
+  type RecipeDevice,
+  type Signature,
+  sameDevices,
+} from './model.ts';
+
+/** `ifVersion` refuses an edit that was made on another state of the recipe. */
+export type RecipeTarget = { id: string; ifVersion?: number | undefined };
+export type DeviceTarget = { deviceId: string; ifVersion?: number | undefined };
+
+/** What an edit changed, for the audit trail, and the recipe's version after it. */
+export type Edited = AuditDetails & { version: number };
+
+const MOST_DEVICES = 256;
+
+/** Edits of any recipe's devices. Those of the active one reach the running devices first. */
+export class RecipeDrafts {
+  readonly #catalog: RecipeCatalog;
+  readonly #active: ActiveRecipe;
+
+  constructor(catalog: RecipeCatalog, active: ActiveRecipe) {
+    this.#catalog = catalog;
+    this.#active = active;
+  }
+
+  changeDevice(
+    target: DeviceTarget,
+    change: (device: RecipeDevice) => RecipeDevice,
+  ): Promise<Edited> {
+    return this.#onDevice(target, async (recipe, device) => {
+      const edited = await this.#catalog.checked(change(device), device);
+      const devices = liveDevices(recipe).map((other) => (other === device ? edited : other));
+      return this.#save(recipe, devices, this.#active.notFailed([edited]));
+    });
+  }
+
+  addDevice(target: RecipeTarget, device: RecipeDevice): Promise<Edited> {
+    return this.#onRecipe(target, (recipe) => {
+      const devices = [...liveDevices(recipe), device];
+      if (devices.length <= MOST_DEVICES) return this.#save(recipe, devices, [device]);
+      throw new StationError('too_large', `A recipe has at most ${MOST_DEVICES} devices.`);
+    });
+  }
+
+  removeDevice(target: DeviceTarget): Promise<Edited> {
+    return this.#onDevice(target, (recipe, device) =>
+      this.#save(
+        recipe,
+        liveDevices(recipe).filter((other) => other !== device),
+      ),
+    );
+  }
+
+  moveDevice(target: DeviceTarget, position: number): Promise<Edited> {
+    return this.#onDevice(target, (recipe, device) => {
+      const others = liveDevices(recipe).filter((other) => other !== device);
+      return this.#save(recipe, others.toSpliced(position, 0, device));
+    });
+  }
+
+  /** One that the draft added goes, and one that it removed comes back. */
+  discardDevice({ deviceId, ifVersion }: DeviceTarget): Promise<Edited> {
+    return this.#active.change(() => {
+      const recipe = expectVersion(this.#catalog.recipeOf(deviceId), ifVersion);
+      const [was, is] = [recipe.devices, liveDevices(recipe)].map((devices) =>
+        devices.findIndex(({ id }) => id === deviceId),
+      ) as [number, number];
+      const committed = recipe.devices.filter(({ id }) => id === deviceId);
+      const devices = liveDevices(recipe).toSpliced(
+        is < 0 ? was : is,
+        is < 0 ? 0 : 1,
+        ...committed,
+      );
+      return this.#save(recipe, devices);
+    });
+  }
+
+  /** The revision is the last one, which is unchanged if there was no draft. */
+  commit(target: RecipeTarget, by: Signature): Promise<AuditDetails & { revision: number }> {
+    return this.#onRecipe(target, (before) => {
+      this.#active.announceCommit(before);
+      this.#catalog.rows.commit(before.id, by);
+      const { revision, devices } = this.#catalog.get(before.id);
+      const { target, changes = [] } = this.#catalog.describeChange(
+        before,
+        before.devices,
+        devices,
+      );
+      if (before.draft) changes.unshift({ field: 'revision', old: before.revision, new: revision });
+      return { revision, target, changes, message: by.note };
+    });
+  }
+
+  discard(target: RecipeTarget): Promise<Edited> {
+    return this.#onRecipe(target, (recipe) => this.#save(recipe, recipe.devices));
+  }
+
+  resume(id: string, draftId: number): Promise<Edited> {
+    return this.#onRecipe({ id }, async (recipe) => {
+      const { setAside } = this.#catalog.rows;
+      if (recipe.draft)
+        throw new StationError('draft_open', 'Commit or discard the open draft first.');
+      const stored = this.#catalog.rows.withOwnIds(id, setAside.get(id, draftId));
+      const devices = await Promise.all(
+        stored.map((device) => this.#catalog.checked(device, device)),
+      );
+      return this.#save(recipe, devices, devices, () => setAside.remove(draftId));
+    });
+  }
+
+  drop(id: string, draftId: number): Promise<AuditDetails> {
+    return this.#onRecipe({ id }, (recipe) => {
+      const { setAside } = this.#catalog.rows;
+      const dropped = setAside.get(id, draftId);
+      setAside.remove(draftId);
+      return this.#catalog.describeChange(recipe, dropped, recipe.devices);
+    });
+  }
+
+  /** `change` returns a device that it leaves alone as it is. */
+  changeAll(change: (device: RecipeDevice) => RecipeDevice, by: Signature): Promise<AuditDetails> {
+    return this.#active.change(async () => {
+      const { rows } = this.#catalog;
+      const touched = new Set<string>();
+      const changed = (devices: RecipeDevice[]): Promise<RecipeDevice[]> =>
+        Promise.all(
+          devices.map((device) => {
+            const next = change(device);
+            if (next !== device) touched.add(device.id);
+            return next === device ? device : this.#catalog.checked(next, device);
+          }),
+        );
+      const saves: (() => void)[] = [];
+      const changes: AuditDetails['changes'] = [];
+      let devices: RecipeDevice[] = [];
+      for (const { id, active } of rows.list()) {
+        const recipe = this.#catalog.get(id);
+        const committed = await changed(recipe.devices);
+        const edited = await changed(liveDevices(recipe));
+        const draft = sameDevices(edited, committed) ? null : edited;
+        if (active) devices = edited;
+        if (!sameDevices(committed, recipe.devices))
+          saves.push(() => rows.revise(id, committed, draft, by));
+        else if (recipe.draft) saves.push(() => rows.saveDraft(id, draft));
+        for (const aside of rows.setAside.list(id)) {
+          const kept = await changed(rows.setAside.get(id, aside.id));
+          saves.push(() => rows.setAside.replace(aside.id, kept));
+        }
+        const described =
+          this.#catalog.describeChange(recipe, liveDevices(recipe), edited).changes ?? [];
+        changes.push(
+          ...described.map((one) => ({ ...one, field: `${recipe.title}: ${one.field}` })),
+        );
+      }
+      const mustRun = devices.filter(({ id }) => touched.has(id));
+      await this.#active.applyAndSave({ devices, mustRun }, () => {
+        for (const save of saves) save();
+      });
+      return { changes, message: by.note };
+    });
+  }
+
+  #onRecipe<T>(
+    { id, ifVersion }: RecipeTarget,
+    work: (recipe: Recipe) => T | Promise<T>,
+  ): Promise<T> {
+    return this.#active.change(() => work(expectVersion(this.#catalog.get(id), ifVersion)));
+  }
+
+  #onDevice<T>(
+    { deviceId, ifVersion }: DeviceTarget,
+    work: (recipe: Recipe, device: RecipeDevice) => Promise<T>,
+  ): Promise<T> {
+    return this.#active.change(() => {
+      const { recipe, device } = this.#catalog.findDevice(deviceId);
+      return work(expectVersion(recipe, ifVersion), device);
+    });
+  }
+
+  async #save(
+    recipe: Recipe,
+    devices: RecipeDevice[],
+    mustRun: RecipeDevice[] = [],
+    alsoSave?: () => void,
+  ): Promise<Edited> {
+    const { rows } = this.#catalog;
+    const draft = sameDevices(devices, recipe.devices) ? null : devices;
+    await this.#active.applyAndSave(
+      rows.activeId === recipe.id ? { devices, mustRun } : null,
+      () => {
+        rows.saveDraft(recipe.id, draft);
+        alsoSave?.();
+      },
+    );
+    const details = this.#catalog.describeChange(recipe, liveDevices(recipe), devices);
+    return { ...details, version: rows.versionOf(recipe.id) };
+  }
+}
+
+export const Drafts = token<RecipeDrafts>('RecipeDrafts');

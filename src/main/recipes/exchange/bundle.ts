@@ -1,0 +1,174 @@
+import { open } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
+import { DeviceId, FilePath } from '../../../shared/contract/devices.ts';
+import { Name } from '../../../shared/contract/recipes.ts';
+import { StationError } from '../../../shared/errors.ts';
+import { valueAt } from '../../../shared/json.ts';
+import { checkDocumentSize, parseDocument } from '../../core/files/document.ts';
+import { readSavedFile } from '../../core/files/saved-file.ts';
+import { decodeText } from '../../core/files/text.ts';
+import type { Job } from '../../core/jobs.ts';
+import { openZip, type ZipEntry } from '../../core/zip/reader.ts';
+import { hashOf } from '../file-contents.ts';
+import { type JsonText, suggestId } from '../model.ts';
+import { checksumsOf, type Manifest, readManifest } from './manifest.ts';
+import {
+  type PilatusRecipe,
+  parsePilatusState,
+  parseRecipe,
+  parseVariables,
+} from './pilatus-json.ts';
+
+export interface IncomingRecipe extends PilatusRecipe {
+  id: string;
+  /** Pilatus's formats have neither. */
+  title?: string;
+  number?: number | null;
+}
+
+/** What a file to import holds, checked through. */
+export interface Bundle {
+  recipes: IncomingRecipe[];
+  variables: Map<string, JsonText>;
+  /** The entry for each hash. Null for bare JSON, which says nothing of files. */
+  sources: Map<string, string> | null;
+  notices: string[];
+}
+
+export interface Upload {
+  name: string;
+  path: string;
+  size: number;
+}
+
+const refusal = (text: string): StationError => new StationError('invalid_input', text);
+
+function idFrom(text: string): string {
+  return Name.safeParse(text).data ?? suggestId(text, () => false);
+}
+
+/** Told apart by content, whatever the ending. */
+export async function readBundle(upload: Upload, job: Job): Promise<Bundle> {
+  if (upload.size === 0) throw refusal(`${upload.name} is empty. Copy it again.`);
+  await using file = await open(upload.path);
+  const { buffer } = await file.read({ buffer: Buffer.alloc(2), position: 0 });
+  return String(buffer) === 'PK' ? await readArchive(upload, job) : await readBare(upload);
+}
+
+async function readBare({ name, path, size }: Upload): Promise<Bundle> {
+  const wrong = refusal(
+    `${name} is not a .slrecipe, a .pilatusrecipe, a recipes.json or a recipe.json.`,
+  );
+  if (!/\.json$/i.test(name) && size > 2 ** 20) throw wrong;
+  checkDocumentSize(size, name);
+  const bytes = await readSavedFile(path);
+  if (!bytes.subarray(0, 4096).includes('{'.charCodeAt(0))) throw wrong;
+  const text = decodeText(bytes, name);
+  const value = parseDocument(text, 'json', name);
+  const has = (key: string): boolean => valueAt(value, [key]) !== undefined;
+  const notices = [`${name} holds no device files. A device that is here already keeps its own.`];
+  if (has('all') || has('active_id')) {
+    const { all, variables } = parsePilatusState(text, name);
+    return {
+      recipes: [...all].map(([id, recipe]) => ({ id, ...recipe })),
+      variables,
+      sources: null,
+      notices,
+    };
+  }
+  if (!has('devices')) throw wrong;
+  const recipes = [{ id: idFrom(basename(name, extname(name))), ...parseRecipe(text, name) }];
+  return { recipes, variables: new Map(), sources: null, notices };
+}
+
+/** The folders that wrap the archive's own layout, as when its folder was zipped and not its content. */
+function wrapperOf(paths: string[], name: string): string {
+  const [shallowest] = paths
+    .filter((path) => /(^|\/)(recipe|manifest)\.json$/.test(path))
+    .map((path) => path.split('/').slice(0, path.endsWith('manifest.json') ? -1 : -2))
+    .sort((a, b) => a.length - b.length);
+  if (shallowest) return shallowest.map((folder) => `${folder}/`).join('');
+  throw refusal(`${name} is a zip archive, but has no recipe.json in it.`);
+}
+
+async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bundle> {
+  using zip = await openZip(file, name);
+  const wrapper = wrapperOf([...zip.entries.keys()], name);
+  const unused = new Map(zip.entries);
+  const take = (path: string): ZipEntry | undefined => {
+    unused.delete(wrapper + path);
+    return zip.entries.get(wrapper + path);
+  };
+  const manifestText = await take('manifest.json')?.text();
+  const manifest = manifestText === undefined ? undefined : readManifest(manifestText, name);
+  const variablesText = (await take('variables.json')?.text()) ?? '{}';
+  const variables = parseVariables(variablesText, `variables.json in ${name}`);
+
+  const recipes = new Map<string, PilatusRecipe>();
+  const inside = [...unused.keys()].filter((path) => path.startsWith(wrapper));
+  const places = inside.map((path) => path.slice(wrapper.length).split('/'));
+  for (const [folder = '', ...rest] of places) {
+    if (rest.join('/') !== 'recipe.json') continue;
+    const path = `${folder}/recipe.json`;
+    recipes.set(folder, parseRecipe((await take(path)?.text()) ?? '', `${path} in ${name}`));
+  }
+  if (recipes.size === 0) throw refusal(`${name} has no folder with a recipe.json in it.`);
+
+  const sources = new Map<string, string>();
+  for (const { size } of unused.values()) job.expect(size);
+  for (const [folder = '', deviceId, ...rest] of places) {
+    const id = DeviceId.safeParse(deviceId).data;
+    const device = recipes.get(folder)?.devices.find((candidate) => candidate.id === id);
+    const [path, whole] = [rest.join('/'), [folder, deviceId, ...rest].join('/')];
+    if (!device || !path) continue;
+    const fault = FilePath.safeParse(path).error?.issues[0]?.message;
+    if (fault) throw refusal(`${whole} in ${name} cannot be a device's file. ${fault}.`);
+    const hash = await hashOf((take(whole) as ZipEntry).read(), ({ length }) => {
+      job.signal.throwIfAborted();
+      job.advance(length);
+    });
+    device.files[path] = hash;
+    sources.set(hash, wrapper + whole);
+  }
+  if (manifest) expectChecksums(manifest, checksumsOf(recipes, variables), name);
+
+  const [stray] = unused.keys();
+  const others = unused.size > 1 ? ` and ${unused.size - 1} more` : '';
+  const notices = stray ? [`Left out, as no part of a recipe: ${stray}${others}.`] : [];
+  return { recipes: named(recipes, manifest, name), variables, sources, notices };
+}
+
+function expectChecksums(
+  { checksums }: Manifest,
+  found: Record<string, string>,
+  name: string,
+): void {
+  for (const [path, checksum] of Object.entries(checksums)) {
+    if (valueAt(found, [path]) === checksum) continue;
+    if (!Object.hasOwn(found, path))
+      throw refusal(`${name} lacks ${path}, which its manifest lists.`);
+    const advice = 'If it was edited on purpose, delete "checksums" from manifest.json.';
+    throw refusal(
+      `${path} in ${name} does not match its checksum: it was changed after the export. ${advice}`,
+    );
+  }
+}
+
+/** In the manifest's order, which unpacking and zipping does not keep. */
+function named(
+  recipes: Map<string, PilatusRecipe>,
+  manifest: Manifest | undefined,
+  name: string,
+): IncomingRecipe[] {
+  const listed = new Map(manifest?.recipes.map(({ folder, ...heading }) => [folder, heading]));
+  const found = [...new Set([...listed.keys(), ...recipes.keys()])].flatMap((folder) => {
+    const recipe = recipes.get(folder);
+    return recipe ? [{ id: idFrom(folder), ...listed.get(folder), ...recipe }] : [];
+  });
+  const ids = new Set<string>();
+  for (const { id } of found) {
+    if (ids.has(id)) throw refusal(`${name} has two recipes with the id "${id}".`);
+    ids.add(id);
+  }
+  return found;
+}

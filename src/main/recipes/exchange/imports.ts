@@ -1,0 +1,212 @@
+import type { ImportResult } from '../../../shared/contract/exchange.ts';
+import type { OutputOf } from '../../../shared/contract/index.ts';
+import { StationError } from '../../../shared/errors.ts';
+import { expectRoom } from '../../core/files/disk.ts';
+import type { Job } from '../../core/jobs.ts';
+import type { Resolved } from '../../core/services/token.ts';
+import { Store } from '../../core/store/store.ts';
+import { openZip, type ZipEntry } from '../../core/zip/reader.ts';
+import { Active } from '../active-recipe.ts';
+import { Catalog } from '../catalog.ts';
+import { Contents } from '../file-contents.ts';
+import type { JsonText, RecipeDevice, RecipeHeading } from '../model.ts';
+import { checkedVariables, runningWith, variableUses } from '../variables.ts';
+import type { Bundle, Upload } from './bundle.ts';
+import { type Choices, type ImportPlan, planImport } from './import-plan.ts';
+
+export const importNeeds = { catalog: Catalog, active: Active, contents: Contents, store: Store };
+
+/** What an import changed, as its undo needs it. It is stored. */
+interface Undo {
+  recipes: {
+    id: string;
+    /** As the import left it. */
+    version: number;
+    before: (Pick<RecipeHeading, 'title' | 'tags'> & { revision: number }) | null;
+  }[];
+  variables: { name: string; before: JsonText | null; after: JsonText }[];
+}
+
+type ImportRow = { importId: number; file: string; time: string; undo: string };
+
+const FILES_AT_ONCE = 4;
+
+/** Carries out imports, and takes them back. */
+export class RecipeImports {
+  readonly #parts: Resolved<typeof importNeeds>;
+
+  constructor(parts: Resolved<typeof importNeeds>) {
+    this.#parts = parts;
+  }
+
+  async apply(
+    { upload, bundle }: { upload: Upload; bundle: Bundle },
+    choices: Choices,
+    { job, author }: { job: Job; author: string | null },
+  ): Promise<ImportResult> {
+    const { catalog, active, contents } = this.#parts;
+    await using batch = contents.batch();
+    // Unpacking takes long, and switches must not wait for it.
+    await this.#unpack(upload, bundle, planImport(catalog, bundle, choices), batch.add, job);
+    return await active.change(async () => {
+      job.signal.throwIfAborted();
+      const plan = planImport(catalog, bundle, choices);
+      const taken = plan.recipes.filter(({ outcome }) => outcome !== 'skipped');
+      for (const recipe of taken) recipe.devices = await catalog.storable(recipe.devices);
+      await batch.keep();
+      let importId: number | null = null;
+      const changed = new Map(taken.map(({ id, devices }) => [id, devices]));
+      if (changed.size + plan.variables.size > 0) {
+        await this.#applyAndSave(changed, plan.variables, () => {
+          importId = this.#save(plan, upload.name, author);
+        });
+      }
+      return { importId, recipes: plan.recipes, variables: [...plan.variables.keys()] };
+    });
+  }
+
+  last(): OutputOf<'imports.last'> {
+    const { store, catalog } = this.#parts;
+    const row = store
+      .sql<ImportRow>('SELECT id AS importId, * FROM imports ORDER BY id DESC')
+      .get();
+    const undo: Undo | undefined = row && JSON.parse(row.undo);
+    if (!row || !undo || this.#obstacleTo(undo)) return null;
+    return { ...row, replacedActive: undo.recipes.some(({ id }) => id === catalog.rows.activeId) };
+  }
+
+  /** Returns the name of the file. What it added is deleted, and what it replaced is restored. */
+  undo(importId: number, author: string | null): Promise<string> {
+    const { store, catalog, active } = this.#parts;
+    const { rows } = catalog;
+    return active.change(async () => {
+      const row = store.sql<ImportRow>('SELECT * FROM imports WHERE id = ?').get(importId);
+      if (!row) throw new StationError('not_found', 'That import has been undone already.');
+      const undo: Undo = JSON.parse(row.undo);
+      const obstacle = this.#obstacleTo(undo);
+      if (obstacle) throw new StationError('conflict', `${obstacle} Nothing was undone.`);
+
+      const changed = new Map(
+        undo.recipes.map(({ id, before }) => [
+          id,
+          before ? rows.withOwnIds(id, catalog.state(id, before.revision).devices) : [],
+        ]),
+      );
+      const inUse = new Set(
+        variableUses(catalog).flatMap((use) => (changed.has(use.recipeId) ? [] : use.name)),
+      );
+      const variables = new Map(
+        undo.variables
+          .filter(({ name, before }) => before !== null || !inUse.has(name))
+          .map(({ name, before }) => [name, before]),
+      );
+      await this.#applyAndSave(changed, variables, () => {
+        for (const { id, before } of undo.recipes) {
+          if (!before) {
+            rows.delete(id, author);
+            continue;
+          }
+          rows.setHeading(id, { ...rows.get(id), title: before.title, tags: before.tags });
+          rows.revise(id, changed.get(id) ?? [], null, {
+            author,
+            note: `Undid the import of ${row.file}`,
+          });
+        }
+        for (const [name, text] of variables) rows.setVariable(name, text);
+        store.sql('DELETE FROM imports WHERE id = ?').run(importId);
+      });
+      return row.file;
+    });
+  }
+
+  #obstacleTo({ recipes, variables }: Undo): string | undefined {
+    const { rows } = this.#parts.catalog;
+    for (const { id, version, before } of recipes) {
+      if (!rows.has(id) || rows.versionOf(id) !== version)
+        return `The recipe "${id}" has been changed since.`;
+      if (!before && rows.activeId === id)
+        return `The recipe "${id}" is active. Switch to another first.`;
+    }
+    const now = rows.variables();
+    const changed = variables.find(({ name, after }) => now.get(name) !== after);
+    return changed && `The variable ${changed.name} has been changed since.`;
+  }
+
+  async #applyAndSave(
+    recipes: Map<string, RecipeDevice[]>,
+    changes: Map<string, JsonText | null>,
+    save: () => void,
+  ): Promise<void> {
+    const { catalog, active } = this.#parts;
+    const variables = await checkedVariables(catalog, changes, new Set(recipes.keys()));
+    const devices = recipes.get(catalog.rows.activeId ?? '');
+    const running = devices ? await active.runnable(catalog.upgraded(devices), variables) : null;
+    await active.applyAndSave(
+      running ?? (changes.size > 0 ? runningWith(catalog, active, variables) : null),
+      save,
+    );
+  }
+
+  #save({ recipes, variables }: ImportPlan, file: string, author: string | null): number {
+    const {
+      store,
+      catalog: { rows },
+    } = this.#parts;
+    const by = { author, note: `Imported from ${file}` };
+    const undo: Undo = { recipes: [], variables: [] };
+    for (const { outcome, devices, ...heading } of recipes) {
+      if (outcome === 'skipped') continue;
+      const { id } = heading;
+      const ours = outcome === 'replaced' ? rows.get(id) : null;
+      if (ours) {
+        rows.setAside.add(id, author);
+        rows.setHeading(id, heading);
+        rows.revise(id, devices, null, by);
+      } else rows.create(heading, devices, by);
+      const before = ours && { title: ours.title, tags: ours.tags, revision: ours.revision };
+      undo.recipes.push({ id, version: rows.versionOf(id), before });
+    }
+    const earlier = rows.variables();
+    for (const [name, after] of variables) {
+      undo.variables.push({ name, before: earlier.get(name) ?? null, after });
+      rows.setVariable(name, after);
+    }
+    const insert = store.sql('INSERT INTO imports VALUES (NULL, ?, ?, ?)');
+    store.backUpSoon();
+    return Number(insert.run(new Date().toISOString(), file, JSON.stringify(undo)).lastInsertRowid);
+  }
+
+  async #unpack(
+    upload: Upload,
+    { sources }: Bundle,
+    { recipes }: ImportPlan,
+    add: Resolved<typeof importNeeds>['contents']['put'],
+    job: Job,
+  ): Promise<void> {
+    if (!sources) return;
+    const { contents } = this.#parts;
+    using zip = await openZip(upload.path, upload.name);
+    const devices = recipes.flatMap(({ outcome, devices }) =>
+      outcome === 'skipped' ? [] : devices,
+    );
+    const wanted: ZipEntry[] = [];
+    for (const hash of new Set(devices.flatMap(({ files }) => Object.values(files)))) {
+      job.signal.throwIfAborted();
+      if (!(await contents.isIntact(hash)))
+        wanted.push(zip.entries.get(sources.get(hash) ?? '') as ZipEntry);
+    }
+    const bytes = wanted.reduce((sum, { size }) => sum + size, 0);
+    if (wanted.length > 0) await expectRoom(upload.path, bytes);
+    job.expect(bytes);
+    const unpackRest = async (): Promise<void> => {
+      for (let entry = wanted.pop(); entry; entry = wanted.pop()) {
+        await add(entry.read(), ({ length }) => {
+          job.signal.throwIfAborted();
+          job.advance(length);
+        });
+      }
+    };
+    const ends = await Promise.allSettled(Array.from({ length: FILES_AT_ONCE }, unpackRest));
+    for (const end of ends) if (end.status === 'rejected') throw end.reason;
+  }
+}

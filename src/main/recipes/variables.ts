@@ -1,0 +1,112 @@
+import type { VariableUse } from '../../shared/contract/library.ts';
+import { StationError } from '../../shared/errors.ts';
+import type { StationBuilder } from '../core/extension.ts';
+import { Active, type ActiveRecipe, type Running } from './active-recipe.ts';
+import { Catalog, type RecipeCatalog } from './catalog.ts';
+import { reading } from './library-calls.ts';
+import { type JsonText, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
+import { bindingsOf, isWorse, type Variables } from './validation.ts';
+
+/** A switch runs the last revision, so that counts as well as the draft. */
+function bothStates({ devices, draft }: Recipe): RecipeDevice[] {
+  return [...(draft ?? []), ...devices];
+}
+
+export function variableUses(catalog: RecipeCatalog): (VariableUse & { name: string })[] {
+  return catalog.rows.withVariables().flatMap((recipeId) => {
+    const recipe = catalog.get(recipeId);
+    const uses = bothStates(recipe).flatMap((device) =>
+      bindingsOf(device).map(({ name, path }) => {
+        const field = catalog.titleOf(device, path);
+        const use = { name, recipeId, recipe: recipe.title, device: device.name, field };
+        return [[device.id, name, ...path].join(), use] as const;
+      }),
+    );
+    return [...new Map(uses).values()];
+  });
+}
+
+/**
+ * The station's variables with these changes, where null removes one. Throws if that would make a
+ * recipe invalid, other than those to `ignore`.
+ */
+export async function checkedVariables(
+  catalog: RecipeCatalog,
+  changes: ReadonlyMap<string, JsonText | null>,
+  ignore: ReadonlySet<string> = new Set(),
+): Promise<Variables> {
+  const variables = new Map(catalog.variables());
+  for (const [name, text] of changes) {
+    if (text === null) variables.delete(name);
+    else variables.set(name, JSON.parse(text));
+  }
+  for (const id of changes.size > 0 ? catalog.rows.withVariables() : []) {
+    if (ignore.has(id)) continue;
+    const recipe = catalog.get(id);
+    for (const device of bothStates(recipe)) {
+      const bound = bindingsOf(device).find(({ name }) => changes.has(name));
+      const problem = bound && (await catalog.problemOf(device, variables));
+      if (!problem || !isWorse(problem, await catalog.problemOf(device))) continue;
+      const text = `"${recipe.title}" cannot take that value of ${bound.name}. ${problem.message}`;
+      throw new StationError('invalid_params', text);
+    }
+  }
+  return variables;
+}
+
+/** The active recipe as it would run with other variables. */
+export function runningWith(
+  catalog: RecipeCatalog,
+  active: ActiveRecipe,
+  variables: Variables,
+): Running {
+  const recipe = catalog.active();
+  const devices = recipe ? liveDevices(recipe) : [];
+  return { devices, variables, mustRun: active.notFailed(devices) };
+}
+
+export function addVariableCalls(station: StationBuilder): void {
+  station.implement('variables.list', {
+    ...reading,
+    handle: ({ catalog }) => Object.fromEntries(catalog.variables()),
+  });
+  station.implement('variables.uses', {
+    ...reading,
+    handle: ({ catalog }) => variableUses(catalog),
+  });
+
+  const needs = { catalog: Catalog, active: Active };
+  station.implement('variables.set', {
+    needs,
+    handle: ({ catalog, active, input: { name, value, ifValue }, audit }) =>
+      active.change(async () => {
+        const old = catalog.variables().get(name);
+        if (ifValue !== undefined && ifValue !== (old ?? null)) {
+          const now = old === undefined ? 'has been deleted' : `is ${JSON.stringify(old)} now`;
+          throw new StationError('conflict', `The variable ${name} ${now}. Nothing was changed.`);
+        }
+        const text = JSON.stringify(value);
+        const variables = await checkedVariables(catalog, new Map([[name, text]]));
+        await active.applyAndSave(runningWith(catalog, active, variables), () =>
+          catalog.rows.setVariable(name, text),
+        );
+        audit({ changes: [{ field: name, old, new: value }] });
+      }),
+  });
+  station.implement('variables.delete', {
+    needs,
+    handle: ({ catalog, active, input: { name }, audit }) =>
+      active.change(() => {
+        const old = catalog.variables().get(name);
+        if (old === undefined)
+          throw new StationError('not_found', `There is no variable named ${name}.`);
+        const use = variableUses(catalog).find((candidate) => candidate.name === name);
+        if (use) {
+          const text = `${use.device} in "${use.recipe}" uses ${name}. Unbind and commit that first.`;
+          throw new StationError('conflict', text);
+        }
+        catalog.rows.setVariable(name, null);
+        audit({ changes: [{ field: name, old }] });
+      }),
+  });
+}
