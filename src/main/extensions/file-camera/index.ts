@@ -7,7 +7,10 @@ import {
   defineExtension,
   Environment,
   type FieldHints,
+  HardwareCheck,
+  type Json,
   playImages,
+  reasonOf,
   z,
 } from '../../sdk.ts';
 import { inNaturalOrder, listFolder, listImages, resolveFolder } from './folder.ts';
@@ -88,6 +91,25 @@ export default defineExtension('file-camera', (station) => {
     }),
   );
 
+  station.contribute(HardwareCheck, {
+    needs: { environment: Environment, collections: Collections },
+    create({ environment, collections }): HardwareCheck {
+      const lacking = async ({ params }: { params: Json }): Promise<string | null> => {
+        const { folder = '', collection = '' } = Params.safeParse(params).data ?? {};
+        if (collection) {
+          return (await collections.names()).includes(collection)
+            ? null
+            : `There is no collection "${collection}" here.`;
+        }
+        if (folder.trim()) await listFolder(await resolveFolder(folder, environment.dataFolder));
+        return null;
+      };
+      return {
+        types: ['file-camera'],
+        lacking: (devices) => Promise.all(devices.map((device) => lacking(device).catch(reasonOf))),
+      };
+    },
+  });
   station.implement('folders.list', {
     needs: { environment: Environment },
     handle: async ({ environment, input: { path } }) =>

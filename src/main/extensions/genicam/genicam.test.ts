@@ -188,7 +188,7 @@ test('the tree has each type, with unit, limits, step, visibility, lock and desc
   expect(await feature('OffsetX')).toMatchObject({ max: 1024 - 304, step: 8 });
   expect(await feature('DeviceUserID')).toMatchObject({ value: 'Säge 2' });
   expect((await feature('PayloadSize')).locked).toContain('only reports');
-  expect(await fake.control('ReverseReg')).toMatch(/^ReverseReg = 1\b/);
+  expect(await fake.control('ReverseX')).toContain('ReverseX = true');
   await set({ ExposureAuto: 'Continuous' });
   expect((await feature('ExposureTime')).locked).toBe('Locked while Exposure Auto is Continuous.');
   await set({ ExposureTime: 3000 });

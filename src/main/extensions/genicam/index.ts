@@ -6,9 +6,13 @@ import {
   examineCamera,
   type FoundCamera,
   grabFrame,
+  HardwareCheck,
+  type Json,
   Recipes,
   type Resolved,
   RootContainer,
+  reasonOf,
+  valueAt,
   Workers,
 } from '../../sdk.ts';
 import { genicamCamera as backend, pilatusCamera } from './backends.ts';
@@ -27,6 +31,19 @@ async function discover({ workers, options }: Resolved<typeof searching>): Promi
   }
 }
 
+function lackingCamera(params: Json, found: FoundCamera[]): string | null {
+  const wanted = ['serial', 'address', 'identifier']
+    .map((key) => valueAt(params, [key]))
+    .find(Boolean);
+  // Aravis also knows a camera as Vendor-Serial and Vendor-Model-Serial.
+  const answers = ({ id, serial, address, physicalId }: FoundCamera): boolean =>
+    !wanted ||
+    [id, serial, address, physicalId].includes(String(wanted)) ||
+    String(wanted).endsWith(`-${serial}`);
+  if (found.some(answers)) return null;
+  return wanted ? `The camera ${wanted} was not found here.` : 'No camera was found here.';
+}
+
 function listed({ recipe, device }: DeviceUse): Record<'recipeId' | 'title' | 'device', string> {
   return { recipeId: recipe.id, title: recipe.title, device: device.name };
 }
@@ -36,6 +53,18 @@ export default defineExtension('genicam', (station) => {
   station.device(cameraType(backend));
   station.device(cameraType(pilatusCamera));
   station.implement('cameras.discover', { needs: searching, handle: discover });
+
+  station.contribute(HardwareCheck, {
+    needs: searching,
+    create: (parts): HardwareCheck => ({
+      types: [backend.type, pilatusCamera.type],
+      lacking: (devices) =>
+        discover(parts).then(
+          (found) => devices.map(({ params }) => lackingCamera(params, found)),
+          (error: unknown) => devices.map(() => reasonOf(error)),
+        ),
+    }),
+  });
 
   station.implement('cameras.examine', {
     needs: { services: RootContainer },

@@ -8,7 +8,16 @@ export const GenicamOptions = defineOptions(
   }),
 );
 
-const features = { title: 'Features', control: 'features' } satisfies FieldHints;
+const units = {
+  ExposureTime: 'µs',
+  Gain: 'dB',
+  AcquisitionFrameRate: 'frames/s',
+  Width: 'px',
+  Height: 'px',
+  OffsetX: 'px',
+  OffsetY: 'px',
+};
+const features = { title: 'Features', control: 'features', units } satisfies FieldHints;
 
 export const Params = z.strictObject({
   serial: z

@@ -39,6 +39,7 @@ function freeFileName(given: string, taken: string[]): string {
 export default defineExtension('recording', (station) => {
   addReferences(station);
   station.device(emulationCamera);
+  station.device({ ...emulationCamera, type: 'engineering-emulation-camera' });
   station.contribute(StoreSchema, { create: () => recordingSchema });
   station.service(Recordings, {
     needs: recordingNeeds,

@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   Actors,
+  BackedUpFolder,
   Codecs,
   Emitter,
   Environment,
@@ -31,6 +33,8 @@ const needs = {
 };
 
 const THUMBNAIL = { width: 160, height: 120 };
+/** So that the first image of a new product does not show the last one, or an empty belt. */
+const THUMBNAIL_DELAY_MS = 2000;
 
 /** What each camera saw when its recipe was last committed. */
 class ReferenceImages {
@@ -81,12 +85,44 @@ class ReferenceImages {
     return () => this.#saves.run(stop);
   }
 
-  async #save(deviceId: string, revision: number, { image, capturedAt }: Frame): Promise<void> {
-    const { codecs, previews } = this.#parts;
-    const thumbnail = await previews(image, fitView(image, null, THUMBNAIL), { as: 'jpeg' });
+  /** A recipe that was imported or copied has no commit here, and gets its thumbnail when it runs. */
+  fillInThumbnails(): () => Promise<void> {
+    const { actors, newest } = this.#parts;
+    const fillIn = async (): Promise<void> => {
+      for (const { id } of actors.statuses()) {
+        const frame = existsSync(this.#pathOf(id, 'jpg'))
+          ? undefined
+          : newest.of(id)?.frame.retain();
+        if (frame) await this.#saveThumbnail(id, frame).finally(() => frame.release());
+        if (frame) this.changed.emit();
+      }
+    };
+    // A list does as well without a picture.
+    const timer = setTimeout(
+      () => this.#saves.run(fillIn).catch(() => undefined),
+      THUMBNAIL_DELAY_MS,
+    );
+    const stop = actors.onStatus(() => timer.refresh());
+    return () => {
+      stop();
+      clearTimeout(timer);
+      return this.#saves.run(() => undefined);
+    };
+  }
+
+  async #saveThumbnail(deviceId: string, { image }: Frame): Promise<void> {
+    const { payload } = await this.#parts.previews(image, fitView(image, null, THUMBNAIL), {
+      as: 'jpeg',
+    });
+    await writeDurably(this.#pathOf(deviceId, 'jpg'), payload);
+  }
+
+  async #save(deviceId: string, revision: number, frame: Frame): Promise<void> {
+    const { image, capturedAt } = frame;
+    const { codecs } = this.#parts;
     const about = { taken: new Date(capturedAt).toISOString(), revision };
     await writeDurably(this.#pathOf(deviceId, 'png'), await codecs.encodePng(image));
-    await writeDurably(this.#pathOf(deviceId, 'jpg'), thumbnail.payload);
+    await this.#saveThumbnail(deviceId, frame);
     await writeDurably(this.#pathOf(deviceId, 'json'), JSON.stringify(about));
     this.changed.emit();
   }
@@ -104,6 +140,25 @@ export function addReferences(station: StationBuilder): void {
     name: 'The reference images',
     needs: { references: References },
     start: ({ references }) => references.followCommits(),
+  });
+  station.hosted({
+    name: 'The thumbnails',
+    needs: { references: References },
+    start: ({ references }) => references.fillInThumbnails(),
+  });
+  station.contribute(BackedUpFolder, {
+    create: () => ({ name: 'references', kind: 'data' }) as const,
+  });
+  station.implement('references.thumbnail', {
+    needs: { references: References, recipes: Recipes },
+    async handle({ references, recipes, input }) {
+      for (const { device } of recipes.devices(input.id)) {
+        const jpeg = await references.read(device.id, 'jpg');
+        if (jpeg) return { jpeg: jpeg.toString('base64') };
+      }
+      return null;
+    },
+    watch: ({ references }, changed) => references.changed.on(changed),
   });
   station.implement('references.get', {
     needs: { references: References },

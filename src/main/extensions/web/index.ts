@@ -1,16 +1,17 @@
 import type { AddressInfo } from 'node:net';
 import {
-  Connections,
-  Dispatcher,
+  all,
   defineExtension,
-  Environment,
-  Log,
+  LoopbackFallback,
+  Notices,
+  type Resolved,
   reasonOf,
   StationError,
   token,
 } from '../../sdk.ts';
 import { isLoopback } from './guard.ts';
-import { buildServer, type ServerParts } from './server.ts';
+import { type ServerParts, serverNeeds } from './parts.ts';
+import { buildServer } from './server.ts';
 import { WebOptions } from './settings.ts';
 
 export interface WebServer {
@@ -21,14 +22,31 @@ export interface WebServer {
 /** Listens once it is asked for. Asking rejects, with the reason, if it cannot. */
 export const WebServer = token<WebServer>('WebServer');
 
+const needs = {
+  ...serverNeeds,
+  options: WebOptions.fixed,
+  notices: Notices,
+  fallbacks: all(LoopbackFallback),
+};
+
+function allowedSettings({
+  options,
+  connections,
+  notices,
+  fallbacks,
+}: Resolved<typeof needs>): ServerParts['settings'] {
+  const { socket } = options.value;
+  if (isLoopback(socket.host) || !connections.commissioning) return options.value;
+  const text = `web.socket names ${socket.host}, but a station without accounts listens on loopback only.`;
+  const advice = 'Add one with "sightline user add NAME --role technician"';
+  if (!fallbacks.includes(true)) throw new StationError('forbidden', `${text} ${advice}.`);
+  notices.raise('web-loopback', 'warning', `${text} ${advice}, then start it again.`);
+  return { ...options.value, socket: { ...socket, host: '127.0.0.1' } };
+}
+
 async function listen(parts: ServerParts): Promise<WebServer> {
   const { host } = parts.settings.socket;
   const port = parts.settings.port ?? parts.settings.socket.port;
-  if (!isLoopback(host) && parts.connections.commissioning) {
-    const text = `web.socket names ${host}, but a station without accounts listens on loopback only.`;
-    const advice = 'Add one with "sightline user add NAME --role technician".';
-    throw new StationError('forbidden', `${text} ${advice}`);
-  }
   const app = await buildServer(parts);
   try {
     await app.listen({ host, port });
@@ -51,14 +69,8 @@ async function listen(parts: ServerParts): Promise<WebServer> {
 export default defineExtension('web', (station) => {
   station.options(WebOptions);
   station.service(WebServer, {
-    needs: {
-      options: WebOptions.fixed,
-      dispatcher: Dispatcher,
-      connections: Connections,
-      environment: Environment,
-      log: Log,
-    },
-    create: ({ options, ...parts }) => listen({ ...parts, settings: options.value }),
+    needs,
+    create: (parts) => listen({ ...parts, settings: allowedSettings(parts) }),
     dispose: (server) => server.close(),
   });
   station.hosted({

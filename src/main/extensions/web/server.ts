@@ -3,13 +3,9 @@ import fastifyStatic from '@fastify/static';
 import fastifyWebsocket from '@fastify/websocket';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
 import {
-  type CallDispatcher,
-  type Connections,
   channels,
   contentSecurityPolicy,
-  type Environment,
   httpStatusOf,
-  type Log,
   StationError,
   socketLink,
 } from '../../sdk.ts';
@@ -17,16 +13,13 @@ import { addApiPage } from './api-page.ts';
 import { peerOf, tokenOf } from './clients.ts';
 import { refuseForeign } from './guard.ts';
 import { addCallRoutes } from './http-calls.ts';
+import type { ServerParts } from './parts.ts';
+import { addRawRoutes } from './raw-routes.ts';
 import type { WebSettings } from './settings.ts';
 import { loadTls } from './tls.ts';
 
-export interface ServerParts {
-  settings: WebSettings;
-  dispatcher: CallDispatcher;
-  connections: Connections;
-  environment: Environment;
-  log: Log;
-}
+/** What Pilatus takes in one message of an import. */
+const LEAST_MESSAGE_LIMIT = 2 ** 24;
 
 export async function buildServer(parts: ServerParts): Promise<FastifyInstance> {
   const { settings, dispatcher, connections, environment, log } = parts;
@@ -56,7 +49,7 @@ export async function buildServer(parts: ServerParts): Promise<FastifyInstance> 
 
   let stalledClients = 0;
   await app.register(fastifyWebsocket, {
-    options: { maxPayload: settings.body_limit },
+    options: { maxPayload: Math.max(settings.body_limit, LEAST_MESSAGE_LIMIT) },
     preClose() {
       // A polite close would wait for clients that have hung.
       for (const socket of app.websocketServer.clients) socket.terminate();
@@ -78,11 +71,15 @@ export async function buildServer(parts: ServerParts): Promise<FastifyInstance> 
     app.get(`/api/v1/${channel}`, { websocket: true }, (socket, request) => {
       const onStall = (): void =>
         log.warn({ stalledClients: ++stalledClients }, 'A client stopped reading and was cut off');
-      connections.accept(channel, socketLink(socket, onStall), peerOf(request), tokenOf(request));
+      const link = socketLink(socket, onStall, settings.body_limit);
+      connections.accept(channel, link, peerOf(request), tokenOf(request));
     });
   }
 
   addCallRoutes(app, dispatcher, connections);
+  await app.register(async (scope) =>
+    addRawRoutes(scope, parts, (error) => fromFastify(error, settings)),
+  );
   addApiPage(app, dispatcher, environment);
   await app.register(fastifyStatic, { root: join(environment.packageFolder, 'out/renderer') });
   return app;

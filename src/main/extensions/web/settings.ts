@@ -27,6 +27,8 @@ const webSettings = z.strictObject({
     .default(8 * 1024 * 1024),
   /** Names that the station answers to, beside its machine's. */
   allowed_hosts: z.array(z.string()).default([]),
+  /** Pilatus's folder of static pages. It is not served: the station has its own screens. */
+  fallback_path: z.string().nullish(),
   /** PEM files. A relative path starts at the data folder. */
   tls: z
     .strictObject({
