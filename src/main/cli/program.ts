@@ -1,8 +1,9 @@
 import { Command } from 'commander';
 import { findInstallation } from '../core/installation.ts';
+import { addBackupCommands } from './commands/backup.ts';
 import { addCameraCommands } from './commands/camera.ts';
 import { addConfigCommands } from './commands/config.ts';
-import { addRecipeCommands } from './commands/recipe.ts';
+import { addRecipeCommands } from './commands/recipe/index.ts';
 import { addSecretCommands } from './commands/secret/index.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addUserCommands } from './commands/user.ts';
@@ -20,6 +21,7 @@ export function buildProgram(): Command {
   addWindowCommands(program);
   addServeCommand(program);
   addRecipeCommands(program);
+  addBackupCommands(program);
   addCameraCommands(program);
   addConfigCommands(program);
   addUserCommands(program);

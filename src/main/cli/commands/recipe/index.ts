@@ -1,8 +1,10 @@
 import { type Command, Option } from 'commander';
-import { DraftChoice } from '../../../shared/contract/recipes.ts';
-import { StationError } from '../../../shared/errors.ts';
-import { withClient } from '../client.ts';
-import { printable, printJson, printTable } from '../output.ts';
+import { DraftChoice } from '../../../../shared/contract/recipes.ts';
+import { StationError } from '../../../../shared/errors.ts';
+import { withClient } from '../../client.ts';
+import { printable, printJson, printTable } from '../../output.ts';
+import { addExchangeCommands } from './exchange.ts';
+import { addLibraryCommands } from './library.ts';
 
 async function list({ json }: { json?: boolean }, command: Command): Promise<void> {
   const recipes = await withClient(command, (client) => client.call('recipes.list', {}));
@@ -55,7 +57,9 @@ function recover(
 }
 
 export function addRecipeCommands(program: Command): void {
-  const recipe = program.command('recipe').description('list and activate recipes');
+  const recipe = program
+    .command('recipe')
+    .description('list, activate, compare, import and export recipes');
   recipe
     .command('list')
     .description('list the recipes')
@@ -68,6 +72,8 @@ export function addRecipeCommands(program: Command): void {
       new Option('--draft <choice>', 'what to do with an open draft').choices(DraftChoice.options),
     )
     .action(activate);
+  addLibraryCommands(recipe);
+  addExchangeCommands(recipe);
 
   program
     .command('recover')
