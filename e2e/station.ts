@@ -66,13 +66,34 @@ export class ServedStation {
     return result;
   }
 
+  /** Returns the upload's id. */
+  async upload(name, bytes) {
+    const { id } = await this.api('POST', '/transfers', { name, size: bytes.length });
+    for (let offset = 0; offset < bytes.length; offset += 2 ** 20) {
+      await this.api('PUT', `/transfers/${id}`, {
+        offset,
+        data: bytes.toString('base64', offset, offset + 2 ** 20),
+      });
+    }
+    return id;
+  }
+
   async remove() {
     await this.stop('SIGKILL');
     rmSync(this.dataFolder, { recursive: true, force: true });
   }
 }
 
-export const test = base.extend<{ station: ServedStation; unstarted: ServedStation }>({
+export const test = base.extend<{
+  station: ServedStation;
+  unstarted: ServedStation;
+  other: ServedStation;
+}>({
+  other: async ({ unstarted: _ }, use) => {
+    const station = new ServedStation();
+    await use(station);
+    await station.remove();
+  },
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   unstarted: async ({}, use) => {
     const station = new ServedStation();

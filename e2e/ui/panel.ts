@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
 import { test as base, expect } from '../station.ts';
 
@@ -52,6 +53,28 @@ export class Panel {
   async enter(name, text) {
     await this.field(name).fill(text);
     await this.field(name).press('Enter');
+  }
+
+  /** `of` is `device` or `recipe`. */
+  async menu(of, entry) {
+    await this.button(`More for this ${of}`).click();
+    await this.page.getByRole('menuitem', { name: entry }).click();
+  }
+
+  /** Presses a button that opens the system's dialog, and picks a file there. */
+  async chooseFile(button, file) {
+    const chooser = this.page.waitForEvent('filechooser');
+    await this.button(button).click();
+    await (await chooser).setFiles(file);
+  }
+
+  /** Presses a button of the dialog, and returns the path of the file that it saves. */
+  async save(button, folder, within: Page | Locator = this.dialog) {
+    const saving = this.page.waitForEvent('download');
+    await this.button(button, within).click();
+    const path = join(folder, (await saving).suggestedFilename());
+    await (await saving).saveAs(path);
+    return path;
   }
 
   async signIn(name, password) {

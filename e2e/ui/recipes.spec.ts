@@ -16,7 +16,7 @@ test('a new recipe is found by search, and markup in its title stays text', asyn
   await expect(page.getByText(`Created “${title}”`)).toBeVisible();
 
   await page.getByRole('searchbox').fill('GEHAUSE');
-  await expect(page.getByRole('rowheader')).toHaveCount(1);
+  await expect(page.getByRole('main').getByRole('listitem')).toHaveCount(1);
   await panel.button(`Activate ${title}`).click();
   await expect(panel.recipe).toHaveText(`Recipe 5${title}`);
   await panel.goTo('Run');

@@ -89,7 +89,7 @@ test('a device is added, fails, is repaired in its form and removed', async ({
   await expectCorners(panel.image('Side')).toContainEqual(RED);
   await expect(panel.bar).toContainText('No alarms');
 
-  await panel.button('Remove device').click();
+  await panel.menu('device', 'Remove device');
   await panel.button('Remove device', panel.dialog).click();
   await expectMoving(panel.image('Top'));
   await expect(page.getByRole('radio', { name: 'Side' })).toBeHidden();

@@ -17,7 +17,9 @@ export async function expectUsable(page, what) {
   const awkward = await page.evaluate(() =>
     [...document.querySelectorAll('a, button, input, select, [role="option"]')]
       .filter((element) => {
-        const { width, height, right } = element.getBoundingClientRect();
+        const { width, height, right } = (
+          element.closest('.check') ?? element
+        ).getBoundingClientRect();
         return (
           width > 1 &&
           !element.closest('[aria-hidden="true"]') &&

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import { contract } from '../../shared/contract/index.ts';
 import type { Difference } from '../../shared/contract/library.ts';
@@ -122,7 +122,11 @@ export class RecipeCatalog {
     const recipe = this.get(id);
     const entry = (device: RecipeDevice): DeviceEntry => {
       const { id, type, name, params } = this.masked(device);
-      return { id, type, name, params: JSON.parse(params) };
+      const filesMark = hash('sha1', JSON.stringify(Object.entries(device.files).sort())).slice(
+        0,
+        12,
+      );
+      return { id, type, name, params: JSON.parse(params), filesMark };
     };
     const { draft, devices, ...heading } = recipe;
     return {

@@ -24,6 +24,16 @@ export function addLibraryCalls(station: StationBuilder): void {
     ...reading,
     handle: ({ catalog, input }) => catalog.detail(input.id),
   });
+  station.implement('recipes.check', {
+    ...reading,
+    async handle({ catalog, input }) {
+      const { devices } = catalog.state(input.id);
+      const problems = await Promise.all(devices.map((device) => catalog.problemOf(device)));
+      return devices.flatMap(({ id }, at) =>
+        problems[at] ? { deviceId: id, message: problems[at].message } : [],
+      );
+    },
+  });
   station.implement('recipes.create', {
     needs,
     handle: ({ catalog, active, input, caller, audit }) =>

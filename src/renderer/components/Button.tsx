@@ -7,6 +7,7 @@ import {
   TooltipTrigger,
 } from 'react-aria-components';
 import './controls.css';
+import './lists.css';
 
 interface Props extends Omit<ButtonProps, 'children' | 'className'> {
   look?: 'plain' | 'primary' | 'danger' | 'quiet';

@@ -10,17 +10,19 @@ import './dialog.css';
 interface Props {
   title: string;
   onClose(): void;
-  size?: 'narrow' | 'normal' | 'wide';
+  size?: 'narrow' | 'normal' | 'wide' | 'widest';
+  /** A tap beside it does not close it, since work would be lost. */
+  firm?: boolean;
   role?: 'dialog' | 'alertdialog';
   actions?: ReactNode;
   children: ReactNode;
 }
 
 /** Open for as long as it is rendered. */
-export function Dialog({ title, onClose, size, role, actions, children }: Props): ReactNode {
+export function Dialog({ title, onClose, size, firm, role, actions, children }: Props): ReactNode {
   const { t } = useTranslation();
   return (
-    <ModalOverlay className="backdrop" isOpen isDismissable onOpenChange={onClose}>
+    <ModalOverlay className="backdrop" isOpen isDismissable={!firm} onOpenChange={onClose}>
       <Modal className="modal" data-size={size}>
         <AriaDialog className="dialog" role={role}>
           <div className="dialog-heading">

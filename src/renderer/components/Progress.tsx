@@ -1,15 +1,17 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { StationError } from '../../shared/errors.ts';
+import type { Progress } from '../connection/transfers.ts';
 import { Button } from './Button.tsx';
 import { Note } from './Note.tsx';
 
-/** `share` runs from 0 to 1, and is left out where it cannot be told. */
-export type Report = (label: string, share?: number) => void;
+/** Begins a step of the work. What it returns takes the step's progress and tells of a cancel. */
+export type Step = (label: string) => Progress;
 
 interface LongWork {
-  start(work: (report: Report, signal: AbortSignal) => Promise<unknown>): void;
+  start(work: (step: Step) => Promise<unknown>): void;
   busy: boolean;
+  failed: boolean;
   /** Its progress with a way to cancel, or else why it failed. */
   status: ReactNode;
 }
@@ -28,7 +30,7 @@ export function useLongWork(): LongWork {
     const { signal } = running.current;
     setError(null);
     setStep({ label: t('app.loading'), share: undefined });
-    work((label, share) => setStep({ label, share }), signal)
+    work((label) => ({ signal, onProgress: (share) => setStep({ label, share }) }))
       .catch((failure) => signal.aborted || setError(StationError.from(failure)))
       .finally(() => {
         running.current = null;
@@ -46,5 +48,5 @@ export function useLongWork(): LongWork {
   ) : (
     error && <Note tone="error">{error.message}</Note>
   );
-  return { start, busy: step !== null, status };
+  return { start, busy: step !== null, failed: error !== null, status };
 }

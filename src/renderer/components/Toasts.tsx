@@ -3,13 +3,16 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { create } from 'zustand';
 import { reasonOf } from '../../shared/errors.ts';
-import { IconButton } from './Button.tsx';
+import { Button, IconButton } from './Button.tsx';
 import './signals.css';
 
 const SHOW_MS = 4000;
+const SHOW_OFFER_MS = 12_000;
+
+type Offer = { title: string; run(): void };
 
 interface Messages {
-  done: { text: string; icon: LucideIcon } | null;
+  done: { text: string; icon: LucideIcon; offer: Offer | undefined } | null;
   failure: string | null;
 }
 
@@ -20,10 +23,10 @@ const useToasts = create<Messages>(() => ({
 let fading: ReturnType<typeof setTimeout> | undefined;
 
 /** Says something briefly, such as that a change has been made. */
-export function announce(text: string, icon: LucideIcon = Check): void {
-  useToasts.setState({ done: { text, icon } });
+export function announce(text: string, icon: LucideIcon = Check, offer?: Offer): void {
+  useToasts.setState({ done: { text, icon, offer } });
   clearTimeout(fading);
-  fading = setTimeout(() => useToasts.setState({ done: null }), SHOW_MS);
+  fading = setTimeout(() => useToasts.setState({ done: null }), offer ? SHOW_OFFER_MS : SHOW_MS);
 }
 
 /** Says why something was refused, until the user dismisses it. */
@@ -41,6 +44,7 @@ export function Toasts(): ReactNode {
         <div className="toast">
           <done.icon />
           <p>{done.text}</p>
+          {done.offer && <Button onPress={done.offer.run}>{done.offer.title}</Button>}
         </div>
       )}
       {failure && (

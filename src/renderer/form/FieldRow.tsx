@@ -10,6 +10,7 @@ import type { ControlProps } from './control.ts';
 import type { Field } from './fields.ts';
 import { NumberControl } from './NumberControl.tsx';
 import { useNumberEntry } from './number-entry.ts';
+import { useStaleGuard } from './stale.ts';
 import { JsonControl, SecretControl, TextControl } from './TextControls.tsx';
 import { variableOf } from './values.ts';
 import './form.css';
@@ -19,23 +20,26 @@ interface Props extends Omit<ControlProps, 'labelling' | 'invalid'> {
   problem: string | undefined;
   /** Set if the value differs from the committed one. */
   changed?: { from: Json | undefined; onRevert(): void } | undefined;
+  /** What the recipe holds for it, or will once the edits under way are through. */
+  stored?: Json | undefined;
   /** For a value that the recipe sets, and need not. */
   onUnset?: (() => void) | undefined;
 }
 
 /** A field's label, its control, and all that there is to say about its value. */
-export function FieldRow({ problem, changed, onUnset, ...props }: Props): ReactNode {
+export function FieldRow({ problem, changed, stored, onUnset, ...props }: Props): ReactNode {
   const { field, value, disabled } = props;
   const { t } = useTranslation();
   const id = useId();
   const describe = useDescribe(field);
   const { limits } = useNumberEntry(field);
+  const guard = useStaleGuard(stored);
   const title = field.title || t('field.all');
   const variable = variableOf(value);
   const was = changed && t('field.committed', { value: describe(changed.from) });
 
   return (
-    <div className="field" data-changed={changed ? true : undefined}>
+    <div className="field" data-changed={changed ? true : undefined} {...guard.props}>
       <div className="field-label">
         <label id={`${id}-label`} htmlFor={id}>
           {title}
@@ -72,6 +76,9 @@ export function FieldRow({ problem, changed, onUnset, ...props }: Props): ReactN
           {...props}
           disabled={disabled || field.locked !== undefined}
           invalid={problem !== undefined}
+          onChange={(next) =>
+            guard.finish() ? props.onProblem(t('field.stale')) : props.onChange(next)
+          }
           labelling={{
             id,
             'aria-labelledby': `${id}-label`,

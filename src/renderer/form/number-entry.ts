@@ -11,7 +11,7 @@ export interface NumberEntry {
   read(text: string): number | string;
 }
 
-export function useNumberEntry(field: Field): NumberEntry {
+export function useNumberEntry(field: Pick<Field, 'control' | 'unit' | 'default'>): NumberEntry {
   const { control, unit } = field;
   const range = control.kind === 'number' ? control.range : {};
   const { t } = useTranslation();

@@ -1,9 +1,11 @@
+import { enRecipes } from './en-recipes.ts';
 import { enService } from './en-service.ts';
 import { enTuning } from './en-tuning.ts';
 
 export const en = {
   ...enService,
   ...enTuning,
+  ...enRecipes,
   app: {
     name: 'Sightline',
     windowTitle: '{{station}} – Sightline',
@@ -154,19 +156,14 @@ export const en = {
     noMatchHint: 'Try fewer words, or the recipe’s number.',
     none: 'There are no recipes',
     noneHint: 'Create one with New recipe on the Recipes screen.',
-    number: 'No.',
     title: 'Title',
-    tags: 'Tags',
-    devices: 'Devices',
-    lastCommit: 'Last commit',
     revision: 'Revision {{revision}}',
-    state: 'State',
     active: 'Active',
     draft: 'Draft',
     activate: 'Activate',
     activateNamed: 'Activate {{title}}',
     new: 'New recipe',
-    newHint: 'It starts with no devices. Activate it, then add them on the Tune screen.',
+    newHint: 'It starts with no devices. Open it to add them.',
     create: 'Create',
     needsTitle: 'Enter a title.',
     created: 'Created “{{title}}”',
@@ -189,7 +186,7 @@ export const en = {
     needsName: 'Enter a name.',
     remove: 'Remove device',
     removeTitle: 'Remove “{{name}}”?',
-    removeHint: 'The device stops now. Until you commit, discarding the draft brings it back.',
+    removeHint: 'It stops if it is running. Until you commit, discarding the draft brings it back.',
   },
   draft: {
     none: 'No changes since revision {{revision}}',
@@ -226,6 +223,7 @@ export const en = {
     off: 'Off',
     choose: 'Choose…',
     required: 'Fill this in.',
+    stale: 'Someone else changed this meanwhile. Enter your value again to replace theirs.',
     variable: 'Variable {{name}}',
     between: '{{min}} to {{max}}',
     atLeast: '{{min}} or more',
@@ -275,6 +273,7 @@ export const en = {
       station: 'Station',
       settings: 'Settings',
       accounts: 'Accounts',
+      backups: 'Backups',
       audit: 'Audit trail',
       log: 'Log',
     },

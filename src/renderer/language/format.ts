@@ -23,6 +23,7 @@ export function useFormat(): Format {
       number: (value, decimals) => formatNumber(value, locale, decimals),
       quantity: (value, unit) => formatNumber(value, locale) + (unit ? `\u00a0${unit}` : ''),
       bytes(count) {
+        if (count < 1000) return `${count}\u00a0B`;
         const [size, unit] = count >= 1e9 ? [1e9, 'GB'] : count >= 1e5 ? [1e6, 'MB'] : [1e3, 'kB'];
         return `${formatNumber(count / size, locale, 1)}\u00a0${unit}`;
       },

@@ -12,6 +12,9 @@ import { searchRecipes } from './search.ts';
 import { closeSwitcher, switchTo } from './switching.ts';
 import './switching.css';
 
+/** A longer list would take a panel PC seconds to open. */
+const MOST_LISTED = 100;
+
 export function Switcher(): ReactNode {
   const { t } = useTranslation();
   const { value: recipes, error } = useWatch('recipes.list', {});
@@ -27,7 +30,7 @@ export function Switcher(): ReactNode {
         <SearchBox label={t('recipes.search')} autoFocus={hasMouse} />
         <div className="switcher">
           <ListBox className="options" aria-label={t('screens.recipes')}>
-            {found.map((recipe) => (
+            {found.slice(0, MOST_LISTED).map((recipe) => (
               <ListBoxItem
                 key={recipe.id}
                 id={recipe.id}
@@ -47,6 +50,11 @@ export function Switcher(): ReactNode {
               </ListBoxItem>
             ))}
           </ListBox>
+          {found.length > MOST_LISTED && (
+            <p className="table-footer soft">
+              {t('library.moreFound', { count: found.length - MOST_LISTED })}
+            </p>
+          )}
           {!recipes && <Pending error={error} />}
           {recipes && found.length === 0 && <NoRecipeFound total={recipes.length} />}
         </div>

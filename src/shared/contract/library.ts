@@ -70,6 +70,13 @@ export const libraryCalls = {
     }),
     output: RecipeDetail,
   }),
+  'recipes.check': call({
+    summary: 'List the devices of a recipe that could not start as they are, draft included',
+    role: 'viewer',
+    http: 'GET /api/v1/recipes/:id/problems',
+    input: OneRecipe,
+    output: z.array(z.object({ deviceId: z.string(), message: z.string() })),
+  }),
   'recipes.duplicate': call({
     summary: 'Copy a recipe as it is now, draft included, with its files and with new device ids',
     role: 'engineer',

@@ -44,6 +44,8 @@ export const DeviceEntry = z.object({
   name: z.string(),
   /** As stored: defaults are left out, and `{"__var": name}` stands for a variable. */
   params: z.unknown(),
+  /** Changes whenever the device's files do. */
+  filesMark: z.string(),
 });
 export type DeviceEntry = z.infer<typeof DeviceEntry>;
 

@@ -118,7 +118,7 @@ export class BackupKeeper {
       const created = this.list().find(({ path }) => path === source.path)?.created ?? '';
       return { scope: 'store', created, station: null, version: null, keys: 'none' };
     }
-    using zip = await openZip(source.path, source.name);
+    await using zip = await openZip(source.path, source.name);
     const { created, station, sightline, keys } = await manifestOf(zip, source.name);
     return { scope: 'station', created, station, version: sightline, keys };
   }
@@ -163,7 +163,7 @@ export class BackupKeeper {
       await clearStage(dataFolder);
       try {
         await mkdir(stageOf(dataFolder), { mode: 0o700 });
-        using zip = await openZip(source.path, source.name);
+        await using zip = await openZip(source.path, source.name);
         await unpackBackup(
           { zip, name: source.name },
           stageOf(dataFolder),

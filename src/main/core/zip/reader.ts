@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
+import { type FileHandle, open } from 'node:fs/promises';
+import { pipeline } from 'node:stream';
+import { crc32, createInflateRaw } from 'node:zlib';
 import yauzl from 'yauzl';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
 import { isLitter } from '../../../shared/litter.ts';
@@ -16,22 +17,13 @@ export interface ZipEntry {
   text(): Promise<string>;
 }
 
-export interface Zip extends Disposable {
+export interface Zip extends AsyncDisposable {
   /** The files by path, with `/` between folders, and without what a system adds by itself. */
   entries: Map<string, ZipEntry>;
 }
 
-/** Of an entry, all that yauzl needs to read it. The whole would cost a kilobyte each. */
-type Place = Pick<
-  yauzl.Entry,
-  | 'compressionMethod'
-  | 'generalPurposeBitFlag'
-  | 'compressedSize'
-  | 'uncompressedSize'
-  | 'relativeOffsetOfLocalHeader'
-  | 'crc32'
->;
-
+const PIECE_BYTES = 2 ** 18;
+const LOCAL_HEADER = { mark: 0x0403_4b50, bytes: 30 };
 const UNIX_KIND = { mask: 0o170000, file: 0o100000, folder: 0o040000 };
 
 const refusal = (text: string): StationError => new StationError('invalid_input', text);
@@ -65,37 +57,56 @@ function admits(entry: yauzl.Entry, path: string, name: string): boolean {
   );
 }
 
+/** yauzl lists the entries. Its streams go in pieces of 16 KiB, which is several times slower. */
 class Entry implements ZipEntry {
   readonly size: number;
-  readonly #zip: yauzl.ZipFile;
-  readonly #place: Place;
+  readonly #file: FileHandle;
+  readonly #place: { at: number; packed: number; deflated: boolean; crc: number };
   readonly #title: string;
 
-  constructor(zip: yauzl.ZipFile, found: Place, title: string) {
-    const { compressionMethod, generalPurposeBitFlag, compressedSize, uncompressedSize } = found;
-    const { relativeOffsetOfLocalHeader, crc32 } = found;
-    this.#place = {
-      ...{ compressionMethod, generalPurposeBitFlag, compressedSize, uncompressedSize },
-      ...{ relativeOffsetOfLocalHeader, crc32 },
-    };
-    this.size = uncompressedSize;
-    this.#zip = zip;
+  constructor(file: FileHandle, entry: yauzl.Entry, title: string) {
+    const { relativeOffsetOfLocalHeader: at, compressedSize: packed, crc32: crc } = entry;
+    this.#place = { at, packed, crc, deflated: entry.compressionMethod === 8 };
+    this.size = entry.uncompressedSize;
+    this.#file = file;
     this.#title = title;
   }
 
   async *read(): AsyncIterable<Buffer> {
-    const entry = Object.assign(new yauzl.Entry(), this.#place);
-    let crc = 0;
+    const chunkSize = Math.max(64, Math.min(this.size + 1, PIECE_BYTES));
+    const packed = this.#packed();
+    let [crc, size] = [0, 0];
     try {
-      const pieces = await promisify(this.#zip.openReadStream.bind(this.#zip))(entry);
+      const pieces = this.#place.deflated
+        ? pipeline(packed, createInflateRaw({ chunkSize }), () => undefined)
+        : packed;
       for await (const piece of pieces) {
         crc = crc32(piece, crc);
+        size += piece.length;
+        if (size > this.size) throw new Error('it is larger than the archive says');
         yield piece;
       }
-      if (crc !== entry.crc32) throw new Error('bad checksum');
+      if (crc !== this.#place.crc || size !== this.size) throw new Error('bad checksum');
     } catch (error) {
       throw refusal(`${this.#title} is damaged (${reasonOf(error)}). Copy the file again.`);
     }
+  }
+
+  async *#packed(): AsyncIterable<Buffer> {
+    const bytesAt = async (position: number, length: number): Promise<Buffer> => {
+      const { buffer, bytesRead } = await this.#file.read({
+        buffer: Buffer.allocUnsafe(length),
+        position,
+      });
+      if (bytesRead < length) throw new Error('it is cut short');
+      return buffer;
+    };
+    const { at, packed } = this.#place;
+    const header = await bytesAt(at, LOCAL_HEADER.bytes);
+    if (header.readUInt32LE() !== LOCAL_HEADER.mark) throw new Error('it has no header');
+    const start = at + header.length + header.readUInt16LE(26) + header.readUInt16LE(28);
+    for (let done = 0; done < packed; done += PIECE_BYTES)
+      yield bytesAt(start + done, Math.min(PIECE_BYTES, packed - done));
   }
 
   async text(): Promise<string> {
@@ -108,27 +119,24 @@ class Entry implements ZipEntry {
 
 /** Lists a zip file and checks its limits, before anything is unpacked. `name` is for messages. */
 export async function openZip(file: string, name: string): Promise<Zip> {
-  const damaged = (error: unknown): StationError =>
-    error instanceof StationError
-      ? error
-      : refusal(`${name} is no zip archive, or is cut short or damaged. Copy it again.`);
-  const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
-    const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
-    yauzl.open(file, options, (error, opened) =>
-      error ? reject(damaged(error)) : resolve(opened),
-    );
-  });
+  const handle = await open(file);
   const entries = new Map<string, ZipEntry>();
   let unpacked = 0;
   const take = (entry: yauzl.Entry): void => {
     const path = pathOf(entry);
     if (!admits(entry, path, name)) return;
     if (entries.has(path)) throw refusal(`${name} has ${path} twice.`);
-    entries.set(path, new Entry(zip, entry, `${path} in ${name}`));
+    entries.set(path, new Entry(handle, entry, `${path} in ${name}`));
     unpacked += entry.uncompressedSize;
     checkArchiveSize(name, entries.size, unpacked);
   };
   try {
+    const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
+      const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
+      yauzl.fromFd(handle.fd, options, (error, opened) =>
+        error ? reject(error) : resolve(opened),
+      );
+    });
     // macOS adds a twin for each file, and each file may have a folder.
     checkArchiveSize(name, zip.entryCount / 4, 0);
     await new Promise((resolve, reject) => {
@@ -144,8 +152,9 @@ export async function openZip(file: string, name: string): Promise<Zip> {
       zip.readEntry();
     });
   } catch (error) {
-    zip.close();
-    throw damaged(error);
+    await handle.close();
+    if (error instanceof StationError) throw error;
+    throw refusal(`${name} is no zip archive, or is cut short or damaged. Copy it again.`);
   }
-  return { entries, [Symbol.dispose]: () => zip.close() };
+  return { entries, [Symbol.asyncDispose]: () => handle.close() };
 }

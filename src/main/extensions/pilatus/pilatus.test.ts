@@ -89,12 +89,10 @@ test('a data folder of Pilatus is adopted and left untouched, and served on loop
     { field: 'file.interval', unit: 'ms', old: 30, new: { __var: 'cycle' } },
     { kind: 'file', field: 'parts/a.png' },
   ]);
-  await expect
-    .poll(station.status)
-    .toMatchObject({
-      state: 'running',
-      notices: [{ message: expect.stringContaining('loopback only') }],
-    });
+  await expect.poll(station.status).toMatchObject({
+    state: 'running',
+    notices: [{ message: expect.stringContaining('loopback only') }],
+  });
 
   await station.call('draft.commit', { id: 'default' });
   await station.stop();

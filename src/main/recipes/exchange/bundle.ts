@@ -92,7 +92,7 @@ function wrapperOf(paths: string[], name: string): string {
 }
 
 async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bundle> {
-  using zip = await openZip(file, name);
+  await using zip = await openZip(file, name);
   const wrapper = wrapperOf([...zip.entries.keys()], name);
   const unused = new Map(zip.entries);
   const take = (path: string): ZipEntry | undefined => {

@@ -185,7 +185,7 @@ export class RecipeImports {
   ): Promise<void> {
     if (!sources) return;
     const { contents } = this.#parts;
-    using zip = await openZip(upload.path, upload.name);
+    await using zip = await openZip(upload.path, upload.name);
     const devices = recipes.flatMap(({ outcome, devices }) =>
       outcome === 'skipped' ? [] : devices,
     );

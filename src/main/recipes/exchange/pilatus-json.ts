@@ -24,8 +24,12 @@ export interface PilatusState {
 
 const present = z.unknown().refine((value) => value !== undefined, 'It is missing');
 const anObject = z.record(z.string(), z.unknown());
+const Created = z
+  .string()
+  .transform((text) => text.replace(' ', 'T').replace(/([+-]\d\d)(\d\d)$/, '$1:$2'))
+  .pipe(z.iso.datetime({ offset: true }));
 const Recipe = z.strictObject({
-  created: z.iso.datetime({ offset: true }),
+  created: Created,
   tags: RecipeTags,
   devices: anObject,
 });

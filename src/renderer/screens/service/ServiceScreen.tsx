@@ -3,10 +3,12 @@ import { useTranslation } from 'react-i18next';
 import type { CallName } from '../../../shared/contract/index.ts';
 import type { StationStatus } from '../../../shared/contract/status.ts';
 import { OnlyFor } from '../../access/Rights.tsx';
-import { linkTo, useChosenItem } from '../../frame/navigation.ts';
+import { Tabs } from '../../components/Tabs.tsx';
+import { useChosenItem } from '../../frame/navigation.ts';
 import type { en } from '../../language/en.ts';
 import { AccountsTab } from './AccountsTab.tsx';
 import { AuditTab } from './AuditTab.tsx';
+import { BackupsTab } from './BackupsTab.tsx';
 import { LogTab } from './LogTab.tsx';
 import { SettingsTab } from './SettingsTab.tsx';
 import { StationTab } from './StationTab.tsx';
@@ -23,6 +25,7 @@ const tabs: [Tab, ...Tab[]] = [
   { name: 'station', call: 'station.status', Content: StationTab },
   { name: 'settings', call: 'settings.list', Content: SettingsTab },
   { name: 'accounts', call: 'accounts.list', Content: AccountsTab },
+  { name: 'backups', call: 'backups.list', Content: BackupsTab },
   { name: 'audit', call: 'audit.list', Content: AuditTab },
   { name: 'log', call: 'logs.list', Content: LogTab },
 ];
@@ -33,18 +36,12 @@ export function ServiceScreen({ status }: { status: StationStatus }): ReactNode 
   const chosen = tabs.find(({ name }) => name === asked) ?? tabs[0];
   return (
     <>
-      <nav className="service-tabs" aria-label={t('service.parts')}>
-        {tabs.map(({ name }) => (
-          <a
-            key={name}
-            href={`${linkTo('service')}/${name}`}
-            aria-current={name === chosen.name ? 'page' : undefined}
-            draggable={false}
-          >
-            {t(`service.tabs.${name}`)}
-          </a>
-        ))}
-      </nav>
+      <Tabs
+        screen="service"
+        label={t('service.parts')}
+        tabs={tabs.map(({ name }) => [name, t(`service.tabs.${name}`)])}
+        chosen={chosen.name}
+      />
       <OnlyFor call={chosen.call}>
         <chosen.Content status={status} />
       </OnlyFor>

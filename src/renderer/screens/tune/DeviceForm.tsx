@@ -66,6 +66,7 @@ export function DeviceForm({ tuning, fields }: Props): ReactNode {
         key={key}
         field={withFeature(field, feature)}
         value={edit ? (edit.value ?? held) : held}
+        stored={edit && !edit.refusal ? (edit.value ?? field.default) : stored}
         disabled={!may}
         problem={mistyped[key] ?? refusals.get(key)}
         changed={changed ? { from, onRevert: revert } : undefined}

@@ -12,7 +12,7 @@ import { FindExposure } from './camera/FindExposure.tsx';
 import { LinkLoad } from './camera/LinkLoad.tsx';
 import { UsualFeatures } from './camera/UsualFeatures.tsx';
 import { DeviceForm } from './DeviceForm.tsx';
-import { DeviceHeading } from './DeviceHeading.tsx';
+import { DeviceMenu } from './device/DeviceMenu.tsx';
 import type { Tuning } from './tuning.ts';
 import { UndoButtons } from './UndoButtons.tsx';
 import './camera/camera.css';
@@ -52,9 +52,16 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
   };
   return (
     <>
-      <DeviceHeading device={device} types={types}>
+      <header className="device-heading">
+        <div className="spread">
+          <h2 className="clipped">{device.name}</h2>
+          <p className="caption clipped">
+            {types.find(({ type }) => type === device.type)?.title ?? device.type}
+          </p>
+        </div>
         <UndoButtons tuning={tuning} />
-      </DeviceHeading>
+        <DeviceMenu tuning={tuning} />
+      </header>
       {online && !may && (
         <Note tone="info" actions={<SignInButton />}>
           {t('tune.readOnly')}

@@ -9,6 +9,7 @@ import { Confirm } from '../../components/Dialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
 import { announce, announceFailure } from '../../components/Toasts.tsx';
 import { callStation, useMay } from '../../connection/calls.ts';
+import { latest } from '../../connection/watch.ts';
 import { changesInRecipe } from './changes.ts';
 import type { Edits } from './edits.ts';
 
@@ -31,7 +32,8 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
   const commitDraft = async (): Promise<void> => {
     // The tap on Commit may itself have ended the typing of a value, which belongs in the commit.
     if (!(await edits.settled())) throw new Error(t('draft.editRefused'));
-    const result = await callStation('draft.commit', { id, note: note ?? '' });
+    const ifVersion = latest('recipes.get', { id })?.version;
+    const result = await callStation('draft.commit', { id, note: note ?? '', ifVersion });
     setNote(null);
     announce(t('draft.committed', result));
   };

@@ -10,7 +10,11 @@ import { History } from './history.ts';
 import type { Tuning } from './tuning.ts';
 
 export function UndoButtons({
-  tuning: { recipeId, device, edits },
+  tuning: {
+    recipe: { id: recipeId },
+    device,
+    edits,
+  },
 }: {
   tuning: Tuning;
 }): ReactNode {

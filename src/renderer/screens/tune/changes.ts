@@ -18,6 +18,8 @@ export function changesInDevice(
 ): number {
   const committed = recipe.committedDevices.find(({ id }) => id === device.id);
   if (!committed) return 1;
+  const others =
+    Number(device.name !== committed.name) + Number(device.filesMark !== committed.filesMark);
   return fieldsOfDevice(device, types).reduce((count, field) => {
     if (!isChanged(field, device.params, committed.params)) return count;
     if (field.control.kind !== 'features') return count + 1;
@@ -26,7 +28,7 @@ export function changesInDevice(
     return (
       count + ([...names].filter((name) => !sameJson(now?.get(name), was?.get(name))).length || 1)
     );
-  }, 0);
+  }, others);
 }
 
 export function changesInRecipe(recipe: RecipeDetail, types: DeviceTypeInfo[]): number {

@@ -17,7 +17,7 @@ type Values = Record<string, Json | undefined>;
 
 /** The device being tuned, for its form and for the tools on its image. */
 export interface Tuning {
-  recipeId: string;
+  recipe: RecipeDetail;
   device: DeviceEntry;
   /** Absent for a device that the draft adds. */
   committed: DeviceEntry | undefined;
@@ -38,6 +38,11 @@ export interface Tuning {
   unlessOverloading(values: Values, apply: () => void): void;
   /** The change that waits for that answer. */
   overload: { bandwidth: Bandwidth; answer(apply: boolean): void } | null;
+}
+
+export interface DeviceDialogProps {
+  tuning: Tuning;
+  onClose(): void;
 }
 
 interface Sources {
@@ -92,7 +97,7 @@ export function useTuning({ recipe, device, state, types, edits }: Sources): Tun
 
   return {
     ...{ device, fields, edits, camera, featuresField, tree, area, setArea, overload },
-    recipeId: recipe.id,
+    recipe,
     committed: recipe.committedDevices.find(({ id }) => id === device.id),
     unlessOverloading,
     canSet: (name) =>

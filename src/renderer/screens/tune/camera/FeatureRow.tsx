@@ -50,6 +50,7 @@ export function FeatureRow({ tuning, feature, description }: Props): ReactNode {
     <FieldRow
       field={{ ...fieldOfFeature(feature, sliderFor(feature)), description }}
       value={edit && !edit.refusal ? (edit.value ?? held) : held}
+      stored={edit && !edit.refusal ? edit.value : stored}
       disabled={!may}
       problem={mistyped ?? edit?.refusal?.message}
       changed={

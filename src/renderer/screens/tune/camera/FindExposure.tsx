@@ -28,6 +28,7 @@ export function FindExposure({ tuning }: { tuning: Tuning }): ReactNode {
     else announceFailure(text);
   };
   const { run, busy } = useAction(() => find().catch(announceFailure));
+  if (!tuning.recipe.active) return null;
   if (
     ![
       tuning.featuresField,

@@ -16,12 +16,12 @@ export function chooseImages(onFiles: (files: File[]) => void): void {
 }
 
 /** In this device if it is a file camera, else in a new one of the draft. */
-async function play(collection: string, { device, recipeId }: Tuning): Promise<void> {
+async function play(collection: string, { device, recipe }: Tuning): Promise<void> {
   if (device.type === 'file-camera') {
     const changes = [{ path: ['collection'], value: collection }];
     await callStation('draft.editDevice', { deviceId: device.id, changes });
   } else {
-    const added = { id: recipeId, type: 'file-camera', name: collection, params: { collection } };
+    const added = { id: recipe.id, type: 'file-camera', name: collection, params: { collection } };
     goTo('tune', (await callStation('draft.addDevice', added)).deviceId);
   }
 }

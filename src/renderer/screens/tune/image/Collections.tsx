@@ -41,12 +41,14 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
 
   const adding = useLongWork();
   const add = (to: string, files: File[]): void =>
-    adding.start(async (report, signal) => {
+    adding.start(async (step) => {
       const refusals: string[] = [];
       for (const [done, file] of files.entries()) {
-        const onProgress = (share: number): void =>
-          report(t('recording.adding', { name: file.name }), (done + share) / files.length);
-        await upload(file, { signal, onProgress })
+        const { signal, onProgress } = step(t('recording.adding', { name: file.name }));
+        await upload(file, {
+          signal,
+          onProgress: (share) => onProgress((done + share) / files.length),
+        })
           .then((id) => callStation('collections.add', { name: to, upload: id }))
           .catch((error) => refusals.push(reasonOf(error)));
         signal.throwIfAborted();

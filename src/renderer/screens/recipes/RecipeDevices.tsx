@@ -1,0 +1,116 @@
+import { ArrowDown, ArrowUp, Cpu, PencilLine } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { DeviceStatus } from '../../../shared/contract/devices.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { Placeholder } from '../../components/Placeholder.tsx';
+import { StateMark } from '../../components/StateMark.tsx';
+import { announceFailure } from '../../components/Toasts.tsx';
+import { callStation, useMay } from '../../connection/calls.ts';
+import { useWatch } from '../../connection/watch.ts';
+import { changesInDevice } from '../tune/changes.ts';
+import { moveDevice } from '../tune/device/DeviceMenu.tsx';
+import { SetAsideDraft } from '../tune/SetAsideDraft.tsx';
+import { Workbench, type WorkbenchView } from '../tune/Workbench.tsx';
+
+interface Props {
+  id: string;
+  states: DeviceStatus[];
+}
+
+export function RecipeDevices({ id, states }: Props): ReactNode {
+  const [chosenId, choose] = useState<string>();
+  return (
+    <Workbench recipeId={id} states={states} chosenId={chosenId} onChoose={choose}>
+      {(view) => <DeviceList {...view} states={states} onChoose={choose} />}
+    </Workbench>
+  );
+}
+
+function DeviceList(
+  props: WorkbenchView & { states: DeviceStatus[]; onChoose(id: string): void },
+): ReactNode {
+  const { recipe, types, tuning, states, onChoose } = props;
+  const { t } = useTranslation();
+  const may = useMay('draft.moveDevice');
+  const problems = useWatch('recipes.check', { id: recipe.id }).value;
+  const { devices, committedDevices, version } = recipe;
+  const removed = committedDevices.filter(({ id }) => !devices.some((device) => device.id === id));
+  return (
+    <>
+      <SetAsideDraft recipe={recipe} />
+      <section className="panel sheet">
+        <header className="sheet-heading">
+          <p className="spread caption">{!recipe.active && t('library.inactive')}</p>
+          {props.addButton}
+        </header>
+        {devices.length + removed.length === 0 && (
+          <Placeholder icon={Cpu} title={t('tune.noDevices')} />
+        )}
+        <ul
+          className="scrolling device-list"
+          aria-label={t('tune.devices')}
+          hidden={devices.length + removed.length === 0}
+        >
+          {devices.map((device, at) => {
+            const { id, name, type } = device;
+            const state = states.find((running) => running.id === id);
+            const problem =
+              problems?.find(({ deviceId }) => deviceId === id)?.message ?? state?.reason;
+            return (
+              <li key={id} className="row" data-current={id === tuning?.device.id || undefined}>
+                <button
+                  type="button"
+                  className="spread"
+                  aria-pressed={id === tuning?.device.id}
+                  onClick={() => onChoose(id)}
+                >
+                  <span className="recipe-title">
+                    <strong>{name}</strong>
+                    {state && <StateMark state={state.state} />}
+                    {changesInDevice(device, recipe, types) > 0 && (
+                      <PencilLine
+                        className="device-changed"
+                        role="img"
+                        aria-label={t('tune.changed')}
+                      />
+                    )}
+                  </span>
+                  <span className="caption">
+                    {types.find((known) => known.type === type)?.title ?? type}
+                  </span>
+                  {problem && <span className="problem">{problem}</span>}
+                </button>
+                <IconButton
+                  icon={ArrowUp}
+                  label={t('deviceMenu.earlierNamed', { name })}
+                  isDisabled={!may || at === 0}
+                  onPress={() => moveDevice(id, at - 1, version)}
+                />
+                <IconButton
+                  icon={ArrowDown}
+                  label={t('deviceMenu.laterNamed', { name })}
+                  isDisabled={!may || at === devices.length - 1}
+                  onPress={() => moveDevice(id, at + 1, version)}
+                />
+              </li>
+            );
+          })}
+          {removed.map(({ id: deviceId, name }) => (
+            <li key={deviceId} className="row">
+              <p className="spread soft">{t('deviceMenu.removed', { name })}</p>
+              <Button
+                isDisabled={!may}
+                onPress={() =>
+                  callStation('draft.discardDevice', { deviceId }).catch(announceFailure)
+                }
+              >
+                {t('library.bringBack')}
+              </Button>
+            </li>
+          ))}
+        </ul>
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,92 @@
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { RecipeNumber, type RecipeSummary, RecipeTitle } from '../../../shared/contract/recipes.ts';
+import { FormDialog } from '../../components/FormDialog.tsx';
+import { TextBox } from '../../components/Inputs.tsx';
+import { callStation } from '../../connection/calls.ts';
+import { linkToRecipe } from './places.ts';
+
+interface Props {
+  recipe: RecipeSummary;
+  onClose(): void;
+}
+
+export function HeadingDialog({ recipe, onClose }: Props): ReactNode {
+  const { t } = useTranslation();
+  const [seen] = useState(recipe);
+  const [title, setTitle] = useState(seen.title);
+  const [digits, setDigits] = useState(String(seen.number ?? ''));
+  const [listed, setListed] = useState<string>();
+  const number = digits.trim() === '' ? null : Number(digits);
+  const badNumber = !RecipeNumber.nullable().safeParse(number).success;
+  const tags = listed
+    ?.split(/[,，、،]/)
+    .map((tag) => tag.trim())
+    .filter(Boolean);
+  const save = (): Promise<void> =>
+    callStation('recipes.update', {
+      id: seen.id,
+      title,
+      number,
+      tags,
+      ifVersion: seen.version,
+    }).then(onClose);
+  return (
+    <FormDialog
+      title={t('library.edit')}
+      verb={t('library.save')}
+      complete={RecipeTitle.safeParse(title).success && !badNumber}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <TextBox
+        autoFocus
+        label={t('recipes.title')}
+        maxLength={RecipeTitle.maxLength ?? undefined}
+        value={title}
+        onChange={setTitle}
+      />
+      <TextBox
+        label={t('library.number')}
+        inputMode="numeric"
+        value={digits}
+        problem={badNumber ? t('library.badNumber') : undefined}
+        onChange={setDigits}
+      />
+      <TextBox
+        label={t('library.tags')}
+        value={listed ?? seen.tags.join(', ')}
+        onChange={setListed}
+      />
+    </FormDialog>
+  );
+}
+
+export function DuplicateDialog({ recipe, onClose }: Props): ReactNode {
+  const { t } = useTranslation();
+  const [title, setTitle] = useState<string>(
+    t('library.copyOf', { title: recipe.title.slice(0, 180) }),
+  );
+  const duplicate = async (): Promise<void> => {
+    location.hash = linkToRecipe(
+      (await callStation('recipes.duplicate', { id: recipe.id, title })).id,
+    );
+  };
+  return (
+    <FormDialog
+      title={t('library.duplicate')}
+      verb={t('library.duplicate')}
+      complete={RecipeTitle.safeParse(title).success}
+      onSubmit={duplicate}
+      onClose={onClose}
+    >
+      <TextBox
+        autoFocus
+        label={t('recipes.title')}
+        maxLength={RecipeTitle.maxLength ?? undefined}
+        value={title}
+        onChange={setTitle}
+      />
+    </FormDialog>
+  );
+}

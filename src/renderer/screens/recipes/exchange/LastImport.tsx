@@ -1,0 +1,54 @@
+import { Undo2, X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { Button, IconButton } from '../../../components/Button.tsx';
+import { Confirm } from '../../../components/Dialog.tsx';
+import { Note } from '../../../components/Note.tsx';
+import { announce } from '../../../components/Toasts.tsx';
+import { callStation } from '../../../connection/calls.ts';
+import { useWatch } from '../../../connection/watch.ts';
+import { useFormat } from '../../../language/format.ts';
+
+const DISMISSED = 'sightline.dismissed-import';
+
+/** Offers the undo of the newest import, for as long as it is possible. */
+export function LastImport(): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const last = useWatch('imports.last', {}).value;
+  const [dismissed, setDismissed] = useState(localStorage.getItem(DISMISSED) ?? '');
+  const [asking, setAsking] = useState(false);
+  if (!last || last.time <= dismissed) return null;
+
+  const { importId, file, time, replacedActive } = last;
+  const undo = (): Promise<void> =>
+    callStation('imports.undo', { importId }).then(() => announce(t('exchange.undone')));
+  const dismiss = (): void => {
+    localStorage.setItem(DISMISSED, time);
+    setDismissed(time);
+  };
+  const actions = (
+    <>
+      <Button icon={Undo2} onPress={() => setAsking(true)}>
+        {t('exchange.undo')}
+      </Button>
+      <IconButton icon={X} label={t('app.dismiss')} onPress={dismiss} />
+    </>
+  );
+  return (
+    <Note tone="info" actions={actions}>
+      {t('exchange.last', { file, time: format.dateTime(time) })}
+      {asking && (
+        <Confirm
+          title={t('exchange.undoTitle', { file })}
+          verb={t('exchange.undo')}
+          allowed
+          onConfirm={undo}
+          onClose={() => setAsking(false)}
+        >
+          {t('exchange.undoHint')} {replacedActive && t('exchange.undoActiveHint')}
+        </Confirm>
+      )}
+    </Note>
+  );
+}
