@@ -22,7 +22,7 @@ export async function zipOf(entries, options = () => ({})) {
 export async function unzip(bytes) {
   const file = join(scratchFolder(), 'archive.zip');
   writeFileSync(file, bytes);
-  using zip = await openZip(file, 'archive.zip');
+  await using zip = await openZip(file, 'archive.zip');
   const entries = new Map();
   for (const [name, entry] of zip.entries) entries.set(name, await buffer(entry.read()));
   return entries;
