@@ -23,7 +23,7 @@ for (const colorScheme of ['light', 'dark']) {
     const landmarks = {
       Run: '1224 × 1024 px',
       Recipes: 'Spur gear Z24',
-      Alarms: 'Fault',
+      Alarms: 'High',
       Service: 'Simulated camera',
       Tune: '2 changes, not committed',
     };
@@ -52,6 +52,8 @@ test('the chosen theme and the screen outlast a reload', async ({ panel, page })
 
   await panel.button('Full screen').click();
   await expect(panel.button('Leave full screen')).toBeVisible();
-  await panel.button('Results').click({ force: true });
-  await expect(page.getByText('Results is not available in this version').first()).toBeVisible();
+  await panel.button('Instructions').click({ force: true });
+  await expect(
+    page.getByText('Instructions is not available in this version').first(),
+  ).toBeVisible();
 });

@@ -2,18 +2,32 @@
 
 export { z } from 'zod';
 export { type Call, httpRouteOf } from '../shared/contract/call.ts';
-export type { FieldHints } from '../shared/contract/devices.ts';
+export type { DeviceStatus, FieldHints } from '../shared/contract/devices.ts';
 export { DeviceId, FilePath } from '../shared/contract/devices.ts';
 export { Name, type ParamChange } from '../shared/contract/recipes.ts';
 export type { Collection, Recording } from '../shared/contract/recording.ts';
+export type { Notice } from '../shared/contract/status.ts';
 export { Emitter, type Unsubscribe, unsubscribeAll } from '../shared/emitter.ts';
-export { ErrorBody, httpStatusOf, reasonOf, StationError } from '../shared/errors.ts';
+export {
+  describeProblems,
+  ErrorBody,
+  fieldProblems,
+  httpStatusOf,
+  reasonOf,
+  StationError,
+} from '../shared/errors.ts';
 export { isObject, type Json, valueAt } from '../shared/json.ts';
 export { channels, contentSecurityPolicy } from '../shared/link.ts';
 export { isLitter } from '../shared/litter.ts';
 export { Actors } from './core/actors/actors.ts';
-export { type DeviceContext, DeviceOffline, type DeviceType } from './core/actors/device.ts';
+export {
+  BuiltDeviceType,
+  type DeviceContext,
+  DeviceOffline,
+  type DeviceType,
+} from './core/actors/device.ts';
 export { defer, type Handler, handle, message, topic } from './core/actors/message.ts';
+export { Alarms, type Condition } from './core/alarms/board.ts';
 export { RootContainer } from './core/assemble.ts';
 export { BackedUpFolder } from './core/backup/contents.ts';
 export { Audit } from './core/calls/audit.ts';
@@ -32,10 +46,12 @@ export { ConfigProvider, fileProvider } from './core/config/providers.ts';
 export { Config, ConfigHooks } from './core/config/store.ts';
 export { Environment } from './core/environment.ts';
 export { defineExtension, type Extension, type StationBuilder } from './core/extension.ts';
+export { expectRoom } from './core/files/disk.ts';
 export { writeDurably } from './core/files/durable.ts';
 export { readSavedFile } from './core/files/saved-file.ts';
 export { decodeText } from './core/files/text.ts';
 export { Transfers } from './core/files/transfers.ts';
+export { Jobs } from './core/jobs.ts';
 export { Log } from './core/log.ts';
 export { Notices } from './core/notices.ts';
 export { defineOptions, type Options, type OptionsMonitor } from './core/options/definition.ts';

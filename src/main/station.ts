@@ -20,13 +20,17 @@ import secrets from './core/secrets/extension.ts';
 import { Secrets } from './core/secrets/secrets.ts';
 import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
+import alarms from './extensions/alarms/index.ts';
 import demo from './extensions/demo/index.ts';
 import fileCamera from './extensions/file-camera/index.ts';
 import genicam from './extensions/genicam/index.ts';
+import inspection from './extensions/inspection/index.ts';
 import pilatus from './extensions/pilatus/index.ts';
 import recording from './extensions/recording/index.ts';
+import results from './extensions/results/index.ts';
 import simulatedCamera from './extensions/simulated-camera/index.ts';
 import support from './extensions/support/index.ts';
+import tools from './extensions/tools/index.ts';
 import urlCamera from './extensions/url-camera/index.ts';
 import myCamera from './extensions/url-camera/my-camera.ts';
 import web from './extensions/web/index.ts';
@@ -45,6 +49,10 @@ export const builtInExtensions: readonly Extension[] = [
   urlCamera,
   myCamera,
   recording,
+  inspection,
+  tools,
+  results,
+  alarms,
   pilatus,
   support,
   demo,

@@ -49,7 +49,7 @@ function Station({ session }: { session: Session | undefined }): ReactNode {
   return (
     <div className="app" data-stale={!online || undefined}>
       <StatusBar status={status} />
-      <Rail current={name} status={status} />
+      <Rail current={name} />
       <main className="stage">
         <h1 className="visually-hidden">{t(`screens.${name}`)}</h1>
         <LostBanner />

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Shape } from './areas.ts';
 import type { ErrorBody } from './errors.ts';
 
 /** In pixels of the full image, from its top left. */
@@ -56,6 +57,13 @@ export interface Measures {
   values?: number[] | undefined;
 }
 
+/** What an inspection found in the very frame that it comes with. */
+export interface Overlay {
+  pass: boolean;
+  reason: string | null;
+  shapes: Shape[];
+}
+
 export const MAX_VALUES = 4096;
 export const MAX_VIEW_SIDE = 4096;
 
@@ -79,6 +87,11 @@ export const ViewerMessage = z.discriminatedUnion('op', [
     height: side,
     look: Look.optional(),
     probe: Probe.optional(),
+    /**
+     * Shows each inspected frame with its overlay for a moment, in place of the live ones. With
+     * `holdRejects`, a reject stays until that number changes.
+     */
+    results: z.strictObject({ holdRejects: z.int().optional() }).optional(),
   }),
   /** Gives credit for one more frame. Send it when the last one has been painted. */
   z.strictObject({ op: z.literal('credit'), view }),
@@ -118,6 +131,9 @@ export interface FrameHeader {
   /** The rate at which the camera delivers, once two frames have come. */
   cameraFps: number | null;
   measures?: Measures | undefined;
+  overlay?: Overlay | undefined;
+  /** Whether the view is holding this reject. */
+  held?: boolean;
 }
 
 export type PacketHeader =

@@ -65,10 +65,25 @@ export async function withUpload<T>(
   }
 }
 
+export async function* piecesOf(
+  client: StationClient,
+  { id, size }: Download,
+): AsyncIterable<Buffer> {
+  try {
+    for (let offset = 0; offset < size; offset += PIECE_BYTES) {
+      if (size > PIECE_BYTES) showProgress('Writing', offset / size);
+      yield Buffer.from(String(await client.call('transfers.read', { id, offset })), 'base64');
+    }
+  } finally {
+    showProgress('', null);
+    await client.call('transfers.end', { id }).catch(() => undefined);
+  }
+}
+
 /** The file appears whole or not at all. */
 export async function saveDownload(
   client: StationClient,
-  { id, size }: Download,
+  download: Download,
   path: string,
 ): Promise<void> {
   try {
@@ -76,18 +91,9 @@ export async function saveDownload(
     await stat(dirname(resolve(path)));
     await createDurably(resolve(path), async (temporary) => {
       await using file = await open(temporary, 'wx');
-      for (let offset = 0; offset < size; offset += PIECE_BYTES) {
-        showProgress('Writing', offset / size);
-        await file.appendFile(
-          String(await client.call('transfers.read', { id, offset })),
-          'base64',
-        );
-      }
+      for await (const piece of piecesOf(client, download)) await file.appendFile(piece);
     });
   } catch (error) {
     throw new StationError('unavailable', `${path} cannot be written: ${reasonOf(error)}`);
-  } finally {
-    showProgress('', null);
-    await client.call('transfers.end', { id }).catch(() => undefined);
   }
 }

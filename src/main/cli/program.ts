@@ -3,7 +3,9 @@ import { findInstallation } from '../core/installation.ts';
 import { addBackupCommands } from './commands/backup.ts';
 import { addCameraCommands } from './commands/camera.ts';
 import { addConfigCommands } from './commands/config.ts';
+import { addInspectCommand } from './commands/inspect.ts';
 import { addRecipeCommands } from './commands/recipe/index.ts';
+import { addResultCommands } from './commands/results.ts';
 import { addSecretCommands } from './commands/secret/index.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addUserCommands } from './commands/user.ts';
@@ -21,6 +23,8 @@ export function buildProgram(): Command {
   addWindowCommands(program);
   addServeCommand(program);
   addRecipeCommands(program);
+  addInspectCommand(program);
+  addResultCommands(program);
   addBackupCommands(program);
   addCameraCommands(program);
   addConfigCommands(program);

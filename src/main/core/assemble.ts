@@ -1,10 +1,10 @@
-import { DeviceTypes } from './actors/device.ts';
+import { BuiltDeviceType, DeviceTypes } from './actors/device.ts';
 import { Endpoints } from './calls/implementation.ts';
 import { collectContributions, defineExtension, type Extension } from './extension.ts';
 import type { HostedService } from './hosted.ts';
 import { Container } from './services/container.ts';
 import { buildGraph } from './services/graph.ts';
-import { type Needs, token } from './services/token.ts';
+import { all, type Needs, token } from './services/token.ts';
 
 /** For the few services that open scopes. */
 export const RootContainer = token<Container>('RootContainer');
@@ -19,7 +19,8 @@ export function assemble(extensions: readonly Extension[]): Assembly {
   const registry = defineExtension('registry', (station) => {
     station.service(RootContainer, { create: () => container });
     station.service(DeviceTypes, {
-      create: () => new Map(deviceTypes.map((type) => [type.type, type])),
+      needs: { built: all(BuiltDeviceType) },
+      create: ({ built }) => new Map([...deviceTypes, ...built].map((type) => [type.type, type])),
     });
     station.service(Endpoints, { create: () => endpoints });
   });

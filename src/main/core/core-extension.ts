@@ -1,5 +1,6 @@
 import { Actors } from './actors/actors.ts';
 import { ActorRuntime, Runtime } from './actors/runtime.ts';
+import { addAlarms } from './alarms/calls.ts';
 import { RootContainer } from './assemble.ts';
 import { addBackups } from './backup/calls.ts';
 import { Audit } from './calls/audit.ts';
@@ -61,6 +62,7 @@ export default defineExtension('core', (station) => {
 
   addTransfers(station);
   addJobs(station);
+  addAlarms(station);
   addBackups(station);
   station.options(LogOptions);
   station.implement('logs.list', {

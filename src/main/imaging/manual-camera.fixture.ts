@@ -11,6 +11,8 @@ export function manualCamera() {
     camera.hosts.at(-1).deliver(frame);
   };
 
+  camera.show = (image) => camera.hosts.at(-1).deliver(pool.copy(image));
+
   const connect = async ({ serial }, host) => {
     camera.log.push(`connect ${serial}`);
     await camera.connecting(host);

@@ -1,3 +1,4 @@
+export type { Area, Pose } from '../../shared/areas.ts';
 export {
   type CameraCommand,
   FeatureName,
@@ -6,8 +7,18 @@ export {
   type FolderListing,
   type FoundCamera,
 } from '../../shared/contract/cameras.ts';
+export type {
+  Cause,
+  Label,
+  Measurement,
+  Outcome,
+  ToolInfo,
+  TriedImage,
+} from '../../shared/contract/inspection.ts';
 export { CollectionName } from '../../shared/contract/recording.ts';
+export type { PartResult, Period } from '../../shared/contract/results.ts';
 export { FeatureTree } from '../../shared/features.ts';
+export { outlineOf, UNMOVED } from '../../shared/poses.ts';
 export { Serial } from '../core/timing.ts';
 export type { WorkerPool } from '../core/workers/pool.ts';
 export { Workers } from '../core/workers/workers.ts';
@@ -20,7 +31,7 @@ export type {
   FeatureValues,
 } from './camera/backend.ts';
 export { cameraType } from './camera/device.ts';
-export { CameraFrames, CameraLosses, RunCameraCommand } from './camera/messages.ts';
+export { CameraFrames, CameraLosses, GetCameraState, RunCameraCommand } from './camera/messages.ts';
 export { examineCamera, grabFrame } from './camera/visit.ts';
 export { Codecs } from './codecs/codecs.ts';
 export {
@@ -31,7 +42,16 @@ export {
   type StoredImage,
 } from './collections.ts';
 export { type Frame, type FramePool, Frames } from './frame.ts';
-export { type Image, type PixelFormat, pixelFormats } from './image.ts';
+export { type Image, type PixelFormat, pixelFormats, samplesOf } from './image.ts';
+export {
+  ImageSource,
+  Inspections,
+  InspectionTool,
+  MarkedFrames,
+  type MeasurementKind,
+  ResultListener,
+  regionParam,
+} from './inspection.ts';
 export { Newest } from './live/newest.ts';
 export { fitView } from './live/preview.ts';
 export { Previews } from './live/previews.ts';
@@ -39,3 +59,4 @@ export type { RawImage } from './pixels/decode.ts';
 export { Pixels } from './pixels/pixels.ts';
 export { playImages } from './replay/player.ts';
 export type { Slides } from './replay/playlist.ts';
+export type { ToolInput, ToolJobs, ToolOutput } from './tool-worker.ts';

@@ -87,7 +87,7 @@ describe('editing', () => {
     expect(String(await files.read(id, 'taught/a.bin'))).toBe('second');
     await station.call('draft.discard', { id: 'a' });
     expect(String(await files.read(id, 'taught/a.bin'))).toBe('first');
-    await expect(files.write(id, '../a', Buffer.from(''))).rejects.toThrow('not a relative path');
+    await expect(files.write(id, '../a', Buffer.from(''))).rejects.toThrow('Give a relative path');
   });
 });
 

@@ -12,6 +12,7 @@ import type { Secrets } from '../core/secrets/secrets.ts';
 import { token } from '../core/services/token.ts';
 import type { NewRecipe } from './defaults.ts';
 import { type Comparable, changesBetween, compareRecipes } from './differences.ts';
+import type { FileContents } from './file-contents.ts';
 import { liveDevices, type Recipe, type RecipeDevice, suggestId } from './model.ts';
 import { labelAt, type ParamPath } from './params-schema.ts';
 import { masked, sealed, secretFields, unmasked } from './secret-params.ts';
@@ -43,9 +44,15 @@ export class RecipeCatalog {
   }
 
   /** Fills a new store, all or nothing, and makes the first recipe the active one. */
-  async seed(recipes: NewRecipe[]): Promise<void> {
+  async seed(recipes: NewRecipe[], contents: FileContents): Promise<void> {
     const inserts = await Promise.all(
-      recipes.map((recipe) => this.#prepare(CheckedRecipe.parse(recipe), null)),
+      recipes.map(async ({ devices = [], ...recipe }) => {
+        const plain = devices.map(({ files: _, ...device }) => device);
+        const files = await Promise.all(
+          devices.map((device) => contents.putAll(device.files ?? {})),
+        );
+        return this.#prepare(CheckedRecipe.parse({ ...recipe, devices: plain }), null, files);
+      }),
     );
     this.rows.transaction(() => {
       const ids = inserts.map((insert) => insert());
@@ -114,8 +121,8 @@ export class RecipeCatalog {
     return secretFields(device, this.#types.get(device.type)).length > 0;
   }
 
-  titleOf({ type }: RecipeDevice, path: ParamPath): string {
-    return labelAt(this.#types.get(type), path).title;
+  titleOf({ type, params }: RecipeDevice, path: ParamPath): string {
+    return labelAt(this.#types.get(type), path, JSON.parse(params)).title;
   }
 
   detail(id: string): RecipeDetail {
@@ -203,6 +210,10 @@ export class RecipeCatalog {
     return toSpec(device, this.#sources(variables)).then(() => undefined, StationError.from);
   }
 
+  spec(device: RecipeDevice): Promise<DeviceSpec> {
+    return toSpec(device, this.#sources());
+  }
+
   specs(devices: RecipeDevice[], variables?: Variables): Promise<DeviceSpec[]> {
     const sources = this.#sources(variables);
     return Promise.all(devices.map((device) => toSpecOrFailing(device, sources)));
@@ -229,8 +240,10 @@ export class RecipeCatalog {
   async #prepare(
     recipe: z.output<typeof CheckedRecipe>,
     author: string | null,
+    files: RecipeDevice['files'][] = [],
   ): Promise<() => string> {
-    const devices = await Promise.all(recipe.devices.map((device) => this.newDevice(device)));
+    const made = await Promise.all(recipe.devices.map((device) => this.newDevice(device)));
+    const devices = made.map((device, at) => ({ ...device, files: files[at] ?? {} }));
     return () => {
       const heading = {
         id: recipe.id ?? suggestId(recipe.title, (id) => this.rows.has(id)),

@@ -62,7 +62,7 @@ function deviceDifferences(sides: (RecipeDevice | undefined)[], types: Types): D
       const value = side === undefined ? undefined : valueAt(side, path);
       if (sameJson(value, storedSecret)) return '***';
       return value === undefined && side !== undefined && type
-        ? hintAt(type, path, 'default')
+        ? hintAt(type, path, 'default', side)
         : value;
     });
     // One side spells out the default that the other leaves out.
@@ -72,7 +72,11 @@ function deviceDifferences(sides: (RecipeDevice | undefined)[], types: Types): D
         kind: 'param',
         device: name,
         field: path.join('.'),
-        ...labelAt(type, path),
+        ...labelAt(
+          type,
+          path,
+          valueAt(now, path.slice(0, 2)) === undefined ? (old ?? null) : (now ?? null),
+        ),
         old: was,
         new: is,
       },

@@ -38,9 +38,9 @@ export default defineExtension('recipes', (station) => {
     async create({ store, types, secrets, contents, defaults, earlier }) {
       const catalog = new RecipeCatalog(new RecipeStore(store), types, secrets);
       // Other recipes in the place of a damaged store would look like a station that is fine.
-      if (catalog.rows.isNew && store.recovery) await catalog.seed([]);
+      if (catalog.rows.isNew && store.recovery) await catalog.seed([], contents);
       for (const source of earlier) if (catalog.rows.isNew) await adopt(source, catalog, contents);
-      if (catalog.rows.isNew) await catalog.seed(defaults.flat());
+      if (catalog.rows.isNew) await catalog.seed(defaults.flat(), contents);
       await store.backUpIfDue();
       return catalog;
     },

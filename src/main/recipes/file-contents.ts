@@ -43,6 +43,15 @@ export class FileContents {
     return hash;
   }
 
+  /** Takes the place of each file by its path, and returns its hash by its path. */
+  async putAll(places: Record<string, string>): Promise<Record<string, string>> {
+    const stored = Object.entries(places).map(async ([path, place]) => [
+      path,
+      await this.put(createReadStream(place)),
+    ]);
+    return Object.fromEntries(await Promise.all(stored));
+  }
+
   /** For many files, of which none is kept unless all come. */
   batch(): AsyncDisposable & { add: FileContents['put']; keep(): Promise<void> } {
     const folder = join(this.#incoming, randomUUID());

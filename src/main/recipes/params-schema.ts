@@ -30,12 +30,20 @@ function variantsOf(
   return [schema, ...others.flatMap((other) => variantsOf(other, root, seen))];
 }
 
-/** What the type's schema says under a keyword, such as `default`, of the field at a path. */
-export function hintAt(type: DeviceType, path: ParamPath, keyword: string): Json | undefined {
+/** What the type's schema says under a keyword, such as `default`, of the field at a path. `params` tell which variant of a union is meant. */
+export function hintAt(
+  type: DeviceType,
+  path: ParamPath,
+  keyword: string,
+  params?: Json,
+): Json | undefined {
   const root = schemaOf(type);
   let candidates = variantsOf(root, root);
-  for (const key of path) {
-    candidates = candidates.flatMap((schema) => {
+  for (const [depth, key] of path.entries()) {
+    const kind = valueAt(params, [...path.slice(0, depth), 'type']);
+    const fits = (schema: JsonObject): boolean =>
+      kind === undefined || (valueAt(schema, ['properties', 'type', 'const']) ?? kind) === kind;
+    candidates = candidates.filter(fits).flatMap((schema) => {
       const child =
         typeof key === 'number'
           ? (valueAt(schema, ['prefixItems', key]) ?? schema.items)
@@ -46,20 +54,21 @@ export function hintAt(type: DeviceType, path: ParamPath, keyword: string): Json
   return candidates.find((schema) => Object.hasOwn(schema, keyword))?.[keyword];
 }
 
-/** How a form would name the field at a path. */
+/** How a form would name the field at a path. A part of the params that has a name, as a tool does, leads it. */
 export function labelAt(
   type: DeviceType | undefined,
   path: ParamPath,
+  params: Json,
 ): { title: string; unit: string | null } {
   const text = (value: Json | undefined): string | undefined =>
     typeof value === 'string' ? value : undefined;
-  const key = String(path.at(-1) ?? '');
-  const unit =
-    type &&
-    (hintAt(type, path, 'unit') ?? valueAt(hintAt(type, path.slice(0, -1), 'units'), [key]));
-  const isFeature = type && hintAt(type, path.slice(0, -1), 'control') === 'features';
+  const hint = (place: ParamPath, keyword: string): Json | undefined =>
+    type && hintAt(type, place, keyword, params);
+  const [key, parent] = [String(path.at(-1) ?? ''), path.slice(0, -1)];
+  const owner = path.length > 2 ? text(valueAt(params, [...path.slice(0, 2), 'name'])) : undefined;
+  const plain = hint(parent, 'control') === 'features' ? key : path.slice(owner ? 2 : 0).join('.');
   return {
-    title: text(type && hintAt(type, path, 'title')) ?? (isFeature ? key : path.join('.')),
-    unit: text(unit) ?? null,
+    title: [owner, text(hint(path, 'title')) ?? plain].filter(Boolean).join(' › '),
+    unit: text(hint(path, 'unit') ?? valueAt(hint(parent, 'units'), [key])) ?? null,
   };
 }

@@ -6,6 +6,7 @@ import { type ServiceDefinition, token } from '../core/services/token.ts';
 import { Active, type Commit } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
 import { Drafts } from './drafts.ts';
+import { Contents } from './file-contents.ts';
 import { liveDevices, type RecipeDevice, type Signature } from './model.ts';
 import { applyChanges } from './params-text.ts';
 import { fillVariables } from './validation.ts';
@@ -25,8 +26,19 @@ export interface DeviceUse {
 
 /** The stored recipes, for extensions. */
 export interface Recipes {
-  /** Every device of one recipe or of all, as the draft has it if there is one. */
-  devices(recipeId?: string): DeviceUse[];
+  /** Every device of one recipe or of all. Unless `committed` is asked for, a draft counts. */
+  devices(recipeId?: string, state?: 'draft' | 'committed'): DeviceUse[];
+  /** The recipe of a device that runs. During a change that is not yet the stored active one. */
+  runningWith(deviceId: string): DeviceUse['recipe'];
+  /** A device as it would be started, or null if that state of its recipe lacks it. Rejects if it is invalid. */
+  resolved(
+    deviceId: string,
+    state: 'draft' | 'committed',
+  ): Promise<{
+    type: string;
+    params: unknown;
+    read(path: string): Promise<Uint8Array | undefined>;
+  } | null>;
   /** Throws `unknown_device` if no recipe has it. */
   device(deviceId: string): DeviceUse;
   /**
@@ -40,24 +52,49 @@ export interface Recipes {
 
 export const Recipes = token<Recipes>('Recipes');
 
-const needs = { catalog: Catalog, active: Active, drafts: Drafts };
+const needs = { catalog: Catalog, active: Active, drafts: Drafts, contents: Contents };
 
 export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
   needs,
-  create({ catalog, active, drafts }) {
+  create({ catalog, active, drafts, contents }) {
     const stored = ({ id, type, name, params }: RecipeDevice): StoredDevice => {
       const { filled } = fillVariables(JSON.parse(params), catalog.variables());
       return { id, type, name, params: filled };
     };
-    const usesIn = (id: string): DeviceUse[] => {
+    const usesIn = (id: string, state = 'draft'): DeviceUse[] => {
       const found = catalog.get(id);
       const { title, revision, draft } = found;
       const recipe = { id, title, revision, hasDraft: draft !== null };
-      return liveDevices(found).map((device) => ({ recipe, device: stored(device) }));
+      return (state === 'draft' ? liveDevices(found) : found.devices).map((device) => ({
+        recipe,
+        device: stored(device),
+      }));
     };
     return {
-      devices: (recipeId) =>
-        recipeId === undefined ? catalog.list().flatMap(({ id }) => usesIn(id)) : usesIn(recipeId),
+      devices: (recipeId, state) =>
+        (recipeId === undefined ? catalog.list() : [{ id: recipeId }]).flatMap(({ id }) =>
+          usesIn(id, state),
+        ),
+      runningWith(deviceId) {
+        const { rows } = catalog;
+        const id = rows.ownerOf(deviceId) ?? rows.activeId ?? '';
+        const { title = '', revision = 0, hasDraft = false } = rows.headOf(id) ?? {};
+        // The draft of a recipe that is being switched to is about to be set aside.
+        return { id, title, revision, hasDraft: Boolean(hasDraft) && id === rows.activeId };
+      },
+      async resolved(deviceId, state) {
+        const recipe = catalog.recipeOf(deviceId);
+        const device = (state === 'draft' ? liveDevices(recipe) : recipe.devices).find(
+          ({ id }) => id === deviceId,
+        );
+        if (!device) return null;
+        const { params } = await catalog.spec(device);
+        const read = async (path: string): Promise<Uint8Array | undefined> =>
+          Object.hasOwn(device.files, path)
+            ? contents.get(device.files[path] as string)
+            : undefined;
+        return { type: device.type, params, read };
+      },
       device(deviceId) {
         const { recipe } = catalog.findDevice(deviceId);
         return usesIn(recipe.id).find(({ device }) => device.id === deviceId) as DeviceUse;

@@ -100,6 +100,11 @@ export class RecipeStore {
     );
   }
 
+  headOf(id: string): { title: string; revision: number; hasDraft: number } | undefined {
+    const query = 'SELECT title, revision, draft IS NOT NULL AS hasDraft FROM recipes WHERE id = ?';
+    return this.#store.sql<{ title: string; revision: number; hasDraft: number }>(query).get(id);
+  }
+
   history(id: string): Revision[] {
     const query = `SELECT revision, committed, author, note, title FROM revisions
                    WHERE recipe = ${KEY} ORDER BY revision DESC`;

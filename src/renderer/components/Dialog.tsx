@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { isValidElement, type ReactNode } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
 import { useAction } from './action.ts';
@@ -10,7 +10,7 @@ import './dialog.css';
 interface Props {
   title: string;
   onClose(): void;
-  size?: 'narrow' | 'normal' | 'wide' | 'widest';
+  size?: 'narrow' | 'normal' | 'wide' | 'widest' | 'full';
   /** A tap beside it does not close it, since work would be lost. */
   firm?: boolean;
   role?: 'dialog' | 'alertdialog';
@@ -66,7 +66,7 @@ export function Confirm({
   );
   return (
     <Dialog {...dialog} role="alertdialog" actions={actions}>
-      <p>{children}</p>
+      {isValidElement(children) ? children : <p>{children}</p>}
       {error && <Note tone="error">{error.message}</Note>}
     </Dialog>
   );

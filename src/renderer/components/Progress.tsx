@@ -25,14 +25,16 @@ export function useLongWork(): LongWork {
   useEffect(() => () => running.current?.abort(), []);
 
   const start: LongWork['start'] = (work) => {
-    if (running.current) return;
-    running.current = new AbortController();
-    const { signal } = running.current;
+    if (running.current?.signal.aborted === false) return;
+    const own = new AbortController();
+    const { signal } = own;
+    running.current = own;
     setError(null);
     setStep({ label: t('app.loading'), share: undefined });
     work((label) => ({ signal, onProgress: (share) => setStep({ label, share }) }))
       .catch((failure) => signal.aborted || setError(StationError.from(failure)))
       .finally(() => {
+        if (running.current !== own) return;
         running.current = null;
         setStep(null);
       });

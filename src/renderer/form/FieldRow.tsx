@@ -117,6 +117,7 @@ function Control(props: ControlProps): ReactNode {
     case 'text':
     case 'folder':
     case 'camera':
+    case 'device':
       return <TextControl {...props} />;
     case 'secret':
       return <SecretControl {...props} />;

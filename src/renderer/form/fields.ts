@@ -12,7 +12,16 @@ export type Control =
   | { kind: 'number'; range: Range; slider: 'linear' | 'log' | null }
   | { kind: 'choice'; choices: Choice[] }
   | {
-      kind: 'switch' | 'text' | 'folder' | 'camera' | 'collection' | 'secret' | 'json' | 'features';
+      kind:
+        | 'switch'
+        | 'text'
+        | 'folder'
+        | 'camera'
+        | 'collection'
+        | 'device'
+        | 'secret'
+        | 'json'
+        | 'features';
     };
 
 /** One thing that can be set in a device's params. */
@@ -29,6 +38,8 @@ export interface Field extends Pick<FieldHints, 'description' | 'unit' | 'group'
   default?: Json;
   /** Defaults of the objects around it, outermost first. They apply only while the object is absent. */
   enclosing: { path: string[]; value: Json }[];
+  /** It is shown only while each of these has one of its values. */
+  when?: { path: string[]; values: Json[] }[];
   /** Why it cannot be changed now. */
   locked?: string;
 }
@@ -38,8 +49,8 @@ type Place = Pick<Field, 'path' | 'group' | 'required' | 'enclosing'>;
 /** Deeper objects, and with them schemas that refer to themselves, are edited as JSON. */
 const MAX_DEPTH = 4;
 
-/** The fields of a params schema, in its order. What has no control of its own is edited as JSON. */
-export function fieldsOf(root: Record<string, unknown>): Field[] {
+/** The fields of a params schema, in its order. What has no control of its own is edited as JSON. `at` is where it lies in the params. */
+export function fieldsOf(root: Record<string, unknown>, at: string[] = []): Field[] {
   const walk = (raw: unknown, place: Place): Field[] => {
     const { schema, nullable } = simplify(raw, root);
     const { path } = place;
@@ -47,7 +58,7 @@ export function fieldsOf(root: Record<string, unknown>): Field[] {
     const group = textOf(schema.group) ?? place.group;
     const open = isObject(schema.additionalProperties) && isEmpty(schema.properties);
 
-    if (isObject(schema.properties) && !open && path.length < MAX_DEPTH) {
+    if (isObject(schema.properties) && !open && path.length - at.length < MAX_DEPTH) {
       const own = isObject(schema.default) ? [{ path, value: schema.default }] : [];
       const needed = Array.isArray(schema.required) ? schema.required : [];
       return Object.entries(schema.properties).flatMap(([key, child]) =>
@@ -76,10 +87,16 @@ export function fieldsOf(root: Record<string, unknown>): Field[] {
       required: place.required && fallback === undefined,
       nullable,
       default: fallback,
+      ...(isObject(schema.when) && {
+        when: Object.entries(schema.when).map(([key, values]) => ({
+          path: [...path.slice(0, -1), ...key.split('.')],
+          values: [values].flat(),
+        })),
+      }),
     };
     return [field];
   };
-  return walk(root, { path: [], required: true, enclosing: [] });
+  return walk(root, { path: at, required: true, enclosing: [] });
 }
 
 /** Follows a local reference, and reduces "this or null" to this. */
@@ -110,7 +127,7 @@ function simplify(raw: unknown, root: unknown): { schema: JsonObject; nullable: 
 
 function controlOf(schema: JsonObject): Control {
   if (schema.secret) return { kind: 'secret' };
-  const special = (['folder', 'camera', 'collection', 'features'] as const).find(
+  const special = (['folder', 'camera', 'collection', 'device', 'features'] as const).find(
     (kind) => kind === schema.control,
   );
   if (special) return { kind: special };

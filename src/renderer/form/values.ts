@@ -9,6 +9,15 @@ export function valueIn(params: unknown, field: Field): Json | undefined {
   return stored === undefined ? field.default : stored;
 }
 
+/** Whether the values of the other fields give it a meaning. */
+export function applies({ when = [] }: Field, fields: Field[], params: unknown): boolean {
+  return when.every(({ path, values }) => {
+    const other = fields.find((field) => sameJson(field.path, path));
+    const value = other ? valueIn(params, other) : valueAt(params, path);
+    return variableOf(value) !== undefined || values.includes(value ?? null);
+  });
+}
+
 export function isChanged(field: Field, params: unknown, committed: unknown): boolean {
   return !sameJson(valueIn(params, field), valueIn(committed, field));
 }

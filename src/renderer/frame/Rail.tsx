@@ -2,20 +2,14 @@ import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button, Tooltip, TooltipTrigger } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
-import type { StationStatus } from '../../shared/contract/status.ts';
 import { announce } from '../components/Toasts.tsx';
-import { alarmsOf } from '../screens/alarms/alarms.ts';
+import { tones, useAlarmsInSight } from '../screens/alarms/alarms.ts';
 import { screens } from '../screens/screens.ts';
 import { linkTo, type ScreenName, screenNames } from './navigation.ts';
 
-interface Props {
-  current: ScreenName;
-  status: StationStatus | undefined;
-}
-
-export function Rail({ current, status }: Props): ReactNode {
+export function Rail({ current }: { current: ScreenName }): ReactNode {
   const { t } = useTranslation();
-  const alarms = status ? alarmsOf(status) : [];
+  const alarms = useAlarmsInSight() ?? [];
   return (
     <nav className="rail" aria-label={t('screens.navigation')}>
       {screenNames.map((name) => {
@@ -46,7 +40,11 @@ export function Rail({ current, status }: Props): ReactNode {
             <Icon />
             {title}
             {name === 'alarms' && alarms[0] && (
-              <span className="rail-count" data-tone={alarms[0].severity}>
+              <span
+                className="rail-count"
+                data-tone={tones[alarms[0].priority]}
+                data-alarm={alarms[0].state}
+              >
                 {alarms.length}
               </span>
             )}

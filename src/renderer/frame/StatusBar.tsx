@@ -21,7 +21,7 @@ import { announceFailure } from '../components/Toasts.tsx';
 import { useMay } from '../connection/calls.ts';
 import { useOnline } from '../connection/connection.ts';
 import logo from '../icon.svg';
-import { alarmsOf } from '../screens/alarms/alarms.ts';
+import { tones, useAlarmsInSight } from '../screens/alarms/alarms.ts';
 import { openSwitcher } from '../switching/switching.ts';
 import { goTo, linkTo } from './navigation.ts';
 import { chooseTheme, useTheme } from './theme.ts';
@@ -37,7 +37,7 @@ export function StatusBar({ status }: { status: StationStatus | undefined }): Re
         {status && <StateMark state={status.state} />}
       </div>
       {status && <ActiveRecipe status={status} />}
-      {status ? <TopAlarm status={status} /> : <span className="spread" />}
+      {status ? <TopAlarm /> : <span className="spread" />}
       <User />
       <div className="bar-tools">
         <IconButton
@@ -72,10 +72,11 @@ function ActiveRecipe({ status }: { status: StationStatus }): ReactNode {
   );
 }
 
-function TopAlarm({ status }: { status: StationStatus }): ReactNode {
+function TopAlarm(): ReactNode {
   const { t } = useTranslation();
-  const online = useOnline();
-  const [top, ...others] = alarmsOf(status);
+  const alarms = useAlarmsInSight();
+  const online = useOnline() && alarms !== undefined;
+  const [top, ...others] = alarms ?? [];
   if (!online || !top) {
     return (
       <a className="bar-alarm" href={linkTo('alarms')}>
@@ -84,12 +85,20 @@ function TopAlarm({ status }: { status: StationStatus }): ReactNode {
       </a>
     );
   }
-  const Icon = toneIcons[top.severity];
+  const Icon = toneIcons[tones[top.priority]];
   return (
-    <a className="bar-alarm" href={linkTo('alarms')} data-tone={top.severity}>
+    <a
+      className="bar-alarm"
+      href={linkTo('alarms')}
+      data-tone={tones[top.priority]}
+      data-alarm={top.state}
+    >
       <Icon />
       <span className="bar-lines" aria-live="polite">
-        <strong className="clipped">{top.device?.name ?? t('alarms.station')}</strong>
+        <strong className="clipped">
+          {top.source ?? t('alarms.station')}
+          {top.state !== 'unacknowledged' && ` · ${t(`alarms.states.${top.state}`, { time: '' })}`}
+        </strong>
         <span className="clipped">{top.message}</span>
       </span>
       {others.length > 0 && <strong>{t('bar.moreAlarms', { count: others.length })}</strong>}

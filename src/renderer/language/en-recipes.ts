@@ -81,6 +81,7 @@ export const enRecipes = {
     bind: 'Bind',
     unbind: 'Unbind',
     unbindNamed: 'Unbind {{title}}',
+    needsValue: 'Give “{{title}}” a value first. The new variable starts with it.',
     nothingToBind: 'This device has no further number or text to bind.',
   },
   compare: {

@@ -1,3 +1,4 @@
+import { enInspection } from './en-inspection.ts';
 import { enRecipes } from './en-recipes.ts';
 import { enService } from './en-service.ts';
 import { enTuning } from './en-tuning.ts';
@@ -6,6 +7,7 @@ export const en = {
   ...enService,
   ...enTuning,
   ...enRecipes,
+  ...enInspection,
   app: {
     name: 'Sightline',
     windowTitle: '{{station}} – Sightline',
@@ -128,14 +130,6 @@ export const en = {
     restart: 'Restart',
     moreWarnings: '{{first}} (and {{count}} more under Alarms)',
   },
-  run: {
-    noRecipe: 'No recipe is active',
-    noRecipeHint: 'Choose the recipe for the product on the line.',
-    chooseRecipe: 'Choose recipe',
-    noCamera: 'This recipe has no camera',
-    noCameraHint: 'Add one on the Tune screen.',
-    openTune: 'Open Tune',
-  },
   switching: {
     title: 'Switch recipe',
     draftTitle: '“{{title}}” has a draft',
@@ -254,18 +248,6 @@ export const en = {
     images_one: '{{count}} image in this folder',
     images_other: '{{count}} images in this folder',
     choose: 'Use this folder',
-  },
-  alarms: {
-    none: 'No alarms',
-    noneHint: 'Failed devices and warnings appear here for as long as they last.',
-    unknownHint: 'There were none when the connection was lost.',
-    count_one: '{{count}} active',
-    count_other: '{{count}} active',
-    station: 'Station',
-    error: 'Fault',
-    warning: 'Warning',
-    since: 'Since {{time}}',
-    retrying: 'The station keeps trying to start it.',
   },
   service: {
     parts: 'Parts of Service',

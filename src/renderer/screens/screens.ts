@@ -13,6 +13,7 @@ import type { StationStatus } from '../../shared/contract/status.ts';
 import type { ScreenName } from '../frame/navigation.ts';
 import { AlarmsScreen } from './alarms/AlarmsScreen.tsx';
 import { RecipesScreen } from './recipes/RecipesScreen.tsx';
+import { ResultsScreen } from './results/ResultsScreen.tsx';
 import { RunScreen } from './run/RunScreen.tsx';
 import { ServiceScreen } from './service/ServiceScreen.tsx';
 import { TuneScreen } from './tune/TuneScreen.tsx';
@@ -27,7 +28,7 @@ export const screens: Record<ScreenName, Entry> = {
   run: { icon: ScanEye, Screen: RunScreen },
   tune: { icon: SlidersHorizontal, Screen: TuneScreen },
   recipes: { icon: Layers, Screen: RecipesScreen },
-  results: { icon: ChartColumn },
+  results: { icon: ChartColumn, Screen: ResultsScreen },
   alarms: { icon: Bell, Screen: AlarmsScreen },
   instructions: { icon: BookOpen },
   service: { icon: Wrench, Screen: ServiceScreen },

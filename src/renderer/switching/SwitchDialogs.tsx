@@ -6,6 +6,7 @@ import { Dialog } from '../components/Dialog.tsx';
 import { Note } from '../components/Note.tsx';
 import { useMay } from '../connection/calls.ts';
 import { useOnline } from '../connection/connection.ts';
+import { useKnownCheck } from '../screens/tune/inspection/KnownCheck.tsx';
 import { Switcher } from './Switcher.tsx';
 import { closeSwitcher, switchTo, type Target, useSwitching } from './switching.ts';
 
@@ -19,7 +20,7 @@ export function SwitchDialogs({ status }: { status: StationStatus }): ReactNode 
     case 'choosing':
       return <Switcher />;
     case 'draft-open':
-      return <DraftQuestion active={active} target={switching.target} />;
+      return <DraftQuestion active={active} devices={status.devices} target={switching.target} />;
     case 'refused':
       return <Refusal active={active} target={switching.target} error={switching.error} />;
   }
@@ -30,11 +31,16 @@ interface Props {
   target: Target;
 }
 
-function DraftQuestion({ active, target }: Props): ReactNode {
+function DraftQuestion({
+  active,
+  devices,
+  target,
+}: Props & Pick<StationStatus, 'devices'>): ReactNode {
   const { t } = useTranslation();
   const online = useOnline();
   const mayCommit = useMay('draft.commit');
   const mayDiscard = useMay('draft.discard');
+  const check = useKnownCheck();
   const actions = (
     <>
       <Button autoFocus onPress={closeSwitcher}>
@@ -51,7 +57,11 @@ function DraftQuestion({ active, target }: Props): ReactNode {
         <Button onPress={() => switchTo(target, 'discard')}>{t('switching.discard')}</Button>
       )}
       {mayCommit && (
-        <Button look="primary" onPress={() => switchTo(target, 'commit')}>
+        <Button
+          look="primary"
+          isPending={check.busy}
+          onPress={() => check.guard(devices, async () => switchTo(target, 'commit'))}
+        >
           {t('switching.commit')}
         </Button>
       )}
@@ -66,6 +76,7 @@ function DraftQuestion({ active, target }: Props): ReactNode {
       onClose={closeSwitcher}
     >
       <p>{t('switching.draftQuestion', { title: target.title })}</p>
+      {check.status}
       {online && !mayCommit && <Note tone="info">{t('switching.draftNeedsEngineer')}</Note>}
     </Dialog>
   );

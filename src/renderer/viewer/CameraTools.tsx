@@ -42,9 +42,7 @@ interface Props {
 
 export function CameraTools({ view, device, commands }: Props): ReactNode {
   const { t } = useTranslation();
-  const format = useFormat();
-  const { frame, frozen, linked, scale, canZoomIn, canZoomOut } = useStore(view.readout);
-  const zoom = format.quantity(Math.round(scale * 100), '%');
+  const { frame, frozen, linked } = useStore(view.readout);
 
   const saveSnapshot = async (): Promise<void> => {
     const file = downloadSnapshot(device.name, await view.snapshot());
@@ -73,30 +71,39 @@ export function CameraTools({ view, device, commands }: Props): ReactNode {
         </Button>
       </div>
       <Commands deviceId={device.id} commands={commands} />
-      <div className="tile-zoom">
-        <IconButton
-          icon={ZoomOut}
-          label={t('camera.zoomOut')}
-          isDisabled={!canZoomOut}
-          onPress={() => view.zoomBy(1 / ZOOM_STEP)}
-        />
-        <output aria-label={t('camera.zoom')} aria-live="off">
-          {frame ? zoom : '–'}
-        </output>
-        <IconButton
-          icon={ZoomIn}
-          label={t('camera.zoomIn')}
-          isDisabled={!canZoomIn}
-          onPress={() => view.zoomBy(ZOOM_STEP)}
-        />
-        <IconButton
-          icon={Fullscreen}
-          label={t('camera.fit')}
-          isDisabled={!canZoomOut}
-          onPress={() => view.fit()}
-        />
-      </div>
+      <Zoom view={view} />
     </footer>
+  );
+}
+
+export function Zoom({ view }: { view: LiveView }): ReactNode {
+  const { t } = useTranslation();
+  const { frame, scale, canZoomIn, canZoomOut } = useStore(view.readout);
+  const zoom = useFormat().quantity(Math.round(scale * 100), '%');
+  return (
+    <div className="tile-zoom">
+      <IconButton
+        icon={ZoomOut}
+        label={t('camera.zoomOut')}
+        isDisabled={!canZoomOut}
+        onPress={() => view.zoomBy(1 / ZOOM_STEP)}
+      />
+      <output aria-label={t('camera.zoom')} aria-live="off">
+        {frame ? zoom : '–'}
+      </output>
+      <IconButton
+        icon={ZoomIn}
+        label={t('camera.zoomIn')}
+        isDisabled={!canZoomIn}
+        onPress={() => view.zoomBy(ZOOM_STEP)}
+      />
+      <IconButton
+        icon={Fullscreen}
+        label={t('camera.fit')}
+        isDisabled={!canZoomOut}
+        onPress={() => view.fit()}
+      />
+    </div>
   );
 }
 

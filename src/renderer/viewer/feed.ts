@@ -20,6 +20,7 @@ export interface Snapshot {
 export interface Wishes {
   look?: Look;
   probe?: Probe;
+  results?: { holdRejects?: number };
 }
 
 interface FeedListener {

@@ -7,6 +7,7 @@ import type { FrameHeader } from '../../shared/frames.ts';
 import { sameJson } from '../../shared/json.ts';
 import { useConnection } from '../connection/connection.ts';
 import { Feed, type Snapshot, type Wishes } from './feed.ts';
+import { drawOverlay } from './overlay.ts';
 import { Picture } from './picture.ts';
 import { drawValues, LEAST_VALUE_SCALE } from './pixel-values.ts';
 import {
@@ -214,6 +215,7 @@ export class LiveView {
       context.clearRect(0, 0, size.width, size.height);
       this.#picture.draw(context, placement);
       drawValues(context, this.#picture.header, placement);
+      drawOverlay(context, this.#picture.header?.overlay?.shapes ?? [], placement);
       this.#reportLayout(placement, scene.image);
       this.painted.setState(this.#picture.header, true);
       this.#report({
@@ -223,10 +225,10 @@ export class LiveView {
       });
     }
     // The request goes first, so that the credit is spent on the region now shown.
-    const { look, probe } = this.#wishes;
+    const { look, probe, results } = this.#wishes;
     const values = this.readout.getState().scale >= LEAST_VALUE_SCALE * devicePixelRatio;
     const request = requestFor(this.#viewport, size, scene?.image ?? null);
-    this.#feed?.show({ ...request, look, probe: values ? { ...probe, values } : probe });
+    this.#feed?.show({ ...request, look, results, probe: values ? { ...probe, values } : probe });
     this.#creditOwedTo?.credit();
     this.#creditOwedTo = null;
   }
@@ -242,7 +244,8 @@ export class LiveView {
   }
 
   #isLate(): boolean {
-    if (this.readout.getState().frozen || !this.#picture.header) return false;
+    if (this.readout.getState().frozen || !this.#picture.header || this.#picture.header.held)
+      return false;
     return performance.now() - this.#freshAt > this.#patienceMs;
   }
 

@@ -48,9 +48,11 @@ export interface FieldHints {
   feature?: string;
   /**
    * `features` is for a camera's features by name, as a map or a list of pairs, and shows its tree.
-   * `camera` offers the cameras found, `collection` the recorded collections.
+   * `camera` offers the cameras found, `collection` the recorded collections, `device` the recipe's cameras.
    */
-  control?: 'slider' | 'log-slider' | 'folder' | 'features' | 'camera' | 'collection';
+  control?: 'slider' | 'log-slider' | 'folder' | 'features' | 'camera' | 'collection' | 'device';
+  /** The field is shown only while these others, by their keys, have one of these values. */
+  when?: Record<string, string[]>;
   /** Text that is stored encrypted and never shown again. The API gives `storedSecret` for it. */
   secret?: true;
   /** The units of a map's values, by key. */

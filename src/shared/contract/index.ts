@@ -1,14 +1,17 @@
 import type { z } from 'zod';
 import { accessCalls } from './access.ts';
+import { alarmCalls } from './alarms.ts';
 import { auditCalls } from './audit.ts';
 import { backupCalls } from './backups.ts';
 import { cameraCalls } from './cameras.ts';
 import { deviceCalls } from './devices.ts';
 import { exchangeCalls } from './exchange.ts';
+import { inspectionCalls } from './inspection.ts';
 import { jobCalls } from './jobs.ts';
 import { libraryCalls } from './library.ts';
 import { recipeCalls } from './recipes.ts';
 import { recordingCalls } from './recording.ts';
+import { resultCalls } from './results.ts';
 import { serviceCalls } from './service.ts';
 import { statusCalls } from './status.ts';
 import { transferCalls } from './transfers.ts';
@@ -22,6 +25,9 @@ export const contract = {
   ...jobCalls,
   ...deviceCalls,
   ...cameraCalls,
+  ...inspectionCalls,
+  ...resultCalls,
+  ...alarmCalls,
   ...recordingCalls,
   ...transferCalls,
   ...accessCalls,

@@ -58,6 +58,9 @@ export interface DeviceType<Params = unknown> {
   start(context: DeviceContext<Params>): Handler[] | Promise<Handler[]>;
 }
 
+/** Contribute one for a device type that is made of other services, such as a list of tools. */
+export const BuiltDeviceType = token<DeviceType>('BuiltDeviceType');
+
 export const DeviceTypes = token<ReadonlyMap<string, DeviceType>>('DeviceTypes');
 
 /** A device that is to run. */

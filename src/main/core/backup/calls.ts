@@ -43,9 +43,7 @@ export function addBackups(station: StationBuilder): void {
   station.hosted({
     name: 'The automatic backups',
     needs: { ...needs, options: BackupOptions.monitor, notices: Notices },
-    start({ backups, options, notices }) {
-      const stop = new AbortController();
-      const { signal } = stop;
+    start({ backups, options, notices, signal }) {
       const round = async (): Promise<void> => {
         const wait = Math.min(CHECK_EVERY_MS, options.value.interval_hours * 3_600_000 || Infinity);
         await delay(wait, undefined, { signal, ref: false });
@@ -60,10 +58,7 @@ export function addBackups(station: StationBuilder): void {
           });
         }
       })();
-      return () => {
-        stop.abort();
-        return rounds;
-      };
+      return () => rounds;
     },
   });
 }

@@ -13,11 +13,15 @@ function asText(text: string): string {
 }
 
 /** CSV that Excel opens as UTF-8, in which numbers are numbers and text stays text. */
-export function toCsv(rows: Cell[][], { continued = false } = {}): string {
+export function toCsv(rows: Cell[][], { continued = false, decimalComma = false } = {}): string {
   return stringify(rows, {
     bom: !continued,
     record_delimiter: 'windows',
     quoted_match: /[;\t\r\n]/,
-    cast: { string: asText },
+    delimiter: decimalComma ? ';' : ',',
+    cast: {
+      string: asText,
+      number: (value) => String(value).replace('.', decimalComma ? ',' : '.'),
+    },
   });
 }

@@ -36,6 +36,7 @@ export interface ServiceDefinition<T, N extends Needs = NoNeeds> {
 export interface Services {
   get<T>(token: Token<T>): Promise<T>;
   getAll<T>(token: Token<T>): Promise<T[]>;
+  resolve<N extends Needs>(needs: N): Promise<Resolved<N>>;
 }
 
 export type Register = <T, N extends Needs = NoNeeds>(

@@ -2,16 +2,57 @@ import { expect, test } from 'vitest';
 import { startStation } from '../../../../test/station.ts';
 import { openViewer } from '../../imaging/viewer.fixture.ts';
 import fileCamera from '../file-camera/index.ts';
+import inspection from '../inspection/index.ts';
+import { Runners } from '../inspection/pipeline.ts';
+import { programOf, storedNeeds } from '../inspection/stored.ts';
 import simulatedCamera from '../simulated-camera/index.ts';
+import { partOf } from '../simulated-camera/parts.ts';
+import tools from '../tools/index.ts';
 import demo from './index.ts';
+import { shoot } from './parts.fixture.ts';
+
+const extensions = [simulatedCamera, fileCamera, inspection, tools, demo];
+/** Of each product. docs/inspection.md has the figures for 1,000. */
+const PARTS = Number(process.env.SIGHTLINE_TEST_PARTS ?? 30);
+
+test.for(['flange', 'gear', 'bracket'])(
+  'the %s recipe passes no defect, and fails at most 0.5 percent of the good parts',
+  { timeout: 30_000 + 1000 * PARTS },
+  async (product, { annotate }) => {
+    const { client, services } = await startStation({ extensions, start: false });
+    const { devices } = await client.call('recipes.get', { id: product });
+    const program = await programOf(
+      await services.resolve(storedNeeds),
+      devices.at(-1).id,
+      'committed',
+    );
+    const { bench } = await services.get(Runners);
+    const batch = { product, seed: 2026, defectPercent: 40 };
+    const [escaped, wronged] = [[], []];
+    let good = 0;
+    for (let number = 1; number <= PARTS; number++) {
+      const { defect } = partOf(batch, number);
+      const { pass, reason } = await bench.judge(program, shoot(batch, number));
+      good += Number(!defect);
+      if (defect && pass) escaped.push(`${number}: ${defect.kind}`);
+      if (!defect && !pass) wronged.push(`${number}: ${reason}`);
+    }
+    await annotate(
+      `${escaped.length} of ${PARTS - good} defects passed, ${wronged.length} of ${good} good parts failed`,
+    );
+    expect(Math.min(good, PARTS - good)).toBeGreaterThan(PARTS / 5);
+    expect(escaped).toEqual([]);
+    expect(wronged.length, wronged.join()).toBeLessThanOrEqual(good * 0.005);
+  },
+);
 
 test('every camera of every demo recipe shows an image and has no warning', async () => {
-  const station = await startStation({ extensions: [simulatedCamera, fileCamera, demo] });
+  const station = await startStation({ extensions });
   const cameras = {};
   for (const { id } of await station.client.call('recipes.list', {})) {
     await station.client.call('recipes.activate', { id });
     cameras[id] = [];
-    for (const device of (await station.status()).devices) {
+    for (const device of (await station.status()).devices.filter(({ kind }) => kind === 'camera')) {
       const viewer = openViewer(station.connect('frames'));
       viewer.view(device.id, { width: 200, height: 200 });
       expect(await viewer.next()).toMatchObject({ kind: 'frame', width: 200 });

@@ -1,4 +1,12 @@
-import { DefaultRecipes, defineExtension, type Json, type NewRecipe } from '../../sdk.ts';
+import { join } from 'node:path';
+import {
+  DefaultRecipes,
+  defineExtension,
+  Environment,
+  type Json,
+  type NewRecipe,
+} from '../../sdk.ts';
+import { inspections } from './inspections.ts';
 
 type Device = NonNullable<NewRecipe['devices']>[number];
 
@@ -40,6 +48,27 @@ const recipes: NewRecipe[] = [
   },
 ];
 
+/** With what its tools were taught by `scripts/teach-demo.js`. */
+function inspected(recipe: NewRecipe, packageFolder: string): NewRecipe {
+  const params = inspections[recipe.id as keyof typeof inspections];
+  if (!params) return recipe;
+  const files = Object.keys(params.tools)
+    .filter((id) => params.tools[id]?.type !== 'caliper')
+    .map((id) => `${id}.taught`)
+    .map((name) => [name, join(packageFolder, 'resources', 'demo', recipe.id ?? '', name)]);
+  const inspection = {
+    type: 'inspection',
+    name: 'Inspection',
+    params,
+    files: Object.fromEntries(files),
+  };
+  return { ...recipe, devices: [...(recipe.devices ?? []), inspection] };
+}
+
 export default defineExtension('demo', (station) => {
-  station.contribute(DefaultRecipes, { create: () => recipes });
+  station.contribute(DefaultRecipes, {
+    needs: { environment: Environment },
+    create: ({ environment }) =>
+      recipes.map((recipe) => inspected(recipe, environment.packageFolder)),
+  });
 });

@@ -15,6 +15,7 @@ import {
   token,
   unsubscribeAll,
 } from '../../sdk.ts';
+import { addDriftWatch } from './drift-watch.ts';
 import { emulationCamera } from './emulation-camera.ts';
 import { RecordingList, Recordings, recordingNeeds, recordingSchema } from './recordings.ts';
 import { addReferences } from './references.ts';
@@ -38,6 +39,7 @@ function freeFileName(given: string, taken: string[]): string {
 
 export default defineExtension('recording', (station) => {
   addReferences(station);
+  addDriftWatch(station);
   station.device(emulationCamera);
   station.device({ ...emulationCamera, type: 'engineering-emulation-camera' });
   station.contribute(StoreSchema, { create: () => recordingSchema });

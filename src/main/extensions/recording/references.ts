@@ -12,6 +12,7 @@ import {
   Newest,
   Notices,
   Previews,
+  pixelFormats,
   Recipes,
   type Resolved,
   reasonOf,
@@ -21,6 +22,7 @@ import {
   token,
   writeDurably,
 } from '../../sdk.ts';
+import type { ImageFigures } from './drift.ts';
 
 const needs = {
   actors: Actors,
@@ -37,7 +39,7 @@ const THUMBNAIL = { width: 160, height: 120 };
 const THUMBNAIL_DELAY_MS = 2000;
 
 /** What each camera saw when its recipe was last committed. */
-class ReferenceImages {
+export class ReferenceImages {
   readonly changed = new Emitter();
   readonly #parts: Resolved<typeof needs>;
   readonly #saves = new Serial();
@@ -110,6 +112,18 @@ class ReferenceImages {
     };
   }
 
+  async figuresOf(frame: Frame): Promise<ImageFigures> {
+    const { image } = frame.retain();
+    const pixel = { x: 0, y: 0, width: 1, height: 1 };
+    const looking = this.#parts.previews(image, fitView(image, pixel, pixel), {
+      as: 'raw',
+      probe: { area: null },
+    });
+    const { mean = 0, focus = 0 } =
+      (await looking.finally(() => frame.release())).measures?.area ?? {};
+    return { brightness: mean / 2 ** pixelFormats[image.format].bits, focus };
+  }
+
   async #saveThumbnail(deviceId: string, { image }: Frame): Promise<void> {
     const { payload } = await this.#parts.previews(image, fitView(image, null, THUMBNAIL), {
       as: 'jpeg',
@@ -120,7 +134,11 @@ class ReferenceImages {
   async #save(deviceId: string, revision: number, frame: Frame): Promise<void> {
     const { image, capturedAt } = frame;
     const { codecs } = this.#parts;
-    const about = { taken: new Date(capturedAt).toISOString(), revision };
+    const about = {
+      taken: new Date(capturedAt).toISOString(),
+      revision,
+      figures: await this.figuresOf(frame),
+    };
     await writeDurably(this.#pathOf(deviceId, 'png'), await codecs.encodePng(image));
     await this.#saveThumbnail(deviceId, frame);
     await writeDurably(this.#pathOf(deviceId, 'json'), JSON.stringify(about));
@@ -132,7 +150,7 @@ class ReferenceImages {
   }
 }
 
-const References = token<ReferenceImages>('References');
+export const References = token<ReferenceImages>('References');
 
 export function addReferences(station: StationBuilder): void {
   station.service(References, { needs, create: (parts) => new ReferenceImages(parts) });

@@ -32,7 +32,10 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
     view.change(request);
     // The view stays open whatever these say: the rights or the camera may yet come.
     checkRights(caller);
-    if (isNew) cameraStatus(actors, request.deviceId);
+    const isInspection = actors
+      .statuses()
+      .some(({ id, kind }) => id === request.deviceId && kind === 'inspection');
+    if (isNew && !isInspection) cameraStatus(actors, request.deviceId);
   };
 
   const obey = async (message: ViewerMessage): Promise<void> => {

@@ -1,14 +1,20 @@
 import { Emitter, type Unsubscribe, unsubscribeAll } from '../../../shared/emitter.ts';
+import type { Overlay } from '../../../shared/frames.ts';
 import type { Actors } from '../../core/actors/actors.ts';
 import { token } from '../../core/services/token.ts';
 import { CameraFrames } from '../camera/messages.ts';
 import type { Frame } from '../frame.ts';
+import { MarkedFrames } from '../inspection.ts';
 
 export interface NumberedFrame {
   frame: Frame;
   sequence: number;
   cameraFps: number | null;
+  overlay?: Overlay;
 }
+
+/** How long an inspected frame is shown in place of the live ones. */
+const MARKED_MS = 1500;
 
 /** The rate is that of the last two seconds, or of the last two frames if they are further apart. */
 const RATE_WINDOW_MS = 2000;
@@ -20,17 +26,39 @@ export class NewestFrames {
   readonly #cameras = new Map<string, { newest: NumberedFrame; times: number[] }>();
   /** Outlasts a camera's absence, as a view may. */
   readonly #sequences = new Map<string, number>();
+  /** Each device's last frame with an overlay, and until when it is shown. */
+  readonly #marked = new Map<string, { newest: NumberedFrame; until: number }>();
   readonly #unsubscribe: Unsubscribe;
 
   constructor(actors: Actors) {
     this.#unsubscribe = unsubscribeAll(
       actors.subscribe(CameraFrames, (frame, deviceId) => this.#take(frame, deviceId)),
+      actors.subscribe(MarkedFrames, ({ deviceId, frame, overlay }) =>
+        this.#mark(deviceId, frame, overlay),
+      ),
       actors.onStatus(() => this.#keepOnly(actors.statuses().map(({ id }) => id))),
     );
   }
 
   of(deviceId: string): NumberedFrame | undefined {
-    return this.#cameras.get(deviceId)?.newest;
+    return (this.#cameras.get(deviceId) ?? this.#marked.get(deviceId))?.newest;
+  }
+
+  /** The last inspected frame, if that is recent or no other has come since. */
+  markedOf(deviceId: string): NumberedFrame | undefined {
+    const { newest, until = 0 } = this.#marked.get(deviceId) ?? {};
+    return performance.now() < until || newest?.frame === this.of(deviceId)?.frame
+      ? newest
+      : undefined;
+  }
+
+  #mark(deviceId: string, frame: Frame, overlay: Overlay): void {
+    const { sequence = 0, cameraFps = null } = this.#cameras.get(deviceId)?.newest ?? {};
+    const earlier = this.#marked.get(deviceId);
+    const newest = { frame: frame.retain(), sequence, cameraFps, overlay };
+    this.#marked.set(deviceId, { newest, until: performance.now() + MARKED_MS });
+    earlier?.newest.frame.release();
+    this.arrived.emit(deviceId);
   }
 
   close(): void {
@@ -54,10 +82,12 @@ export class NewestFrames {
   }
 
   #keepOnly(deviceIds: string[]): void {
-    for (const [deviceId, { newest }] of this.#cameras) {
-      if (deviceIds.includes(deviceId)) continue;
-      this.#cameras.delete(deviceId);
-      newest.frame.release();
+    for (const held of [this.#cameras, this.#marked]) {
+      for (const [deviceId, { newest }] of held) {
+        if (deviceIds.includes(deviceId)) continue;
+        held.delete(deviceId);
+        newest.frame.release();
+      }
     }
   }
 }

@@ -31,6 +31,9 @@ export class View {
   #closed = false;
   /** Retained, for a freeze or a snapshot. */
   #sent: NumberedFrame | undefined;
+  /** The reject that is held, which is retained, and the last one that was let go of. */
+  #reject: NumberedFrame | undefined;
+  #dismissed: NumberedFrame | undefined;
   #sentFor: ViewRequest | undefined;
   /** The frames up to this sequence have been sent, counted as skipped, or excused. */
   #accountedFor: number | undefined;
@@ -54,6 +57,7 @@ export class View {
       this.#hold(undefined);
       this.#accountedFor = undefined;
     }
+    if (request.results?.holdRejects !== this.#request.results?.holdRejects) this.#letGoOfReject();
     this.#request = request;
     this.update();
   }
@@ -93,13 +97,27 @@ export class View {
 
   close(): void {
     this.#closed = true;
+    this.#letGoOfReject();
     this.#hold(undefined);
   }
 
   /** Sends a frame if one is due and there is credit for it. */
   update(): void {
-    if (this.#closed || this.#sending || this.#credit === 0) return;
-    const newest = this.#viewer.newest.of(this.deviceId);
+    if (this.#closed) return;
+    const { results } = this.#request;
+    const marked = results && this.#viewer.newest.markedOf(this.deviceId);
+    // Also without credit, so that a slow viewer misses no reject.
+    if (
+      results?.holdRejects !== undefined &&
+      marked?.overlay?.pass === false &&
+      marked !== this.#dismissed &&
+      !this.#reject
+    ) {
+      marked.frame.retain();
+      this.#reject = marked;
+    }
+    if (this.#sending || this.#credit === 0) return;
+    const newest = this.#reject ?? marked ?? this.#viewer.newest.of(this.deviceId);
     const due = this.#frozen ? (this.#sent ?? newest) : (newest ?? this.#sent);
     if (!due || (due === this.#sent && this.#request === this.#sentFor)) return;
 
@@ -115,7 +133,7 @@ export class View {
 
   async #send(due: NumberedFrame, request: ViewRequest): Promise<boolean> {
     const { checkRights, previews, encoding: as, send } = this.#viewer;
-    const { frame, sequence, cameraFps } = due;
+    const { frame, sequence, cameraFps, overlay } = due;
     const { image, capturedAt, label } = frame;
     const { view, look, probe } = request;
     try {
@@ -126,7 +144,8 @@ export class View {
       if (this.#closed || frozenOnAnother || request.deviceId !== this.deviceId) return true;
       checkRights();
 
-      const accountedFor = this.#accountedFor ?? sequence;
+      // Frames that came while a result was shown were not due.
+      const accountedFor = this.#sent?.overlay ? sequence : (this.#accountedFor ?? sequence);
       this.#skipped += Math.max(0, sequence - accountedFor - 1);
       this.#accountedFor = Math.max(accountedFor, sequence);
       this.#credit--;
@@ -137,7 +156,11 @@ export class View {
       const timing = { sequence, capturedAt, ageMs, cameraFps, skipped: this.#skipped };
       const source = { imageWidth: image.width, imageHeight: image.height, label };
       const format = { pixelFormat: frame.cameraFormat, bits: pixelFormats[image.format].bits };
-      send({ kind: 'frame', view, ...timing, ...source, ...format, ...cut, ...preview }, payload);
+      const marks = overlay && { overlay, held: due === this.#reject };
+      send(
+        { kind: 'frame', view, ...timing, ...marks, ...source, ...format, ...cut, ...preview },
+        payload,
+      );
       return true;
     } catch (thrown) {
       const error = StationError.from(thrown).toBody();
@@ -146,6 +169,12 @@ export class View {
       this.#lastFault = error.message;
       return false;
     }
+  }
+
+  #letGoOfReject(): void {
+    this.#dismissed = this.#viewer.newest.markedOf(this.deviceId);
+    this.#reject?.frame.release();
+    this.#reject = undefined;
   }
 
   #hold(sent: NumberedFrame | undefined): void {

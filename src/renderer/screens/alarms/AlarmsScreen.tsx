@@ -1,65 +1,82 @@
-import { BellOff, CircleCheck, SlidersHorizontal } from 'lucide-react';
+import { BellOff, CheckCheck, CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { StationStatus } from '../../../shared/contract/status.ts';
 import { Button } from '../../components/Button.tsx';
-import { RestartButton } from '../../components/DeviceTrouble.tsx';
-import { toneIcons } from '../../components/Note.tsx';
-import { Placeholder } from '../../components/Placeholder.tsx';
+import { Pending, Placeholder } from '../../components/Placeholder.tsx';
+import { Tabs } from '../../components/Tabs.tsx';
+import { useMay } from '../../connection/calls.ts';
 import { useOnline } from '../../connection/connection.ts';
-import { goTo } from '../../frame/navigation.ts';
-import { useFormat } from '../../language/format.ts';
-import { type Alarm, alarmsOf } from './alarms.ts';
+import { useWatch } from '../../connection/watch.ts';
+import { useChosenItem } from '../../frame/navigation.ts';
+import { AlarmHistory } from './AlarmHistory.tsx';
+import { AlarmRow, acknowledge } from './AlarmRow.tsx';
+import { isUnseen } from './alarms.ts';
 import './alarms.css';
+
+const TABS = ['current', 'history'] as const;
 
 export function AlarmsScreen({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
-  const online = useOnline();
-  const alarms = alarmsOf(status);
+  const chosen = useChosenItem() === 'history' ? 'history' : 'current';
   return (
-    <section className="panel sheet">
-      <header className="sheet-heading">
-        <h2>{t('screens.alarms')}</h2>
-        <p className="soft perishable">{t('alarms.count', { count: alarms.length })}</p>
-      </header>
-      {alarms.length > 0 ? (
-        <ul className="scrolling">
-          {alarms.map((alarm) => (
-            <AlarmRow key={alarm.id} alarm={alarm} />
-          ))}
-        </ul>
-      ) : (
-        <Placeholder
-          icon={online ? CircleCheck : BellOff}
-          title={t(online ? 'bar.noAlarms' : 'bar.alarmsUnknown')}
-          hint={t(online ? 'alarms.noneHint' : 'alarms.unknownHint')}
-        />
-      )}
-    </section>
+    <>
+      <Tabs
+        screen="alarms"
+        label={t('alarms.parts')}
+        tabs={TABS.map((name) => [name, t(`alarms.tabs.${name}`)])}
+        chosen={chosen}
+      />
+      <section className="panel sheet">
+        {chosen === 'history' ? <AlarmHistory /> : <CurrentAlarms status={status} />}
+      </section>
+    </>
   );
 }
 
-function AlarmRow({ alarm: { severity, message, since, device } }: { alarm: Alarm }): ReactNode {
+function CurrentAlarms({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
-  const format = useFormat();
-  const Icon = toneIcons[severity];
+  const online = useOnline();
+  const may = useMay('alarms.acknowledge');
+  const { value: alarms, error } = useWatch('alarms.list', {});
+  if (!alarms) return <Pending error={error} />;
+  if (alarms.length === 0) {
+    return (
+      <Placeholder
+        icon={online ? CircleCheck : BellOff}
+        title={t(online ? 'bar.noAlarms' : 'bar.alarmsUnknown')}
+        hint={t(online ? 'alarms.noneHint' : 'alarms.unknownHint')}
+      />
+    );
+  }
+  const unseen = alarms.filter(isUnseen);
   return (
-    <li className="alarm" data-tone={severity}>
-      <span className="alarm-severity">
-        <Icon />
-        {t(`alarms.${severity}`)}
-      </span>
-      <div className="spread perishable">
-        <strong>{device?.name ?? t('alarms.station')}</strong>
-        <p>{message}</p>
-        {since && <p className="caption">{t('alarms.since', { time: format.dateTime(since) })}</p>}
-      </div>
-      {device && severity === 'error' && <RestartButton deviceId={device.id} />}
-      {device && (
-        <Button icon={SlidersHorizontal} onPress={() => goTo('tune', device.id)}>
-          {t('screens.tune')}
+    <>
+      <header className="sheet-heading">
+        <h2>{t('screens.alarms')}</h2>
+        <p className="soft spread perishable">
+          {t('alarms.summary', {
+            active: alarms.filter(({ active }) => active).length,
+            unseen: unseen.length,
+          })}
+        </p>
+        <Button
+          icon={CheckCheck}
+          isDisabled={!may || unseen.length === 0}
+          onPress={() => acknowledge(unseen)}
+        >
+          {t('alarms.acknowledgeAll')}
         </Button>
-      )}
-    </li>
+      </header>
+      <ul className="scrolling" tabIndex={may ? undefined : 0}>
+        {alarms.map((alarm) => (
+          <AlarmRow
+            key={alarm.key}
+            alarm={alarm}
+            device={status.devices.find(({ id }) => id === alarm.deviceId)}
+          />
+        ))}
+      </ul>
+    </>
   );
 }

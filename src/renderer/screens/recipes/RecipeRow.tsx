@@ -1,11 +1,11 @@
-import { ImageOff, TriangleAlert } from 'lucide-react';
+import { TriangleAlert } from 'lucide-react';
 import { memo, type ReactNode, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { RecipeSummary } from '../../../shared/contract/recipes.ts';
 import { ActiveBadge, DraftBadge, RecipeNumber, Tags } from '../../components/Badges.tsx';
 import { Button } from '../../components/Button.tsx';
+import { Thumbnail } from '../../components/Thumbnail.tsx';
 import { useMay } from '../../connection/calls.ts';
-import { bytesOf } from '../../connection/transfers.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 import { switchTo } from '../../switching/switching.ts';
@@ -14,25 +14,14 @@ import { linkToRecipe } from './places.ts';
 /** A row that is only scrolled past asks for no picture. */
 const SETTLE_MS = 150;
 
-function Thumbnail({ id }: { id: string }): ReactNode {
+function RecipeThumbnail({ id }: { id: string }): ReactNode {
   const [settled, setSettled] = useState(false);
-  const [url, setUrl] = useState<string>();
   const jpeg = useWatch('references.thumbnail', settled ? { id } : null).value?.jpeg;
   useEffect(() => {
     const timer = setTimeout(setSettled, SETTLE_MS, true);
     return () => clearTimeout(timer);
   }, []);
-  useEffect(() => {
-    if (!jpeg) return;
-    const made = URL.createObjectURL(new Blob([bytesOf(jpeg)], { type: 'image/jpeg' }));
-    setUrl(made);
-    return () => URL.revokeObjectURL(made);
-  }, [jpeg]);
-  return (
-    <span className="thumbnail">
-      {url ? <img src={url} alt="" draggable={false} /> : <ImageOff />}
-    </span>
-  );
+  return <Thumbnail jpeg={jpeg} />;
 }
 
 export function ActivateButton({ recipe }: { recipe: RecipeSummary }): ReactNode {
@@ -57,7 +46,7 @@ export const RecipeRow = memo(function RecipeRow({ recipe }: { recipe: RecipeSum
   return (
     <>
       <a className="recipe-link" href={linkToRecipe(id)} draggable={false}>
-        <Thumbnail id={id} />
+        <RecipeThumbnail id={id} />
         <RecipeNumber number={number} />
         <div className="spread">
           <div className="recipe-title">

@@ -7,13 +7,24 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { goTo } from '../../frame/navigation.ts';
 import { NoRecipeActive } from '../../switching/NoRecipes.tsx';
-import { CameraTile } from '../../viewer/CameraTile.tsx';
 import { bestColumns } from './grid.ts';
+import { InspectedTile } from './InspectedTile.tsx';
+import { LinePanel } from './LinePanel.tsx';
+import { RejectStrip } from './RejectStrip.tsx';
 import './run.css';
 
 export function RunScreen({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
   const cameras = status.devices.filter(({ kind }) => kind === 'camera');
+  if (status.devices.some(({ kind }) => kind === 'inspection')) {
+    return (
+      <div className="run">
+        <CameraGrid cameras={cameras} />
+        <LinePanel devices={status.devices} />
+        <RejectStrip recipeId={status.activeRecipe?.id} />
+      </div>
+    );
+  }
   if (cameras.length > 0) return <CameraGrid cameras={cameras} />;
   if (status.state === 'starting' || status.state === 'switching') return <Pending />;
   if (!status.activeRecipe) return <NoRecipeActive />;
@@ -48,7 +59,7 @@ function CameraGrid({ cameras }: { cameras: DeviceStatus[] }): ReactNode {
       style={{ gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}
     >
       {cameras.map((camera) => (
-        <CameraTile
+        <InspectedTile
           key={camera.id}
           device={camera}
           hidden={enlarged && enlarged !== camera}

@@ -4,9 +4,11 @@ import { useTranslation } from 'react-i18next';
 import type { AuditChange, AuditEntry, AuditFilter } from '../../../shared/contract/audit.ts';
 import { useAction } from '../../components/action.ts';
 import { Button } from '../../components/Button.tsx';
+import { DayRange } from '../../components/DayRange.tsx';
 import { download, fileTime } from '../../components/download.ts';
 import { SearchBox, Select } from '../../components/Inputs.tsx';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
+import { usePages } from '../../components/pages.tsx';
 import { Table } from '../../components/Table.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
 import { callStation } from '../../connection/calls.ts';
@@ -15,27 +17,15 @@ import { useFormat } from '../../language/format.ts';
 
 const OUTCOMES = ['any', 'done', 'refused', 'failed'] as const;
 
-function DayBox({ label, onChange }: { label: string; onChange(day: string): void }): ReactNode {
-  return (
-    <label className="box day">
-      <span className="caption">{label}</span>
-      <input type="date" max="9999-12-31" onChange={(event) => onChange(event.target.value)} />
-    </label>
-  );
-}
-
 export function AuditTab(): ReactNode {
   const { t } = useTranslation();
   const [filter, setFilter] = useState<AuditFilter>({ search: '' });
-  /** The `before` of each page that has been gone back to. */
-  const [pages, setPages] = useState<number[]>([]);
-  const { value, error } = useWatch('audit.list', { ...filter, before: pages.at(-1) });
+  const pages = usePages<number>();
+  const { value, error } = useWatch('audit.list', { ...filter, before: pages.before });
   const narrow = (change: Partial<AuditFilter>): void => {
     setFilter({ ...filter, ...change });
-    setPages([]);
+    pages.restart();
   };
-  const localTime = (day: string, time: string): string | undefined =>
-    day ? new Date(`${day}T${time}`).toISOString() : undefined;
   const save = useAction(() =>
     callStation('audit.export', filter).then(
       (csv) => download(`audit_${fileTime(Date.now())}.csv`, new Blob([csv], { type: 'text/csv' })),
@@ -44,16 +34,6 @@ export function AuditTab(): ReactNode {
   );
 
   const last = value?.entries.at(-1);
-  const footer = (value?.more || pages.length > 0) && (
-    <>
-      <Button isDisabled={pages.length === 0} onPress={() => setPages(pages.slice(0, -1))}>
-        {t('audit.newer')}
-      </Button>{' '}
-      <Button isDisabled={!value?.more} onPress={() => last && setPages([...pages, last.id])}>
-        {t('audit.older')}
-      </Button>
-    </>
-  );
   const columns = [
     { title: t('audit.time'), snug: true },
     { title: t('audit.who') },
@@ -62,7 +42,7 @@ export function AuditTab(): ReactNode {
   ];
   return (
     <section className="panel sheet">
-      <header className="sheet-heading service-filters">
+      <header className="sheet-heading filters">
         <SearchBox
           label={t('audit.search')}
           value={filter.search}
@@ -74,14 +54,7 @@ export function AuditTab(): ReactNode {
           options={OUTCOMES.map((name) => [name, t(`audit.outcomes.${name}`)] as const)}
           onChange={(outcome) => narrow({ outcome: outcome === 'any' ? undefined : outcome })}
         />
-        <DayBox
-          label={t('audit.from')}
-          onChange={(day) => narrow({ from: localTime(day, '00:00') })}
-        />
-        <DayBox
-          label={t('audit.to')}
-          onChange={(day) => narrow({ to: localTime(day, '23:59:59.999') })}
-        />
+        <DayRange onChange={narrow} />
         <Button icon={Download} isPending={save.busy} onPress={save.run}>
           {t('audit.export')}
         </Button>
@@ -91,7 +64,11 @@ export function AuditTab(): ReactNode {
         <Placeholder icon={SearchX} title={t('audit.none')} hint={t('audit.noneHint')} />
       )}
       {last && (
-        <Table label={t('service.tabs.audit')} columns={columns} footer={footer}>
+        <Table
+          label={t('service.tabs.audit')}
+          columns={columns}
+          footer={pages.buttons(value?.more ? last.id : null)}
+        >
           {value?.entries.map((entry) => (
             <Row key={entry.id} entry={entry} />
           ))}

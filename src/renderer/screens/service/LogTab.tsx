@@ -56,7 +56,7 @@ export function LogTab(): ReactNode {
   ];
   return (
     <section className="panel sheet">
-      <header className="sheet-heading service-filters">
+      <header className="sheet-heading filters">
         <SearchBox label={t('log.search')} value={search} onChange={setSearch} />
         <Select
           label={t('log.level')}

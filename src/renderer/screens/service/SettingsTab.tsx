@@ -21,7 +21,7 @@ export function SettingsTab(): ReactNode {
   }));
   return (
     <section className="panel sheet">
-      <header className="sheet-heading service-filters">
+      <header className="sheet-heading filters">
         <SearchBox label={t('settings.search')} value={search} onChange={setSearch} />
         <p className="caption spread">{t('settings.hint')}</p>
       </header>

@@ -15,6 +15,7 @@ import { callStation, useMay } from '../../connection/calls.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
 import { fieldsOf } from '../../form/fields.ts';
 import { paramsFrom, problemsByField } from '../../form/values.ts';
+import { freeName } from './free-name.ts';
 
 interface Props {
   recipe: RecipeDetail;
@@ -31,7 +32,7 @@ export function AddDevice({ recipe, types, onAdded, onClose }: Props): ReactNode
   const [typedName, setTypedName] = useState<string | null>(null);
   const [values, setValues] = useState<Record<string, Json | undefined>>({});
   const [problems, setProblems] = useState<Record<string, string | undefined>>({});
-  const name = typedName ?? freeName(type?.title ?? '', recipe);
+  const name = typedName ?? freeName(type?.title ?? '', recipe.devices);
   const fields = fieldsOf(type?.schema ?? {}).filter((field) => field.required);
 
   const add = useAction(async () => {
@@ -126,11 +127,4 @@ function TypeList({ types, chosen, onChoose }: TypeListProps): ReactNode {
       ))}
     </ListBox>
   );
-}
-
-function freeName(title: string, { devices }: RecipeDetail): string {
-  const taken = new Set(devices.map(({ name }) => name));
-  let name = title;
-  for (let count = 2; taken.has(name); count++) name = `${title} ${count}`;
-  return name;
 }

@@ -6,8 +6,9 @@ import type { ParamChange } from '../../../shared/contract/recipes.ts';
 import { type Json, sameJson } from '../../../shared/json.ts';
 import { useMay } from '../../connection/calls.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
-import { type Field, groupsOf, withFeature } from '../../form/fields.ts';
+import { type Control, type Field, groupsOf, withFeature } from '../../form/fields.ts';
 import {
+  applies,
   changesFor,
   isChanged,
   problemsByField,
@@ -34,6 +35,13 @@ export function DeviceForm({ tuning, fields }: Props): ReactNode {
   const open = useStore(edits.open).filter((edit) => edit.deviceId === deviceId);
   const [mistyped, setMistyped] = useState<Record<string, string | undefined>>({});
   const refusals = refusalsOf(open, fields);
+  const cameraChoice: Control = {
+    kind: 'choice',
+    choices: [
+      { value: '', label: t('setup.firstCamera') },
+      ...tuning.cameras.map(({ id, name }) => ({ value: id, label: name })),
+    ],
+  };
 
   const row = (field: Field): ReactNode => {
     const { key } = field;
@@ -56,7 +64,8 @@ export function DeviceForm({ tuning, fields }: Props): ReactNode {
       tuning.unlessOverloading(wanted, () => edits.submit({ deviceId, key, value, changes }));
     };
     const from = committed && valueIn(committed.params, field);
-    const revert = (): void => submit(from, revertOf(field, fields, params, committed?.params));
+    const revert = (): void =>
+      submit(from, revertOf(field, tuning.fields, params, committed?.params));
     // The page never has a secret, so it could not put one back.
     const changed =
       committed && !sameJson(from, storedSecret) && isChanged(field, params, committed.params);
@@ -64,7 +73,11 @@ export function DeviceForm({ tuning, fields }: Props): ReactNode {
     return (
       <FieldRow
         key={key}
-        field={withFeature(field, feature)}
+        field={
+          field.control.kind === 'device'
+            ? { ...field, control: cameraChoice }
+            : withFeature(field, feature)
+        }
         value={edit ? (edit.value ?? held) : held}
         stored={edit && !edit.refusal ? (edit.value ?? field.default) : stored}
         disabled={!may}
@@ -76,7 +89,7 @@ export function DeviceForm({ tuning, fields }: Props): ReactNode {
     );
   };
 
-  const groups = groupsOf(fields);
+  const groups = groupsOf(fields.filter((field) => applies(field, tuning.fields, params)));
   return groups.map(([group, members]) => (
     <div key={group ?? ''} className="field-group">
       {(group || groups.length > 1) && <h3 className="overline">{group ?? t('field.general')}</h3>}

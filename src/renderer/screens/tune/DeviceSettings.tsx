@@ -13,6 +13,8 @@ import { LinkLoad } from './camera/LinkLoad.tsx';
 import { UsualFeatures } from './camera/UsualFeatures.tsx';
 import { DeviceForm } from './DeviceForm.tsx';
 import { DeviceMenu } from './device/DeviceMenu.tsx';
+import { InspectionSettings } from './inspection/InspectionSettings.tsx';
+import { isInspection } from './inspection/tool-fields.ts';
 import type { Tuning } from './tuning.ts';
 import { UndoButtons } from './UndoButtons.tsx';
 import './camera/camera.css';
@@ -77,10 +79,14 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
           />
         </div>
       )}
-      {/* With every control disabled, the keyboard still needs a way to scroll. */}
-      <div key={featuresField && part} className="scrolling" tabIndex={may ? undefined : 0}>
-        <Fragment key={round}>{content()}</Fragment>
-      </div>
+      {isInspection(device) ? (
+        <InspectionSettings key={round} tuning={tuning} />
+      ) : (
+        // With every control disabled, the keyboard still needs a way to scroll.
+        <div key={featuresField && part} className="scrolling" tabIndex={may ? undefined : 0}>
+          <Fragment key={round}>{content()}</Fragment>
+        </div>
+      )}
       <LinkLoad tuning={tuning} />
     </>
   );

@@ -1,4 +1,4 @@
-import { Camera, Cpu, OctagonAlert, PencilLine } from 'lucide-react';
+import { Camera, Cpu, OctagonAlert, PencilLine, ScanSearch } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ToggleButton, ToggleButtonGroup } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
@@ -27,7 +27,8 @@ export function DeviceTabs({ recipe, types, states, chosenId }: Props): ReactNod
     >
       {recipe.devices.map((device) => {
         const state = states.find(({ id }) => id === device.id);
-        const Icon = state?.kind === 'camera' ? Camera : Cpu;
+        const Icon =
+          state?.kind === 'camera' ? Camera : state?.kind === 'inspection' ? ScanSearch : Cpu;
         return (
           <ToggleButton key={device.id} id={device.id} className="device-tab">
             {state?.state === 'failed' ? (

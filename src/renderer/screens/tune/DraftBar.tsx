@@ -12,6 +12,7 @@ import { callStation, useMay } from '../../connection/calls.ts';
 import { latest } from '../../connection/watch.ts';
 import { changesInRecipe } from './changes.ts';
 import type { Edits } from './edits.ts';
+import { useKnownCheck } from './inspection/KnownCheck.tsx';
 
 interface Props {
   recipe: RecipeDetail;
@@ -29,13 +30,17 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
   const [note, setNote] = useState<string | null>(null);
   const [asking, setAsking] = useState(false);
 
+  const check = useKnownCheck();
   const commitDraft = async (): Promise<void> => {
     // The tap on Commit may itself have ended the typing of a value, which belongs in the commit.
     if (!(await edits.settled())) throw new Error(t('draft.editRefused'));
-    const ifVersion = latest('recipes.get', { id })?.version;
-    const result = await callStation('draft.commit', { id, note: note ?? '', ifVersion });
-    setNote(null);
-    announce(t('draft.committed', result));
+    const { version: ifVersion, devices } = latest('recipes.get', { id }) ?? recipe;
+    const write = async (): Promise<void> => {
+      const result = await callStation('draft.commit', { id, note: note ?? '', ifVersion });
+      setNote(null);
+      announce(t('draft.committed', result));
+    };
+    await check.guard(devices, write);
   };
   const commit = useAction(() => commitDraft().catch(announceFailure));
   const discard = async (): Promise<void> => {
@@ -58,6 +63,7 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
       {note !== null && hasDraft && (
         <TextBox autoFocus label={t('draft.note')} value={note} onChange={setNote} />
       )}
+      {check.status}
       <div className="draft-actions">
         <IconButton
           look="plain"
@@ -74,7 +80,7 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
           look="primary"
           icon={Check}
           isDisabled={!mayCommit}
-          isPending={commit.busy}
+          isPending={commit.busy || check.busy}
           onPress={commit.run}
         >
           {t('draft.commit')}

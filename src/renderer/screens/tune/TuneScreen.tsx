@@ -10,6 +10,7 @@ import { goTo, useChosenItem } from '../../frame/navigation.ts';
 import { NoRecipeActive } from '../../switching/NoRecipes.tsx';
 import { DeviceTabs } from './DeviceTabs.tsx';
 import { ImageBench } from './image/ImageBench.tsx';
+import { InspectionBench } from './inspection/InspectionBench.tsx';
 import { SetAsideDraft } from './SetAsideDraft.tsx';
 import { Workbench } from './Workbench.tsx';
 
@@ -39,6 +40,8 @@ export function TuneScreen({ status }: { status: StationStatus }): ReactNode {
           <SetAsideDraft recipe={recipe} />
           {tuning && state?.kind === 'camera' ? (
             <ImageBench key={state.id} state={state} tuning={tuning} />
+          ) : tuning && state?.kind === 'inspection' ? (
+            <InspectionBench key={state.id} state={state} tuning={tuning} />
           ) : (
             <NoImage hasDevice={tuning !== undefined} state={state} />
           )}

@@ -15,13 +15,27 @@ import { featureChanges } from './stored-features.ts';
 
 type Values = Record<string, Json | undefined>;
 
+/** What is open of an inspection. */
+interface Focus {
+  part: 'tools' | 'scale' | 'settings';
+  toolId?: string;
+}
+
 /** The device being tuned, for its form and for the tools on its image. */
 export interface Tuning {
   recipe: RecipeDetail;
   device: DeviceEntry;
   /** Absent for a device that the draft adds. */
   committed: DeviceEntry | undefined;
+  /** Whether it runs now. */
+  runs: boolean;
+  /** Of its type's params. */
+  schema: unknown;
   fields: Field[];
+  /** Those of its recipe. */
+  cameras: DeviceEntry[];
+  focus: Focus;
+  setFocus(focus: Focus): void;
   edits: Edits;
   /** Absent until a camera has answered. */
   camera: CameraState | undefined;
@@ -73,7 +87,10 @@ export function useTuning({ recipe, device, state, types, edits }: Sources): Tun
   const tree = useMemo(() => nodes && new FeatureTree(nodes), [nodes]);
   const [area, setArea] = useStateOf<Region>(device?.id);
   const [overload, setOverload] = useStateOf<NonNullable<Tuning['overload']>>(device?.id);
+  const [focus, setFocus] = useStateOf<Focus>(device?.id);
   if (!recipe || !device) return undefined;
+  const typeOf = (entry: DeviceEntry): DeviceTypeInfo | undefined =>
+    types?.find(({ type }) => type === entry.type);
 
   const unlessOverloading: Tuning['unlessOverloading'] = (values, apply) => {
     const bandwidth = camera && overloadBy(camera, values);
@@ -98,6 +115,11 @@ export function useTuning({ recipe, device, state, types, edits }: Sources): Tun
   return {
     ...{ device, fields, edits, camera, featuresField, tree, area, setArea, overload },
     recipe,
+    runs: state?.state === 'running',
+    schema: typeOf(device)?.schema,
+    cameras: recipe.devices.filter((entry) => typeOf(entry)?.kind === 'camera'),
+    focus: focus ?? { part: 'tools' },
+    setFocus,
     committed: recipe.committedDevices.find(({ id }) => id === device.id),
     unlessOverloading,
     canSet: (name) =>

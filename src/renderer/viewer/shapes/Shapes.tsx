@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Line, Region } from '../../../shared/frames.ts';
+import { cornersOf } from '../../../shared/poses.ts';
 import type { Point } from '../viewport.ts';
-import { cornersOf, movedRegion, pixelIn, plus, regionBetween } from './geometry.ts';
+import { movedRegion, pixelIn, plus, regionBetween } from './geometry.ts';
 import { type Grab, useDrag, useLayout } from './Stage.tsx';
 
 /** In CSS pixels: a drag shorter than this is a tap, and draws nothing. */

@@ -23,17 +23,6 @@ export function movedRegion(image: Size, region: Region, shift: Point): Region {
   return { ...region, x, y };
 }
 
-/** Clockwise from the top left. */
-export function cornersOf({ x, y, width, height }: Region): Point[] {
-  const [right, bottom] = [x + width, y + height];
-  return [
-    { x, y },
-    { x: right, y },
-    { x: right, y: bottom },
-    { x, y: bottom },
-  ];
-}
-
 export function middleOf(image: Size, share: number): Region {
   const corner = (sign: number): Point => ({
     x: (image.width * (1 + sign * share)) / 2,

@@ -31,6 +31,7 @@ function bindablesOf({
     .filter(({ control }) => !['switch', 'secret', 'json', 'features'].includes(control.kind))
     .map((field) => ({
       ...field,
+      title: field.path[0] === 'tools' ? `${field.group} › ${field.title}` : field.title,
       value: valueIn(params, field),
       changes: (value: Json | undefined) => changesFor(field, value, params),
     }));
@@ -60,7 +61,13 @@ export function BindDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
   const all = bindablesOf(tuning);
   const free = all.filter(({ value }) => variableOf(value) === undefined);
   const chosen = free.find((field) => field.key === key) ?? free[0];
-  const name = existing || (typed ?? chosen?.key.replace(/[^\w.-]/g, '_').slice(0, 30) ?? '');
+  const name =
+    existing ||
+    (typed ??
+      (chosen?.key.startsWith('tools.') ? chosen.title : chosen?.key)
+        ?.replace(/[^\w.-]+/g, '_')
+        .slice(0, 30) ??
+      '');
   const badName = Name.safeParse(name).error?.issues[0]?.message;
 
   const set = (field: Bindable, value: Json | undefined): Promise<unknown> =>
@@ -71,6 +78,8 @@ export function BindDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
     });
   const bind = async (): Promise<void> => {
     if (!chosen) return;
+    if (!existing && chosen.value === null)
+      throw new Error(t('variables.needsValue', { title: chosen.title }));
     const value = typeof chosen.value === 'number' ? chosen.value : String(chosen.value ?? '');
     if (!existing) await callStation('variables.set', { name, value, ifValue: null });
     await set(chosen, { __var: name });

@@ -1,0 +1,139 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { StationClient } from '../../../shared/client.ts';
+import type { Outcome } from '../../../shared/contract/inspection.ts';
+import { StationError } from '../../../shared/errors.ts';
+import { isObject, type Json, type JsonObject, valueAt } from '../../../shared/json.ts';
+import { withClient } from '../client.ts';
+import { withUpload } from '../files.ts';
+import { printable } from '../output.ts';
+
+interface Options {
+  tool?: string;
+  recipe?: string;
+  device?: string;
+  set?: [key: string, text: string][];
+  teach?: string[];
+  json?: boolean;
+}
+
+function addSetting(text: string, earlier: [string, string][] = []): [string, string][] {
+  const [, key, value = ''] = /^([\w.]+)=(.*)$/s.exec(text) ?? [];
+  if (key) return [...earlier, [key, value]];
+  throw new InvalidArgumentError('Write it as threshold=local or limits.count.min=24.');
+}
+
+function withValue(node: Json | undefined, [key, ...rest]: string[], value: Json): Json {
+  return key === undefined
+    ? value
+    : { ...(isObject(node) && node), [key]: withValue(valueAt(node, [key]), rest, value) };
+}
+
+/** A value is JSON where it can be, except for a param that is text. */
+async function toolOf(
+  client: StationClient,
+  type: string,
+  settings: [string, string][],
+): Promise<JsonObject> {
+  const schema = (await client.call('inspection.tools', {})).find(
+    (tool) => tool.type === type,
+  )?.schema;
+  const typed = (key: string, text: string): Json => {
+    try {
+      return valueAt(schema, ['properties', key, 'type']) === 'string' ? text : JSON.parse(text);
+    } catch {
+      return text;
+    }
+  };
+  return settings.reduce<Json>(
+    (tool, [key, text]) => withValue(tool, key.split('.'), typed(key, text)),
+    { type },
+  ) as JsonObject;
+}
+
+function print(
+  file: string,
+  { pass, reason, code, tools }: Outcome,
+  { tool, json }: Options,
+): void {
+  const measured = tools.flatMap(({ name: owner, measurements }) =>
+    measurements.map(({ name, value, unit }) => ({
+      key: tool ? name : `${owner}.${name}`,
+      value,
+      unit,
+    })),
+  );
+  if (json) {
+    const values = Object.fromEntries(measured.map(({ key, value }) => [key, value]));
+    console.log(
+      JSON.stringify({ file, pass, reason, ...values, ...(code !== null && { text: code }) }),
+    );
+    return;
+  }
+  const figures = measured.map(
+    ({ key, value, unit }) =>
+      `${key} ${value === null ? '-' : Number(value.toFixed(3))}${unit && ` ${unit}`}`,
+  );
+  const text = code === null ? [] : [`text ${JSON.stringify(code)}`];
+  console.log(
+    printable(
+      `${file}: ${pass ? 'pass' : `FAIL, ${reason}`} [${[...text, ...figures].join(', ')}]`,
+    ),
+  );
+}
+
+function inspect(files: string[], options: Options, command: Command): Promise<void> {
+  const { tool: type, recipe: recipeId, device, set = [], teach: samples = [] } = options;
+  if (!type && !recipeId) command.error('error: give --tool or --recipe');
+  return withClient(command, async (client) => {
+    const tool = type ? await toolOf(client, type, set) : undefined;
+    const judgeAll = async (teach: string[]): Promise<void> => {
+      const sample = samples[teach.length];
+      if (sample) return withUpload(client, sample, (upload) => judgeAll([...teach, upload]));
+      for (const file of files) {
+        try {
+          print(
+            file,
+            await withUpload(client, file, (upload) =>
+              client.call('inspection.judge', { upload, tool, recipeId, device, teach }),
+            ),
+            options,
+          );
+        } catch (error) {
+          // A file that cannot be read must not keep the others from being judged.
+          const { message } = StationError.from(error);
+          if (!/ cannot be read\. | does not exist\.$| is a folder\./.test(message)) throw error;
+          if (options.json) console.log(JSON.stringify({ file, pass: false, reason: message }));
+          console.error(printable(message));
+          process.exitCode = 1;
+        }
+      }
+    };
+    await judgeAll([]);
+  });
+}
+
+export function addInspectCommand(program: Command): void {
+  program
+    .command('inspect <images...>')
+    .description('judge image files by one tool or by a recipe; a failed part still exits 0')
+    .addOption(
+      new Option(
+        '--tool <name>',
+        'locate, blob, caliper, brightness, code or difference',
+      ).conflicts('recipe'),
+    )
+    .addOption(
+      new Option('--set <key=value>', 'a param of the tool; may be repeated')
+        .argParser(addSetting)
+        .conflicts('recipe'),
+    )
+    .addOption(
+      new Option('--teach <image>', 'a good part to teach the tool; may be repeated')
+        .argParser((file, earlier: string[] = []) => [...earlier, file])
+        .conflicts('recipe'),
+    )
+    .option('--recipe <id>', "the last revision of this recipe's inspections")
+    .option('--device <name>', 'only this inspection of the recipe')
+    .option('--json', 'print one line of JSON for each image')
+    .action(inspect);
+}

@@ -1,0 +1,106 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import {
+  Actors,
+  all,
+  BackedUpFolder,
+  BuiltDeviceType,
+  Collections,
+  type DeviceType,
+  defineExtension,
+  Environment,
+  FilePath,
+  ImageSource,
+  Inspections,
+  InspectionTool,
+  StationError,
+  Store,
+  StoreSchema,
+  Workers,
+} from '../../sdk.ts';
+import { startInspection } from './device.ts';
+import { Known, KnownImages, knownSchema } from './known.ts';
+import { InspectionLine, Line } from './line.ts';
+import { describe, type Params, paramsSchema } from './params.ts';
+import { Runners, ToolRunner } from './pipeline.ts';
+import { addSetupCalls } from './setup-calls.ts';
+import { addTrialCalls } from './trial-calls.ts';
+
+export default defineExtension('inspection', (station) => {
+  const tools = all(InspectionTool);
+  station.contribute(BuiltDeviceType, {
+    needs: { tools },
+    create: ({ tools }): DeviceType<Params> => ({
+      type: 'inspection',
+      kind: 'inspection',
+      title: 'Inspection',
+      description: "Judges each part in a camera's images with a list of tools.",
+      params: paramsSchema(tools),
+      start: startInspection,
+    }),
+  });
+  station.service(Runners, {
+    needs: { tools, workers: Workers },
+    create: ({ tools, workers }) => ({
+      line: new ToolRunner(tools, workers, Math.min(4, availableParallelism())),
+      bench: new ToolRunner(tools, workers, 1),
+    }),
+  });
+  station.service(Line, {
+    needs: { actors: Actors },
+    create: ({ actors }) => new InspectionLine(actors),
+  });
+  station.service(Inspections, { needs: { line: Line }, create: ({ line }) => line });
+
+  station.contribute(StoreSchema, { create: () => knownSchema });
+  station.contribute(BackedUpFolder, { create: () => ({ name: 'known', kind: 'data' }) as const });
+  station.service(Known, {
+    needs: { store: Store, environment: Environment },
+    create: ({ store, environment }) => new KnownImages(store, environment.dataFolder),
+  });
+  station.contribute(ImageSource, { needs: { known: Known }, create: ({ known }) => known });
+  station.contribute(ImageSource, {
+    needs: { collections: Collections },
+    create: ({ collections }): ImageSource => ({
+      kind: 'collection',
+      list: async ({ within, limit }) =>
+        (await collections.paths(within))
+          .slice(-limit)
+          .reverse()
+          .map((name) => ({ key: `${within}/${name}`, name })),
+      fileOf(key) {
+        const [name = '', ...path] = key.split('/');
+        if (FilePath.safeParse(key).success) return join(collections.folderOf(name), ...path);
+        throw new StationError('not_found', `No collection has an image named ${key}.`);
+      },
+    }),
+  });
+
+  const needs = { line: Line };
+  station.implement('inspection.tools', {
+    needs: { tools },
+    handle: ({ tools }) => tools.map(describe),
+  });
+  station.implement('inspection.state', {
+    needs,
+    handle: ({ line: { paused, external } }) => ({ paused, external }),
+    watch: ({ line }, changed) => line.changed.on(changed),
+  });
+  station.implement('inspection.pause', {
+    needs,
+    handle({ line, input: { paused }, audit }) {
+      audit({ changes: [{ field: 'paused', old: line.paused, new: paused }] });
+      line.pause(paused);
+    },
+  });
+  station.implement('inspection.trigger', {
+    needs,
+    async handle({ line }) {
+      if (line.external) throw new StationError('conflict', 'The PLC gives the triggers now.');
+      const failed = (await line.trigger()).find(({ pass }) => !pass);
+      return { pass: !failed, reason: failed?.reason ?? null };
+    },
+  });
+  addSetupCalls(station);
+  addTrialCalls(station);
+});

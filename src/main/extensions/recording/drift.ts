@@ -1,0 +1,59 @@
+import { type Condition, defineOptions, z } from '../../sdk.ts';
+
+export const DriftOptions = defineOptions(
+  'drift',
+  z.strictObject({
+    /** By how much the image may differ from the reference. 0 raises no alarm. */
+    brightness_percent: z.number().min(0).default(25),
+    focus_percent: z.number().min(0).max(100).default(35),
+    interval_seconds: z.number().positive().default(2),
+  }),
+);
+
+export interface ImageFigures {
+  /** From 0 to 1. */
+  brightness: number;
+  focus: number;
+}
+
+/** The median of so many looks counts, so that a part in motion or a hand does not. */
+export const LOOKS = 15;
+/** An alarm stays until the drift is down to this share of its limit. */
+const DEADBAND = 0.8;
+
+type Drift = Pick<Condition, 'kind' | 'message' | 'advice'> & { active: boolean };
+
+export function driftsOf(
+  looks: ImageFigures[],
+  reference: ImageFigures,
+  { brightness_percent, focus_percent }: z.output<typeof DriftOptions.schema>,
+  isRaised: (kind: string) => boolean,
+): Drift[] {
+  const change = (figure: keyof ImageFigures): number => {
+    const median = looks.map((look) => look[figure]).sort((a, b) => a - b)[looks.length >> 1] ?? 0;
+    return 100 * (median / reference[figure] - 1);
+  };
+  const beyond = (
+    kind: string,
+    percent: number,
+    limit: number,
+  ): Pick<Drift, 'kind' | 'active'> => ({
+    kind,
+    active: limit > 0 && percent > limit * (isRaised(kind) ? DEADBAND : 1),
+  });
+  const lighter = change('brightness');
+  return [
+    {
+      ...beyond('drift-brightness', Math.abs(lighter), brightness_percent),
+      message: `The image is ${lighter > 0 ? 'lighter' : 'darker'} than the reference by more than ${brightness_percent} %.`,
+      advice:
+        'Clean the lens and the light, and check for stray light. Tune › Compare shows both images.',
+    },
+    {
+      ...beyond('drift-focus', -change('focus'), focus_percent),
+      message: `The image is less sharp than the reference by more than ${focus_percent} %.`,
+      advice:
+        'Clean the lens, and check its focus and its mount. Tune › Compare shows both images.',
+    },
+  ];
+}

@@ -1,0 +1,87 @@
+import { moved, type Pose, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
+import type { DifferenceParams } from './params.ts';
+import { blobsOf, boxesOf } from './pixels/blobs.ts';
+import { extremes } from './pixels/filters.ts';
+import { greyOf, OUTSIDE } from './pixels/grey.ts';
+import { runsBetween, runsOf } from './pixels/runs.ts';
+import {
+  aligned,
+  boxToTeach,
+  modelOf,
+  pack,
+  type Taught,
+  UNTAUGHT,
+  unpack,
+} from './pixels/taught.ts';
+
+/** The planes hold each pixel's darkest and lightest value among the good parts. */
+type Facts = { parts: number };
+
+function poseOf({ params: { region, turn }, pose }: ToolInput<DifferenceParams>): Pose {
+  if (turn || region?.shape !== 'circle') return pose;
+  const { x, y } = moved(region, pose);
+  return { x: x - region.x, y: y - region.y, angle: 0 };
+}
+
+export function teach(input: ToolInput<DifferenceParams>): Uint8Array {
+  const pose = poseOf(input);
+  const grey = greyOf(input);
+  const fresh = boxToTeach(input.params.region, pose, grey);
+  const earlier = input.taught && unpack<Facts>(input.taught.bytes);
+  const box = earlier?.box ?? fresh;
+  const pixels = aligned(grey, box, pose);
+  const [darkest = pixels, lightest = pixels] = earlier?.planes ?? [];
+  const planes = [
+    pixels.map((value, at) => Math.min(value, darkest[at]!)),
+    pixels.map((value, at) => Math.max(value, lightest[at]!)),
+  ];
+  return pack<Facts>({ box, facts: { parts: (earlier?.facts.parts ?? 0) + 1 }, planes });
+}
+
+export function run(input: ToolInput<DifferenceParams>): ToolOutput {
+  const { params, taught } = input;
+  const pose = poseOf(input);
+  if (!taught) return UNTAUGHT;
+  const grey = greyOf(input);
+  const { box, facts, low, high } = modelOf(
+    taught,
+    `difference ${params.edge_tolerance}`,
+    ({ box, facts, planes }: Taught<Facts>) => ({
+      box,
+      facts,
+      low: extremes(planes[0]!, box.width, params.edge_tolerance, 'least'),
+      high: extremes(planes[1]!, box.width, params.edge_tolerance, 'greatest'),
+    }),
+  );
+  if (!runsOf(params.region, pose, grey)) return OUTSIDE;
+  const within = runsOf(params.region, { x: -box.x, y: -box.y, angle: 0 }, box);
+  const covers =
+    params.region || (box.x === 0 && box.width === grey.width && box.height === grey.height);
+  if (!within || !covers)
+    return { measurements: {}, failure: 'The region is beyond what was taught' };
+
+  const pixels = aligned(grey, box, pose);
+  const [darker, lighter] = [
+    1 - params.tolerance_percent / 100,
+    1 + params.tolerance_percent / 100,
+  ];
+  const { contrast } = params;
+  const data = new Uint8Array(pixels.length);
+  within.forEach((y, from, to) => {
+    for (let at = y * box.width + from, end = y * box.width + to; at < end; at++) {
+      if (
+        pixels[at]! < low[at]! * darker - contrast ||
+        pixels[at]! > high[at]! * lighter + contrast
+      )
+        data[at] = 1;
+    }
+  });
+  const defects = blobsOf(runsBetween({ data, width: box.width }, within, 1, 1), params.min_area);
+  const measurements = {
+    count: defects.length,
+    area: defects[0]?.area ?? 0,
+    total_area: defects.reduce((sum, { area }) => sum + area, 0),
+    taught_parts: facts.parts,
+  };
+  return { measurements, shapes: boxesOf(defects, { ...moved(box, pose), angle: pose.angle }, 6) };
+}

@@ -1,0 +1,118 @@
+import { type Area, boxOf, type Point } from '../../../sdk-worker.ts';
+import type { Grey } from './grey.ts';
+import { nearestEdge } from './pattern-fit.ts';
+import { gradientsOf, pyramidOf } from './pyramid.ts';
+import { runsOf } from './runs.ts';
+import type { Taught } from './taught.ts';
+
+export type Facts = { region: Area };
+
+/** A pattern as its edges, in the whole image and in each halving of it. */
+export interface Model {
+  region: Area;
+  /** Where the pattern's middle was taught. */
+  centre: Point;
+  /** Four numbers for each point: its place from the middle, in that level's pixels, and its unit normal. */
+  levels: Float32Array[];
+  /** Its pixels, and its middle among them. */
+  taught: { pyramid: Grey[]; centre: Point };
+}
+
+/** The search runs where the pattern is at least this many pixels across. */
+const COARSEST_SIDE = 28;
+const LEAST_POINTS = 20;
+const MOST_POINTS = { finest: 1500, between: 3000, coarsest: 160 };
+const MOST_CONSIDERED = 12_000;
+const LEAST_CONTRAST = 10;
+/** Of the strong edges' contrast. Weaker ones are mostly texture, which the next part does not share. */
+const LEAST_SHARE = 0.25;
+
+function pointsOf(grey: Grey, region: Area, centre: Point, size: number): number[][] {
+  const { width } = grey;
+  const gradients = gradientsOf(grey);
+  const strengths = new Float32Array(gradients.length / 2);
+  for (let at = 0; at < strengths.length; at++)
+    strengths[at] = Math.sqrt(gradients[2 * at]! ** 2 + gradients[2 * at + 1]! ** 2);
+  const strength = (at: number): number => strengths[at] ?? 0;
+  const ridges: { at: number; contrast: number }[] = [];
+  runsOf(
+    region,
+    { x: 0, y: 0, angle: 0 },
+    { width: width * size + size, height: grey.height * size + size },
+  )?.forEach((y, from, to) => {
+    if (y % size !== size >> 1) return;
+    const row = Math.floor(y / size) * width;
+    for (
+      let at = row + Math.round(from / size);
+      at < row + Math.min(width, Math.round(to / size));
+      at++
+    ) {
+      const contrast = strength(at);
+      if (contrast < LEAST_CONTRAST) continue;
+      const across =
+        Math.round(gradients[2 * at]! / contrast) +
+        width * Math.round(gradients[2 * at + 1]! / contrast);
+      if (contrast > strength(at - across) && contrast >= strength(at + across))
+        ridges.push({ at, contrast });
+    }
+  });
+  const strong =
+    ridges.map(({ contrast }) => contrast).sort((a, b) => b - a)[Math.floor(ridges.length / 20)] ??
+    0;
+  const clear = ridges.filter(({ contrast }) => contrast >= strong * LEAST_SHARE);
+  return shuffled(clear)
+    .slice(0, MOST_CONSIDERED)
+    .flatMap(({ at, contrast }) => {
+      const [x, y] = [(at % width) + 0.5, Math.floor(at / width) + 0.5];
+      const [nx, ny] = [gradients[2 * at]! / contrast, gradients[2 * at + 1]! / contrast];
+      const shift = nearestEdge(grey, x, y, nx, ny);
+      return Math.abs(shift) <= 1
+        ? [[x + shift * nx - centre.x / size, y + shift * ny - centre.y / size, nx, ny]]
+        : [];
+    });
+}
+
+/** In an order in which any first few are spread over the whole. */
+function shuffled<T>(points: T[]): T[] {
+  const golden = (Math.sqrt(5) - 1) / 2;
+  const ranked = points.map((point, at) => ({ point, rank: (at * golden) % 1 }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ point }) => point);
+}
+
+/** Circles about the middle say nothing of the angle, so they may not crowd out the points that do. */
+function picked(points: number[][], most: number): Float32Array {
+  const { round = [], others = [] } = Object.groupBy(points, ([x = 0, y = 0, nx = 0, ny = 0]) =>
+    Math.abs(x * ny - y * nx) < 0.2 * Math.hypot(x, y) ? 'round' : 'others',
+  );
+  const telling = others.slice(0, Math.max(most * 0.7, most - round.length));
+  const room = Math.min(most - telling.length, Math.max(telling.length / 2, 3 * LEAST_POINTS));
+  return Float32Array.from(shuffled([...telling, ...round.slice(0, room)]).flat());
+}
+
+export function buildModel({ box, facts: { region }, planes }: Taught<Facts>): Model {
+  const { x, y, width, height } = boxOf(region);
+  const centre = { x: x + width / 2, y: y + height / 2 };
+  const own = { ...region, x: region.x - box.x, y: region.y - box.y };
+  const depth = 1 + Math.max(0, Math.floor(Math.log2(Math.min(width, height) / COARSEST_SIDE)));
+  const pyramid = pyramidOf(
+    { width: box.width, height: box.height, data: planes[0]!, level: 1 },
+    depth,
+  );
+  const taught = { pyramid, centre: { x: centre.x - box.x, y: centre.y - box.y } };
+  const found = pyramid.map((grey, level) => pointsOf(grey, own, taught.centre, 2 ** level));
+  const firstPoor = found.findIndex((points) => points.length < LEAST_POINTS);
+  const usable = firstPoor < 0 ? found : found.slice(0, firstPoor);
+  if (usable.length === 0) throw new Error('The region has too few edges to be found again.');
+  const most = (level: number): number =>
+    level === 0
+      ? MOST_POINTS.finest
+      : level === usable.length - 1
+        ? MOST_POINTS.coarsest
+        : MOST_POINTS.between;
+  return {
+    region,
+    centre,
+    taught,
+    levels: usable.map((points, level) => picked(points, most(level))),
+  };
+}

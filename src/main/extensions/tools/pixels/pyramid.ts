@@ -1,0 +1,36 @@
+import type { Grey } from './grey.ts';
+
+/** Each pixel is the mean of four, so places are exactly halved. */
+export function halved({ width: wide, height: high, data, level }: Grey): Grey {
+  const [width, height] = [wide >> 1, high >> 1];
+  const half = level === 1 ? new Uint8Array(width * height) : new Uint16Array(width * height);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0, from = 2 * y * wide; x < width; x++, from += 2) {
+      half[at++] =
+        (data[from]! + data[from + 1]! + data[from + wide]! + data[from + wide + 1]! + 2) >> 2;
+    }
+  }
+  return { width, height, data: half, level };
+}
+
+export function pyramidOf(grey: Grey, levels: number): Grey[] {
+  const pyramid = [grey];
+  while (pyramid.length < levels) pyramid.push(halved(pyramid.at(-1) as Grey));
+  return pyramid;
+}
+
+/** Sobel's, as `x` and `y` for each pixel, in grey levels across a sharp step. The border has none. */
+export function gradientsOf({ width, height, data, level }: Grey): Float32Array {
+  const gradients = new Float32Array(2 * width * height);
+  const scale = 1 / (4 * level);
+  for (let y = 1; y < height - 1; y++) {
+    for (let at = y * width + 1, end = at + width - 2; at < end; at++) {
+      const falling = data[at + width + 1]! - data[at - width - 1]!;
+      const rising = data[at - width + 1]! - data[at + width - 1]!;
+      gradients[2 * at] = scale * (falling + rising + 2 * (data[at + 1]! - data[at - 1]!));
+      gradients[2 * at + 1] =
+        scale * (falling - rising + 2 * (data[at + width]! - data[at - width]!));
+    }
+  }
+  return gradients;
+}

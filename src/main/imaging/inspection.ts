@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { type Area, areaShapes } from '../../shared/areas.ts';
+import type { PartResult } from '../../shared/contract/results.ts';
+import type { Emitter } from '../../shared/emitter.ts';
+import type { Overlay } from '../../shared/frames.ts';
+import { topic } from '../core/actors/message.ts';
+import { token } from '../core/services/token.ts';
+import type { Frame } from './frame.ts';
+
+export interface MeasurementKind {
+  title: string;
+  /** `length` and `area` are measured in pixels, and become millimetres with a scale. */
+  unit?: string;
+  /** The limits that a new tool has. */
+  min?: number;
+  max?: number;
+}
+
+/** Contribute one to add a kind of tool. Its functions are in a worker file that calls `serveTools`. */
+export interface InspectionTool {
+  type: string;
+  title: string;
+  description: string;
+  /** `region` is for `regionParam`. Not free are `type`, `name`, `position`, `enabled` and `limits`. */
+  params: z.ZodObject;
+  measurements: Record<string, MeasurementKind>;
+  /** The import of that file with `?modulePath`. */
+  entry: string;
+  /** Whether it learns from one image, or from as many as it is shown. */
+  teaches?: 'one' | 'many';
+  /** When it fails, the later tools have nowhere to look. */
+  locates?: true;
+}
+
+export const InspectionTool = token<InspectionTool>('InspectionTool');
+
+/** A region that an engineer draws, in one of these shapes. Null is the whole image. */
+export function regionParam<Name extends Area['shape']>(
+  ...shapes: [Name, ...Name[]]
+): z.ZodDefault<z.ZodNullable<z.ZodType<Extract<Area, { shape: Name }>>>> {
+  const union = z.discriminatedUnion('shape', shapes.map((shape) => areaShapes[shape]) as never);
+  return (union as z.ZodType<Extract<Area, { shape: Name }>>)
+    .nullable()
+    .default(null)
+    .meta({ title: 'Region', shapes });
+}
+
+/** Contribute one to hear of every part, in order. `frame` is there if its image is to be stored. */
+export const ResultListener =
+  token<(result: PartResult, frame: Frame | null) => void>('ResultListener');
+
+/** A frame with what was found in it. The views of `deviceId` show it. */
+export const MarkedFrames = topic<{ deviceId: string; frame: Frame; overlay: Overlay }>(
+  'inspection.frames',
+);
+
+/** The inspections of the active recipe, for what drives them from outside. */
+export interface Inspections {
+  readonly paused: boolean;
+  /** While this is set, a part is inspected on `trigger` alone. */
+  readonly external: boolean;
+  /** Whether there is an inspection, and all devices run. */
+  readonly ready: boolean;
+  readonly changed: Pick<Emitter, 'on'>;
+  /** Each holder of the triggers has a name of its own. */
+  takeTriggers(holder: string, taken: boolean): void;
+  /** One result from each inspection. It rejects only if there is none. */
+  trigger(partId?: number): Promise<PartResult[]>;
+}
+
+export const Inspections = token<Inspections>('Inspections');
+
+/** Contribute one for stored images that a draft can be tried on. Their refs are `KIND:KEY`. */
+export interface ImageSource {
+  kind: string;
+  /** The newest first. `within` is what follows the kind in the source's name. */
+  list(wanted: {
+    deviceId: string;
+    within: string;
+    limit: number;
+  }): Promise<{ key: string; name: string }[]>;
+  /** Throws for a key that is not of its making. */
+  fileOf(key: string): string;
+}
+
+export const ImageSource = token<ImageSource>('ImageSource');

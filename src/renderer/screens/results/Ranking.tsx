@@ -1,0 +1,46 @@
+import { CircleCheck } from 'lucide-react';
+import type { CSSProperties, ReactNode } from 'react';
+import { Button } from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import type { ResultFilter } from '../../../shared/contract/results.ts';
+import { Pending, Placeholder } from '../../components/Placeholder.tsx';
+import { useWatch } from '../../connection/watch.ts';
+import { useFormat } from '../../language/format.ts';
+import { NoResults } from './ResultList.tsx';
+
+/** The reasons of the rejects, the commonest first. */
+export function Ranking({
+  filter,
+  onChoose,
+}: {
+  filter: ResultFilter;
+  onChoose(fault: string): void;
+}): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const { value, error } = useWatch('results.faults', filter);
+  if (!value) return <Pending error={error} />;
+  const { total, faults } = value;
+  const [first] = faults;
+  if (total === 0) return <NoResults />;
+  if (!first)
+    return (
+      <Placeholder
+        icon={CircleCheck}
+        title={t('results.noRejects', { total: format.number(total) })}
+      />
+    );
+  return (
+    <div className="scrolling ranking perishable">
+      <p className="soft">{t('results.ranking', { total: format.number(total) })}</p>
+      {faults.map(({ fault, count }) => (
+        <Button key={fault} className="rank" onPress={() => onChoose(fault)}>
+          <span>{fault}</span>
+          <span className="rank-bar" style={{ '--share': count / first.count } as CSSProperties} />
+          <strong>{format.number(count)}</strong>
+          <span className="soft">{format.number((100 * count) / total, 1)} %</span>
+        </Button>
+      ))}
+    </div>
+  );
+}

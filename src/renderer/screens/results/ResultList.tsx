@@ -1,0 +1,83 @@
+import { ChevronRight, Image, SearchX } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { ResultFilter, ResultRow } from '../../../shared/contract/results.ts';
+import { IconButton } from '../../components/Button.tsx';
+import { Pending, Placeholder } from '../../components/Placeholder.tsx';
+import { usePages } from '../../components/pages.tsx';
+import { Table } from '../../components/Table.tsx';
+import { useWatch } from '../../connection/watch.ts';
+import { useFormat } from '../../language/format.ts';
+import type { Opened } from '../../results/ResultDialog.tsx';
+import { Verdict } from '../../results/Verdict.tsx';
+
+export function NoResults(): ReactNode {
+  const { t } = useTranslation();
+  return <Placeholder icon={SearchX} title={t('results.none')} hint={t('results.noneHint')} />;
+}
+
+export function ResultList({
+  filter,
+  onOpen,
+}: {
+  filter: ResultFilter;
+  onOpen(opened: Opened): void;
+}): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const pages = usePages<string>();
+  const { value, error } = useWatch('results.list', { ...filter, before: pages.before });
+  /** New results would push a row away from under the pointer. */
+  const [aimedAt, setAimedAt] = useState<ResultRow[] | null>(null);
+  if (!value) return <Pending error={error} />;
+  if (value.results.length === 0 && !pages.before) return <NoResults />;
+  const rows = aimedAt ?? value.results;
+  const columns = [
+    { title: t('results.time'), snug: true },
+    { title: t('run.verdict') },
+    { title: t('results.code') },
+    { title: t('results.recipe'), snug: true },
+    { title: t('results.cycle'), snug: true },
+    { title: t('results.open'), hidden: true },
+  ];
+  return (
+    <Table
+      key={pages.before}
+      label={t('screens.results')}
+      columns={columns}
+      footer={pages.buttons(value.next)}
+    >
+      {rows.map(
+        ({ id, time, pass, reason, code, recipeId, revision, draft, cycleMs, hasImage }) => {
+          const open = (): void => onOpen({ id, among: rows.map((row) => row.id) });
+          return (
+            <tr
+              key={id}
+              className="result-row"
+              onClick={open}
+              onPointerEnter={() => setAimedAt(rows)}
+              onPointerLeave={() => setAimedAt(null)}
+            >
+              <td className="snug">{format.dateTime(time)}</td>
+              <td>
+                <Verdict pass={pass} reason={reason} />
+              </td>
+              <td className="code">{code?.slice(0, 80)}</td>
+              <td className="snug">
+                {t(draft ? 'results.draftOf' : 'results.revisionOf', { id: recipeId, revision })}
+              </td>
+              <td className="snug figure">{format.quantity(Math.round(cycleMs), 'ms')}</td>
+              <td className="snug">
+                <IconButton
+                  icon={hasImage ? Image : ChevronRight}
+                  label={t('results.one', { id })}
+                  onPress={open}
+                />
+              </td>
+            </tr>
+          );
+        },
+      )}
+    </Table>
+  );
+}

@@ -1,0 +1,91 @@
+import {
+  CircleCheck,
+  CircleHelp,
+  CirclePause,
+  CircleX,
+  Hourglass,
+  OctagonAlert,
+} from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { DeviceStatus } from '../../../shared/contract/devices.ts';
+import type { Counts } from '../../../shared/contract/results.ts';
+import { useOnline } from '../../connection/connection.ts';
+import { useFormat } from '../../language/format.ts';
+
+interface Props {
+  devices: DeviceStatus[];
+  inspections: { device: DeviceStatus; counts: Counts | undefined }[];
+  paused: boolean;
+}
+
+const ICONS = {
+  pass: CircleCheck,
+  fail: CircleX,
+  waiting: Hourglass,
+  paused: CirclePause,
+  fault: OctagonAlert,
+  unknown: CircleHelp,
+};
+/** A verdict loses its colour after this long, so that a line that stands does not look green. */
+const FRESH_MS = 30_000;
+const FRESH_PAUSED_MS = 3000;
+
+export function BigVerdict({ devices, inspections, paused }: Props): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const online = useOnline();
+  // A result from before the inspection started is that of another run.
+  const lasts = inspections.map(({ device, counts }) =>
+    counts && counts.last.time >= device.since ? counts.last : undefined,
+  );
+  const last =
+    lasts.find((result) => result?.pass === false) ?? (lasts.every(Boolean) ? lasts[0] : undefined);
+  const mark = lasts.map((result) => result?.id).join();
+  const [aged, setAged] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setAged(mark), paused ? FRESH_PAUSED_MS : FRESH_MS);
+    return () => clearTimeout(timer);
+  }, [mark, paused]);
+
+  const failed = devices.find(({ state }) => state === 'failed');
+  const stateOf = (): keyof typeof ICONS => {
+    if (!online) return 'unknown';
+    if (failed) return 'fault';
+    if (last && aged !== mark) return last.pass ? 'pass' : 'fail';
+    return paused ? 'paused' : 'waiting';
+  };
+  const state = stateOf();
+  const Icon = ICONS[state];
+  const isVerdict = state === 'pass' || state === 'fail';
+  const time = last ? format.time(last.time) : '';
+  const hint = {
+    ...{ pass: last?.code, fail: last?.reason, unknown: t('connection.offline') },
+    ...{
+      fault: t('run.faultHint', { name: failed?.name ?? '' }),
+      waiting: t('run.waitingHint'),
+      paused: t('run.pausedHint'),
+    },
+  }[state];
+  return (
+    <div
+      className="big-verdict"
+      data-state={state}
+      role="status"
+      aria-label={t('run.verdict')}
+      aria-live="off"
+    >
+      <strong>
+        <Icon /> {t(`run.states.${state}`)}
+      </strong>
+      <p>{hint}</p>
+      {last && (
+        <small>
+          {isVerdict
+            ? t('run.lastPart', { id: last.id, time })
+            : t(last.pass ? 'run.lastPassed' : 'run.lastFailed', { time })}
+        </small>
+      )}
+    </div>
+  );
+}

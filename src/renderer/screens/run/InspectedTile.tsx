@@ -1,0 +1,35 @@
+import { Hand } from 'lucide-react';
+import { type ComponentProps, type ReactNode, useEffect, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useStore } from 'zustand';
+import { Button } from '../../components/Button.tsx';
+import { CameraTile } from '../../viewer/CameraTile.tsx';
+import { LiveView } from '../../viewer/live-view.ts';
+import { useHold } from './hold.ts';
+
+/** A camera's live image, in which each inspected frame stays for a moment with its overlay. */
+export function InspectedTile(
+  props: Pick<ComponentProps<typeof CameraTile>, 'device' | 'hidden' | 'action'>,
+): ReactNode {
+  const { t } = useTranslation();
+  const [view] = useState(() => new LiveView(props.device.id));
+  const [round, setRound] = useState(0);
+  const { holding } = useHold();
+  useEffect(
+    () => view.wish({ results: holding ? { holdRejects: round } : {} }),
+    [view, holding, round],
+  );
+  const reason = useStore(view.painted, (header) =>
+    header?.held ? header.overlay?.reason : undefined,
+  );
+  const over = reason !== undefined && (
+    <div className="held" role="status">
+      <Hand />
+      <p className="spread">
+        <strong>{t('run.held')}</strong> {reason}
+      </p>
+      <Button onPress={() => setRound(round + 1)}>{t('run.release')}</Button>
+    </div>
+  );
+  return <CameraTile {...props} view={view} over={over} />;
+}

@@ -1,0 +1,137 @@
+import { Hand, Pause, Play, RotateCcw, Zap } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { DeviceStatus } from '../../../shared/contract/devices.ts';
+import type { Counts } from '../../../shared/contract/results.ts';
+import { useAction } from '../../components/action.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { FormDialog } from '../../components/FormDialog.tsx';
+import { TextBox } from '../../components/Inputs.tsx';
+import { announceFailure } from '../../components/Toasts.tsx';
+import { callStation, useMay } from '../../connection/calls.ts';
+import { useWatch } from '../../connection/watch.ts';
+import { useFormat } from '../../language/format.ts';
+import { BigVerdict } from './BigVerdict.tsx';
+import { setHolding, useHold } from './hold.ts';
+
+/** What an operator reads from afar, and the buttons that run the inspection. */
+export function LinePanel({ devices }: { devices: DeviceStatus[] }): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const period = useWatch('results.period', {}).value;
+  const { paused = false, external = false } = useWatch('inspection.state', {}).value ?? {};
+  const { holding } = useHold();
+  const may = useMay('inspection.pause');
+  const [naming, setNaming] = useState(false);
+  const trigger = useAction(() => callStation('inspection.trigger', {}).catch(announceFailure));
+  const inspections = devices
+    .filter(({ kind }) => kind === 'inspection')
+    .map((device) => ({
+      device,
+      counts: period?.counts.find(({ deviceId }) => deviceId === device.id),
+    }));
+
+  return (
+    <section className="line" aria-label={t('run.line')}>
+      <BigVerdict devices={devices} inspections={inspections} paused={paused} />
+      <div className="panel line-counts">
+        <header className="row">
+          <div className="spread">
+            <h2 className="clipped">{period?.batch ?? t('run.counts')}</h2>
+            <p className="caption clipped">
+              {period && t('alarms.since', { time: format.dateTime(period.since) })}
+            </p>
+          </div>
+          <IconButton
+            icon={RotateCcw}
+            label={t('run.newBatch')}
+            isDisabled={!may}
+            onPress={() => setNaming(true)}
+          />
+        </header>
+        <div className="scrolling" tabIndex={inspections.length > 1 ? 0 : undefined}>
+          {inspections.map(({ device, counts }) => (
+            <div key={device.id}>
+              {inspections.length > 1 && <h3 className="overline clipped">{device.name}</h3>}
+              <Counters counts={counts} />
+            </div>
+          ))}
+        </div>
+      </div>
+      <div className="line-buttons">
+        <Button
+          look={paused ? 'primary' : 'plain'}
+          icon={paused ? Play : Pause}
+          isDisabled={!may}
+          onPress={() =>
+            callStation('inspection.pause', { paused: !paused }).catch(announceFailure)
+          }
+        >
+          {t(paused ? 'run.resume' : 'run.pause')}
+        </Button>
+        <Button
+          icon={Zap}
+          isDisabled={!may || external}
+          isPending={trigger.busy}
+          onPress={trigger.run}
+        >
+          {t(external ? 'run.external' : 'run.trigger')}
+        </Button>
+        <Button icon={Hand} aria-pressed={holding} onPress={() => setHolding(!holding)}>
+          {t('run.hold')}
+        </Button>
+      </div>
+      {naming && <NewBatch onClose={() => setNaming(false)} />}
+    </section>
+  );
+}
+
+function Counters({ counts }: { counts: Counts | undefined }): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const { total = 0, passed = 0, failed = 0 } = counts ?? {};
+  const figures = [
+    ['total', format.number(total)],
+    // Rounded down, so that 100 % means no reject.
+    ['yield', counts ? format.number(Math.floor((1000 * passed) / total) / 10, 1) : '–', '%'],
+    ['passed', format.number(passed)],
+    ['failed', format.number(failed)],
+    ['cycle', counts ? format.number(counts.last.cycleMs, 0) : '–', 'ms'],
+    ['meanCycle', counts ? format.number(counts.meanCycleMs, 0) : '–', 'ms'],
+  ] as const;
+  return (
+    <dl className="counters perishable">
+      {figures.map(([name, value, unit]) => (
+        <div key={name} data-counter={name}>
+          <dt className="overline">{t(`run.${name}`)}</dt>
+          <dd>
+            {value} {unit && <small>{unit}</small>}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function NewBatch({ onClose }: { onClose(): void }): ReactNode {
+  const { t } = useTranslation();
+  const [batch, setBatch] = useState('');
+  return (
+    <FormDialog
+      title={t('run.newBatch')}
+      verb={t('run.startBatch')}
+      complete
+      onSubmit={() => callStation('results.newBatch', { batch }).then(onClose)}
+      onClose={onClose}
+    >
+      <p>{t('run.newBatchHint')}</p>
+      <TextBox
+        autoFocus
+        label={t('run.batchName')}
+        maxLength={100}
+        value={batch}
+        onChange={setBatch}
+      />
+    </FormDialog>
+  );
+}

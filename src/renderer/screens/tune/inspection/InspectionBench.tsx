@@ -1,0 +1,160 @@
+import { Camera, FlaskConical, ThumbsDown, ThumbsUp } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useStore } from 'zustand';
+import type { DeviceStatus } from '../../../../shared/contract/devices.ts';
+import type { Label } from '../../../../shared/contract/inspection.ts';
+import { valueAt } from '../../../../shared/json.ts';
+import { UNMOVED } from '../../../../shared/poses.ts';
+import { useAction } from '../../../components/action.ts';
+import { Button } from '../../../components/Button.tsx';
+import { DeviceTrouble } from '../../../components/DeviceTrouble.tsx';
+import { announceFailure } from '../../../components/Toasts.tsx';
+import { callStation } from '../../../connection/calls.ts';
+import { Verdict } from '../../../results/Verdict.tsx';
+import { Zoom } from '../../../viewer/CameraTools.tsx';
+import { LiveView } from '../../../viewer/live-view.ts';
+import { AreaShape } from '../../../viewer/shapes/AreaShape.tsx';
+import { kindOf } from '../../../viewer/shapes/areas.ts';
+import { Stage } from '../../../viewer/shapes/Stage.tsx';
+import { stalenessOf } from '../../../viewer/staleness.ts';
+import { Viewer } from '../../../viewer/Viewer.tsx';
+import type { Tuning } from '../tuning.ts';
+import { type Setup, useSetup } from './setup.ts';
+import { TrialDialog } from './TrialDialog.tsx';
+
+const RETRY_MS = 500;
+
+/** The image that an inspection is set up on, with what the draft makes of it. */
+export function InspectionBench({
+  state,
+  tuning,
+}: {
+  state: DeviceStatus;
+  tuning: Tuning;
+}): ReactNode {
+  const { t } = useTranslation();
+  const setup = useSetup(tuning);
+  const { sample, may } = setup;
+  const deviceId = state.id;
+  const [view] = useState(() => new LiveView(deviceId));
+  const { linked } = useStore(view.readout);
+  const [trying, setTrying] = useState(false);
+  const take = useAction(() =>
+    callStation('inspection.takeSample', { deviceId }).catch(announceFailure),
+  );
+
+  // The camera may have been tuned since its image was taken. A stored image was chosen, and stays.
+  const [isFresh, setFresh] = useState(false);
+  const needsImage = may && (sample === null || (sample?.image === null && !isFresh));
+  useEffect(() => {
+    if (!needsImage) return;
+    const attempt = (): void =>
+      void callStation('inspection.takeSample', { deviceId }).then(
+        () => setFresh(true),
+        () => undefined,
+      );
+    attempt();
+    const timer = setInterval(attempt, RETRY_MS);
+    return () => clearInterval(timer);
+  }, [needsImage, deviceId]);
+
+  const marker = (label: Label): ReactNode => (
+    <Button
+      look="quiet"
+      icon={label === 'good' ? ThumbsUp : ThumbsDown}
+      aria-pressed={sample?.known === label}
+      isDisabled={!may || !sample}
+      onPress={() => {
+        setFresh(true);
+        callStation('inspection.mark', {
+          deviceId,
+          label: sample?.known === label ? null : label,
+        }).catch(announceFailure);
+      }}
+    >
+      {t(`setup.marks.${label}`)}
+    </Button>
+  );
+  return (
+    <section className="tile panel" aria-label={state.name}>
+      <header className="tile-heading">
+        <div className="tile-name perishable" role="status">
+          {sample && <Verdict {...sample.outcome} />}
+          <p className="tile-detail clipped">
+            {sample ? t('setup.held', sample) : t('camera.noImage')}
+          </p>
+        </div>
+        <div className="row">
+          <Button icon={Camera} isDisabled={!may} isPending={take.busy} onPress={take.run}>
+            {t('setup.take')}
+          </Button>
+          <Button icon={FlaskConical} isDisabled={!may} onPress={() => setTrying(true)}>
+            {t('setup.try')}
+          </Button>
+        </div>
+      </header>
+      <DeviceTrouble device={state} />
+      <div className="tile-stage">
+        <Viewer
+          view={view}
+          device={state}
+          stale={stalenessOf({ linked, deviceState: state.state, late: false })}
+          waiting={null}
+        >
+          {may && <Drawing view={view} setup={setup} />}
+        </Viewer>
+      </div>
+      <footer className="tile-tools">
+        <div className="tile-tool-group">
+          {marker('good')}
+          {marker('bad')}
+        </div>
+        <Zoom view={view} />
+      </footer>
+      {trying && <TrialDialog deviceId={deviceId} onClose={() => setTrying(false)} />}
+    </section>
+  );
+}
+
+function Drawing({
+  view,
+  setup: { tuning, chosen, scale, set },
+}: {
+  view: LiveView;
+  setup: Setup;
+}): ReactNode {
+  const { t } = useTranslation();
+  const zoomed = useStore(view.readout, ({ canZoomOut }) => canZoomOut);
+  const usual = chosen?.info?.shapes[0];
+  return (
+    <Stage view={view}>
+      {tuning.focus.part === 'scale' && scale && (
+        <AreaShape
+          name={t('setup.scale')}
+          area={scale}
+          pose={UNMOVED}
+          draws={zoomed ? null : 'line'}
+          onChange={(line) => {
+            const mm = valueAt(tuning.device.params, ['scale', 'mm']) ?? null;
+            if (line.shape === 'line')
+              set(['scale'], {
+                from: { x: line.x, y: line.y },
+                to: { x: line.to_x, y: line.to_y },
+                mm,
+              });
+          }}
+        />
+      )}
+      {chosen && usual && (
+        <AreaShape
+          name={t('setup.region')}
+          area={chosen.region}
+          pose={chosen.outcome?.pose ?? UNMOVED}
+          draws={chosen.region ? (zoomed ? null : kindOf(chosen.region)) : usual}
+          onChange={(region) => set(['tools', chosen.id, 'region'], region as never)}
+        />
+      )}
+    </Stage>
+  );
+}

@@ -1,0 +1,69 @@
+import { ChevronDown, CircleX } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import type { Field } from '../../../form/fields.ts';
+import { valueIn } from '../../../form/values.ts';
+import { useReadings } from '../../../results/readings.ts';
+import { DeviceForm } from '../DeviceForm.tsx';
+import type { Tuning } from '../tuning.ts';
+import type { Tool } from './setup.ts';
+
+interface Props {
+  tuning: Tuning;
+  tool: Tool;
+  fields: Field[];
+  /** Whether lengths are in millimetres. */
+  scaled: boolean;
+}
+
+/** Each measurement with its value in the held image. A tap opens its limits. */
+export function Limits({ tuning, tool: { info, outcome }, fields, scaled }: Props): ReactNode {
+  const { t } = useTranslation();
+  const readings = useReadings();
+  const [open, setOpen] = useState<string | null>(null);
+  const length = scaled ? 'mm' : 'px';
+  const units: Record<string, string> = { length, area: `${length}²` };
+  const hasValues = outcome?.measurements.some(({ value }) => value !== null);
+
+  const rows = info?.measurements.map(({ name, title, unit: kind }) => {
+    const measured = outcome?.measurements.find((measurement) => measurement.name === name);
+    if (hasValues && !measured && open !== name) return null;
+    const unit = units[kind ?? ''] ?? kind ?? '';
+    const pair = fields
+      .filter(({ path }) => path[2] === 'limits' && path[3] === name)
+      .map((field) => ({ ...field, unit, group: undefined }));
+    const [min = null, max = null] = pair
+      .map((field) => valueIn(tuning.device.params, field))
+      .map((value) => (typeof value === 'number' ? value : null));
+    return (
+      <div key={name} className="limit" data-pass={measured?.pass}>
+        <Button aria-expanded={open === name} onPress={() => setOpen(open === name ? null : name)}>
+          <span className="spread">
+            {title}
+            <span className="caption">
+              {readings.limits(measured ?? { min, max, unit }) || t('setup.noLimits')}
+            </span>
+          </span>
+          {measured?.pass === false && <CircleX role="img" aria-label={t('results.fail')} />}
+          <strong className="perishable">
+            {readings.value(measured ?? { value: null, unit })}
+          </strong>
+          <ChevronDown />
+        </Button>
+        {open === name && <DeviceForm tuning={tuning} fields={pair} />}
+      </div>
+    );
+  });
+  return (
+    <div className="field-group">
+      <h3 className="overline">{t('setup.measurements')}</h3>
+      {outcome?.text !== undefined && (
+        <p className="limit-text">
+          {t('setup.read')} <span className="code">{outcome.text}</span>
+        </p>
+      )}
+      {rows}
+    </div>
+  );
+}

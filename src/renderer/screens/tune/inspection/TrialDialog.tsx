@@ -1,0 +1,142 @@
+import { ImageOff } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { Button as AriaButton } from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import type { Label, TriedImage } from '../../../../shared/contract/inspection.ts';
+import { Check } from '../../../components/Check.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { Select } from '../../../components/Inputs.tsx';
+import { Note } from '../../../components/Note.tsx';
+import { Placeholder } from '../../../components/Placeholder.tsx';
+import { useLongWork } from '../../../components/Progress.tsx';
+import { Table } from '../../../components/Table.tsx';
+import { Thumbnail } from '../../../components/Thumbnail.tsx';
+import { announceFailure } from '../../../components/Toasts.tsx';
+import { callStation } from '../../../connection/calls.ts';
+import { useWatch } from '../../../connection/watch.ts';
+import { Verdict } from '../../../results/Verdict.tsx';
+import { isChanged, isWrong, tryDraft } from './trials.ts';
+
+interface Props {
+  deviceId: string;
+  onClose(): void;
+}
+
+const LABELS = ['none', 'good', 'bad'] as const;
+
+export function TrialDialog(props: Props): ReactNode {
+  const { t } = useTranslation();
+  const collections = useWatch('collections.list', {}).value ?? [];
+  const [source, setSource] = useState('result');
+  const [onlyNotable, setOnlyNotable] = useState(false);
+  const sources = [
+    ['result', t('trial.results')],
+    ['known', t('trial.known')],
+    ...collections.map(
+      ({ name }) => [`collection:${name}`, t('trial.collection', { name })] as const,
+    ),
+  ] as const;
+  return (
+    <Dialog title={t('trial.title')} size="full" onClose={props.onClose}>
+      <div className="row">
+        <Select<string>
+          label={t('trial.source')}
+          value={source}
+          options={sources}
+          onChange={setSource}
+        />
+        <Check isSelected={onlyNotable} onChange={setOnlyNotable}>
+          {t('trial.onlyNotable')}
+        </Check>
+      </div>
+      <Trial key={source} {...props} source={source} onlyNotable={onlyNotable} />
+    </Dialog>
+  );
+}
+
+function Trial({
+  deviceId,
+  source,
+  onlyNotable,
+  onClose,
+}: Props & { source: string; onlyNotable: boolean }): ReactNode {
+  const { t } = useTranslation();
+  const work = useLongWork();
+  const [tried, setTried] = useState<TriedImage[]>();
+  const isNotable = (image: TriedImage): boolean => isChanged(image) || isWrong(image);
+  useEffect(() => {
+    work.start(async (step) => {
+      const images = await tryDraft(deviceId, source, step(t('trial.running')));
+      setTried(images.sort((a, b) => Number(isNotable(b)) - Number(isNotable(a))));
+    });
+  }, []);
+  if (!tried) return work.status;
+  if (tried.length === 0)
+    return <Placeholder icon={ImageOff} title={t('trial.none')} hint={t('trial.noneHint')} />;
+
+  const mark = async (image: string, known: Label | null): Promise<void> => {
+    await callStation('inspection.mark', { deviceId, image, label: known });
+    // A known image has no other copy, so it is gone with its mark.
+    const isGone = known === null && source === 'known';
+    setTried((all) =>
+      all?.flatMap((other) => (other.image !== image ? other : isGone ? [] : { ...other, known })),
+    );
+  };
+  const open = (image: string): Promise<void> =>
+    callStation('inspection.takeSample', { deviceId, image }).then(onClose, announceFailure);
+  const wrong = tried.filter(isWrong).length;
+  const columns = [
+    { title: t('trial.image'), snug: true },
+    { title: t('trial.committed') },
+    { title: t('trial.draft') },
+    { title: t('setup.known'), snug: true },
+  ];
+  return (
+    <>
+      <Note tone={wrong > 0 ? 'warning' : 'info'}>
+        {t('trial.summary', { changed: tried.filter(isChanged).length, count: tried.length })}{' '}
+        {wrong > 0 && t('trial.wrong', { count: wrong })}
+      </Note>
+      <Table label={t('trial.source')} columns={columns}>
+        {tried
+          .filter((row) => !onlyNotable || isNotable(row))
+          .map((row) => (
+            <tr key={row.image} className="tried" data-changed={isChanged(row) || undefined}>
+              <td className="snug">
+                <AriaButton
+                  className="row"
+                  aria-label={t('trial.open', row)}
+                  onPress={() => open(row.image)}
+                >
+                  <Thumbnail jpeg={row.thumbnail} />
+                  <span className="clipped">{row.name}</span>
+                </AriaButton>
+              </td>
+              <td>{row.committed ? <Verdict {...row.committed} /> : '–'}</td>
+              <td>
+                <Verdict {...row.draft} />{' '}
+                {isChanged(row) && (
+                  <span className="badge" data-look="draft">
+                    {t('tune.changed')}
+                  </span>
+                )}
+                {row.known && isWrong(row) && (
+                  <p className="problem">{t(`trial.isWrong.${row.known}`)}</p>
+                )}
+              </td>
+              <td className="snug">
+                <Select
+                  label={t('trial.knownAs', row)}
+                  value={row.known ?? 'none'}
+                  options={LABELS.map((label) => [label, t(`setup.labels.${label}`)] as const)}
+                  onChange={(label) =>
+                    mark(row.image, label === 'none' ? null : label).catch(announceFailure)
+                  }
+                />
+              </td>
+            </tr>
+          ))}
+      </Table>
+    </>
+  );
+}

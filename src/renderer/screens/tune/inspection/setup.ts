@@ -1,0 +1,82 @@
+import { useStore } from 'zustand';
+import { type Area, areaShapes } from '../../../../shared/areas.ts';
+import type { OutputOf } from '../../../../shared/contract/index.ts';
+import type { ToolInfo, ToolOutcome } from '../../../../shared/contract/inspection.ts';
+import { isObject, type Json, valueAt } from '../../../../shared/json.ts';
+import { useMay } from '../../../connection/calls.ts';
+import { useWatch } from '../../../connection/watch.ts';
+import type { Tuning } from '../tuning.ts';
+import { type ToolEntry, toolsIn } from './tool-fields.ts';
+
+export interface Tool extends ToolEntry {
+  /** Absent for a kind that this station lacks. */
+  info: ToolInfo | undefined;
+  /** On the held image, if the tool has run on it. */
+  outcome: ToolOutcome | undefined;
+  region: Area | null;
+}
+
+/** An inspection being set up, for its image and its form alike. */
+export interface Setup {
+  tuning: Tuning;
+  may: boolean;
+  kinds: ToolInfo[];
+  tools: Tool[];
+  chosen: Tool | undefined;
+  /** Null while no image is held, and undefined for an inspection that does not run. */
+  sample: OutputOf<'inspection.sample'> | undefined;
+  /** The line of the two-point scale. */
+  scale: Extract<Area, { shape: 'line' }> | null;
+  set(path: string[], value: Json | undefined): void;
+  /** Why the station refused the last `set`. */
+  refusal: string | undefined;
+}
+
+function areaIn(value: Json | undefined): Area | null {
+  const parsed = Object.values(areaShapes).map((shape) => shape.safeParse(value).data);
+  return parsed.find(Boolean) ?? null;
+}
+
+export function useSetup(tuning: Tuning): Setup {
+  const {
+    device: { id: deviceId, params },
+    edits,
+    schema,
+    focus,
+  } = tuning;
+  const may = useMay('draft.editDevice');
+  const kinds = useWatch('inspection.tools', {}).value ?? [];
+  const sample = useWatch('inspection.sample', tuning.runs ? { deviceId } : null).value;
+  const open = useStore(edits.open).filter((edit) => edit.deviceId === deviceId);
+  // A shape stays under the finger, whether or not the station has answered.
+  const shown = (...path: string[]): Json | undefined => {
+    const edit = open.find(({ key, refusal }) => key === path.join('.') && !refusal);
+    return edit ? edit.value : valueAt(params, path);
+  };
+  const tools = toolsIn(params, schema).map((entry) => ({
+    ...entry,
+    info: kinds.find(({ type }) => type === entry.type),
+    outcome: sample?.outcome.tools.find(({ id }) => id === entry.id),
+    region: areaIn(shown('tools', entry.id, 'region')),
+  }));
+  const scale = shown('scale');
+  const end = (name: string, along: string): number => Number(valueAt(scale, [name, along]));
+  return {
+    ...{ tuning, may, kinds, tools, sample },
+    chosen: tools.find(({ id }) => id === focus.toolId),
+    scale: isObject(scale)
+      ? {
+          shape: 'line',
+          x: end('from', 'x'),
+          y: end('from', 'y'),
+          to_x: end('to', 'x'),
+          to_y: end('to', 'y'),
+        }
+      : null,
+    set: (path, value) =>
+      edits.submit({ deviceId, key: path.join('.'), value, changes: [{ path, value }] }),
+    refusal: open.find(
+      ({ key, refusal }) => refusal && !tuning.fields.some((field) => field.key === key),
+    )?.refusal?.message,
+  };
+}

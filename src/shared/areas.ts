@@ -1,0 +1,51 @@
+import { z } from 'zod';
+
+/* Places are in pixels from the image's top left corner, so the first pixel's middle is at 0.5. */
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+const place = z.number().min(-100_000).max(100_000);
+const extent = z.number().min(1).max(100_000);
+
+/** Where a tool looks, as the part lay when it was taught. */
+export const areaShapes = {
+  rectangle: z.strictObject({
+    shape: z.literal('rectangle'),
+    x: place,
+    y: place,
+    width: extent,
+    height: extent,
+  }),
+  circle: z.strictObject({
+    shape: z.literal('circle'),
+    x: place,
+    y: place,
+    radius: extent,
+    /** Makes it a ring. */
+    inner_radius: z.number().min(0).max(100_000).optional(),
+  }),
+  line: z.strictObject({ shape: z.literal('line'), x: place, y: place, to_x: place, to_y: place }),
+};
+export type Area = z.infer<(typeof areaShapes)[keyof typeof areaShapes]>;
+
+/** From where the part was taught to where it is: a turn about the origin, clockwise in radians, then a shift. */
+export const Pose = z.object({ x: z.number(), y: z.number(), angle: z.number() });
+export type Pose = z.infer<typeof Pose>;
+
+/** What is drawn over an image. `region` is where a tool looked; all else is what it found. */
+export const Shape = z.intersection(
+  z.discriminatedUnion('kind', [
+    z.object({
+      kind: z.literal('path'),
+      points: z.array(z.object({ x: z.number(), y: z.number() })),
+      closed: z.boolean(),
+    }),
+    z.object({ kind: z.literal('circle'), x: z.number(), y: z.number(), radius: z.number() }),
+    z.object({ kind: z.literal('cross'), x: z.number(), y: z.number() }),
+  ]),
+  z.object({ region: z.boolean().optional(), failed: z.boolean().optional() }),
+);
+export type Shape = z.infer<typeof Shape>;

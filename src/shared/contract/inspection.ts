@@ -1,0 +1,200 @@
+import { z } from 'zod';
+import { Pose, Shape } from '../areas.ts';
+import { call, Done, NoInput } from './call.ts';
+import { OneDevice } from './devices.ts';
+import { JobId } from './jobs.ts';
+import { TransferId } from './transfers.ts';
+
+export const Measurement = z.object({
+  /** `diameter`; and as people read it, `Diameter`. */
+  name: z.string(),
+  title: z.string(),
+  /** Null where the tool could not measure it. */
+  value: z.number().nullable(),
+  unit: z.string(),
+  min: z.number().nullable(),
+  max: z.number().nullable(),
+  pass: z.boolean(),
+});
+export type Measurement = z.infer<typeof Measurement>;
+
+export const ToolOutcome = z.object({
+  id: z.string(),
+  name: z.string(),
+  pass: z.boolean(),
+  reason: z.string().nullable(),
+  measurements: z.array(Measurement),
+  text: z.string().optional(),
+  /** Where its region lay. */
+  pose: Pose.optional(),
+});
+export type ToolOutcome = z.infer<typeof ToolOutcome>;
+
+/** `limit` and `tool` are faults of the part. With the others it could not be judged. */
+export const Cause = z.enum([
+  'limit',
+  'tool',
+  'not-located',
+  'error',
+  'timeout',
+  'lost-frame',
+  'overrun',
+]);
+export type Cause = z.infer<typeof Cause>;
+
+export const Outcome = z.object({
+  pass: z.boolean(),
+  cause: Cause.nullable(),
+  /** Of the first tool that failed, such as `Bore diameter 12.31 mm, limit 12.20`. */
+  reason: z.string().nullable(),
+  /** The same for all parts that fail in one way, such as `Bore diameter too high`. */
+  fault: z.string().nullable(),
+  /** The first that a tool has read. */
+  code: z.string().nullable(),
+  /** Tools after a part that was not located, or after an error, are not run and not listed. */
+  tools: z.array(ToolOutcome),
+  shapes: z.array(Shape),
+});
+export type Outcome = z.infer<typeof Outcome>;
+
+/** `result:ID`, `known:ID` or `collection:NAME/PATH`. */
+export const ImageRef = z.string().max(1000);
+export const Label = z.enum(['good', 'bad']);
+export type Label = z.infer<typeof Label>;
+
+const Verdict = Outcome.pick({ pass: true, reason: true });
+
+export const TriedImage = z.object({
+  image: ImageRef,
+  name: z.string(),
+  known: Label.nullable(),
+  /** Null for an inspection that has not been committed. */
+  committed: Verdict.nullable(),
+  draft: Verdict,
+  /** A small JPEG as Base64. */
+  thumbnail: z.string().nullable(),
+});
+export type TriedImage = z.infer<typeof TriedImage>;
+
+export const ToolInfo = z.object({
+  type: z.string(),
+  title: z.string(),
+  description: z.string(),
+  teaches: z.enum(['one', 'many']).nullable(),
+  /** Whether the regions of later tools follow what it finds. */
+  locates: z.boolean(),
+  /** The shapes that its region may have. The first is the usual one. */
+  shapes: z.array(z.enum(['rectangle', 'circle', 'line'])),
+  /** JSON Schema of one entry of an inspection's `tools`. */
+  schema: z.record(z.string(), z.unknown()),
+  measurements: z.array(
+    z.object({ name: z.string(), title: z.string(), unit: z.string().nullable() }),
+  ),
+});
+export type ToolInfo = z.infer<typeof ToolInfo>;
+
+export const inspectionCalls = {
+  'inspection.state': call({
+    summary: 'Tell whether inspection is paused, and whether a PLC gives the triggers',
+    role: 'viewer',
+    http: 'GET /api/v1/inspection',
+    input: NoInput,
+    output: z.object({ paused: z.boolean(), external: z.boolean() }),
+  }),
+  'inspection.pause': call({
+    summary: 'Pause or resume. While it is paused, only a manual trigger inspects',
+    role: 'operator',
+    http: 'PUT /api/v1/inspection/paused',
+    input: z.strictObject({ paused: z.boolean() }),
+    output: Done,
+  }),
+  'inspection.trigger': call({
+    summary: 'Inspect one part with every inspection of the active recipe',
+    role: 'operator',
+    http: 'POST /api/v1/inspection/trigger',
+    input: NoInput,
+    output: Verdict,
+  }),
+  'inspection.tools': call({
+    summary: 'List the kinds of tools',
+    role: 'viewer',
+    http: 'GET /api/v1/inspection/tools',
+    input: NoInput,
+    output: z.array(ToolInfo),
+  }),
+  'inspection.judge': call({
+    summary:
+      'Judge an uploaded image by the last revision of a recipe, or by one tool. Nothing is stored',
+    role: 'engineer',
+    http: 'POST /api/v1/inspection/judge',
+    audited: false,
+    input: z.strictObject({
+      upload: TransferId,
+      recipeId: z.string().optional(),
+      /** The name of one of the recipe's inspections. All judge unless it is given. */
+      device: z.string().optional(),
+      /** As an entry of an inspection's `tools`, of which only `type` is needed. */
+      tool: z.record(z.string(), z.json()).optional(),
+      /** Uploads of good parts, to teach that tool. */
+      teach: z.array(TransferId).default([]),
+    }),
+    output: Outcome,
+  }),
+  'inspection.sample': call({
+    summary:
+      'Get what the draft makes of the image that is held for setting up, or null if there is none',
+    role: 'viewer',
+    http: 'GET /api/v1/inspections/:deviceId/sample',
+    input: OneDevice,
+    output: z
+      .object({
+        name: z.string(),
+        width: z.int(),
+        height: z.int(),
+        image: ImageRef.nullable(),
+        known: Label.nullable(),
+        outcome: Outcome,
+        taught: z.array(z.string()),
+      })
+      .nullable(),
+  }),
+  'inspection.takeSample': call({
+    summary:
+      "Hold an image for setting up: a stored one, or else the camera's newest. It is not counted",
+    role: 'engineer',
+    http: 'POST /api/v1/inspections/:deviceId/sample',
+    audited: false,
+    input: OneDevice.extend({ image: ImageRef.optional() }),
+    output: Done,
+  }),
+  'inspection.teach': call({
+    summary:
+      'Teach a tool from the held image, as a change to the draft. `add` keeps what it has been taught',
+    role: 'engineer',
+    http: 'POST /api/v1/inspections/:deviceId/tools/:toolId/teach',
+    input: OneDevice.extend({ toolId: z.string(), add: z.boolean().default(false) }),
+    output: Done,
+  }),
+  'inspection.mark': call({
+    summary:
+      'Keep a stored image, or else the held one, as known good or known bad. Null lets go of it',
+    role: 'engineer',
+    http: 'PUT /api/v1/inspections/:deviceId/known',
+    input: OneDevice.extend({ image: ImageRef.optional(), label: Label.nullable() }),
+    output: Done,
+  }),
+  'inspection.try': call({
+    summary: 'Run the draft and the last revision over stored images, the newest first',
+    role: 'engineer',
+    http: 'POST /api/v1/inspections/:deviceId/trials',
+    audited: false,
+    input: OneDevice.extend({
+      /** `known`, `result` or `collection:NAME`. */
+      source: z.string().default('known'),
+      /** Known images are all tried. */
+      limit: z.int().min(1).max(1000).default(100),
+      job: JobId.optional(),
+    }),
+    output: z.array(TriedImage),
+  }),
+};
