@@ -3,8 +3,8 @@ import { findChromium } from './scripts/browser.js';
 
 export default defineConfig({
   testDir: 'e2e',
-  // Each test runs a station and a browser, which keep two cores busy.
-  workers: 1,
+  // Each test runs a station and a browser, which keep a core busy.
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),

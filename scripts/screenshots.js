@@ -3,9 +3,12 @@ import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { packageFolder } from '../bin/pinned-node.js';
 import { ServedStation } from '../e2e/station.ts';
-import { Panel } from '../e2e/ui/panel.ts';
+import { Panel, setParams } from '../e2e/ui/panel.ts';
 import { look } from '../e2e/ui/pixels.ts';
 import { findChromium } from './browser.js';
+
+/** @param {string} name */
+const imageFile = (name) => join(packageFolder, 'docs/images', `${name}.png`);
 
 /**
  * Waits until a new part has come to rest under the camera, and takes the picture.
@@ -27,7 +30,7 @@ async function capture(panel, name) {
       now.some((grey, at) => Math.abs(grey - before[at]) > 1) ? 'moving' : 'resting';
     while (state() !== wanted) [before, now] = [now, await middle()];
   }
-  await page.screenshot({ path: join(packageFolder, 'docs/images', `${name}.png`) });
+  await page.screenshot({ path: imageFile(name) });
 }
 
 const station = new ServedStation();
@@ -38,13 +41,25 @@ const browser = await chromium.launch({
 });
 try {
   await station.start();
-  await station.api('POST', '/recipes/bracket/activate', {});
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  await setParams(station, 'flange', { defect_percent: 30, part_interval_ms: 1500, seed: 4 });
+  await station.api('POST', '/recipes/flange/commit', {});
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   const panel = new Panel(page, station.url);
   await panel.open();
-  await capture(panel, 'run');
+  await page.locator('.reject').nth(2).waitFor({ timeout: 120_000 });
+  await page
+    .getByRole('status', { name: 'Verdict' })
+    .getByText('diameter')
+    .waitFor({ timeout: 120_000 });
+  await page.waitForTimeout(200);
+  await page.screenshot({ path: imageFile('run') });
 
-  await page.setViewportSize({ width: 1280, height: 800 });
+  await panel.goTo('Tune');
+  await page.getByRole('radio', { name: 'Inspection' }).click();
+  await page.getByRole('button', { name: /^Bore 1/ }).click();
+  await page.getByRole('button', { name: /^Diameter.*\d.mm.*mm/ }).click();
+  await page.screenshot({ path: imageFile('inspection') });
+
   await panel.pickRecipe('Spur gear Z24');
   await panel.recipe.getByText('Recipe 2').waitFor();
   await panel.button('Use the dark theme').click();

@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { packageFolder } from '../bin/pinned-node.js';
 import { provideBrowser } from './browser.js';
 import { buildIfStale, installIfStale, runTool } from './checkout.js';
 import { isolate } from './isolation.js';
@@ -6,6 +8,8 @@ installIfStale();
 buildIfStale();
 provideBrowser();
 isolate();
+// The tests start some hundred stations, commands and threads.
+process.env.NODE_COMPILE_CACHE ??= join(packageFolder, 'node_modules/.cache/compiled');
 
 // Arguments are parts of file names: `npm test -- genicam`.
 const only = process.argv.slice(2);

@@ -120,6 +120,7 @@ test('an engineer copies, edits, compares, restores and deletes a recipe that is
   await expect(page.getByRole('list', { name: 'Devices' }).getByRole('listitem')).toHaveText([
     /Backlight/,
     /Top/,
+    /Inspection/,
   ]);
   await expectUsable(page, 'Recipe devices');
   await panel.button('Add a note').click();

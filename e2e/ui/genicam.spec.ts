@@ -20,7 +20,7 @@ const test = base.extend<{ fake: FakeCamera }>({
 test.use({ viewport: { width: 1024, height: 768 } });
 
 test('a camera is found, tuned, committed and replaced', async ({ fake, panel, page, station }) => {
-  const stored = async () => (await station.api('GET', '/recipes/flange')).devices[1].params;
+  const stored = async () => (await station.api('GET', '/recipes/flange')).devices.at(-1).params;
   await panel.open('tune');
   await panel.button('Add device').click();
   await page.getByRole('option', { name: 'GigE' }).click();

@@ -55,7 +55,7 @@ export class Panel {
     await this.field(name).press('Enter');
   }
 
-  /** `of` is `device` or `recipe`. */
+  /** `of` is `device`, `recipe`, `tool` or `alarm`. */
   async menu(of, entry) {
     await this.button(`More for this ${of}`).click();
     await this.page.getByRole('menuitem', { name: entry }).click();

@@ -80,7 +80,8 @@ test('a device is added, fails, is repaired in its form and removed', async ({
   const alarm = page.getByRole('listitem').filter({ hasText: 'Side' });
   await expect(alarm).toContainText(station.dataFolder);
   await panel.button('Restart', alarm).click();
-  await panel.button('Tune', alarm).click();
+  await panel.button('Acknowledge', alarm).click();
+  await panel.menu('alarm', 'Open Tune');
 
   await panel.button('Browse').click();
   await page.getByRole('option', { name: 'chart' }).click();

@@ -78,7 +78,7 @@ export function BigVerdict({ devices, inspections, paused }: Props): ReactNode {
       <strong>
         <Icon /> {t(`run.states.${state}`)}
       </strong>
-      <p>{hint}</p>
+      <p>{hint?.replace(/(\d) (?=mm|px|%)/g, '$1\u00a0')}</p>
       {last && (
         <small>
           {isVerdict
