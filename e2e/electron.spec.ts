@@ -168,6 +168,7 @@ test('the page is confined: no Node, no foreign code, no way out', async ({
 
 test('a crashed page comes back while the station runs on', async ({ station, openPanel }) => {
   const { app } = await openPanel();
+  await expect.poll(async () => (await station.api('GET', '/station')).state).toBe('running');
   const before = await station.api('GET', '/station');
   await app.evaluate(({ BrowserWindow }) => {
     const { webContents } = BrowserWindow.getAllWindows()[0];

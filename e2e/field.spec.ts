@@ -69,9 +69,7 @@ test('a kill during an import or a restore leaves the old station or the new', a
   const settings = join(station.dataFolder, 'cell.json');
   const fetched = async (path, body) => {
     const { download } = await api('POST', path, body);
-    return Buffer.from(
-      await (await fetch(`${station.url}/api/v1/transfers/${download.id}`)).arrayBuffer(),
-    );
+    return station.download(download);
   };
   await api('POST', '/recipes', { title: 'idle' });
   await api('POST', '/recipes/idle/activate');

@@ -78,6 +78,16 @@ export class ServedStation {
     return id;
   }
 
+  async download({ id, size }) {
+    const pieces = [];
+    for (let offset = 0; offset < size; offset += 2 ** 20) {
+      pieces.push(
+        await (await fetch(`${this.url}/api/v1/transfers/${id}?offset=${offset}`)).bytes(),
+      );
+    }
+    return Buffer.concat(pieces);
+  }
+
   async remove() {
     await this.stop('SIGKILL');
     rmSync(this.dataFolder, { recursive: true, force: true });

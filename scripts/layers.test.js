@@ -23,6 +23,7 @@ test.each([
   ['main/core/actors/a.ts', '../../recipes/model.ts', '../log.ts'],
   ['main/recipes/a.ts', '../imaging/frame.ts', '../core/log.ts'],
   ['main/imaging/a.ts', '../sdk.ts', '../core/log.ts'],
+  ['main/line/a.ts', '../recipes/model.ts', '../imaging/frame.ts'],
   ['main/sdk.ts', './extensions/web/index.ts', './recipes/defaults.ts'],
   ['main/extensions/x/a.ts', '../../core/log.ts', '../../sdk.ts'],
   ['main/extensions/x/a.ts', '../web/index.ts', './b.ts'],

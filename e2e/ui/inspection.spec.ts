@@ -78,7 +78,7 @@ test('an engineer sets up a tool by mouse, and an operator sees a reject and ack
   await panel.button('Inspect').click();
   await expect(verdict).toContainText('Pass');
   await panel.button('Inspect').click();
-  await expect(verdict).toContainText(/Fail.*Bore diameter 12\.\d\d mm, limit 12\.20/);
+  await expect(verdict).toContainText(/Fail.*Bore diameter 12\.\d\d\smm, limit 12\.20/);
   await expect(panel.bar).toContainText('1 or more parts in a row were rejected');
   await expectUsable(page, 'Reject');
   await panel.button('Inspect').click();

@@ -1,9 +1,10 @@
 /** All that an extension may import. */
 
 export { z } from 'zod';
-export { type Call, httpRouteOf } from '../shared/contract/call.ts';
+export { type Call, hasRights, httpRouteOf, Role } from '../shared/contract/call.ts';
 export type { DeviceStatus, FieldHints } from '../shared/contract/devices.ts';
 export { DeviceId, FilePath } from '../shared/contract/devices.ts';
+export type { OutputOf } from '../shared/contract/index.ts';
 export { Name, type ParamChange } from '../shared/contract/recipes.ts';
 export type { Collection, Recording } from '../shared/contract/recording.ts';
 export type { Notice } from '../shared/contract/status.ts';
@@ -31,7 +32,7 @@ export { Alarms, type Condition } from './core/alarms/board.ts';
 export { RootContainer } from './core/assemble.ts';
 export { BackedUpFolder } from './core/backup/contents.ts';
 export { Audit } from './core/calls/audit.ts';
-export type { Peer } from './core/calls/caller.ts';
+export type { Caller, Peer } from './core/calls/caller.ts';
 export { Connections } from './core/calls/connections.ts';
 export { authorize, type CallDispatcher, Dispatcher } from './core/calls/dispatcher.ts';
 export {
@@ -57,10 +58,18 @@ export { Notices } from './core/notices.ts';
 export { defineOptions, type Options, type OptionsMonitor } from './core/options/definition.ts';
 export { SecretForm } from './core/secrets/form.ts';
 export { all, type Resolved, type Services, type Token, token } from './core/services/token.ts';
+export {
+  isLoopback,
+  plainAddress,
+  type SocketAddress,
+  SocketSetting,
+  socketText,
+} from './core/socket.ts';
 export { StoreSchema } from './core/store/schema.ts';
 export { type StationStore, Store } from './core/store/store.ts';
 export { writeZip } from './core/zip/writer.ts';
 export * from './imaging/sdk.ts';
+export * from './line/sdk.ts';
 export { type EarlierRecipes, EarlierStation } from './recipes/adoption.ts';
 export { DefaultRecipes, type NewRecipe } from './recipes/defaults.ts';
 export { DeviceFiles } from './recipes/device-files.ts';

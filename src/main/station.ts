@@ -25,6 +25,10 @@ import demo from './extensions/demo/index.ts';
 import fileCamera from './extensions/file-camera/index.ts';
 import genicam from './extensions/genicam/index.ts';
 import inspection from './extensions/inspection/index.ts';
+import metrics from './extensions/metrics/index.ts';
+import modbus from './extensions/modbus/index.ts';
+import mqtt from './extensions/mqtt/index.ts';
+import opcua from './extensions/opcua/index.ts';
 import pilatus from './extensions/pilatus/index.ts';
 import recording from './extensions/recording/index.ts';
 import results from './extensions/results/index.ts';
@@ -35,6 +39,7 @@ import urlCamera from './extensions/url-camera/index.ts';
 import myCamera from './extensions/url-camera/my-camera.ts';
 import web from './extensions/web/index.ts';
 import imaging from './imaging/extension.ts';
+import links from './line/extension.ts';
 import { Active } from './recipes/active-recipe.ts';
 import recipes from './recipes/extension.ts';
 
@@ -53,6 +58,11 @@ export const builtInExtensions: readonly Extension[] = [
   tools,
   results,
   alarms,
+  links,
+  modbus,
+  opcua,
+  mqtt,
+  metrics,
   pilatus,
   support,
   demo,

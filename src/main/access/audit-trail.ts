@@ -25,6 +25,8 @@ export class AuditTrail implements Audit {
   readonly #redact: (text: string) => string;
   /** This minute's, by origin. */
   readonly #refusals = new Map<string, number>();
+  /** This minute's repeats of routine events, with the last of each. */
+  readonly #routines = new Map<string, { count: number; last: AuditEvent }>();
   readonly #minutes: NodeJS.Timeout;
   #unwritten: NewEntry[] = [];
   #lost = 0;
@@ -42,6 +44,12 @@ export class AuditTrail implements Audit {
       const count = (this.#refusals.get(origin) ?? 0) + 1;
       this.#refusals.set(origin, count);
       if (count > REFUSALS_A_MINUTE) return;
+    }
+    if (event.routine) {
+      const key = [event.action, event.via, event.address, event.user, event.outcome].join();
+      const count = (this.#routines.get(key)?.count ?? -1) + 1;
+      this.#routines.set(key, { count, last: event });
+      if (count > 0) return;
     }
     if (this.#unwritten.length < MAX_UNWRITTEN) this.#unwritten.push(this.#entryOf(event));
     else this.#lost++;
@@ -97,6 +105,12 @@ export class AuditTrail implements Audit {
       this.#unwritten.push(this.#entryOf({ ...summary, outcome: 'refused' }));
     }
     this.#refusals.clear();
+    for (const [key, { count, last }] of this.#routines) {
+      const message = `${count} more within a minute, of which this is the last. ${last.message ?? ''}`;
+      if (count > 0) this.#unwritten.push(this.#entryOf({ ...last, message: message.trim() }));
+      if (count > 0) this.#routines.set(key, { count: 0, last });
+      else this.#routines.delete(key);
+    }
     this.#write();
   }
 

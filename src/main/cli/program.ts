@@ -3,7 +3,9 @@ import { findInstallation } from '../core/installation.ts';
 import { addBackupCommands } from './commands/backup.ts';
 import { addCameraCommands } from './commands/camera.ts';
 import { addConfigCommands } from './commands/config.ts';
+import { addFleetCommands } from './commands/fleet.ts';
 import { addInspectCommand } from './commands/inspect.ts';
+import { addPlcSimCommand } from './commands/plc-sim.ts';
 import { addRecipeCommands } from './commands/recipe/index.ts';
 import { addResultCommands } from './commands/results.ts';
 import { addSecretCommands } from './commands/secret/index.ts';
@@ -25,6 +27,8 @@ export function buildProgram(): Command {
   addRecipeCommands(program);
   addInspectCommand(program);
   addResultCommands(program);
+  addPlcSimCommand(program);
+  addFleetCommands(program);
   addBackupCommands(program);
   addCameraCommands(program);
   addConfigCommands(program);

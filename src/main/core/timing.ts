@@ -1,3 +1,5 @@
+import type { Emitter, Unsubscribe } from '../../shared/emitter.ts';
+
 /** Whether `work` settled, either way, within the time. The work itself goes on regardless. */
 export function settlesWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
   return new Promise((resolve) => {
@@ -19,4 +21,26 @@ export class Serial {
     this.#last = result.catch(() => undefined);
     return result;
   }
+}
+
+/** Passes on the first change at once, and those that follow it together. */
+export function paced(
+  source: Pick<Emitter, 'on'>,
+  everyMs: number,
+  changed: () => void,
+): Unsubscribe {
+  let [timer, isDue]: [NodeJS.Timeout | undefined, boolean] = [undefined, false];
+  const pass = (): void => {
+    timer = isDue ? setTimeout(pass, everyMs) : undefined;
+    if (isDue) changed();
+    isDue = false;
+  };
+  const stop = source.on(() => {
+    isDue = true;
+    if (!timer) pass();
+  });
+  return () => {
+    stop();
+    clearTimeout(timer);
+  };
 }

@@ -45,9 +45,19 @@ export function regionParam<Name extends Area['shape']>(
     .meta({ title: 'Region', shapes });
 }
 
-/** Contribute one to hear of every part, in order. `frame` is there if its image is to be stored. */
-export const ResultListener =
-  token<(result: PartResult, frame: Frame | null) => void>('ResultListener');
+export type NumberedPart = PartResult & {
+  /** That of the stored result. 0 on a station that stores none. */
+  id: number;
+  /** The measurements that the inspection's `outputs` choose. */
+  outputs: (number | null)[];
+};
+
+/** Stores a result and returns its id. `frame` is there if its image is to be stored. */
+export const ResultRecorder =
+  token<(result: PartResult, frame: Frame | null) => number>('ResultRecorder');
+
+/** Contribute one to hear of every part, in order. */
+export const ResultListener = token<(result: NumberedPart) => void>('ResultListener');
 
 /** A frame with what was found in it. The views of `deviceId` show it. */
 export const MarkedFrames = topic<{ deviceId: string; frame: Frame; overlay: Overlay }>(
@@ -61,11 +71,15 @@ export interface Inspections {
   readonly external: boolean;
   /** Whether there is an inspection, and all devices run. */
   readonly ready: boolean;
+  /** Whether a device is still starting. */
+  readonly starting: boolean;
   readonly changed: Pick<Emitter, 'on'>;
   /** Each holder of the triggers has a name of its own. */
   takeTriggers(holder: string, taken: boolean): void;
+  /** While this is set, an inspection that waits for triggers takes every frame. */
+  runFree(on: boolean): void;
   /** One result from each inspection. It rejects only if there is none. */
-  trigger(partId?: number): Promise<PartResult[]>;
+  trigger(partId?: number): Promise<NumberedPart[]>;
 }
 
 export const Inspections = token<Inspections>('Inspections');

@@ -26,8 +26,8 @@ export function manualCamera() {
     return {
       read: () => ({
         features: Object.entries(held).map(feature),
-        commands: [],
-        waiting: null,
+        commands: camera.onTrigger ? [{ name: 'trigger', title: 'Trigger' }] : [],
+        waiting: camera.onTrigger ? 'trigger' : null,
         frameIntervalMs: null,
       }),
       write(name, value) {
@@ -35,6 +35,7 @@ export function manualCamera() {
         camera.log.push(`${name}=${value}`);
         held[name] = name === 'Gamma' ? Math.round(value) : value;
       },
+      command: () => void camera.onTrigger(),
       startStream: () => void camera.log.push('start'),
       stopStream: () => void camera.log.push('stop'),
       close: () => void camera.log.push(`close ${serial}`),

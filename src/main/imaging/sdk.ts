@@ -19,7 +19,7 @@ export { CollectionName } from '../../shared/contract/recording.ts';
 export type { PartResult, Period } from '../../shared/contract/results.ts';
 export { FeatureTree } from '../../shared/features.ts';
 export { outlineOf, UNMOVED } from '../../shared/poses.ts';
-export { Serial } from '../core/timing.ts';
+export { paced, Serial } from '../core/timing.ts';
 export type { WorkerPool } from '../core/workers/pool.ts';
 export { Workers } from '../core/workers/workers.ts';
 export type {
@@ -49,7 +49,9 @@ export {
   InspectionTool,
   MarkedFrames,
   type MeasurementKind,
+  type NumberedPart,
   ResultListener,
+  ResultRecorder,
   regionParam,
 } from './inspection.ts';
 export { Newest } from './live/newest.ts';

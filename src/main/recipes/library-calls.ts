@@ -51,6 +51,15 @@ export function addLibraryCalls(station: StationBuilder): void {
       audit(await active.activate(id, draft, caller.user));
     },
   });
+  station.implement('recipes.activateNumber', {
+    needs,
+    async handle({ catalog, active, input: { number }, caller, audit }) {
+      const id = catalog.rows.holderOf(number)?.id;
+      if (id === undefined)
+        throw new StationError('not_found', `No recipe has the number ${number}.`);
+      audit(await active.activate(id, 'set-aside', caller.user));
+    },
+  });
   station.implement('recipes.update', {
     needs,
     handle: ({ catalog, active, input, audit }) =>

@@ -16,13 +16,13 @@ interface LongWork {
   status: ReactNode;
 }
 
-/** One piece of work at a time. It is cancelled when its component goes. */
-export function useLongWork(): LongWork {
+/** One piece of work at a time. It is cancelled when its component goes, unless it `goesOn`. */
+export function useLongWork({ goesOn = false } = {}): LongWork {
   const { t } = useTranslation();
   const running = useRef<AbortController | null>(null);
   const [step, setStep] = useState<{ label: string; share: number | undefined } | null>(null);
   const [error, setError] = useState<StationError | null>(null);
-  useEffect(() => () => running.current?.abort(), []);
+  useEffect(() => (goesOn ? undefined : () => running.current?.abort()), [goesOn]);
 
   const start: LongWork['start'] = (work) => {
     if (running.current?.signal.aborted === false) return;

@@ -162,6 +162,8 @@ export const enInspection = {
     taught: '{{name}} has been taught',
     measurements: 'Measurements and limits',
     noLimits: 'No limits',
+    output: 'Send to the PLC',
+    outputAt: 'Sent to the PLC as value {{number}}',
     read: 'Read',
     params: 'Settings',
     firstCamera: 'Automatic',
@@ -197,6 +199,8 @@ export const enInspection = {
     checking: 'Trying the known images',
     commitTitle: 'Commit the draft?',
     unchecked: 'The known images could not be tried. {{reason}}',
+    notCommitted:
+      'Nothing was committed: the draft has not passed the known images. Commit again to see why.',
     commitAnyway: 'Commit anyway',
   },
 } as const;

@@ -110,6 +110,7 @@ export const enService = {
     recipes: {
       create: 'Create recipe',
       activate: 'Switch recipe',
+      activateNumber: 'Switch recipe',
       update: 'Rename recipe',
       duplicate: 'Duplicate recipe',
       delete: 'Delete recipe',
@@ -151,12 +152,14 @@ export const enService = {
     },
     inspection: {
       pause: 'Pause or run',
-      trigger: 'Manual trigger',
+      trigger: 'Trigger',
       teach: 'Teach tool',
       mark: 'Mark known image',
     },
     results: { newBatch: 'New batch', export: 'Export results' },
     alarms: { acknowledge: 'Acknowledge alarm', shelve: 'Shelve alarm' },
+    links: { note: 'Link command' },
+    fleet: { push: 'Send recipe' },
     references: { take: 'Save reference image' },
     store: { recover: 'Recover store' },
     settings: { change: 'Change settings' },

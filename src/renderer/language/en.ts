@@ -1,4 +1,5 @@
 import { enInspection } from './en-inspection.ts';
+import { enLinks } from './en-links.ts';
 import { enRecipes } from './en-recipes.ts';
 import { enService } from './en-service.ts';
 import { enTuning } from './en-tuning.ts';
@@ -8,6 +9,7 @@ export const en = {
   ...enTuning,
   ...enRecipes,
   ...enInspection,
+  ...enLinks,
   app: {
     name: 'Sightline',
     windowTitle: '{{station}} – Sightline',
@@ -253,6 +255,8 @@ export const en = {
     parts: 'Parts of Service',
     tabs: {
       station: 'Station',
+      links: 'Links',
+      fleet: 'Fleet',
       settings: 'Settings',
       accounts: 'Accounts',
       backups: 'Backups',

@@ -17,7 +17,7 @@ export const AuditEntry = z.object({
   time: z.string(),
   user: z.string().nullable(),
   role: z.string().nullable(),
-  /** `window`, `web`, `cli`, or `station` for what the station did by itself. */
+  /** `window`, `web`, `cli`, a link's name, or `station` for what the station did by itself. */
   via: z.string(),
   address: z.string().nullable(),
   /** The call's name, such as `recipes.activate`. */

@@ -9,6 +9,7 @@ import { exchangeCalls } from './exchange.ts';
 import { inspectionCalls } from './inspection.ts';
 import { jobCalls } from './jobs.ts';
 import { libraryCalls } from './library.ts';
+import { linkCalls } from './links.ts';
 import { recipeCalls } from './recipes.ts';
 import { recordingCalls } from './recording.ts';
 import { resultCalls } from './results.ts';
@@ -28,6 +29,7 @@ export const contract = {
   ...inspectionCalls,
   ...resultCalls,
   ...alarmCalls,
+  ...linkCalls,
   ...recordingCalls,
   ...transferCalls,
   ...accessCalls,

@@ -64,6 +64,21 @@ export type Label = z.infer<typeof Label>;
 
 const Verdict = Outcome.pick({ pass: true, reason: true });
 
+/** What all inspections made of one trigger. */
+export const PartReport = Outcome.pick({
+  pass: true,
+  cause: true,
+  reason: true,
+  code: true,
+}).extend({
+  /** Of the stored result that decided: the first reject, or else the first. 0 if there is none. */
+  resultId: z.int(),
+  partId: z.int().nullable(),
+  /** The measurements that the inspections' `outputs` choose. Null is one that was not measured. */
+  outputs: z.array(z.number().nullable()),
+});
+export type PartReport = z.infer<typeof PartReport>;
+
 export const TriedImage = z.object({
   image: ImageRef,
   name: z.string(),
@@ -112,8 +127,8 @@ export const inspectionCalls = {
     summary: 'Inspect one part with every inspection of the active recipe',
     role: 'operator',
     http: 'POST /api/v1/inspection/trigger',
-    input: NoInput,
-    output: Verdict,
+    input: z.strictObject({ partId: z.uint32().optional() }),
+    output: PartReport,
   }),
   'inspection.tools': call({
     summary: 'List the kinds of tools',

@@ -118,6 +118,13 @@ export const recipeCalls = {
     }),
     output: Done,
   }),
+  'recipes.activateNumber': call({
+    summary: 'Switch to the recipe of a number, as a PLC does. An open draft is set aside',
+    role: 'operator',
+    http: 'POST /api/v1/recipe-numbers/:number/activate',
+    input: z.strictObject({ number: z.int() }),
+    output: Done,
+  }),
   'draft.editDevice': call({
     summary: 'Change params of a device. A running device takes them at once',
     role: 'engineer',

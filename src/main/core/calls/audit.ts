@@ -10,6 +10,8 @@ export interface AuditDetails {
   target?: string;
   changes?: AuditChange[];
   message?: string;
+  /** For what a machine does many times a minute: the first is recorded, and the others are counted. */
+  routine?: boolean;
 }
 
 export type AuditEvent = AuditDetails &

@@ -5,7 +5,8 @@ import { token } from '../services/token.ts';
 
 /** How a client reached the station. */
 export interface Peer {
-  readonly via: 'window' | 'web' | 'cli';
+  /** `window`, `web`, `cli`, or the name of a link such as `modbus`. */
+  readonly via: string;
   /** Whether the client is on the station's own machine. */
   readonly local: boolean;
   /** The IP address of a network client. */

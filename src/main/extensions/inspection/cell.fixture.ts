@@ -10,8 +10,12 @@ import inspection from './index.ts';
 export const lamp = { type: 'brightness', name: 'Lamp', limits: { mean: { min: 100, max: 200 } } };
 
 /** A station with a camera that the test works, and an inspection of its every frame. */
-export async function startCell(params = {}, { extensions = [], ...options } = {}) {
+export async function startCell(
+  params = {},
+  { extensions = [], others = {}, onTrigger, ...options } = {},
+) {
   const camera = manualCamera();
+  camera.onTrigger = onTrigger && (() => onTrigger(camera));
   const results = [];
   const outsider = defineExtension('outsider', (station) => {
     station.contribute(ResultListener, { create: () => (result) => results.push(result) });
@@ -33,7 +37,7 @@ export async function startCell(params = {}, { extensions = [], ...options } = {
   ];
   const station = await startCameras(
     [camera.extension, inspection, tools, outsider, ...extensions],
-    { part: devices, other: [{ type: 'manual', params: {} }] },
+    { part: devices, other: [{ type: 'manual', params: {} }], ...others },
     options,
   );
   const deviceId = station.actors.statuses()[1].id;

@@ -14,14 +14,17 @@ import {
   MarkedFrames,
   message,
   Newest,
+  type NumberedPart,
   type Outcome,
   type PartResult,
   Recipes,
   ResultListener,
+  ResultRecorder,
   reasonOf,
   StationError,
   unsubscribeAll,
 } from '../../sdk.ts';
+import { outputsOf } from './limits.ts';
 import { InspectPart, Line } from './line.ts';
 import type { Params } from './params.ts';
 import { type Program, Runners, unjudged } from './pipeline.ts';
@@ -50,12 +53,13 @@ const needs = {
   listeners: all(ResultListener),
   newest: Newest,
   recipes: Recipes,
+  recorders: all(ResultRecorder),
   runners: Runners,
 };
 
 export async function startInspection(context: DeviceContext<Params>): Promise<Handler[]> {
   const { id: deviceId, publish } = context;
-  const { actors, alarms, files, line, listeners, newest, recipes, runners } =
+  const { actors, alarms, files, line, listeners, newest, recipes, recorders, runners } =
     await context.services.resolve(needs);
   const load = (params: Params): Promise<Program> =>
     runners.line.load(params, async (path) =>
@@ -82,7 +86,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
     return { recipeId, revision, draft, inspection, partId, program: loading };
   };
 
-  const queue = new PartQueue<Facts, PartResult>({
+  const queue = new PartQueue<Facts, NumberedPart>({
     judge: ({ facts }, { image }) =>
       facts.program.then(
         (program) => runners.line.judge(program, image),
@@ -91,7 +95,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
     finish({ facts: { program: _, ...facts }, frame, since }: Part<Facts>, outcome) {
       const cycleMs = performance.now() - since;
       const time = new Date(frame?.capturedAt ?? Date.now() - cycleMs).toISOString();
-      const result = {
+      const judged = {
         ...outcome,
         ...facts,
         deviceId,
@@ -99,9 +103,11 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
         cycleMs: Math.round(cycleMs * 10) / 10,
       };
       const stores = params.images === 'all' || (params.images === 'rejects' && !outcome.pass);
+      const id = recorders[0]?.(judged, stores ? frame : null) ?? 0;
+      const result = { ...judged, id, outputs: outputsOf(outcome, params.outputs) };
       for (const listener of listeners) {
         try {
-          listener(result, stores ? frame : null);
+          listener(result);
         } catch (err) {
           context.log.error({ err }, 'A listener to the results failed');
         }
@@ -119,15 +125,14 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
     queue.length >= params.queue_length
       ? unjudged('overrun', 'Overrun: too many parts were waiting')
       : undefined;
+  const takesAll = (): boolean =>
+    params.trigger === 'continuous' || (params.trigger === 'command' && line.runsFree);
   const runsFree = (): boolean => !line.paused && !line.external;
 
   const stopListening = unsubscribeAll(
     actors.subscribe(CameraFrames, (frame, from) => {
       if (from !== camera()?.id) return;
-      const isPart =
-        params.trigger === 'at-rest'
-          ? rest.isNewPart(frame.image)
-          : params.trigger === 'continuous';
+      const isPart = params.trigger === 'at-rest' ? rest.isNewPart(frame.image) : takesAll();
       if (!queue.offer(frame) && isPart && runsFree())
         void queue.add(factsNow(), overrun() ?? frame);
     }),
@@ -137,8 +142,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
           'lost-frame',
           count < failed ? 'The image was damaged on its way' : 'The image never came',
         );
-        if (!queue.offer(lost) && params.trigger === 'continuous' && runsFree())
-          void queue.add(factsNow(), lost);
+        if (!queue.offer(lost) && takesAll() && runsFree()) void queue.add(factsNow(), lost);
       }
     }),
     actors.onStatus(() => warnOfCamera()),

@@ -13,6 +13,7 @@ import {
   ImageSource,
   Inspections,
   InspectionTool,
+  type NumberedPart,
   StationError,
   Store,
   StoreSchema,
@@ -95,10 +96,20 @@ export default defineExtension('inspection', (station) => {
   });
   station.implement('inspection.trigger', {
     needs,
-    async handle({ line }) {
-      if (line.external) throw new StationError('conflict', 'The PLC gives the triggers now.');
-      const failed = (await line.trigger()).find(({ pass }) => !pass);
-      return { pass: !failed, reason: failed?.reason ?? null };
+    async handle({ line, input: { partId }, caller, audit }) {
+      // Each part has its stored result, and the trail must not grow with them.
+      if (partId !== undefined) audit({ target: `Part ${partId}`, routine: true });
+      if (!line.mayTrigger(caller.via))
+        throw new StationError('conflict', 'The PLC gives the triggers now.');
+      const results = await line.trigger(partId);
+      const decisive = results.find(({ pass }) => !pass) ?? (results[0] as NumberedPart);
+      const code = results.find((result) => result.code !== null)?.code ?? null;
+      return {
+        ...decisive,
+        resultId: decisive.id,
+        code,
+        outputs: results.flatMap(({ outputs }) => outputs),
+      };
     },
   });
   addSetupCalls(station);

@@ -94,7 +94,7 @@ test('a trigger takes no image from before it, and is a reject if none comes', a
     .toBe(1);
   expect(await judged).toMatchObject([{ pass: true, partId: 77 }]);
   await cell.set('timeout_ms', 20);
-  expect(await cell.call('inspection.trigger')).toEqual({
+  expect(await cell.call('inspection.trigger')).toMatchObject({
     pass: false,
     reason: 'No image came within 20 ms',
   });

@@ -1,4 +1,4 @@
-import type { InspectionTool, Measurement } from '../../sdk.ts';
+import type { InspectionTool, Measurement, Outcome } from '../../sdk.ts';
 import type { ToolEntry } from './params.ts';
 
 /** Those that were measured, and those that have a limit though they were not. */
@@ -39,4 +39,15 @@ export function explain(
   while (decimals < 6 && value.toFixed(decimals) === limit.toFixed(decimals)) decimals++;
   const reason = `${what} ${value.toFixed(decimals)}${unit && ` ${unit}`}, limit ${limit.toFixed(decimals)}`;
   return { reason, fault: `${what} too ${low ? 'low' : 'high'}` };
+}
+
+/** Each of `chosen` is a tool's id, a dot and a measurement's name. One that is missing keeps its place. */
+export function outputsOf({ tools }: Outcome, chosen: string[]): (number | null)[] {
+  return chosen.map((key) => {
+    const [toolId, name] = key.split('.');
+    return (
+      tools.find(({ id }) => id === toolId)?.measurements.find((measured) => measured.name === name)
+        ?.value ?? null
+    );
+  });
 }

@@ -4,7 +4,7 @@ import {
   GetCameraState,
   type Inspections,
   message,
-  type PartResult,
+  type NumberedPart,
   RunCameraCommand,
   StationError,
   token,
@@ -17,7 +17,7 @@ export interface Trigger {
   shoot(cameraId: string): Promise<void>;
 }
 
-export const InspectPart = message<Trigger, PartResult>('inspection.inspect-part');
+export const InspectPart = message<Trigger, NumberedPart>('inspection.inspect-part');
 
 /** The device's own timeouts come first, and give a result. */
 const NO_DEADLINE_MS = 2 ** 30;
@@ -26,6 +26,7 @@ const NO_DEADLINE_MS = 2 ** 30;
 export class InspectionLine implements Inspections {
   readonly changed = new Emitter();
   paused = false;
+  runsFree = false;
   readonly #actors: Actors;
   readonly #holders = new Set<string>();
 
@@ -46,6 +47,19 @@ export class InspectionLine implements Inspections {
     );
   }
 
+  get starting(): boolean {
+    return this.#actors.statuses().some(({ state }) => state === 'starting');
+  }
+
+  /** Whether a caller that came this way may give a trigger now. */
+  mayTrigger(via: string): boolean {
+    return !this.external || this.#holders.has(via);
+  }
+
+  runFree(on: boolean): void {
+    this.runsFree = on;
+  }
+
   pause(paused: boolean): void {
     this.paused = paused;
     this.changed.emit();
@@ -57,7 +71,7 @@ export class InspectionLine implements Inspections {
     this.changed.emit();
   }
 
-  async trigger(partId?: number): Promise<PartResult[]> {
+  async trigger(partId?: number): Promise<NumberedPart[]> {
     const devices = this.#actors.statuses().filter(({ kind }) => kind === 'inspection');
     if (devices.length === 0)
       throw new StationError('conflict', 'The active recipe has no inspection.');

@@ -145,6 +145,11 @@ const Settings = z.strictObject({
     .max(10_000)
     .default(50)
     .meta(hints('Yield of the last', { group: 'Alarms', unit: 'parts' })),
+  outputs: z
+    .array(z.string().regex(/^[^.]+\.[^.]+$/, "Give a tool's id, a dot and a measurement"))
+    .max(32)
+    .default([])
+    .meta(hints('Measurements for the PLC')),
   scale: Scale.nullable().default(null).meta(hints('Scale')),
 });
 

@@ -2,17 +2,16 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   defineExtension,
-  type Emitter,
   Environment,
   expectRoom,
   ImageSource,
   Jobs,
   Log,
-  ResultListener,
+  paced,
+  ResultRecorder,
   RootContainer,
   StationError,
   Transfers,
-  type Unsubscribe,
 } from '../../sdk.ts';
 import { imageFileOf, resultsFolder } from './files.ts';
 import { Journal, journalNeeds, ResultJournal } from './journal.ts';
@@ -20,24 +19,6 @@ import { ResultOptions } from './options.ts';
 
 const TIDY_EVERY_MS = 10_000;
 const CSV_BYTES_A_ROW = 300;
-
-/** Passes on the first change at once, and those that follow it together. */
-function paced(source: Emitter, everyMs: number, changed: () => void): Unsubscribe {
-  let [timer, isDue]: [NodeJS.Timeout | undefined, boolean] = [undefined, false];
-  const pass = (): void => {
-    timer = isDue ? setTimeout(pass, everyMs) : undefined;
-    if (isDue) changed();
-    isDue = false;
-  };
-  const stop = source.on(() => {
-    isDue = true;
-    if (!timer) pass();
-  });
-  return () => {
-    stop();
-    clearTimeout(timer);
-  };
-}
 
 export default defineExtension('results', (station) => {
   const needs = { journal: Journal };
@@ -51,7 +32,7 @@ export default defineExtension('results', (station) => {
     },
     dispose: (journal) => journal.close(),
   });
-  station.contribute(ResultListener, { needs, create: ({ journal }) => journal.add.bind(journal) });
+  station.contribute(ResultRecorder, { needs, create: ({ journal }) => journal.add.bind(journal) });
   station.hosted({
     name: 'The quotas of the results',
     needs: { ...needs, log: Log },

@@ -106,7 +106,7 @@ export class ResultJournal {
     return this.#save();
   }
 
-  add({ shapes, ...result }: PartResult, frame: Frame | null): void {
+  add({ shapes, ...result }: PartResult, frame: Frame | null): number {
     const numbered = { ...result, id: ++this.#lastId };
     this.#period = counted(this.period, numbered);
     if (this.#unsaved.push(numbered) > MOST_UNSAVED) {
@@ -114,14 +114,8 @@ export class ResultJournal {
       this.#turnedAway.results++;
     }
     this.#changed();
-    if (!frame || !this.#hasRoom || !this.#isOpen) return;
-    if (this.#waitingImages < MOST_WAITING_IMAGES)
-      this.#addImage(numbered.id, frame.retain(), shapes);
-    else
-      this.#trouble(
-        'images-skipped',
-        `Images come faster than they can be stored: ${++this.#turnedAway.images} were left out.`,
-      );
+    if (frame && this.#hasRoom && this.#isOpen) this.#addImage(numbered.id, frame, shapes);
+    return numbered.id;
   }
 
   async read<Name extends keyof ReaderJobs>(
@@ -184,7 +178,14 @@ export class ResultJournal {
   }
 
   async #open(): Promise<void> {
-    const { lastId, period, setAsideAs } = await this.#writer.run('open', this.folder);
+    const {
+      lastId: saved,
+      wasCutOff,
+      period,
+      setAsideAs,
+    } = await this.#writer.run('open', this.folder);
+    // A PLC or a broker may have been given ids that were never saved.
+    const lastId = saved + (wasCutOff ? MOST_UNSAVED : 0);
     if (setAsideAs)
       this.#trouble(
         'results-damaged',
@@ -212,7 +213,16 @@ export class ResultJournal {
 
   #addImage(id: number, frame: Frame, shapes: PartResult['shapes']): void {
     const { codecs, previews } = this.#parts;
+    if (this.#waitingImages >= MOST_WAITING_IMAGES) {
+      const count = ++this.#turnedAway.images;
+      this.#trouble(
+        'images-skipped',
+        `Images come faster than they can be stored: ${count} were left out.`,
+      );
+      return;
+    }
     this.#waitingImages++;
+    frame.retain();
     const store = async (): Promise<void> => {
       const png = await codecs.encodePng(frame.image);
       const { payload: thumbnail } = await previews(

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
@@ -47,6 +47,17 @@ test('results, counts and the images of rejects outlast a restart, and the ids g
   expect((await sharp(png).stats()).channels[0]).toMatchObject({ min: 20, max: 20 });
   const tried = await cell.call('inspection.try', { deviceId: cell.deviceId, source: 'result' });
   expect(tried).toMatchObject([{ image: 'result:2', draft: { pass: false } }]);
+});
+
+test('after a power cut no id is given twice', async () => {
+  const first = await startRecorded();
+  await first.inspect(150);
+  await first.list();
+  const dataFolder = scratchFolder();
+  cpSync(first.journal.folder, join(dataFolder, 'results'), { recursive: true });
+  const [unsaved] = await first.inspect(150);
+  const [next] = await (await startRecorded({}, { dataFolder })).inspect(150);
+  expect([unsaved.id, next.id]).toEqual([2, 10_002]);
 });
 
 test('results are filtered, paged and ranked, and a trend has its Cpk', async () => {

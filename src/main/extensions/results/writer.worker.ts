@@ -25,6 +25,7 @@ const ROWS_AT_ONCE = 5000;
 const IMAGES_AT_ONCE = 200;
 
 let opened: Database.Database | undefined;
+let hasAdded = false;
 
 function one<T = number>(sql: string, ...values: unknown[]): T {
   return opened
@@ -56,6 +57,7 @@ function databaseIn(folder: string): Database.Database {
 const jobs = {
   open(folder: string): {
     lastId: number;
+    wasCutOff: boolean;
     period: string | undefined;
     setAsideAs: string | undefined;
   } {
@@ -63,7 +65,12 @@ const jobs = {
     opened = database;
     const state = (name: string): string | undefined =>
       one('SELECT value FROM state WHERE name = ?', name);
-    return { lastId: Number(state('last id') ?? 0), period: state('period'), setAsideAs };
+    return {
+      lastId: Number(state('last id') ?? 0),
+      wasCutOff: state('open') !== undefined,
+      period: state('period'),
+      setAsideAs,
+    };
   },
 
   add({
@@ -102,9 +109,13 @@ const jobs = {
           readings: JSON.stringify(readings),
         });
       }
-      if (results.length > 0) keep.run('last id', String(results.at(-1)?.id));
+      if (results.length > 0) {
+        keep.run('last id', String(results.at(-1)?.id));
+        keep.run('open', '');
+      }
       keep.run('period', period);
     })();
+    hasAdded ||= results.length > 0;
   },
 
   addImage({
@@ -192,7 +203,12 @@ const jobs = {
   },
 
   close(): void {
-    opened?.close();
+    // A mark from before stays until an id beyond the gap has been saved.
+    try {
+      if (hasAdded) opened?.exec("DELETE FROM state WHERE name = 'open'");
+    } finally {
+      opened?.close();
+    }
     opened = undefined;
   },
 };

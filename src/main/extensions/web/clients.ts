@@ -1,6 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import type { Peer } from '../../sdk.ts';
-import { isLoopback } from './guard.ts';
+import { isLoopback, type Peer } from '../../sdk.ts';
 
 export function peerOf({ socket, headers }: FastifyRequest): Peer {
   const address = (socket.remoteAddress ?? '').replace(/^::ffff:(?=\d+\.)/, '');

@@ -1,13 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { isIP, isIPv4 } from 'node:net';
+import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { StationError } from '../../sdk.ts';
+import { isLoopback, StationError } from '../../sdk.ts';
 import type { WebSettings } from './settings.ts';
-
-export function isLoopback(address: string): boolean {
-  const plain = address.replace(/^::ffff:/, '');
-  return plain === '::1' || (isIPv4(plain) && plain.startsWith('127.'));
-}
 
 function isOwnName(name: string, { socket, allowed_hosts }: WebSettings): boolean {
   const machine = isLoopback(socket.host) ? [] : [hostname(), `${hostname()}.local`];

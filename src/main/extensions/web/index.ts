@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net';
 import {
   all,
   defineExtension,
+  isLoopback,
   LoopbackFallback,
   Notices,
   type Resolved,
@@ -9,7 +10,6 @@ import {
   StationError,
   token,
 } from '../../sdk.ts';
-import { isLoopback } from './guard.ts';
 import { type ServerParts, serverNeeds } from './parts.ts';
 import { buildServer } from './server.ts';
 import { WebOptions } from './settings.ts';

@@ -1,24 +1,7 @@
-import { isIP } from 'node:net';
-import { defineOptions, z } from '../../sdk.ts';
-
-export interface Socket {
-  host: string;
-  port: number;
-}
-
-const socket = z.string().transform((text, context): Socket => {
-  const [, bracketed, plain, digits] = /^(?:\[(.+)\]|([^:]+)):(\d{1,5})$/.exec(text.trim()) ?? [];
-  const host = plain === 'localhost' ? '127.0.0.1' : (bracketed ?? plain ?? '');
-  if (isIP(host) && Number(digits) <= 65_535) return { host, port: Number(digits) };
-  context.addIssue({
-    code: 'custom',
-    message: 'Give an IP address and a port, as in 127.0.0.1:8080',
-  });
-  return z.NEVER;
-});
+import { defineOptions, SocketSetting, z } from '../../sdk.ts';
 
 const webSettings = z.strictObject({
-  socket: socket.prefault('127.0.0.1:8080'),
+  socket: SocketSetting.prefault('127.0.0.1:8080'),
   /** Takes the place of the port in `socket`. `--port` sets it. */
   port: z.int().min(0).max(65_535).optional(),
   body_limit: z

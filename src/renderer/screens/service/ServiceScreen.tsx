@@ -10,6 +10,8 @@ import { AccountsTab } from './AccountsTab.tsx';
 import { AuditTab } from './AuditTab.tsx';
 import { BackupsTab } from './BackupsTab.tsx';
 import { LogTab } from './LogTab.tsx';
+import { FleetTab } from './links/FleetTab.tsx';
+import { LinksTab } from './links/LinksTab.tsx';
 import { SettingsTab } from './SettingsTab.tsx';
 import { StationTab } from './StationTab.tsx';
 import './service.css';
@@ -23,6 +25,8 @@ interface Tab {
 
 const tabs: [Tab, ...Tab[]] = [
   { name: 'station', call: 'station.status', Content: StationTab },
+  { name: 'links', call: 'links.list', Content: LinksTab },
+  { name: 'fleet', call: 'fleet.list', Content: FleetTab },
   { name: 'settings', call: 'settings.list', Content: SettingsTab },
   { name: 'accounts', call: 'accounts.list', Content: AccountsTab },
   { name: 'backups', call: 'backups.list', Content: BackupsTab },

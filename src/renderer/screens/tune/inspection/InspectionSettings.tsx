@@ -17,7 +17,7 @@ export function InspectionSettings({ tuning }: { tuning: Tuning }): ReactNode {
   const setup = useSetup(tuning);
   const { chosen, refusal, may } = setup;
   const { part } = tuning.focus;
-  const general = tuning.fields.filter(({ path }) => path.length === 1);
+  const general = tuning.fields.filter(({ path }) => path.length === 1 && path[0] !== 'outputs');
   return (
     <>
       {chosen ? (

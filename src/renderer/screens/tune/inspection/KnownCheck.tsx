@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { TriedImage } from '../../../../shared/contract/inspection.ts';
 import type { DeviceEntry } from '../../../../shared/contract/recipes.ts';
@@ -25,7 +25,15 @@ interface KnownCheck {
 
 export function useKnownCheck(): KnownCheck {
   const { t } = useTranslation();
-  const work = useLongWork();
+  // Whoever taps Commit and goes to another screen expects the commit to be made.
+  const work = useLongWork({ goesOn: true });
+  const isShown = useRef(false);
+  useEffect(() => {
+    isShown.current = true;
+    return () => {
+      isShown.current = false;
+    };
+  }, []);
   const [asking, ask] = useState<{
     found: TriedImage[] | string;
     commit(): Promise<unknown>;
@@ -37,7 +45,8 @@ export function useKnownCheck(): KnownCheck {
       const found = await wronglyJudged(devices, progress).catch(reasonOf);
       progress.signal.throwIfAborted();
       if (found.length === 0) await commit().catch(announceFailure);
-      else ask({ found, commit });
+      else if (isShown.current) ask({ found, commit });
+      else announceFailure(new Error(t('trial.notCommitted')));
     });
   };
   const question = asking && (

@@ -2,6 +2,9 @@ import { ChevronDown, CircleX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
+import { valueAt } from '../../../../shared/json.ts';
+import { Check } from '../../../components/Check.tsx';
+import { useMay } from '../../../connection/calls.ts';
 import type { Field } from '../../../form/fields.ts';
 import { valueIn } from '../../../form/values.ts';
 import { useReadings } from '../../../results/readings.ts';
@@ -18,7 +21,7 @@ interface Props {
 }
 
 /** Each measurement with its value in the held image. A tap opens its limits. */
-export function Limits({ tuning, tool: { info, outcome }, fields, scaled }: Props): ReactNode {
+export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: Props): ReactNode {
   const { t } = useTranslation();
   const readings = useReadings();
   const [open, setOpen] = useState<string | null>(null);
@@ -52,6 +55,7 @@ export function Limits({ tuning, tool: { info, outcome }, fields, scaled }: Prop
           <ChevronDown />
         </Button>
         {open === name && <DeviceForm tuning={tuning} fields={pair} />}
+        {open === name && <OutputChoice tuning={tuning} measurement={`${id}.${name}`} />}
       </div>
     );
   });
@@ -65,5 +69,35 @@ export function Limits({ tuning, tool: { info, outcome }, fields, scaled }: Prop
       )}
       {rows}
     </div>
+  );
+}
+
+function OutputChoice({
+  tuning: { device, edits },
+  measurement,
+}: {
+  tuning: Tuning;
+  measurement: string;
+}): ReactNode {
+  const { t } = useTranslation();
+  const may = useMay('draft.editDevice');
+  const stored = valueAt(device.params, ['outputs']);
+  const outputs = Array.isArray(stored) ? stored : [];
+  const at = outputs.indexOf(measurement);
+  const choose = (sent: boolean): void => {
+    const value = sent
+      ? [...outputs, measurement]
+      : outputs.filter((other) => other !== measurement);
+    edits.submit({
+      deviceId: device.id,
+      key: 'tools.outputs',
+      value,
+      changes: [{ path: ['outputs'], value }],
+    });
+  };
+  return (
+    <Check isSelected={at >= 0} isDisabled={!may} onChange={choose}>
+      {at >= 0 ? t('setup.outputAt', { number: at + 1 }) : t('setup.output')}
+    </Check>
   );
 }

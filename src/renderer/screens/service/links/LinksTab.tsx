@@ -1,0 +1,71 @@
+import { Cable, CircleCheck, CircleOff, OctagonAlert } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { ToggleButton } from 'react-aria-components';
+import { useTranslation } from 'react-i18next';
+import type { Link } from '../../../../shared/contract/links.ts';
+import { Pending, Placeholder } from '../../../components/Placeholder.tsx';
+import { useWatch } from '../../../connection/watch.ts';
+import { useFormat } from '../../../language/format.ts';
+import { Signals } from './Signals.tsx';
+import './links.css';
+
+const ICONS = { up: CircleCheck, down: OctagonAlert, off: CircleOff };
+
+export function LinksTab(): ReactNode {
+  const { t } = useTranslation();
+  const { value: links, error } = useWatch('links.list', {});
+  const [name, choose] = useState<string>();
+  if (!links) return <Pending error={error} />;
+  const configured = links.filter(({ state }) => state !== 'off');
+  const chosen = configured.find((link) => link.name === name) ?? configured[0];
+  return (
+    <>
+      <div className="links">
+        {links.map((link) => (
+          <ToggleButton
+            key={link.name}
+            className="link panel"
+            isSelected={link === chosen}
+            isDisabled={link.state === 'off'}
+            onChange={() => choose(link.name)}
+          >
+            <LinkFacts link={link} />
+          </ToggleButton>
+        ))}
+      </div>
+      <section className="panel sheet">
+        {chosen ? (
+          <Signals key={chosen.name} link={chosen} />
+        ) : (
+          <Placeholder icon={Cable} title={t('links.allOff')} hint={t('links.allOffHint')} />
+        )}
+      </section>
+    </>
+  );
+}
+
+function LinkFacts({
+  link: { name, title, state, since, address, detail },
+}: {
+  link: Link;
+}): ReactNode {
+  const { t } = useTranslation();
+  const format = useFormat();
+  const Icon = ICONS[state];
+  return (
+    <>
+      <span className="row">
+        <strong className="spread">{title}</strong>
+        <span className="state perishable" data-state={state === 'down' ? 'failed' : state}>
+          <Icon /> {t(`links.states.${state}`)}
+        </span>
+      </span>
+      <span className="perishable">{state === 'off' ? t('links.offHint', { name }) : detail}</span>
+      {state !== 'off' && (
+        <span className="caption">
+          {[address, t('alarms.since', { time: format.time(since) })].filter(Boolean).join(' · ')}
+        </span>
+      )}
+    </>
+  );
+}
