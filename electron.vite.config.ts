@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 
+const entries = ['index', 'library', 'testing', 'sdk', 'sdk-worker', 'unstable', 'unstable-worker'];
 const commonJs = { format: 'cjs', entryFileNames: '[name].cjs' } as const;
 
 // The window is also tested in Electron 25, which takes a CommonJS entry and has Chromium 114.
@@ -9,7 +10,10 @@ export default defineConfig({
     build: {
       target: 'node18',
       rollupOptions: {
-        input: { index: 'src/main/index.ts', cli: 'src/main/cli/main.ts' },
+        input: {
+          cli: 'src/main/cli/main.ts',
+          ...Object.fromEntries(entries.map((name) => [name, `src/main/${name}.ts`])),
+        },
         output: { ...commonJs, chunkFileNames: '[name]-[hash].cjs' },
       },
     },

@@ -1,11 +1,20 @@
 #!/usr/bin/env node
 // Runs on Node 20 and hands over to the pinned Node, which the native libraries need.
 import { spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { packageFolder, pinnedNode } from './pinned-node.js';
 
-try {
+/** The launcher of the version that `sightline update` has put beside this one, if that is in use. */
+function successor() {
+  const pointer = join(packageFolder, 'versions/current');
+  const name =
+    existsSync(pointer) && !process.env.SIGHTLINE_THIS_VERSION && readFileSync(pointer, 'utf8');
+  return name && join(packageFolder, 'versions', name, 'bin/sightline.js');
+}
+
+async function launch() {
   if (existsSync(join(packageFolder, 'src'))) {
     const { buildIfStale, installIfStale } = await import('../scripts/checkout.js');
     installIfStale();
@@ -20,6 +29,10 @@ try {
     process.on(signal, () => child.kill(signal));
   }
   child.on('exit', (code) => process.exit(code ?? 1));
+}
+
+try {
+  await (successor() ? import(pathToFileURL(successor()).href) : launch());
 } catch (error) {
   console.error(error.message);
   process.exit(1);

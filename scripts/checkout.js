@@ -1,9 +1,10 @@
 // Brings a checkout to where it can run. Progress goes to stderr, as stdout is for results.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { packageFolder, pinnedNode } from '../bin/pinned-node.js';
+import { writeFramework } from './framework.js';
 
 /** @type {(...parts: string[]) => string} */
 const inCheckout = (...parts) => join(packageFolder, ...parts);
@@ -66,13 +67,22 @@ export function installIfStale() {
 }
 
 export function buildIfStale() {
-  const sources = readdirSync(inCheckout('src'), { recursive: true })
-    .map((file) => join('src', file))
-    .filter((file) => !/\.(test|fixture)\./.test(file) && statSync(inCheckout(file)).isFile())
+  const sources = ['src', 'bin', 'resources']
+    .flatMap((folder) =>
+      readdirSync(inCheckout(folder), { recursive: true }).map((file) => join(folder, file)),
+    )
+    .filter((file) => !/^src.*\.(test|fixture)\./.test(file) && statSync(inCheckout(file)).isFile())
     .sort();
   unlessDone('out/.built', [...sources, 'electron.vite.config.ts', 'package-lock.json'], () => {
     console.error('Building…');
-    const built = runTool('electron-vite/bin/electron-vite.js', ['build'], { stdio: 'pipe' });
-    if (built.status !== 0) throw new Error(`The build failed.\n${built.stdout}${built.stderr}`);
+    rmSync(inCheckout('out/types'), { recursive: true, force: true });
+    for (const [tool, ...args] of [
+      ['electron-vite/bin/electron-vite.js', 'build'],
+      ['typescript/bin/tsc', '-p', 'tsconfig.types.json'],
+    ]) {
+      const built = runTool(tool, args, { stdio: 'pipe' });
+      if (built.status !== 0) throw new Error(`The build failed.\n${built.stdout}${built.stderr}`);
+    }
+    writeFramework(packageFolder);
   });
 }

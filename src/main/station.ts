@@ -11,6 +11,14 @@ import { defineExtension, type Extension } from './core/extension.ts';
 import { lockFolder } from './core/folder-lock.ts';
 import { startHosted } from './core/hosted.ts';
 import { findInstallation } from './core/installation.ts';
+import {
+  addInstalledCalls,
+  type InstalledExtension,
+  InstalledExtensions,
+} from './core/installed/installed.ts';
+import { loadInstalled, openWithMost } from './core/installed/loader.ts';
+import { finishSwaps, installedNames } from './core/installed/places.ts';
+import { provideSettings } from './core/installed/setting.ts';
 import { Log } from './core/log.ts';
 import { LogOptions, openLogFiles } from './core/log-files.ts';
 import { Notices } from './core/notices.ts';
@@ -87,14 +95,23 @@ export interface Station {
   stop(): Promise<void>;
 }
 
-function assembleStation(options: StationOptions, log: Log): Assembly {
+function assembleStation(
+  options: StationOptions,
+  log: Log,
+  installed: InstalledExtension[] = [],
+): Assembly {
   const { dataFolder, flags = {}, configPaths = [], extensions = builtInExtensions } = options;
   const host = defineExtension('host', (station) => {
     station.service(Environment, { create: () => ({ dataFolder, ...findInstallation() }) });
     station.service(ConfigArguments, { create: () => ({ configPaths, flags }) });
     station.service(Log, { create: () => log });
+    station.service(InstalledExtensions, { create: () => installed });
+    addInstalledCalls(station);
   });
-  return assemble([host, ...foundation, ...extensions]);
+  const loaded = installed.flatMap(({ extension, reason }) =>
+    extension && !reason ? extension : [],
+  );
+  return assemble([host, ...foundation, ...extensions, ...loaded]);
 }
 
 export interface OpenSettings {
@@ -108,6 +125,46 @@ export function openSettings(options: StationOptions): Promise<OpenSettings> {
   return container.resolve({ config: Config, report: Settings });
 }
 
+async function findInstalled(options: StationOptions): Promise<InstalledExtension[]> {
+  const { dataFolder } = options;
+  await finishSwaps(dataFolder);
+  const names = await installedNames(dataFolder);
+  if (names.length === 0) return [];
+  const { container } = assembleStation(options, pino({ enabled: false }));
+  provideSettings(await container.get(Config));
+  return loadInstalled(names, { dataFolder, ...findInstallation() }).finally(() =>
+    container.dispose(),
+  );
+}
+
+/** Builds all that an installed extension could make fail, so that it fails now and not under a running station. */
+async function openServices(
+  options: StationOptions,
+  { log, rules }: ReturnType<typeof openLogFiles>,
+  installed: InstalledExtension[],
+): Promise<Assembly & AsyncDisposable> {
+  const assembly = assembleStation(options, log, installed);
+  const { container, services } = assembly;
+  const dispose = (): Promise<void> =>
+    container.dispose().catch((err) => log.error({ err }, 'Stopping failed'));
+  try {
+    rules.redact = await container.get(Secrets).then((vault) => vault.redact.bind(vault));
+    (await container.get(Settings)).check();
+    const logOptions = await container.get(LogOptions.monitor);
+    rules.level = () => logOptions.value.level;
+    await container.resolve({ active: Active, connections: Connections });
+    for (const { owner, mode, token, definition } of services) {
+      const isTheirs = installed.some(({ name, reason }) => name === owner && !reason);
+      if (isTheirs && mode !== 'provide' && definition.lifetime !== 'scoped')
+        await container.getAll(token);
+    }
+    return { ...assembly, [Symbol.asyncDispose]: dispose };
+  } catch (error) {
+    await dispose();
+    throw error;
+  }
+}
+
 /** Claims the data folder and opens its store. Throws `FolderInUse` if another process has it. */
 export async function openStation(options: StationOptions): Promise<Station> {
   const { dataFolder } = options;
@@ -115,21 +172,28 @@ export async function openStation(options: StationOptions): Promise<Station> {
   const opened = new AsyncDisposableStack();
   try {
     opened.defer(lockFolder(dataFolder));
-    const { log, rules, close } = openLogFiles(dataFolder);
-    opened.defer(close);
+    const logFiles = openLogFiles(dataFolder);
+    const { log } = logFiles;
+    opened.defer(logFiles.close);
     if (await finishRestore(dataFolder)) log.warn('A restore that was cut off has been completed');
 
-    const { container, hosted } = assembleStation(options, log);
-    opened.defer(() => container.dispose().catch((err) => log.error({ err }, 'Stopping failed')));
-    rules.redact = await container.get(Secrets).then((vault) => vault.redact.bind(vault));
-    (await container.get(Settings)).check();
-    const logOptions = await container.get(LogOptions.monitor);
-    rules.level = () => logOptions.value.level;
+    const installed = await findInstalled(options);
+    const { container, hosted } = opened.use(
+      await openWithMost(installed, () => openServices(options, logFiles, installed)),
+    );
     const { active, notices, connections } = await container.resolve({
       active: Active,
       notices: Notices,
       connections: Connections,
     });
+    for (const { name, reason } of installed) {
+      if (reason)
+        notices.raise(
+          `extension ${name}`,
+          'error',
+          `The extension ${name} was not loaded. ${reason}`,
+        );
+    }
 
     const steps = new Serial();
     return {

@@ -34,7 +34,28 @@ export const contentSecurityPolicy = [
   "font-src 'self'",
   "img-src 'self' blob:",
   "connect-src 'self'",
+  "frame-src 'self'",
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
 ].join('; ');
+
+/** The page in which panels and pages are shown. Whatever it is sent stays within it. */
+export const sandboxPage = {
+  path: '/frame.html',
+  policy: [
+    'sandbox allow-scripts allow-modals',
+    "default-src 'none'",
+    "script-src 'unsafe-inline'",
+    "style-src 'unsafe-inline'",
+    'img-src data: blob:',
+    'font-src data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'self'",
+  ].join('; '),
+};
+
+export function policyFor(path: string): string {
+  return path === sandboxPage.path ? sandboxPage.policy : contentSecurityPolicy;
+}

@@ -3,13 +3,16 @@ import { findInstallation } from '../core/installation.ts';
 import { addBackupCommands } from './commands/backup.ts';
 import { addCameraCommands } from './commands/camera.ts';
 import { addConfigCommands } from './commands/config.ts';
+import { addExtensionCommands } from './commands/extension.ts';
 import { addFleetCommands } from './commands/fleet.ts';
 import { addInspectCommand } from './commands/inspect.ts';
+import { addIntegrityCommands } from './commands/integrity.ts';
 import { addPlcSimCommand } from './commands/plc-sim.ts';
 import { addRecipeCommands } from './commands/recipe/index.ts';
 import { addResultCommands } from './commands/results.ts';
 import { addSecretCommands } from './commands/secret/index.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addUpdateCommands } from './commands/update.ts';
 import { addUserCommands } from './commands/user.ts';
 import { addWindowCommands } from './commands/window.ts';
 import { addStationOptions } from './options.ts';
@@ -34,5 +37,8 @@ export function buildProgram(): Command {
   addConfigCommands(program);
   addUserCommands(program);
   addSecretCommands(program);
+  addExtensionCommands(program);
+  addIntegrityCommands(program);
+  addUpdateCommands(program);
   return program;
 }

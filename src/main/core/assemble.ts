@@ -3,7 +3,7 @@ import { Endpoints } from './calls/implementation.ts';
 import { collectContributions, defineExtension, type Extension } from './extension.ts';
 import type { HostedService } from './hosted.ts';
 import { Container } from './services/container.ts';
-import { buildGraph } from './services/graph.ts';
+import { buildGraph, type Registration } from './services/graph.ts';
 import { all, type Needs, token } from './services/token.ts';
 
 /** For the few services that open scopes. */
@@ -12,6 +12,7 @@ export const RootContainer = token<Container>('RootContainer');
 export interface Assembly {
   container: Container;
   hosted: HostedService<Needs>[];
+  services: Registration[];
 }
 
 /** Joins extensions into one set of services. Throws a `WiringError` before anything is built. */
@@ -33,5 +34,5 @@ export function assemble(extensions: readonly Extension[]): Assembly {
     ...endpoints.map(({ name, implementation: { needs = {} } }) => ({ name, needs, scoped: true })),
   ]);
   const container: Container = new Container(graph);
-  return { container, hosted };
+  return { container, hosted, services };
 }

@@ -33,7 +33,10 @@ export interface StationBuilder {
     Output extends z.ZodType = z.ZodUnknown,
     N extends Needs = NoNeeds,
   >(route: Route<Input, Output, N>): void;
-  /** Implements a call of Sightline's own contract. */
+  /**
+   * Implements a call of Sightline's own contract.
+   * @internal
+   */
   implement<Name extends CallName, N extends Needs = NoNeeds>(
     name: Name,
     implementation: Implementation<Contract[Name], N>,

@@ -62,7 +62,7 @@ export class JobList {
 export const Jobs = token<JobList>('Jobs');
 
 /** For work that nobody follows. */
-export function unwatchedJob(signal = new AbortController().signal): Job {
+export function unwatchedJob(signal: AbortSignal = new AbortController().signal): Job {
   return { signal, expect: () => undefined, advance: () => undefined };
 }
 

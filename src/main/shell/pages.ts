@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { protocol } from 'electron';
-import { contentSecurityPolicy, portHandshake } from '../../shared/link.ts';
+import { policyFor, portHandshake } from '../../shared/link.ts';
 
 const scheme = portHandshake.protocol.slice(0, -1);
 export const pageUrl = `${scheme}://app/`;
@@ -28,7 +28,7 @@ export function servePages(folder: string): void {
     const content = await readFile(file).catch(() => undefined);
     const headers = {
       'content-type': contentTypes[extname(file)] ?? 'application/octet-stream',
-      'content-security-policy': contentSecurityPolicy,
+      'content-security-policy': policyFor(pathname),
     };
     return new Response(content ?? 'Not found', { status: content ? 200 : 404, headers });
   });

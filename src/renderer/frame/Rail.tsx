@@ -4,53 +4,57 @@ import { Button, Tooltip, TooltipTrigger } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
 import { announce } from '../components/Toasts.tsx';
 import { tones, useAlarmsInSight } from '../screens/alarms/alarms.ts';
+import { usePanels } from '../screens/panels/PanelsScreen.tsx';
 import { screens } from '../screens/screens.ts';
 import { linkTo, type ScreenName, screenNames } from './navigation.ts';
 
 export function Rail({ current }: { current: ScreenName }): ReactNode {
   const { t } = useTranslation();
   const alarms = useAlarmsInSight() ?? [];
+  const hasPanels = usePanels().length > 0;
   return (
     <nav className="rail" aria-label={t('screens.navigation')}>
-      {screenNames.map((name) => {
-        const { icon: Icon, Screen } = screens[name];
-        const title = t(`screens.${name}`);
-        if (!Screen) {
-          const hint = t('screens.absent', { title });
+      {screenNames
+        .filter((name) => name !== 'panels' || hasPanels)
+        .map((name) => {
+          const { icon: Icon, Screen } = screens[name];
+          const title = t(`screens.${name}`);
+          if (!Screen) {
+            const hint = t('screens.absent', { title });
+            return (
+              <TooltipTrigger key={name} delay={300}>
+                <Button className="rail-item" aria-disabled onPress={() => announce(hint, Info)}>
+                  <Icon />
+                  {title}
+                </Button>
+                <Tooltip className="tooltip" placement="right" offset={6}>
+                  {hint}
+                </Tooltip>
+              </TooltipTrigger>
+            );
+          }
           return (
-            <TooltipTrigger key={name} delay={300}>
-              <Button className="rail-item" aria-disabled onPress={() => announce(hint, Info)}>
-                <Icon />
-                {title}
-              </Button>
-              <Tooltip className="tooltip" placement="right" offset={6}>
-                {hint}
-              </Tooltip>
-            </TooltipTrigger>
+            <a
+              key={name}
+              className="rail-item"
+              href={linkTo(name)}
+              aria-current={name === current ? 'page' : undefined}
+              draggable={false}
+            >
+              <Icon />
+              {title}
+              {name === 'alarms' && alarms[0] && (
+                <span
+                  className="rail-count"
+                  data-tone={tones[alarms[0].priority]}
+                  data-alarm={alarms[0].state}
+                >
+                  {alarms.length}
+                </span>
+              )}
+            </a>
           );
-        }
-        return (
-          <a
-            key={name}
-            className="rail-item"
-            href={linkTo(name)}
-            aria-current={name === current ? 'page' : undefined}
-            draggable={false}
-          >
-            <Icon />
-            {title}
-            {name === 'alarms' && alarms[0] && (
-              <span
-                className="rail-count"
-                data-tone={tones[alarms[0].priority]}
-                data-alarm={alarms[0].state}
-              >
-                {alarms.length}
-              </span>
-            )}
-          </a>
-        );
-      })}
+        })}
     </nav>
   );
 }

@@ -8,6 +8,7 @@ export const screenNames = [
   'results',
   'alarms',
   'instructions',
+  'panels',
   'service',
 ] as const;
 export type ScreenName = (typeof screenNames)[number];

@@ -165,6 +165,12 @@ export const enService = {
     settings: { change: 'Change settings' },
     audit: { omit: 'Entries left out' },
   },
+  extensions: {
+    none: 'No extension is installed',
+    noneHint: 'The command sightline extension writes and installs them.',
+    provides: 'Provides',
+    noPanels: 'No extension has a panel',
+  },
   log: {
     search: 'Search the log',
     level: 'Level',

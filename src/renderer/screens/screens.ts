@@ -4,6 +4,7 @@ import {
   ChartColumn,
   Layers,
   type LucideIcon,
+  Puzzle,
   ScanEye,
   SlidersHorizontal,
   Wrench,
@@ -12,6 +13,7 @@ import type { ComponentType } from 'react';
 import type { StationStatus } from '../../shared/contract/status.ts';
 import type { ScreenName } from '../frame/navigation.ts';
 import { AlarmsScreen } from './alarms/AlarmsScreen.tsx';
+import { PanelsScreen } from './panels/PanelsScreen.tsx';
 import { RecipesScreen } from './recipes/RecipesScreen.tsx';
 import { ResultsScreen } from './results/ResultsScreen.tsx';
 import { RunScreen } from './run/RunScreen.tsx';
@@ -31,5 +33,6 @@ export const screens: Record<ScreenName, Entry> = {
   results: { icon: ChartColumn, Screen: ResultsScreen },
   alarms: { icon: Bell, Screen: AlarmsScreen },
   instructions: { icon: BookOpen },
+  panels: { icon: Puzzle, Screen: PanelsScreen },
   service: { icon: Wrench, Screen: ServiceScreen },
 };

@@ -6,6 +6,7 @@ import { backupCalls } from './backups.ts';
 import { cameraCalls } from './cameras.ts';
 import { deviceCalls } from './devices.ts';
 import { exchangeCalls } from './exchange.ts';
+import { extensionCalls } from './extensions.ts';
 import { inspectionCalls } from './inspection.ts';
 import { jobCalls } from './jobs.ts';
 import { libraryCalls } from './library.ts';
@@ -30,6 +31,7 @@ export const contract = {
   ...resultCalls,
   ...alarmCalls,
   ...linkCalls,
+  ...extensionCalls,
   ...recordingCalls,
   ...transferCalls,
   ...accessCalls,

@@ -1,6 +1,8 @@
 import { open } from 'node:fs/promises';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
-import { checkDocumentSize } from './document.ts';
+import type { Json } from '../../../shared/json.ts';
+import { checkDocumentSize, type DocumentFormat, parseDocument } from './document.ts';
+import { decodeText } from './text.ts';
 
 /** The bytes of a file that a person has saved, within the limit for documents. */
 export async function readSavedFile(file: string): Promise<Uint8Array> {
@@ -15,4 +17,8 @@ export async function readSavedFile(file: string): Promise<Uint8Array> {
     }
     throw new StationError('unavailable', `${file} cannot be read: ${reasonOf(error)}`);
   }
+}
+
+export async function readDocument(file: string, format: DocumentFormat): Promise<Json> {
+  return parseDocument(decodeText(await readSavedFile(file), file), format, file);
 }

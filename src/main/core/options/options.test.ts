@@ -5,7 +5,8 @@ import { writeFiles } from '../../../../test/files.ts';
 import { scratchFolder } from '../../../../test/scratch.ts';
 import { startStation } from '../../../../test/station.ts';
 import web from '../../extensions/web/index.ts';
-import { Config, defineExtension, defineOptions, token, z } from '../../sdk.ts';
+import { defineExtension, defineOptions, token, z } from '../../sdk.ts';
+import { Config } from '../../unstable.ts';
 import { RootContainer } from '../assemble.ts';
 import { Secrets } from '../secrets/secrets.ts';
 

@@ -9,7 +9,7 @@ export function token<T>(name: string): Token<T> {
   return { name };
 }
 
-interface All<T> {
+export interface All<T> {
   readonly all: Token<T>;
 }
 

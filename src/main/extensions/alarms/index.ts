@@ -4,22 +4,23 @@ import {
   type Condition,
   type DeviceStatus,
   defineExtension,
-  type Notice,
-  Notices,
   unsubscribeAll,
 } from '../../sdk.ts';
+import { type Notice, Notices } from '../../unstable.ts';
 
 /** By a notice's id. */
 const ADVICE: Record<string, string> = {
   store: 'Restore the last good backup with the banner at the top, or go on without it.',
   settings: 'Correct the settings file that is named. It is read again by itself.',
   'settings-unused': 'Correct the spelling in the settings file.',
+  extension: 'Update it or remove it with the sightline command, and start the station again.',
   backup: "Make room on the station's disk.",
   'station-backup': 'Check that the folder in backup.folder is there and has room.',
 };
 
 function ofNotice({ id, severity, message }: Notice): [string, Condition] {
-  const advice = ADVICE[id] ?? 'Follow the message. Service › Log has the details.';
+  const advice =
+    ADVICE[id.split(' ')[0] ?? ''] ?? 'Follow the message. Service › Log has the details.';
   return [
     `notice ${id}`,
     {

@@ -2,7 +2,8 @@ import type { Dirent } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, extname, join, resolve } from 'node:path';
-import { type FolderListing, IMAGE_ENDING, reasonOf, StationError } from '../../sdk.ts';
+import { reasonOf, StationError } from '../../sdk.ts';
+import { type FolderListing, IMAGE_ENDING } from '../../unstable.ts';
 
 const collator = new Intl.Collator('en', { numeric: true });
 

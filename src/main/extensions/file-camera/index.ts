@@ -1,18 +1,15 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import {
-  CollectionName,
-  Collections,
   cameraType,
   defineExtension,
   Environment,
   type FieldHints,
-  HardwareCheck,
   type Json,
-  playImages,
   reasonOf,
   z,
 } from '../../sdk.ts';
+import { CollectionName, Collections, HardwareCheck, playImages } from '../../unstable.ts';
 import { inNaturalOrder, listFolder, listImages, resolveFolder } from './folder.ts';
 
 const Params = z.strictObject({

@@ -3,13 +3,10 @@ import {
   type CameraHost,
   type CameraReading,
   DeviceOffline,
-  type FeatureNode,
   type FeatureValue,
-  Pixels,
   StationError,
-  type WorkerPool,
-  Workers,
 } from '../../sdk.ts';
+import { type FeatureNode, Pixels, type WorkerPool, Workers } from '../../unstable.ts';
 import type { CameraFacts, Target } from './helper/camera.ts';
 import type { CameraJobs } from './helper/camera.worker.ts';
 import entry from './helper/camera.worker.ts?modulePath';

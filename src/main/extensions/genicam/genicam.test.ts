@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { COUPLED, FakeCamera, needAravis } from '../../../../test/fake-camera.ts';
 import { startCameras } from '../../imaging/station.fixture.ts';
-import { CameraFrames, CameraLosses } from '../../sdk.ts';
+import { CameraFrames } from '../../sdk.ts';
+import { CameraLosses } from '../../unstable.ts';
 import genicam from './index.ts';
 
 const byAddress = (features = {}) => ({

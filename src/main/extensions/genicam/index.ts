@@ -1,20 +1,16 @@
+import { cameraType, defineExtension, type Json, type Resolved, reasonOf } from '../../sdk.ts';
 import {
   Codecs,
-  cameraType,
   type DeviceUse,
-  defineExtension,
   examineCamera,
   type FoundCamera,
   grabFrame,
   HardwareCheck,
-  type Json,
   Recipes,
-  type Resolved,
   RootContainer,
-  reasonOf,
   valueAt,
   Workers,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { genicamCamera as backend, pilatusCamera } from './backends.ts';
 import { startHelper } from './connection.ts';
 import { GenicamOptions, paramsFor } from './params.ts';

@@ -1,4 +1,5 @@
-import { defineOptions, FeatureName, FeatureValue, type FieldHints, z } from '../../sdk.ts';
+import { defineOptions, FeatureValue, type FieldHints, z } from '../../sdk.ts';
+import { FeatureName } from '../../unstable.ts';
 
 export const GenicamOptions = defineOptions(
   'genicam',

@@ -1,4 +1,5 @@
-import { type CameraHost, DeviceOffline, type Pixels, Serial, StationError } from '../../sdk.ts';
+import { type CameraHost, DeviceOffline, StationError } from '../../sdk.ts';
+import { type Pixels, Serial } from '../../unstable.ts';
 import type { StreamEvent } from './helper/stream.ts';
 import type { Pace } from './triggers.ts';
 

@@ -1,12 +1,12 @@
+import { StationError } from '../../sdk.ts';
 import {
   type DeviceUse,
   type FoundCamera,
   type ParamChange,
   type Recipes,
-  StationError,
   type StoredDevice,
   valueAt,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { genicamCamera, pilatusCamera } from './backends.ts';
 import { paramsFor } from './params.ts';
 

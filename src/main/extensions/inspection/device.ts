@@ -3,7 +3,6 @@ import {
   Alarms,
   all,
   CameraFrames,
-  CameraLosses,
   type DeviceContext,
   DeviceFiles,
   type DeviceStatus,
@@ -11,19 +10,22 @@ import {
   type Frame,
   type Handler,
   handle,
-  MarkedFrames,
   message,
-  Newest,
   type NumberedPart,
-  type Outcome,
   type PartResult,
-  Recipes,
   ResultListener,
-  ResultRecorder,
   reasonOf,
   StationError,
   unsubscribeAll,
 } from '../../sdk.ts';
+import {
+  CameraLosses,
+  MarkedFrames,
+  Newest,
+  type Outcome,
+  Recipes,
+  ResultRecorder,
+} from '../../unstable.ts';
 import { outputsOf } from './limits.ts';
 import { InspectPart, Line } from './line.ts';
 import type { Params } from './params.ts';

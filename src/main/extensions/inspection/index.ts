@@ -3,22 +3,24 @@ import { join } from 'node:path';
 import {
   Actors,
   all,
-  BackedUpFolder,
-  BuiltDeviceType,
-  Collections,
   type DeviceType,
   defineExtension,
   Environment,
-  FilePath,
-  ImageSource,
-  Inspections,
   InspectionTool,
   type NumberedPart,
   StationError,
+} from '../../sdk.ts';
+import {
+  BackedUpFolder,
+  BuiltDeviceType,
+  Collections,
+  FilePath,
+  ImageSource,
+  Inspections,
   Store,
   StoreSchema,
   Workers,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { startInspection } from './device.ts';
 import { Known, KnownImages, knownSchema } from './known.ts';
 import { InspectionLine, Line } from './line.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openViewer } from '../../imaging/viewer.fixture.ts';
-import { Inspections } from '../../sdk.ts';
+import { Inspections } from '../../unstable.ts';
 import alarms from '../alarms/index.ts';
 import { lamp, startCell } from './cell.fixture.ts';
 

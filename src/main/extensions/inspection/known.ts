@@ -1,16 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Emitter, StationError, token } from '../../sdk.ts';
 import {
-  Emitter,
   type ImageSource,
   type Label,
-  StationError,
   type StationStore,
   type StoreSchema,
-  token,
   writeDurably,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 
 export const knownSchema: StoreSchema = {
   owner: 'inspection',

@@ -1,4 +1,5 @@
-import type { InspectionTool, Measurement, Outcome } from '../../sdk.ts';
+import type { InspectionTool, Measurement } from '../../sdk.ts';
+import type { Outcome } from '../../unstable.ts';
 import type { ToolEntry } from './params.ts';
 
 /** Those that were measured, and those that have a limit though they were not. */

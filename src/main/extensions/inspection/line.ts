@@ -1,14 +1,12 @@
 import {
   type Actors,
   Emitter,
-  GetCameraState,
-  type Inspections,
   message,
   type NumberedPart,
-  RunCameraCommand,
   StationError,
   token,
 } from '../../sdk.ts';
+import { GetCameraState, type Inspections, RunCameraCommand } from '../../unstable.ts';
 
 /** One trigger, as all inspections get it. */
 export interface Trigger {

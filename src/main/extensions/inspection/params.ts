@@ -1,11 +1,5 @@
-import {
-  type FieldHints,
-  type InspectionTool,
-  type Json,
-  type ToolInfo,
-  valueAt,
-  z,
-} from '../../sdk.ts';
+import { type FieldHints, type InspectionTool, type Json, z } from '../../sdk.ts';
+import { type ToolInfo, valueAt } from '../../unstable.ts';
 
 const hints = (title: string, more: FieldHints = {}): z.GlobalMeta => ({ title, ...more });
 

@@ -1,21 +1,23 @@
 import { hash, randomUUID } from 'node:crypto';
 import {
   type Area,
-  type Cause,
   type Image,
   type InspectionTool,
-  type Outcome,
-  outlineOf,
   type Pose,
   StationError,
+  token,
+} from '../../sdk.ts';
+import {
+  type Cause,
+  type Outcome,
+  outlineOf,
   type ToolInput,
   type ToolJobs,
   type ToolOutput,
-  token,
   UNMOVED,
   type WorkerPool,
   type Workers,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { explain, measurementsOf } from './limits.ts';
 import { type Params, type ToolEntry, taughtFileOf } from './params.ts';
 

@@ -1,4 +1,5 @@
-import type { Frame, Outcome } from '../../sdk.ts';
+import type { Frame } from '../../sdk.ts';
+import type { Outcome } from '../../unstable.ts';
 import { unjudged } from './pipeline.ts';
 
 /** A part from its trigger, or its image, to its result. */

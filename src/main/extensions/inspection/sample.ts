@@ -1,4 +1,5 @@
-import { type Frame, type Outcome, Serial, StationError, UNMOVED } from '../../sdk.ts';
+import { type Frame, StationError } from '../../sdk.ts';
+import { type Outcome, Serial, UNMOVED } from '../../unstable.ts';
 import type { Program, ToolRunner } from './pipeline.ts';
 
 export interface Held {

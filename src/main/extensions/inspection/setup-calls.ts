@@ -1,11 +1,11 @@
 import {
   Actors,
   DeviceFiles,
-  MarkedFrames,
   type StationBuilder,
   StationError,
   unsubscribeAll,
 } from '../../sdk.ts';
+import { MarkedFrames } from '../../unstable.ts';
 import { GetNewestFrame, GetSample } from './device.ts';
 import { Known } from './known.ts';
 import { taughtFileOf } from './params.ts';

@@ -1,14 +1,5 @@
-import {
-  all,
-  Codecs,
-  type Frame,
-  Frames,
-  ImageSource,
-  Recipes,
-  type Resolved,
-  reasonOf,
-  StationError,
-} from '../../sdk.ts';
+import { all, type Frame, Frames, type Resolved, reasonOf, StationError } from '../../sdk.ts';
+import { Codecs, ImageSource, Recipes } from '../../unstable.ts';
 import type { Params } from './params.ts';
 import { type Program, Runners } from './pipeline.ts';
 

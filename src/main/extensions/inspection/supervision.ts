@@ -1,4 +1,5 @@
-import type { Alarms, Condition, Outcome } from '../../sdk.ts';
+import type { Alarms, Condition } from '../../sdk.ts';
+import type { Outcome } from '../../unstable.ts';
 import type { Params } from './params.ts';
 
 const OVERRUN_QUIET_MS = 10_000;

@@ -1,19 +1,15 @@
+import { all, InspectionTool, reasonOf, type StationBuilder, StationError } from '../../sdk.ts';
 import {
-  all,
   describeProblems,
   fieldProblems,
   fitView,
-  InspectionTool,
   Jobs,
   type Outcome,
   Previews,
-  reasonOf,
-  type StationBuilder,
-  StationError,
   Transfers,
   type TriedImage,
   UNMOVED,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { Known } from './known.ts';
 import { entrySchema, type ToolEntry } from './params.ts';
 import { type Program, type Step, taughtFrom } from './pipeline.ts';

@@ -1,14 +1,6 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import {
-  Actors,
-  Alarms,
-  defineExtension,
-  Links,
-  type RawRoute,
-  RawRoutes,
-  ResultListener,
-  token,
-} from '../../sdk.ts';
+import { Actors, Alarms, defineExtension, ResultListener, token } from '../../sdk.ts';
+import { Links, type RawRoute, RawRoutes } from '../../unstable.ts';
 
 function createMeters(): { registry: Registry; results: Counter; cycles: Histogram } {
   const registry = new Registry();

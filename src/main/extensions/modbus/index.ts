@@ -1,16 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { defineExtension, defineOptions, reasonOf, z } from '../../sdk.ts';
 import {
   callerWithRole,
   Dispatcher,
-  defineExtension,
-  defineOptions,
   innerClient,
   Links,
-  reasonOf,
   SocketSetting,
   socketText,
-  z,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import type { RegisterBank } from './protocol.ts';
 import { controlIn, HEARTBEAT, HOLDING_REGISTERS, inputRegisters } from './registers.ts';
 import { listen } from './server.ts';

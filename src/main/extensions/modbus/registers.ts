@@ -7,7 +7,7 @@ import {
   statusBits,
   statusOf,
   toWord,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 
 export type WordOrder = 'high-first' | 'low-first';
 

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { IClientOptions, MqttClient } from 'mqtt';
-import { isObject, type Json, reasonOf } from '../../sdk.ts';
+import { type Json, reasonOf } from '../../sdk.ts';
+import { isObject } from '../../unstable.ts';
 import type { MqttSettings } from './options.ts';
 
 const RETRY_MS = 1000;

@@ -1,14 +1,12 @@
+import { type Json, StationError, z } from '../../sdk.ts';
 import {
   describeProblems,
   fieldProblems,
   type HandshakeSession,
   type InnerClient,
-  type Json,
   type PushReport,
   Serial,
-  StationError,
-  z,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 
 const Command = z.discriminatedUnion(
   'command',

@@ -1,17 +1,5 @@
-import {
-  Dispatcher,
-  Environment,
-  innerClient,
-  Jobs,
-  PushReport,
-  paced,
-  reasonOf,
-  type StationBuilder,
-  StationError,
-  Transfers,
-  token,
-  z,
-} from '../../sdk.ts';
+import { Environment, reasonOf, type StationBuilder, StationError, token, z } from '../../sdk.ts';
+import { Dispatcher, innerClient, Jobs, PushReport, paced, Transfers } from '../../unstable.ts';
 import { Fleet } from './fleet.ts';
 import { MqttOptions } from './options.ts';
 

@@ -1,15 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
-import {
-  Emitter,
-  ErrorBody,
-  FleetRecipe,
-  FleetStatus,
-  type OutputOf,
-  StationError,
-  z,
-} from '../../sdk.ts';
+import { Emitter, StationError, z } from '../../sdk.ts';
+import { ErrorBody, FleetRecipe, FleetStatus, type OutputOf } from '../../unstable.ts';
 import { keepConnected, levelOf, nameIn, objectIn, topicOf } from './broker.ts';
 import type { Command } from './commands.ts';
 import type { MqttSettings } from './options.ts';

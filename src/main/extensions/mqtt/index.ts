@@ -1,16 +1,6 @@
 import { join } from 'node:path';
-import {
-  Alarms,
-  callerWithRole,
-  Dispatcher,
-  defineExtension,
-  Environment,
-  innerClient,
-  type LinkReport,
-  Links,
-  ResultListener,
-  token,
-} from '../../sdk.ts';
+import { Alarms, defineExtension, Environment, ResultListener, token } from '../../sdk.ts';
+import { callerWithRole, Dispatcher, innerClient, type LinkReport, Links } from '../../unstable.ts';
 import { addressOf, keepConnected, objectIn, topicOf } from './broker.ts';
 import { Commands } from './commands.ts';
 import { addFleetCalls } from './fleet-calls.ts';

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { MqttClient } from 'mqtt';
-import { type Alarms, type LinkReport, type NumberedPart, reasonOf } from '../../sdk.ts';
+import { type Alarms, type NumberedPart, reasonOf } from '../../sdk.ts';
+import type { LinkReport } from '../../unstable.ts';
 import { Outbox } from './outbox.ts';
 
 /** How many may wait for the broker's acknowledgement at once. */

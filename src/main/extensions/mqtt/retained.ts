@@ -1,14 +1,13 @@
 import type { MqttClient } from 'mqtt';
+import { Emitter, unsubscribeAll } from '../../sdk.ts';
 import {
-  Emitter,
   type FleetRecipe,
   type FleetStatus,
   type InnerClient,
   type OutputOf,
   paced,
   Serial,
-  unsubscribeAll,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { topicOf } from './broker.ts';
 import { fieldsOf, fingerprintOf } from './recipe-fields.ts';
 

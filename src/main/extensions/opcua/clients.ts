@@ -1,8 +1,8 @@
+import { Emitter, StationError } from '../../sdk.ts';
 import {
   type CallDispatcher,
   type Caller,
   type Connections,
-  Emitter,
   HandshakeRefusal,
   hasRights,
   type InnerClient,
@@ -10,8 +10,7 @@ import {
   isLoopback,
   type Peer,
   plainAddress,
-  StationError,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import type { Answer, Fields, MethodName, Question } from './bridge.ts';
 import type { VisionSystem } from './vision-system.ts';
 

@@ -1,30 +1,32 @@
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
-  Connections,
-  callerWithRole,
-  Dispatcher,
   defineExtension,
   defineOptions,
   Emitter,
   Environment,
-  Inspections,
-  innerClient,
-  isLoopback,
-  Links,
   Log,
   type NumberedPart,
   type Resolved,
   ResultListener,
   reasonOf,
-  SocketSetting,
-  socketText,
   token,
   unsubscribeAll,
-  type WorkerPool,
-  Workers,
   z,
 } from '../../sdk.ts';
+import {
+  Connections,
+  callerWithRole,
+  Dispatcher,
+  Inspections,
+  innerClient,
+  isLoopback,
+  Links,
+  SocketSetting,
+  socketText,
+  type WorkerPool,
+  Workers,
+} from '../../unstable.ts';
 import type { ServerEvent } from './bridge.ts';
 import { Clients } from './clients.ts';
 import type { ServerJobs } from './server.worker.ts';

@@ -1,4 +1,5 @@
-import type { NumberedPart, OutputOf } from '../../sdk.ts';
+import type { NumberedPart } from '../../sdk.ts';
+import type { OutputOf } from '../../unstable.ts';
 import type { Fields } from './bridge.ts';
 
 /** The ids that a client gave its job, and ours for it. */

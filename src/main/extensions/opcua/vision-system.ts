@@ -1,13 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import {
-  Emitter,
-  type HandshakeSession,
-  type InnerClient,
-  type Inspections,
-  type NumberedPart,
-  type OutputOf,
-  StationError,
-} from '../../sdk.ts';
+import { Emitter, type NumberedPart, StationError } from '../../sdk.ts';
+import type { HandshakeSession, InnerClient, Inspections, OutputOf } from '../../unstable.ts';
 import {
   AUTOMATIC_STATES,
   type Fields,

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { reasonOf, StationError } from '../../sdk.ts';
 import {
   decodeText,
   type EarlierRecipes,
@@ -8,9 +9,7 @@ import {
   isLitter,
   parsePilatusState,
   readSavedFile,
-  reasonOf,
-  StationError,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 
 type Devices = EarlierRecipes['recipes'][number]['devices'];
 

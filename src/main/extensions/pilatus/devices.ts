@@ -1,4 +1,5 @@
-import { type Actors, type RawRequest, StationError } from '../../sdk.ts';
+import { type Actors, StationError } from '../../sdk.ts';
+import type { RawRequest } from '../../unstable.ts';
 import { deviceIdIn } from './wire.ts';
 
 type Status = ReturnType<Actors['statuses']>[number];

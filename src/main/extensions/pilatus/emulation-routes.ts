@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { DeviceId, Name, type RawRequest, type RawRoute, reasonOf, z } from '../../sdk.ts';
+import { reasonOf, z } from '../../sdk.ts';
+import { DeviceId, Name, type RawRequest, type RawRoute } from '../../unstable.ts';
 import { findDevice, isEmulation } from './devices.ts';
 import type { Parts } from './parts.ts';
 import { checked, editOf, json, jsonBody, Refusal, route } from './wire.ts';

@@ -1,4 +1,4 @@
-import type { RawRequest, RawResponse, RawRoute } from '../../sdk.ts';
+import type { RawRequest, RawResponse, RawRoute } from '../../unstable.ts';
 import type { Parts } from './parts.ts';
 import { deviceIdIn, editOf, json, route } from './wire.ts';
 

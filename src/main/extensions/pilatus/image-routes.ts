@@ -2,15 +2,12 @@ import { PassThrough } from 'node:stream';
 import type { WebSocket } from 'ws';
 import {
   CameraFrames,
-  CameraLosses,
   type Frame,
-  type RawRequest,
-  type RawResponse,
-  type RawRoute,
   StationError,
   type Unsubscribe,
   unsubscribeAll,
 } from '../../sdk.ts';
+import { CameraLosses, type RawRequest, type RawResponse, type RawRoute } from '../../unstable.ts';
 import { findDevice, isCamera, isEmulation } from './devices.ts';
 import { actorErrorMessage, frameMessage, missedMessage } from './framing.ts';
 import type { Parts } from './parts.ts';

@@ -1,6 +1,7 @@
 import { on } from 'node:events';
 import type { WebSocket } from 'ws';
-import { type RawRequest, type RawRoute, reasonOf, StationError } from '../../sdk.ts';
+import { reasonOf, StationError } from '../../sdk.ts';
+import type { RawRequest, RawRoute } from '../../unstable.ts';
 import type { Parts } from './parts.ts';
 
 type Messages = AsyncIterator<[data: Buffer, isBinary: boolean], undefined>;

@@ -1,10 +1,5 @@
-import {
-  defineExtension,
-  EarlierStation,
-  Environment,
-  LoopbackFallback,
-  RawRoutes,
-} from '../../sdk.ts';
+import { defineExtension, Environment } from '../../sdk.ts';
+import { EarlierStation, LoopbackFallback, RawRoutes } from '../../unstable.ts';
 import { isPilatusFolder, readPilatusFolder } from './data-folder.ts';
 import { emulationRoutes } from './emulation-routes.ts';
 import { fileRoutes } from './file-routes.ts';

@@ -1,13 +1,5 @@
-import {
-  Actors,
-  Codecs,
-  DeviceFiles,
-  Environment,
-  Newest,
-  PilatusRecipes,
-  type Resolved,
-  Transfers,
-} from '../../sdk.ts';
+import { Actors, DeviceFiles, Environment, type Resolved } from '../../sdk.ts';
+import { Codecs, Newest, PilatusRecipes, Transfers } from '../../unstable.ts';
 
 export const needs = {
   actors: Actors,

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { z } from '../../sdk.ts';
 import {
   Name,
   nextId,
@@ -7,8 +8,7 @@ import {
   type RawRequest,
   type RawResponse,
   type RawRoute,
-  z,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import type { Parts } from './parts.ts';
 import { attachment, checked, editOf, jsonBody, jsonText, route, transactionKey } from './wire.ts';
 

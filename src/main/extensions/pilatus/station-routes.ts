@@ -1,14 +1,14 @@
 import { createReadStream } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { z } from '../../sdk.ts';
 import {
   filesBelow,
   type RawRequest,
   type RawResponse,
   type RawRoute,
   writeZip,
-  z,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import type { Parts } from './parts.ts';
 import { attachment, checked, json, route } from './wire.ts';
 

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { reasonOf, StationError, z } from '../../sdk.ts';
 import {
   type Call,
   DeviceId,
@@ -8,10 +9,7 @@ import {
   type RawRequest,
   type RawResponse,
   type RawRoute,
-  reasonOf,
-  StationError,
-  z,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 
 type Handle = Extract<RawRoute, { http: string }>['handle'];
 

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { Actors, Alarms, Log, Newest, type StationBuilder } from '../../sdk.ts';
+import { Actors, Alarms, Log, type StationBuilder } from '../../sdk.ts';
+import { Newest } from '../../unstable.ts';
 import { DriftOptions, driftsOf, type ImageFigures, LOOKS } from './drift.ts';
 import { References } from './references.ts';
 

@@ -6,21 +6,23 @@ import {
   type CameraConnection,
   CameraFrames,
   type CameraHost,
-  Collections,
   cameraType,
   DeviceFiles,
-  DeviceId,
   DeviceOffline,
   type DeviceType,
   Environment,
   type FieldHints,
+  reasonOf,
+  z,
+} from '../../sdk.ts';
+import {
+  Collections,
+  DeviceId,
   filesBelow,
   Name,
   playImages,
-  reasonOf,
   type Slides,
-  z,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import type { Recorder } from './recorder.ts';
 import { Recordings } from './recordings.ts';
 

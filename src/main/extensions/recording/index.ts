@@ -2,19 +2,21 @@ import { readFile } from 'node:fs/promises';
 import { parse } from 'node:path';
 import {
   Actors,
-  Codecs,
-  CollectionName,
-  Collections,
   defineExtension,
-  IMAGE_ENDING,
   reasonOf,
-  Serial,
   StationError,
-  StoreSchema,
-  Transfers,
   token,
   unsubscribeAll,
 } from '../../sdk.ts';
+import {
+  Codecs,
+  CollectionName,
+  Collections,
+  IMAGE_ENDING,
+  Serial,
+  StoreSchema,
+  Transfers,
+} from '../../unstable.ts';
 import { addDriftWatch } from './drift-watch.ts';
 import { emulationCamera } from './emulation-camera.ts';
 import { RecordingList, Recordings, recordingNeeds, recordingSchema } from './recordings.ts';

@@ -1,15 +1,11 @@
+import { type Actors, CameraFrames, type Frame, reasonOf, type Unsubscribe } from '../../sdk.ts';
 import {
-  type Actors,
-  CameraFrames,
   type Codecs,
   type CollectionFolders,
-  type Frame,
   type Recording,
-  reasonOf,
   Serial,
   type StoredImage,
-  type Unsubscribe,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 
 export interface Plan {
   collection: string;

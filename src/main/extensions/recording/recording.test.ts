@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/scratch.ts';
 import { manualCamera } from '../../imaging/manual-camera.fixture.ts';
 import { startCameras } from '../../imaging/station.fixture.ts';
-import { Codecs, Collections, DeviceFiles, defineExtension } from '../../sdk.ts';
+import { DeviceFiles, defineExtension } from '../../sdk.ts';
+import { Codecs, Collections } from '../../unstable.ts';
 import fileCamera from '../file-camera/index.ts';
 import recording from './index.ts';
 

@@ -1,16 +1,12 @@
+import { Actors, Emitter, type Resolved, StationError, token } from '../../sdk.ts';
 import {
-  Actors,
   Codecs,
   Collections,
-  Emitter,
   Notices,
   type Recording,
-  type Resolved,
-  StationError,
   Store,
   type StoreSchema,
-  token,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { type Plan, Recorder } from './recorder.ts';
 
 export const recordingSchema: StoreSchema = {

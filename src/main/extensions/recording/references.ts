@@ -3,25 +3,27 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   Actors,
-  BackedUpFolder,
-  Codecs,
   Emitter,
   Environment,
   type Frame,
+  pixelFormats,
+  type Resolved,
+  reasonOf,
+  type StationBuilder,
+  StationError,
+  token,
+} from '../../sdk.ts';
+import {
+  BackedUpFolder,
+  Codecs,
   fitView,
   Newest,
   Notices,
   Previews,
-  pixelFormats,
   Recipes,
-  type Resolved,
-  reasonOf,
   Serial,
-  type StationBuilder,
-  StationError,
-  token,
   writeDurably,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import type { ImageFigures } from './drift.ts';
 
 const needs = {

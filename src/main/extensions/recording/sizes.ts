@@ -1,4 +1,4 @@
-import type { CollectionFolders } from '../../sdk.ts';
+import type { CollectionFolders } from '../../unstable.ts';
 
 interface Size {
   images: number;

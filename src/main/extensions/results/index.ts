@@ -1,18 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
+import { defineExtension, Environment, Log, StationError } from '../../sdk.ts';
 import {
-  defineExtension,
-  Environment,
   expectRoom,
   ImageSource,
   Jobs,
-  Log,
   paced,
   ResultRecorder,
   RootContainer,
-  StationError,
   Transfers,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { imageFileOf, resultsFolder } from './files.ts';
 import { Journal, journalNeeds, ResultJournal } from './journal.ts';
 import { ResultOptions } from './options.ts';

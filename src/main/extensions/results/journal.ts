@@ -1,20 +1,22 @@
 import {
   Alarms,
-  Codecs,
   Emitter,
   Environment,
   type Frame,
-  fitView,
   type PartResult,
-  type Period,
-  Previews,
   type Resolved,
   reasonOf,
-  Serial,
   token,
+} from '../../sdk.ts';
+import {
+  Codecs,
+  fitView,
+  type Period,
+  Previews,
+  Serial,
   type WorkerPool,
   Workers,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { resultsFolder } from './files.ts';
 import { ResultOptions } from './options.ts';
 import { counted, current, periodFrom } from './period.ts';

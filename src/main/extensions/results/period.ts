@@ -1,4 +1,4 @@
-import type { Period } from '../../sdk.ts';
+import type { Period } from '../../unstable.ts';
 import type { NumberedResult } from './rows.ts';
 
 /** When the shift of `now` began, or 0 without shifts. */

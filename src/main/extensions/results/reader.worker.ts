@@ -1,16 +1,16 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import { StationError } from '../../sdk-worker.ts';
 import {
   type Cell,
   type ResultFilter,
   type ResultRow,
-  StationError,
   type StoredResult,
   serveJobs,
   type Trend,
   toCsv,
-} from '../../sdk-worker.ts';
+} from '../../unstable-worker.ts';
 import { type Layout, listed, type Readings, ROW, type Row, toolsOf, whereOf } from './rows.ts';
 import { spreadOf } from './statistics.ts';
 

@@ -4,7 +4,7 @@ import type {
   ResultFilter,
   ResultRow,
   ToolOutcome,
-} from '../../sdk-worker.ts';
+} from '../../unstable-worker.ts';
 
 export type Layout = {
   id: string;

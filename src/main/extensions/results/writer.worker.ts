@@ -10,7 +10,8 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import type Database from 'better-sqlite3';
-import { type Shape, serveJobs } from '../../sdk-worker.ts';
+import type { Shape } from '../../sdk-worker.ts';
+import { serveJobs } from '../../unstable-worker.ts';
 import { openResults } from './database.ts';
 import { imageFileOf } from './files.ts';
 import { type NumberedResult, split } from './rows.ts';

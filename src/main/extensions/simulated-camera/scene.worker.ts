@@ -1,4 +1,5 @@
-import { type Image, samplesOf, serveJobs } from '../../sdk-worker.ts';
+import { type Image, samplesOf } from '../../sdk-worker.ts';
+import { serveJobs } from '../../unstable-worker.ts';
 import { Scene, type Shot } from './scene.ts';
 
 const scene = new Scene();

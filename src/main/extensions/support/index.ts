@@ -1,14 +1,8 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { arch, cpus, freemem, platform, release, totalmem } from 'node:os';
 import { join } from 'node:path';
-import {
-  Dispatcher,
-  defineExtension,
-  Environment,
-  RootContainer,
-  Transfers,
-  writeZip,
-} from '../../sdk.ts';
+import { defineExtension, Environment } from '../../sdk.ts';
+import { Dispatcher, RootContainer, Transfers, writeZip } from '../../unstable.ts';
 
 /** Each of these masks its secrets itself. */
 const REPORTS = {

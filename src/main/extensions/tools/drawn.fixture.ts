@@ -1,4 +1,4 @@
-import { UNMOVED } from '../../sdk.ts';
+import { UNMOVED } from '../../unstable.ts';
 import { seededRandom } from '../simulated-camera/noise.ts';
 import { functions } from './functions.ts';
 import { Blob, Brightness, Caliper, Code, Difference, Locate } from './params.ts';

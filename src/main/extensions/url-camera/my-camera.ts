@@ -1,4 +1,5 @@
-import { Actors, cameraType, DeviceId, defineExtension, handle, message, z } from '../../sdk.ts';
+import { Actors, cameraType, defineExtension, handle, message, z } from '../../sdk.ts';
+import { DeviceId } from '../../unstable.ts';
 import { connectUrl } from './camera.ts';
 import { address, moveLogin, usual, withLogin } from './params.ts';
 import { withPasswordMasked } from './request.ts';

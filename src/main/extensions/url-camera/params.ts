@@ -1,5 +1,6 @@
 import { unescape as decodeLeniently } from 'node:querystring';
-import { type FieldHints, isObject, type Json, z } from '../../sdk.ts';
+import { type FieldHints, type Json, z } from '../../sdk.ts';
+import { isObject } from '../../unstable.ts';
 
 const CameraUrl = z
   .url({ protocol: /^https?$/, error: 'Give a URL that starts with http:// or https://' })

@@ -11,7 +11,7 @@ import { scratchFolder } from '../../../../test/scratch.ts';
 import { StationClient } from '../../../shared/client.ts';
 import { guardedStation, PASSWORD } from '../../access/access.fixture.ts';
 import { lampStation, lamps } from '../../recipes/lamp.fixture.ts';
-import { socketLink } from '../../sdk.ts';
+import { socketLink } from '../../unstable.ts';
 import { refuseForeign } from './guard.ts';
 import web, { WebServer } from './index.ts';
 

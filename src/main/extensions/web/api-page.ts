@@ -2,7 +2,8 @@ import { createReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
-import { type CallDispatcher, contentSecurityPolicy, type Environment } from '../../sdk.ts';
+import type { Environment } from '../../sdk.ts';
+import { type CallDispatcher, contentSecurityPolicy } from '../../unstable.ts';
 import { openApiDocument } from './openapi.ts';
 
 const page = `<!doctype html>

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { isLoopback, type Peer } from '../../sdk.ts';
+import { isLoopback, type Peer } from '../../unstable.ts';
 
 export function peerOf({ socket, headers }: FastifyRequest): Peer {
   const address = (socket.remoteAddress ?? '').replace(/^::ffff:(?=\d+\.)/, '');

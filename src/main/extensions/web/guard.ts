@@ -1,7 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { isLoopback, StationError } from '../../sdk.ts';
+import { StationError } from '../../sdk.ts';
+import { isLoopback } from '../../unstable.ts';
 import type { WebSettings } from './settings.ts';
 
 function isOwnName(name: string, { socket, allowed_hosts }: WebSettings): boolean {

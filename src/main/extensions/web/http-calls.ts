@@ -1,11 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import {
-  type CallDispatcher,
-  type Connections,
-  httpRouteOf,
-  isObject,
-  StationError,
-} from '../../sdk.ts';
+import { StationError } from '../../sdk.ts';
+import { type CallDispatcher, type Connections, httpRouteOf, isObject } from '../../unstable.ts';
 import { peerOf, tokenOf } from './clients.ts';
 import { type Fields, inputFields } from './openapi.ts';
 

@@ -1,15 +1,6 @@
 import type { AddressInfo } from 'node:net';
-import {
-  all,
-  defineExtension,
-  isLoopback,
-  LoopbackFallback,
-  Notices,
-  type Resolved,
-  reasonOf,
-  StationError,
-  token,
-} from '../../sdk.ts';
+import { all, defineExtension, type Resolved, reasonOf, StationError, token } from '../../sdk.ts';
+import { isLoopback, LoopbackFallback, Notices } from '../../unstable.ts';
 import { type ServerParts, serverNeeds } from './parts.ts';
 import { buildServer } from './server.ts';
 import { WebOptions } from './settings.ts';

@@ -1,4 +1,5 @@
-import { type Call, ErrorBody, httpRouteOf, z } from '../../sdk.ts';
+import { z } from '../../sdk.ts';
+import { type Call, ErrorBody, httpRouteOf } from '../../unstable.ts';
 
 export type Fields = Record<string, { type?: string } | undefined>;
 

@@ -1,13 +1,5 @@
-import {
-  Audit,
-  all,
-  Connections,
-  Dispatcher,
-  Environment,
-  Log,
-  RawRoutes,
-  type Resolved,
-} from '../../sdk.ts';
+import { all, Environment, Log, type Resolved } from '../../sdk.ts';
+import { Audit, Connections, Dispatcher, RawRoutes } from '../../unstable.ts';
 import type { WebSettings } from './settings.ts';
 
 export const serverNeeds = {

@@ -1,13 +1,13 @@
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { WebSocket } from 'ws';
+import { StationError } from '../../sdk.ts';
 import {
   authorize,
   httpStatusOf,
   type RawRequest,
   type RawRoute,
-  StationError,
   socketLink,
-} from '../../sdk.ts';
+} from '../../unstable.ts';
 import { peerOf, tokenOf } from './clients.ts';
 import type { ServerParts } from './parts.ts';
 

@@ -2,13 +2,8 @@ import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import fastifyWebsocket from '@fastify/websocket';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
-import {
-  channels,
-  contentSecurityPolicy,
-  httpStatusOf,
-  StationError,
-  socketLink,
-} from '../../sdk.ts';
+import { StationError } from '../../sdk.ts';
+import { channels, httpStatusOf, policyFor, socketLink } from '../../unstable.ts';
 import { addApiPage } from './api-page.ts';
 import { peerOf, tokenOf } from './clients.ts';
 import { refuseForeign } from './guard.ts';
@@ -58,7 +53,7 @@ export async function buildServer(parts: ServerParts): Promise<FastifyInstance> 
   });
   app.addHook('onRequest', async (request, reply) => {
     reply.headers({
-      'content-security-policy': contentSecurityPolicy,
+      'content-security-policy': policyFor(request.url),
       'cross-origin-resource-policy': 'same-origin',
       'x-content-type-options': 'nosniff',
       'referrer-policy': 'same-origin',

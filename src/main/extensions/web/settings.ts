@@ -1,4 +1,5 @@
-import { defineOptions, SocketSetting, z } from '../../sdk.ts';
+import { defineOptions, z } from '../../sdk.ts';
+import { SocketSetting } from '../../unstable.ts';
 
 const webSettings = z.strictObject({
   socket: SocketSetting.prefault('127.0.0.1:8080'),

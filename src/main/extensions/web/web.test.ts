@@ -5,7 +5,8 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { StationClient } from '../../../shared/client.ts';
 import { lampStation, lamps } from '../../recipes/lamp.fixture.ts';
-import { defineExtension, socketLink, z } from '../../sdk.ts';
+import { defineExtension, z } from '../../sdk.ts';
+import { socketLink } from '../../unstable.ts';
 import web, { WebServer } from './index.ts';
 
 const greeter = defineExtension('greeter', (station) => {

@@ -9,6 +9,7 @@ import type { en } from '../../language/en.ts';
 import { AccountsTab } from './AccountsTab.tsx';
 import { AuditTab } from './AuditTab.tsx';
 import { BackupsTab } from './BackupsTab.tsx';
+import { ExtensionsTab } from './ExtensionsTab.tsx';
 import { LogTab } from './LogTab.tsx';
 import { FleetTab } from './links/FleetTab.tsx';
 import { LinksTab } from './links/LinksTab.tsx';
@@ -27,6 +28,7 @@ const tabs: [Tab, ...Tab[]] = [
   { name: 'station', call: 'station.status', Content: StationTab },
   { name: 'links', call: 'links.list', Content: LinksTab },
   { name: 'fleet', call: 'fleet.list', Content: FleetTab },
+  { name: 'extensions', call: 'extensions.list', Content: ExtensionsTab },
   { name: 'settings', call: 'settings.list', Content: SettingsTab },
   { name: 'accounts', call: 'accounts.list', Content: AccountsTab },
   { name: 'backups', call: 'backups.list', Content: BackupsTab },

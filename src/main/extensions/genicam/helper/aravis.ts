@@ -6,9 +6,11 @@ export type Pointer = bigint;
 type Big = number | bigint;
 
 const USUAL_PLACES: Partial<Record<NodeJS.Platform, string[]>> = {
+  // integrity-allow configuration-bypass: the usual places, and genicam.library names any other
   win32: ['', 'C:\\msys64\\ucrt64\\bin\\', 'C:\\msys64\\mingw64\\bin\\'].map(
     (folder) => `${folder}libaravis-0.8-0.dll`,
   ),
+  // integrity-allow configuration-bypass: as above
   darwin: ['', '/opt/homebrew/lib/', '/usr/local/lib/'].map(
     (folder) => `${folder}libaravis-0.8.0.dylib`,
   ),

@@ -1,5 +1,6 @@
 import { networkInterfaces } from 'node:os';
-import { type FeatureNode, type FeatureValue, StationError } from '../../../sdk-worker.ts';
+import { StationError } from '../../../sdk-worker.ts';
+import type { FeatureNode, FeatureValue } from '../../../unstable-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
 import { Description } from './description.ts';
 import { discover } from './discovery.ts';

@@ -1,9 +1,5 @@
-import {
-  type FeatureValue,
-  type FoundCamera,
-  StationError,
-  serveJobs,
-} from '../../../sdk-worker.ts';
+import { StationError } from '../../../sdk-worker.ts';
+import { type FeatureValue, type FoundCamera, serveJobs } from '../../../unstable-worker.ts';
 import { loadAravis } from './aravis.ts';
 import { Camera, type CameraFacts, type Target } from './camera.ts';
 import { discover } from './discovery.ts';

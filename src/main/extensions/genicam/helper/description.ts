@@ -1,4 +1,4 @@
-import { type FeatureNode, FeatureTree, MODERN_NAMES } from '../../../sdk-worker.ts';
+import { type FeatureNode, FeatureTree, MODERN_NAMES } from '../../../unstable-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
 
 /** Shown first and always read. Some cameras have one that their categories leave out. */

@@ -1,5 +1,5 @@
 import { networkInterfaces } from 'node:os';
-import type { FoundCamera } from '../../../sdk-worker.ts';
+import type { FoundCamera } from '../../../unstable-worker.ts';
 import type { Aravis } from './aravis.ts';
 import { whyUnreachable } from './subnets.ts';
 

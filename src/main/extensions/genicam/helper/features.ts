@@ -1,9 +1,5 @@
-import {
-  type CameraFeature,
-  type FeatureNode,
-  type FeatureValue,
-  StationError,
-} from '../../../sdk-worker.ts';
+import { StationError } from '../../../sdk-worker.ts';
+import type { CameraFeature, FeatureNode, FeatureValue } from '../../../unstable-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
 import { type Description, USUAL_FEATURES } from './description.ts';
 

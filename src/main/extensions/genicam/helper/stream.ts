@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
-import { findWireFormat, type Losses, type RawImage, StationError } from '../../../sdk-worker.ts';
+import { StationError } from '../../../sdk-worker.ts';
+import { findWireFormat, type Losses, type RawImage } from '../../../unstable-worker.ts';
 import { type Aravis, bytesAt, type Pointer } from './aravis.ts';
 import { FrameIds } from './frame-ids.ts';
 

@@ -1,0 +1,142 @@
+import { existsSync } from 'node:fs';
+import { readFile, realpath } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { reasonOf } from '../../../shared/errors.ts';
+import type { Environment } from '../environment.ts';
+import { collectContributions, type Extension } from '../extension.ts';
+import { writeDurably } from '../files/durable.ts';
+import { settlesWithin } from '../timing.ts';
+import type { InstalledExtension } from './installed.ts';
+import { fitsSdk, type Manifest, readManifest } from './manifest.ts';
+import { extensionsFolder, placeOf } from './places.ts';
+
+const IMPORT_DEADLINE_MS = 10_000;
+
+/**
+ * Lets `import 'sightline/sdk'` find the running Sightline, in threads and helper processes too.
+ * It is a package of small files, not a link, since not every disk has links.
+ */
+async function pointToSightline({
+  dataFolder,
+  packageFolder,
+  version,
+}: Environment): Promise<void> {
+  const { exports }: { exports: Record<string, { default: string }> } = JSON.parse(
+    await readFile(join(packageFolder, 'package.json'), 'utf8'),
+  );
+  const entries = Object.entries(exports).filter(([name]) => /^\.\/(sdk|unstable)/.test(name));
+  const fileOf = (name: string): string => `./${name.slice(2).replaceAll('/', '-')}.js`;
+  const manifest = {
+    name: 'sightline',
+    version,
+    type: 'module',
+    exports: Object.fromEntries(entries.map(([name]) => [name, fileOf(name)])),
+  };
+  const files = [
+    ...entries.map(([name, target]) => [
+      fileOf(name),
+      `export * from ${JSON.stringify(pathToFileURL(join(packageFolder, target.default)))};\n`,
+    ]),
+    ['package.json', JSON.stringify(manifest)],
+  ];
+  for (const [name = '', content = ''] of files) {
+    const file = join(extensionsFolder(dataFolder), 'node_modules', 'sightline', name);
+    if ((await readFile(file, 'utf8').catch(() => '')) !== content)
+      await writeDurably(file, content);
+  }
+}
+
+async function importFrom(
+  folder: string,
+  manifest: Manifest,
+  { version, packageFolder }: Environment,
+): Promise<Extension> {
+  if (!fitsSdk(manifest, version))
+    throw new Error(`It needs the SDK ${manifest.sdk}, and this is ${version}.`);
+  const own = join(folder, 'node_modules', 'sightline');
+  if (existsSync(own) && (await realpath(own)) !== (await realpath(packageFolder)))
+    throw new Error('It has its own copy of Sightline. Delete its node_modules/sightline.');
+  const importing = import(pathToFileURL(join(folder, manifest.main)).href);
+  if (!(await settlesWithin(importing, IMPORT_DEADLINE_MS)))
+    throw new Error(`${manifest.main} did not load within ${IMPORT_DEADLINE_MS / 1000} s.`);
+  const extension: Partial<Extension> | undefined = (await importing).default;
+  if (typeof extension?.register !== 'function')
+    throw new Error(`The default export of ${manifest.main} is not made by defineExtension.`);
+  if (extension.name !== manifest.name)
+    throw new Error(`Its manifest calls it ${manifest.name}, and its code ${extension.name}.`);
+
+  const { deviceTypes, endpoints } = collectContributions([extension as Extension]);
+  const lacking = [
+    ...manifest.provides.devices.filter(
+      (wanted) => !deviceTypes.some(({ type }) => type === wanted),
+    ),
+    ...manifest.provides.routes.filter((wanted) => !endpoints.some(({ name }) => name === wanted)),
+    ...manifest.provides.panels
+      .map(({ file }) => file)
+      .filter((file) => !existsSync(join(folder, file))),
+  ];
+  if (lacking.length > 0)
+    throw new Error(`Its manifest promises ${lacking.join(', ')}, which it does not provide.`);
+  return extension as Extension;
+}
+
+/** Never rejects: one that cannot be loaded comes with the reason. */
+export async function loadInstalled(
+  names: string[],
+  environment: Environment,
+): Promise<InstalledExtension[]> {
+  const unreachable = await pointToSightline(environment).catch(reasonOf);
+  const loaded: InstalledExtension[] = [];
+  for (const name of names) {
+    const found: InstalledExtension = {
+      name,
+      folder: placeOf(environment.dataFolder, name, 'installed'),
+    };
+    loaded.push(found);
+    try {
+      found.manifest = await readManifest(found.folder);
+      if (found.manifest.name !== name)
+        throw new Error(`Its folder must be named ${found.manifest.name}.`);
+      if (unreachable) throw new Error(unreachable);
+      found.extension = await importFrom(found.folder, found.manifest, environment);
+    } catch (error) {
+      found.reason = reasonOf(error);
+    }
+  }
+  return loaded;
+}
+
+/**
+ * Opens a station with as many of the extensions as it takes. `open` uses those without a reason.
+ * If it fails without any, the fault is not theirs, and it is thrown.
+ */
+export async function openWithMost<Opened extends AsyncDisposable>(
+  installed: InstalledExtension[],
+  open: () => Promise<Opened>,
+): Promise<Opened> {
+  let waiting = installed.filter(({ reason }) => reason === undefined);
+  try {
+    return await open();
+  } catch (error) {
+    if (waiting.length === 0) throw error;
+  }
+  const attempt = async (): Promise<void> => (await open())[Symbol.asyncDispose]();
+  for (const candidate of waiting) candidate.reason = 'It has not been tried.';
+  await attempt();
+  // One may need a service of another, so those that fail get a further turn.
+  for (
+    let before = Infinity;
+    waiting.length < before;
+    waiting = waiting.filter(({ reason }) => reason)
+  ) {
+    before = waiting.length;
+    for (const candidate of waiting) {
+      candidate.reason = undefined;
+      await attempt().catch((error: unknown) => {
+        candidate.reason = reasonOf(error);
+      });
+    }
+  }
+  return open();
+}

@@ -1,0 +1,17 @@
+/** `sightline/unstable/worker`: for worker files. Any release may change it. */
+
+export type { FeatureNode, FeatureValue, FoundCamera } from '../shared/contract/cameras.ts';
+export type { Measurement, ToolOutcome } from '../shared/contract/inspection.ts';
+export type {
+  PartResult,
+  ResultFilter,
+  ResultRow,
+  StoredResult,
+  Trend,
+} from '../shared/contract/results.ts';
+export { FeatureTree, MODERN_NAMES } from '../shared/features.ts';
+export { findWireFormat } from '../shared/wire-formats.ts';
+export { type Cell, toCsv } from './core/files/csv.ts';
+export { handOver, serveJobs } from './core/workers/serve.ts';
+export type { CameraFeature, Losses } from './imaging/camera/backend.ts';
+export type { RawImage } from './imaging/pixels/decode.ts';

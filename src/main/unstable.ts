@@ -1,0 +1,98 @@
+/** `sightline/unstable`: the rest of what the built-in extensions use. Any release may change it. */
+
+export { type Call, hasRights, httpRouteOf } from '../shared/contract/call.ts';
+export {
+  FeatureName,
+  type FeatureNode,
+  type FolderListing,
+  type FoundCamera,
+} from '../shared/contract/cameras.ts';
+export { DeviceId, FilePath } from '../shared/contract/devices.ts';
+export type { OutputOf } from '../shared/contract/index.ts';
+export type { Cause, Label, Outcome, ToolInfo, TriedImage } from '../shared/contract/inspection.ts';
+export {
+  controlBits,
+  FleetRecipe,
+  FleetStatus,
+  fromWord,
+  handshakeErrors,
+  PushReport,
+  statusBits,
+  toWord,
+} from '../shared/contract/links.ts';
+export { Name, type ParamChange } from '../shared/contract/recipes.ts';
+export { CollectionName, type Recording } from '../shared/contract/recording.ts';
+export type { Period } from '../shared/contract/results.ts';
+export type { Notice } from '../shared/contract/status.ts';
+export { describeProblems, ErrorBody, fieldProblems, httpStatusOf } from '../shared/errors.ts';
+export { isObject, valueAt } from '../shared/json.ts';
+export { channels, contentSecurityPolicy, policyFor } from '../shared/link.ts';
+export { isLitter } from '../shared/litter.ts';
+export { outlineOf, UNMOVED } from '../shared/poses.ts';
+export { BuiltDeviceType } from './core/actors/device.ts';
+export { RootContainer } from './core/assemble.ts';
+export { BackedUpFolder } from './core/backup/contents.ts';
+export { Audit } from './core/calls/audit.ts';
+export type { Caller, Peer } from './core/calls/caller.ts';
+export { Connections } from './core/calls/connections.ts';
+export { authorize, type CallDispatcher, Dispatcher } from './core/calls/dispatcher.ts';
+export {
+  LoopbackFallback,
+  type RawRequest,
+  type RawResponse,
+  type RawRoute,
+  RawRoutes,
+} from './core/calls/raw-routes.ts';
+export { socketLink } from './core/calls/socket-link.ts';
+export { ConfigProvider, fileProvider } from './core/config/providers.ts';
+export { Config, ConfigHooks } from './core/config/store.ts';
+export { expectRoom } from './core/files/disk.ts';
+export { writeDurably } from './core/files/durable.ts';
+export { readSavedFile } from './core/files/saved-file.ts';
+export { decodeText } from './core/files/text.ts';
+export { Transfers } from './core/files/transfers.ts';
+export { Jobs } from './core/jobs.ts';
+export { Notices } from './core/notices.ts';
+export { SecretForm } from './core/secrets/form.ts';
+export {
+  isLoopback,
+  plainAddress,
+  type SocketAddress,
+  SocketSetting,
+  socketText,
+} from './core/socket.ts';
+export { StoreSchema } from './core/store/schema.ts';
+export { type StationStore, Store } from './core/store/store.ts';
+export { paced, Serial } from './core/timing.ts';
+export type { WorkerPool } from './core/workers/pool.ts';
+export { Workers } from './core/workers/workers.ts';
+export { writeZip } from './core/zip/writer.ts';
+export { CameraLosses, GetCameraState, RunCameraCommand } from './imaging/camera/messages.ts';
+export { examineCamera, grabFrame } from './imaging/camera/visit.ts';
+export { Codecs } from './imaging/codecs/codecs.ts';
+export {
+  type CollectionFolders,
+  Collections,
+  filesBelow,
+  IMAGE_ENDING,
+  type StoredImage,
+} from './imaging/collections.ts';
+export { ImageSource, Inspections, MarkedFrames, ResultRecorder } from './imaging/inspection.ts';
+export { Newest } from './imaging/live/newest.ts';
+export { fitView } from './imaging/live/preview.ts';
+export { Previews } from './imaging/live/previews.ts';
+export { Pixels } from './imaging/pixels/pixels.ts';
+export { playImages } from './imaging/replay/player.ts';
+export type { Slides } from './imaging/replay/playlist.ts';
+export type { ToolInput, ToolJobs, ToolOutput } from './imaging/tool-worker.ts';
+export { callerWithRole, type InnerClient, innerClient } from './line/client.ts';
+export { type Control, type Handshake, statusOf } from './line/handshake.ts';
+export { type LinkReport, Links } from './line/links.ts';
+export { HandshakeRefusal, type HandshakeSession } from './line/session.ts';
+export { type EarlierRecipes, EarlierStation } from './recipes/adoption.ts';
+export { parsePilatusState, parseVariables } from './recipes/exchange/pilatus-json.ts';
+export { HardwareCheck } from './recipes/exchange/preview.ts';
+export { ExactJson } from './recipes/json-text.ts';
+export { nextId } from './recipes/model.ts';
+export { type PilatusEdit, PilatusRecipes } from './recipes/pilatus-view.ts';
+export { type DeviceUse, Recipes, type StoredDevice } from './recipes/recipes.ts';
