@@ -137,9 +137,9 @@ test('the API page works with nothing from elsewhere', async ({ station, page })
     (route) => foreign.push(route.request().url()) && route.abort(),
   );
   await page.goto(`${station.url}/api/docs`);
-  await page.getByText("Get the station's clock").click();
+  await page.getByText('Tell who the caller is').click();
   await page.getByRole('button', { name: 'Try it out' }).click();
   await page.getByRole('button', { name: 'Execute' }).click();
-  await expect(page.locator('.live-responses-table')).toContainText('utc_now');
+  await expect(page.locator('.live-responses-table')).toContainText('commissioning');
   expect(foreign).toEqual([]);
 });

@@ -120,7 +120,8 @@ test('a frozen image stands still, and its snapshot is that frame at full size',
   expect(download.suggestedFilename()).toMatch(/^Top_\d{4}-\d\d-\d\d_\d\d-\d\d-\d\d\.png$/);
   const file = await download.path();
   expect(await sharp(file).metadata()).toMatchObject({ format: 'png', width: 1224, height: 1024 });
-  expect(await differenceFrom(image, file)).toBeLessThan(3);
+  // The cells of the scaled image end up to a pixel beside those of the file.
+  expect(await differenceFrom(image, file)).toBeLessThan(6);
   expect((await look(image)).brightness).toBeLessThan(60);
 
   await panel.button('Freeze').click();

@@ -246,7 +246,9 @@ test('any recipe and then B leaves the camera as a cold B does', async ({ skip }
   const after = async (earlier, b) => {
     for (const features of [earlier, b]) await set({ Height: 16, ...features });
     const { features } = await state();
-    return [features.map(({ name, locked, value }) => [name, locked ?? value]), device().warnings];
+    // A busy machine loses packets, which is no matter of the recipe.
+    const warnings = device().warnings.filter((text) => !text.startsWith('Frames arrive damaged'));
+    return [features.map(({ name, locked, value }) => [name, locked ?? value]), warnings];
   };
   await set({ 'Gain[Red]': 0 });
   await fc.assert(

@@ -7,6 +7,8 @@ interface Size {
 
 /** A large collection is slow to count. So long, a count is kept up by the station's own changes. */
 const TRUST_MS = 30_000;
+/** A count that a change overtook may be one off. Below this size it is made again after each change. */
+const SMALL = 300;
 
 export class CollectionSizes {
   readonly #collections: CollectionFolders;
@@ -16,7 +18,7 @@ export class CollectionSizes {
     this.#collections = collections;
     collections.changed.on(({ name, by }) => {
       const size = this.#known.get(name);
-      if (!by) this.#known.delete(name);
+      if (!by || (size && size.images < SMALL)) this.#known.delete(name);
       else if (size)
         Object.assign(size, { images: size.images + by.images, bytes: size.bytes + by.bytes });
     });
@@ -34,8 +36,7 @@ export class CollectionSizes {
       images: images.length,
       bytes: images.reduce((sum, { bytes }) => sum + bytes, 0),
     };
-    // A count that a change overtook may be one off. Of a small collection it is made again.
-    if (disturbed && images.length < 1000) this.#known.delete(name);
+    if (disturbed && images.length < SMALL) this.#known.delete(name);
     else this.#known.set(name, { ...size, countedAt: performance.now() });
     return size;
   }
