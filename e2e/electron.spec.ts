@@ -120,14 +120,34 @@ test('the story of a station, in the real window', async ({ station, openPanel }
   );
 });
 
-test('a file camera shows real photographs in the window', async ({ openPanel }) => {
+test('the window shows real photographs, and saves a report as PDF', async ({
+  station,
+  openPanel,
+}) => {
   const folder = sharedData('images/ball-screw', skip);
-  const { page } = await openPanel();
+  const { app, page } = await openPanel();
   await switchTo(page, 'Image replay');
   await goTo(page, 'Tune');
   await enter(page, 'Folder', folder);
   await expect(page.getByRole('main')).toContainText(/crop_2\.jpg.*1130 × 460/);
   await expectMoving(page);
+
+  const file = join(station.dataFolder, 'report.pdf');
+  const saved = app.evaluate(
+    ({ session }, path) =>
+      new Promise((resolve) =>
+        session.defaultSession.once('will-download', (_, item) => {
+          item.setSavePath(path);
+          item.once('done', (_event, state) => resolve(`${item.getFilename()} ${state}`));
+        }),
+      ),
+    file,
+  );
+  await goTo(page, 'Results');
+  await page.getByRole('button', { name: 'Report' }).click();
+  await page.getByRole('button', { name: 'Save as PDF' }).click();
+  expect(await saved).toMatch(/\.pdf completed$/);
+  expect(readFileSync(file, 'latin1')).toMatch(/^%PDF.*\/Font/s);
 });
 
 test('the page is confined: no Node, no foreign code, no way out', async ({

@@ -52,8 +52,4 @@ test('the chosen theme and the screen outlast a reload', async ({ panel, page })
 
   await panel.button('Full screen').click();
   await expect(panel.button('Leave full screen')).toBeVisible();
-  await panel.button('Instructions').click({ force: true });
-  await expect(
-    page.getByText('Instructions is not available in this version').first(),
-  ).toBeVisible();
 });

@@ -1,18 +1,36 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect } from './panel.ts';
 
-/** Axe finds no fault, and each control suits a finger. SCREENSHOTS names a folder for a picture. */
-export async function expectUsable(page, what) {
-  const { SCREENSHOTS } = process.env;
-  const theme = await page.locator('html').getAttribute('data-theme');
-  if (SCREENSHOTS) await page.screenshot({ path: `${SCREENSHOTS}/${what} ${theme}.png` });
-  // Legacy mode spares a second page for each run, and there are no frames that would need it.
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+async function axeFaults(page) {
+  // Legacy mode spares a second page for each run, and what is in a sandbox is not ours.
+  const options = { resultTypes: ['violations'], iframes: false };
+  const axe = new AxeBuilder({ page }).setLegacyMode().options(options);
   // React Aria's announcements stay a few seconds longer than the buttons that they name.
   axe.exclude('[data-live-announcer]');
   const { violations } = await axe.analyze();
-  const faults = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  expect.soft(faults, what).toEqual([]);
+  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+}
+
+/** Names and messages, which may have any length, are marked `clipped`. Our own words must fit. */
+function cutOff() {
+  return [
+    ...document.querySelectorAll('button, a, label, th, dt, h2, h3, [role="tab"], button > span'),
+  ]
+    .filter((element) => element.clientWidth > 1 && element.scrollWidth > element.clientWidth + 1)
+    .filter((element) => !element.closest('.clipped'))
+    .map((element) => element.textContent);
+}
+
+/**
+ * Axe finds no fault, no word is cut off, and each control suits a finger. SCREENSHOTS names a
+ * folder for a picture.
+ */
+export async function expectUsable(page, what, { axe = true } = {}) {
+  const { SCREENSHOTS } = process.env;
+  const theme = await page.locator('html').getAttribute('data-theme');
+  if (SCREENSHOTS) await page.screenshot({ path: `${SCREENSHOTS}/${what} ${theme}.png` });
+  if (axe) expect.soft(await axeFaults(page), what).toEqual([]);
+  expect.soft(await page.evaluate(cutOff), `${what}: cut off`).toEqual([]);
 
   const awkward = await page.evaluate(() =>
     [...document.querySelectorAll('a, button, input, select, [role="option"]')]

@@ -37,6 +37,7 @@ import metrics from './extensions/metrics/index.ts';
 import modbus from './extensions/modbus/index.ts';
 import mqtt from './extensions/mqtt/index.ts';
 import opcua from './extensions/opcua/index.ts';
+import pages from './extensions/pages/index.ts';
 import pilatus from './extensions/pilatus/index.ts';
 import recording from './extensions/recording/index.ts';
 import results from './extensions/results/index.ts';
@@ -66,6 +67,7 @@ export const builtInExtensions: readonly Extension[] = [
   tools,
   results,
   alarms,
+  pages,
   links,
   modbus,
   opcua,

@@ -9,7 +9,9 @@ export type {
   StoredResult,
   Trend,
 } from '../shared/contract/results.ts';
+export { reasonOf } from '../shared/errors.ts';
 export { FeatureTree, MODERN_NAMES } from '../shared/features.ts';
+export { formatNumber } from '../shared/numbers.ts';
 export { findWireFormat } from '../shared/wire-formats.ts';
 export { type Cell, toCsv } from './core/files/csv.ts';
 export { handOver, serveJobs } from './core/workers/serve.ts';

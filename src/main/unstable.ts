@@ -8,8 +8,9 @@ export {
   type FoundCamera,
 } from '../shared/contract/cameras.ts';
 export { DeviceId, FilePath } from '../shared/contract/devices.ts';
-export type { OutputOf } from '../shared/contract/index.ts';
+export type { CallName, InputOf, OutputOf } from '../shared/contract/index.ts';
 export type { Cause, Label, Outcome, ToolInfo, TriedImage } from '../shared/contract/inspection.ts';
+export { LanguageCode, withParents } from '../shared/contract/languages.ts';
 export {
   controlBits,
   FleetRecipe,
@@ -20,15 +21,18 @@ export {
   statusBits,
   toWord,
 } from '../shared/contract/links.ts';
+export { type Changeover, INSTRUCTIONS, type Page } from '../shared/contract/pages.ts';
 export { Name, type ParamChange } from '../shared/contract/recipes.ts';
 export { CollectionName, type Recording } from '../shared/contract/recording.ts';
 export type { Period } from '../shared/contract/results.ts';
 export type { Notice } from '../shared/contract/status.ts';
 export { describeProblems, ErrorBody, fieldProblems, httpStatusOf } from '../shared/errors.ts';
-export { isObject, valueAt } from '../shared/json.ts';
-export { channels, contentSecurityPolicy, policyFor } from '../shared/link.ts';
+export { isObject, sameJson, valueAt } from '../shared/json.ts';
+export { channels, contentSecurityPolicy, pagePolicy, policyFor } from '../shared/link.ts';
 export { isLitter } from '../shared/litter.ts';
+export { decimalMarkOf, formatNumber } from '../shared/numbers.ts';
 export { outlineOf, UNMOVED } from '../shared/poses.ts';
+export { type Say, translator } from '../shared/texts.ts';
 export { BuiltDeviceType } from './core/actors/device.ts';
 export { RootContainer } from './core/assemble.ts';
 export { BackedUpFolder } from './core/backup/contents.ts';
@@ -46,13 +50,17 @@ export {
 export { socketLink } from './core/calls/socket-link.ts';
 export { ConfigProvider, fileProvider } from './core/config/providers.ts';
 export { Config, ConfigHooks } from './core/config/store.ts';
+export { type ContentFile, ContentFolders, whenChanged } from './core/files/content-folders.ts';
 export { expectRoom } from './core/files/disk.ts';
+export { parseDocument } from './core/files/document.ts';
 export { writeDurably } from './core/files/durable.ts';
 export { readSavedFile } from './core/files/saved-file.ts';
 export { decodeText } from './core/files/text.ts';
 export { Transfers } from './core/files/transfers.ts';
 export { Jobs } from './core/jobs.ts';
+export { Languages } from './core/languages/languages.ts';
 export { Notices } from './core/notices.ts';
+export { PageFilters } from './core/page-filters.ts';
 export { SecretForm } from './core/secrets/form.ts';
 export {
   isLoopback,
@@ -61,6 +69,7 @@ export {
   SocketSetting,
   socketText,
 } from './core/socket.ts';
+export { StationOptions } from './core/station-options.ts';
 export { StoreSchema } from './core/store/schema.ts';
 export { type StationStore, Store } from './core/store/store.ts';
 export { paced, Serial } from './core/timing.ts';
@@ -96,3 +105,4 @@ export { ExactJson } from './recipes/json-text.ts';
 export { nextId } from './recipes/model.ts';
 export { type PilatusEdit, PilatusRecipes } from './recipes/pilatus-view.ts';
 export { type DeviceUse, Recipes, type StoredDevice } from './recipes/recipes.ts';
+export type { SheetField } from './recipes/sheet.ts';

@@ -1,5 +1,5 @@
 import { ipcRenderer } from 'electron';
-import { portHandshake } from '../shared/link.ts';
+import { pdfHandshake, portHandshake } from '../shared/link.ts';
 
 // The page gets the port itself: going through contextBridge would copy every frame once more.
 window.addEventListener('message', ({ source, data }) => {
@@ -7,4 +7,13 @@ window.addEventListener('message', ({ source, data }) => {
   const { port1, port2 } = new MessageChannel();
   ipcRenderer.postMessage(portHandshake.request, data.channel, [port1]);
   window.postMessage({ type: portHandshake.reply, id: data.id }, '*', [port2]);
+});
+
+window.addEventListener('message', async ({ source, data }) => {
+  if (source !== window || data?.type !== pdfHandshake.request) return;
+  const answer = await ipcRenderer.invoke(pdfHandshake.request, data.html).then(
+    (pdf: Uint8Array) => ({ pdf }),
+    (error: Error) => ({ error: error.message }),
+  );
+  window.postMessage({ type: pdfHandshake.reply, id: data.id, ...answer }, '*');
 });

@@ -14,6 +14,8 @@ import { useScreenName } from './frame/navigation.ts';
 import { Rail } from './frame/Rail.tsx';
 import { ScreenGuard } from './frame/ScreenGuard.tsx';
 import { StatusBar } from './frame/StatusBar.tsx';
+import { useLanguageUpkeep } from './language/translation.ts';
+import { ChangeoverBanner } from './screens/instructions/Checklist.tsx';
 import { screens } from './screens/screens.ts';
 import { SwitchDialogs } from './switching/SwitchDialogs.tsx';
 import './frame/frame.css';
@@ -22,6 +24,7 @@ export function App(): ReactNode {
   const { i18n } = useTranslation();
   const session = useSession();
   useSignInUpkeep(session);
+  useLanguageUpkeep();
   return (
     <I18nProvider locale={i18n.language}>
       {session?.role === null ? (
@@ -37,8 +40,7 @@ function Station({ session }: { session: Session | undefined }): ReactNode {
   const { t } = useTranslation();
   const { value: status, error } = useWatch('station.status', {});
   const online = useOnline();
-  const asked = useScreenName();
-  const name = asked && screens[asked].Screen ? asked : 'run';
+  const name = useScreenName() ?? 'run';
   const { Screen } = screens[name];
 
   const title = status ? t('app.windowTitle', { station: status.name }) : t('app.name');
@@ -54,8 +56,9 @@ function Station({ session }: { session: Session | undefined }): ReactNode {
         <h1 className="visually-hidden">{t(`screens.${name}`)}</h1>
         <LostBanner />
         <RecoveryBanner />
+        {name === 'run' && <ChangeoverBanner />}
         <ScreenGuard key={name}>
-          {status && Screen ? <Screen status={status} /> : <Pending error={error} />}
+          {status ? <Screen status={status} /> : <Pending error={error} />}
         </ScreenGuard>
       </main>
       {status && <SwitchDialogs status={status} />}

@@ -27,6 +27,9 @@ export const portHandshake = {
   reply: 'sightline:port',
 } as const;
 
+/** The page posts `{ type: request, id, html }` likewise, and gets `{ type: reply, id }` with `pdf` or `error`. */
+export const pdfHandshake = { request: 'sightline:request-pdf', reply: 'sightline:pdf' } as const;
+
 export const contentSecurityPolicy = [
   "default-src 'none'",
   "script-src 'self'",
@@ -40,19 +43,26 @@ export const contentSecurityPolicy = [
   "frame-ancestors 'none'",
 ].join('; ');
 
+const selfContained = [
+  "default-src 'none'",
+  "style-src 'unsafe-inline'",
+  'img-src data: blob:',
+  'font-src data:',
+  "base-uri 'none'",
+  "form-action 'none'",
+];
+
+/** For a page made from a template: it has no origin, no script and no network. */
+export const pagePolicy = ['sandbox', ...selfContained].join('; ');
+
 /** The page in which panels and pages are shown. Whatever it is sent stays within it. */
 export const sandboxPage = {
   path: '/frame.html',
   policy: [
     'sandbox allow-scripts allow-modals',
-    "default-src 'none'",
     "script-src 'unsafe-inline'",
-    "style-src 'unsafe-inline'",
-    'img-src data: blob:',
-    'font-src data:',
-    "base-uri 'none'",
-    "form-action 'none'",
     "frame-ancestors 'self'",
+    ...selfContained,
   ].join('; '),
 };
 

@@ -9,6 +9,7 @@ import { addInspectCommand } from './commands/inspect.ts';
 import { addIntegrityCommands } from './commands/integrity.ts';
 import { addPlcSimCommand } from './commands/plc-sim.ts';
 import { addRecipeCommands } from './commands/recipe/index.ts';
+import { addReportCommand } from './commands/report.ts';
 import { addResultCommands } from './commands/results.ts';
 import { addSecretCommands } from './commands/secret/index.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -30,6 +31,7 @@ export function buildProgram(): Command {
   addRecipeCommands(program);
   addInspectCommand(program);
   addResultCommands(program);
+  addReportCommand(program);
   addPlcSimCommand(program);
   addFleetCommands(program);
   addBackupCommands(program);

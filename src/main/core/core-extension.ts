@@ -12,14 +12,17 @@ import { Endpoints } from './calls/implementation.ts';
 import { serveCalls } from './calls/rpc-server.ts';
 import { Environment } from './environment.ts';
 import { defineExtension } from './extension.ts';
+import { ContentFolders, contentFolders } from './files/content-folders.ts';
 import { addTransfers } from './files/transfers.ts';
 import { addJobs } from './jobs.ts';
+import { addLanguages } from './languages/languages.ts';
 import { Log } from './log.ts';
 import { LogOptions } from './log-files.ts';
 import { readLog } from './log-reader.ts';
 import { NoticeBoard, Notices } from './notices.ts';
 import { Secrets } from './secrets/secrets.ts';
 import { all } from './services/token.ts';
+import { StationOptions } from './station-options.ts';
 import { StoreSchema } from './store/schema.ts';
 import { StationStore, Store } from './store/store.ts';
 
@@ -64,6 +67,9 @@ export default defineExtension('core', (station) => {
   addJobs(station);
   addAlarms(station);
   addBackups(station);
+  addLanguages(station);
+  station.service(ContentFolders, contentFolders);
+  station.options(StationOptions);
   station.options(LogOptions);
   station.implement('logs.list', {
     needs: { environment: Environment },

@@ -1,6 +1,7 @@
 import type { ParamChange } from '../../shared/contract/recipes.ts';
 import type { Unsubscribe } from '../../shared/emitter.ts';
 import type { Json } from '../../shared/json.ts';
+import { DeviceTypes } from '../core/actors/device.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import { type ServiceDefinition, token } from '../core/services/token.ts';
 import { Active, type Commit } from './active-recipe.ts';
@@ -9,6 +10,7 @@ import { Drafts } from './drafts.ts';
 import { Contents } from './file-contents.ts';
 import { liveDevices, type RecipeDevice, type Signature } from './model.ts';
 import { applyChanges } from './params-text.ts';
+import { type DeviceSheet, sheetOf } from './sheet.ts';
 import { fillVariables } from './validation.ts';
 
 export interface StoredDevice {
@@ -46,17 +48,27 @@ export interface Recipes {
    * its drafts get the same change and stay drafts.
    */
   changeAll(change: (device: StoredDevice) => ParamChange[], by: Signature): Promise<AuditDetails>;
+  /** The settings of a recipe's devices as they were last committed, for a person to read. */
+  sheet(recipeId: string): DeviceSheet[];
+  activeId(): string | undefined;
+  onChange(listener: () => void): Unsubscribe;
   /** Called while the devices still run as they were tuned, before the commit is certain. */
   onCommit(listener: (commit: Commit) => void): Unsubscribe;
 }
 
 export const Recipes = token<Recipes>('Recipes');
 
-const needs = { catalog: Catalog, active: Active, drafts: Drafts, contents: Contents };
+const needs = {
+  catalog: Catalog,
+  active: Active,
+  drafts: Drafts,
+  contents: Contents,
+  types: DeviceTypes,
+};
 
 export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
   needs,
-  create({ catalog, active, drafts, contents }) {
+  create({ catalog, active, drafts, contents, types }) {
     const stored = ({ id, type, name, params }: RecipeDevice): StoredDevice => {
       const { filled } = fillVariables(JSON.parse(params), catalog.variables());
       return { id, type, name, params: filled };
@@ -105,6 +117,12 @@ export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
           if (changes.length === 0) return device;
           return { ...device, params: applyChanges(device.params, changes) };
         }, by),
+      sheet: (recipeId) =>
+        catalog
+          .get(recipeId)
+          .devices.map((device) => sheetOf(device, types.get(device.type), catalog.variables())),
+      activeId: () => catalog.rows.activeId,
+      onChange: (listener) => catalog.changed.on(listener),
       onCommit: (listener) => active.committing.on(listener),
     };
   },

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { DeviceStatus } from '../../shared/contract/devices.ts';
 import type { StationStatus } from '../../shared/contract/status.ts';
 import { unsubscribeAll } from '../../shared/emitter.ts';
@@ -6,15 +5,10 @@ import { Actors } from '../core/actors/actors.ts';
 import { Environment } from '../core/environment.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Notices } from '../core/notices.ts';
-import { defineOptions } from '../core/options/definition.ts';
 import type { Resolved } from '../core/services/token.ts';
+import { StationOptions } from '../core/station-options.ts';
 import { Active, type ActiveRecipe } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
-
-const StationOptions = defineOptions(
-  'station',
-  z.strictObject({ name: z.string().min(1).default('Sightline') }),
-);
 
 const needs = {
   active: Active,
@@ -51,7 +45,6 @@ function statusOf(parts: Resolved<typeof needs>): StationStatus {
 }
 
 export function addStatusCalls(station: StationBuilder): void {
-  station.options(StationOptions);
   station.implement('station.status', {
     needs,
     handle: statusOf,

@@ -22,7 +22,7 @@ async function launch(dataFolder) {
   });
   const electron = {
     app,
-    ipcMain: new EventEmitter(),
+    ipcMain: Object.assign(new EventEmitter(), { handle() {} }),
     dialog: { showErrorBox: vi.fn() },
     protocol: { registerSchemesAsPrivileged() {}, handle() {} },
     Menu: { setApplicationMenu() {}, buildFromTemplate() {} },

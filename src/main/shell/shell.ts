@@ -7,6 +7,7 @@ import { findInstallation } from '../core/installation.ts';
 import { type Backend, ownStation, remoteStation } from './backend.ts';
 import { installMenu } from './menu.ts';
 import { registerPageScheme, servePages } from './pages.ts';
+import { servePdfs } from './pdf.ts';
 import { servePorts } from './ports.ts';
 import { openWindow } from './window.ts';
 
@@ -69,6 +70,7 @@ async function start({ data, config, port, panel, kiosk = false }: ShellOptions)
 
   servePages(join(findInstallation().packageFolder, 'out/renderer'));
   servePorts(backend);
+  servePdfs();
   installMenu(kiosk);
   const window = openWindow({ kiosk, log: backend.report });
   app.on('second-instance', () => {

@@ -9,6 +9,7 @@ import { Note } from '../components/Note.tsx';
 import { useToken } from '../connection/token.ts';
 import { LostBanner } from '../frame/Banners.tsx';
 import logo from '../icon.svg';
+import { LanguageMenu } from '../language/LanguageMenu.tsx';
 import { signIn, signInWithToken } from './session.ts';
 import './access.css';
 
@@ -66,9 +67,12 @@ export function SignInPage({ commissioning }: { commissioning: boolean }): React
           run();
         }}
       >
-        <h1>
-          <img src={logo} alt="" /> {t('access.signInTo')}
-        </h1>
+        <div className="row">
+          <h1 className="spread">
+            <img src={logo} alt="" /> {t('access.signInTo')}
+          </h1>
+          <LanguageMenu />
+        </div>
         <LostBanner />
         {commissioning && <Note tone="info">{t('access.noAccountsYet')}</Note>}
         {ended && !error && <Note tone="info">{t('access.ended')}</Note>}

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../shared/contract/devices.ts';
 import { callStation, useMay } from '../connection/calls.ts';
+import { say } from '../language/say.ts';
 import { useAction } from './action.ts';
 import { Button } from './Button.tsx';
 import { Note } from './Note.tsx';
@@ -24,11 +25,11 @@ export function RestartButton({ deviceId }: { deviceId: string }): ReactNode {
 /** Why a device failed, or else its warnings. Nothing while all is well. */
 export function DeviceTrouble({ device }: { device: DeviceStatus }): ReactNode {
   const { t } = useTranslation();
-  const [first, ...more] = device.warnings;
+  const [first, ...more] = device.warnings.map(say);
   if (device.state === 'failed') {
     return (
       <Note tone="error" actions={<RestartButton deviceId={device.id} />}>
-        {device.reason ?? t('states.failed')}
+        {say(device.reason) ?? t('states.failed')}
       </Note>
     );
   }

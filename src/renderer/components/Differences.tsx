@@ -3,6 +3,7 @@ import { useTranslation } from 'react-i18next';
 import type { Difference } from '../../shared/contract/library.ts';
 import { valueAt } from '../../shared/json.ts';
 import { useFormat } from '../language/format.ts';
+import { say } from '../language/say.ts';
 import { Button } from './Button.tsx';
 
 const AT_ONCE = 100;
@@ -45,7 +46,7 @@ export function Differences({
           {differences.slice(0, most).map((one, at) => (
             <tr key={at}>
               <th scope="row">
-                {one.title || t(`compare.kinds.${one.kind}`)}
+                {say(one.title) || t(`compare.kinds.${one.kind}`)}
                 {one.device !== null && <p className="caption">{one.device}</p>}
               </th>
               <td>{shown(one.old, one)}</td>

@@ -10,6 +10,7 @@ import {
   type TextFieldProps,
 } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
+import { say } from '../language/say.ts';
 import { Button } from './Button.tsx';
 
 export function SearchBox({ label, ...props }: SearchFieldProps & { label: string }): ReactNode {
@@ -35,7 +36,7 @@ export function TextBox({ label, problem, ...props }: TextBoxProps): ReactNode {
       <div className="box">
         <Input autoComplete="off" />
       </div>
-      <FieldError className="problem">{problem}</FieldError>
+      <FieldError className="problem">{say(problem)}</FieldError>
     </TextField>
   );
 }

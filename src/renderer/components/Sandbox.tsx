@@ -41,11 +41,17 @@ function themeStyle(theme: string): string {
 /** Shows HTML that is not ours. It has no origin and no network, and speaks to this page alone. */
 export function Sandbox({ title, html, station, onMessage, ref }: Props): ReactNode {
   const theme = useTheme();
+  const isPanel = station !== undefined;
   const frame = useRef<HTMLIFrameElement>(null);
   const handle: SandboxHandle = {
     send: (message) => frame.current?.contentWindow?.postMessage(message, '*'),
   };
   useImperativeHandle(ref, () => handle);
+  // A page is replaced within its frame, which keeps the reader's place. A panel starts anew.
+  useEffect(() => {
+    const page = { html, style: themeStyle(theme) };
+    if (!isPanel) frame.current?.contentWindow?.postMessage(page, '*');
+  }, [html, theme, isPanel]);
   useEffect(() => {
     const hear = ({ source, data }: MessageEvent): void => {
       if (source !== frame.current?.contentWindow || !isObject(data)) return;
@@ -57,7 +63,7 @@ export function Sandbox({ title, html, station, onMessage, ref }: Props): ReactN
   });
   return (
     <iframe
-      key={`${theme} ${JSON.stringify(station)} ${html}`}
+      key={isPanel ? `${theme} ${JSON.stringify(station)} ${html}` : 'page'}
       ref={frame}
       className="sandbox"
       title={title}

@@ -7,6 +7,7 @@ import {
   type OutputOf,
 } from '../../shared/contract/index.ts';
 import { StationError } from '../../shared/errors.ts';
+import { translated } from '../language/say.ts';
 import { useConnection, useOnline } from './connection.ts';
 import { useWatch } from './watch.ts';
 
@@ -16,7 +17,9 @@ export async function callStation<Name extends CallName>(
 ): Promise<OutputOf<Name>> {
   const { client } = useConnection.getState();
   if (!client) throw new StationError('unavailable', t('connection.notSent'));
-  return client.call(name, input);
+  return client.call(name, input).catch((error) => {
+    throw translated(StationError.from(error));
+  });
 }
 
 /** Whether to offer a call: the station is there and the user's role allows it. */

@@ -2,6 +2,7 @@ import { useCallback, useSyncExternalStore } from 'react';
 import type { CallName, InputOf, OutputOf } from '../../shared/contract/index.ts';
 import type { Unsubscribe } from '../../shared/emitter.ts';
 import type { StationError } from '../../shared/errors.ts';
+import { translated } from '../language/say.ts';
 import { useConnection } from './connection.ts';
 
 /** Neither is set while the first answer is awaited. The last answer outlives the link. */
@@ -27,7 +28,7 @@ function start(key: string, watch: Watch): void {
   const [name, input] = JSON.parse(key);
   watch.stop?.();
   watch.stop = useConnection.getState().client?.watch(name, input, (answer) => {
-    watch.answer = answer;
+    watch.answer = answer.error ? { error: translated(answer.error) } : answer;
     for (const listener of [...watch.listeners]) listener();
   });
 }

@@ -1,10 +1,10 @@
 import { Delete, Diff } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
+import { decimalMarkOf } from '../../shared/numbers.ts';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { useFormat } from '../language/format.ts';
-import { decimalMarkOf } from '../language/numbers.ts';
 import type { Field } from './fields.ts';
 import type { NumberEntry } from './number-entry.ts';
 

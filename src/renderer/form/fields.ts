@@ -1,6 +1,7 @@
 import type { Feature } from '../../shared/contract/cameras.ts';
 import type { FieldHints } from '../../shared/contract/devices.ts';
 import { isObject, type Json, type JsonObject, valueAt } from '../../shared/json.ts';
+import { say } from '../language/say.ts';
 import type { Range } from './range.ts';
 
 export interface Choice {
@@ -78,10 +79,10 @@ export function fieldsOf(root: Record<string, unknown>, at: string[] = []): Fiel
     const field: Field = {
       ...place,
       key: path.join('.'),
-      title,
-      group,
-      description: textOf(schema.description),
-      unit: textOf(schema.unit),
+      title: say(title),
+      group: say(group),
+      description: say(textOf(schema.description)),
+      unit: say(textOf(schema.unit)),
       feature: textOf(schema.feature),
       control: controlOf(schema),
       required: place.required && fallback === undefined,
@@ -135,7 +136,7 @@ function controlOf(schema: JsonObject): Control {
   if (Array.isArray(values) && values.length > 0 && values.every(isChoosable)) {
     const choices = values.map((value) => ({
       value,
-      label: textOf(valueAt(schema.labels, [value])) ?? String(value),
+      label: say(textOf(valueAt(schema.labels, [value]))) ?? String(value),
     }));
     return { kind: 'choice', choices };
   }
@@ -189,7 +190,7 @@ export function withFeature(field: Field, feature: Feature | undefined): Field {
     );
     control = { kind: 'choice', choices };
   }
-  return { ...field, control, unit: field.unit ?? feature.unit, locked: feature.locked };
+  return { ...field, control, unit: field.unit ?? say(feature.unit), locked: say(feature.locked) };
 }
 
 /** The field for a feature that no params field stands for. */
@@ -203,7 +204,7 @@ export function fieldOfFeature(feature: Feature, slider: 'linear' | 'log' | null
   const field = {
     path: [name],
     key: name,
-    title,
+    title: say(title),
     control,
     required: false,
     nullable: false,

@@ -1,6 +1,6 @@
 import { useTranslation } from 'react-i18next';
+import { parseNumber } from '../../shared/numbers.ts';
 import { useFormat } from '../language/format.ts';
-import { parseNumber } from '../language/numbers.ts';
 import type { Field } from './fields.ts';
 import { isWithin, type Range, snap } from './range.ts';
 

@@ -1,8 +1,5 @@
-import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Button, Tooltip, TooltipTrigger } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
-import { announce } from '../components/Toasts.tsx';
 import { tones, useAlarmsInSight } from '../screens/alarms/alarms.ts';
 import { usePanels } from '../screens/panels/PanelsScreen.tsx';
 import { screens } from '../screens/screens.ts';
@@ -17,22 +14,8 @@ export function Rail({ current }: { current: ScreenName }): ReactNode {
       {screenNames
         .filter((name) => name !== 'panels' || hasPanels)
         .map((name) => {
-          const { icon: Icon, Screen } = screens[name];
+          const { icon: Icon } = screens[name];
           const title = t(`screens.${name}`);
-          if (!Screen) {
-            const hint = t('screens.absent', { title });
-            return (
-              <TooltipTrigger key={name} delay={300}>
-                <Button className="rail-item" aria-disabled onPress={() => announce(hint, Info)}>
-                  <Icon />
-                  {title}
-                </Button>
-                <Tooltip className="tooltip" placement="right" offset={6}>
-                  {hint}
-                </Tooltip>
-              </TooltipTrigger>
-            );
-          }
           return (
             <a
               key={name}

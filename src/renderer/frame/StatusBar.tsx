@@ -21,6 +21,8 @@ import { announceFailure } from '../components/Toasts.tsx';
 import { useMay } from '../connection/calls.ts';
 import { useOnline } from '../connection/connection.ts';
 import logo from '../icon.svg';
+import { LanguageMenu } from '../language/LanguageMenu.tsx';
+import { say } from '../language/say.ts';
 import { tones, useAlarmsInSight } from '../screens/alarms/alarms.ts';
 import { openSwitcher } from '../switching/switching.ts';
 import { goTo, linkTo } from './navigation.ts';
@@ -40,6 +42,7 @@ export function StatusBar({ status }: { status: StationStatus | undefined }): Re
       {status ? <TopAlarm /> : <span className="spread" />}
       <User />
       <div className="bar-tools">
+        <LanguageMenu />
         <IconButton
           icon={dark ? Sun : Moon}
           label={t(dark ? 'bar.lightTheme' : 'bar.darkTheme')}
@@ -99,7 +102,7 @@ function TopAlarm(): ReactNode {
           {top.source ?? t('alarms.station')}
           {top.state !== 'unacknowledged' && ` · ${t(`alarms.states.${top.state}`, { time: '' })}`}
         </strong>
-        <span className="clipped">{top.message}</span>
+        <span className="clipped">{say(top.message)}</span>
       </span>
       {others.length > 0 && <strong>{t('bar.moreAlarms', { count: others.length })}</strong>}
     </a>

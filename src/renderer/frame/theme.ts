@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { withStorage } from '../storage.ts';
 
 type Theme = 'light' | 'dark';
 
@@ -10,15 +11,6 @@ export const useTheme = create<Theme>(() => 'light');
 function show(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
   useTheme.setState(theme, true);
-}
-
-/** A browser may forbid storage. The choice then lasts until the page is closed. */
-function withStorage<T>(use: (storage: Storage) => T): T | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
-  }
 }
 
 export function chooseTheme(theme: Theme): void {

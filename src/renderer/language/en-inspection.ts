@@ -121,6 +121,7 @@ export const enInspection = {
       hour: 'Shelve for 1 hour',
       shift: 'Shelve for 8 hours',
     },
+    help: 'Help',
     unshelve: 'Unshelve',
     noHistory: 'There has been no alarm',
     event: 'Event',

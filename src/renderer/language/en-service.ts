@@ -158,6 +158,8 @@ export const enService = {
     },
     results: { newBatch: 'New batch', export: 'Export results' },
     alarms: { acknowledge: 'Acknowledge alarm', shelve: 'Shelve alarm' },
+    changeover: { confirm: 'Confirm changeover' },
+    pages: { clearCache: 'Clear page cache', reload: 'Reload pages' },
     links: { note: 'Link command' },
     fleet: { push: 'Send recipe' },
     references: { take: 'Save reference image' },

@@ -1,5 +1,6 @@
 import { enInspection } from './en-inspection.ts';
 import { enLinks } from './en-links.ts';
+import { enPages } from './en-pages.ts';
 import { enRecipes } from './en-recipes.ts';
 import { enService } from './en-service.ts';
 import { enTuning } from './en-tuning.ts';
@@ -10,6 +11,7 @@ export const en = {
   ...enRecipes,
   ...enInspection,
   ...enLinks,
+  ...enPages,
   app: {
     name: 'Sightline',
     windowTitle: '{{station}} – Sightline',
@@ -34,10 +36,8 @@ export const en = {
     instructions: 'Instructions',
     panels: 'Panels',
     service: 'Service',
-    absent: '{{title}} is not available in this version',
   },
   connection: {
-    connecting: 'Connecting',
     offline: 'No connection',
     lost: 'No connection to the station since {{time}}',
     lostHint: 'Nothing here is live and changes are off. This screen reconnects by itself.',
@@ -56,6 +56,7 @@ export const en = {
     commissioning: 'Commissioning',
     signedOut: 'Not signed in',
     darkTheme: 'Use the dark theme',
+    language: 'Language',
     lightTheme: 'Use the light theme',
     fullScreen: 'Full screen',
     leaveFullScreen: 'Leave full screen',
@@ -231,7 +232,6 @@ export const en = {
     notJson: 'This is not valid JSON: {{reason}}',
     decrease: 'Decrease {{title}}',
     increase: 'Increase {{title}}',
-    slider: '{{title}} slider',
   },
   pad: {
     open: 'Number pad for {{title}}',
@@ -277,6 +277,7 @@ export const en = {
     since: 'Since',
     restarts: 'Restarts',
     action: 'Action',
+    languageFile: 'Texts to translate',
     noDevices: 'No devices are running',
     noDevicesHint: 'Activate a recipe, or add a device on the Tune screen.',
   },

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { useTranslation } from 'react-i18next';
-import { formatNumber } from './numbers.ts';
+import { formatNumber } from '../../shared/numbers.ts';
 
 export interface Format {
   locale: string;
@@ -10,6 +10,8 @@ export interface Format {
   bytes(count: number): string;
   time(when: string | number): string;
   dateTime(when: string | number): string;
+  /** To the minute. */
+  span(from: string | number, to: string | number): string;
 }
 
 export function useFormat(): Format {
@@ -27,6 +29,12 @@ export function useFormat(): Format {
         const [size, unit] = count >= 1e9 ? [1e9, 'GB'] : count >= 1e5 ? [1e6, 'MB'] : [1e3, 'kB'];
         return `${formatNumber(count / size, locale, 1)}\u00a0${unit}`;
       },
+      span: (from, to) =>
+        new Intl.DateTimeFormat(locale, {
+          ...clock,
+          dateStyle: 'medium',
+          timeStyle: 'short',
+        }).formatRange(new Date(from), new Date(to)),
       time: (when) => time.format(new Date(when)),
       dateTime: (when) => dateTime.format(new Date(when)),
     };

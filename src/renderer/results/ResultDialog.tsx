@@ -22,6 +22,7 @@ import { bytesOf } from '../connection/transfers.ts';
 import { useWatch } from '../connection/watch.ts';
 import { goTo } from '../frame/navigation.ts';
 import { useFormat } from '../language/format.ts';
+import { say } from '../language/say.ts';
 import { ResultImage } from './ResultImage.tsx';
 import { useReadings } from './readings.ts';
 import { Verdict } from './Verdict.tsx';
@@ -189,7 +190,7 @@ function ToolFacts({ tool }: { tool: ToolOutcome }): ReactNode {
         {tool.measurements.map((measurement) => (
           <tr key={measurement.name} data-pass={measurement.pass}>
             <th scope="row">
-              {measurement.title}{' '}
+              {say(measurement.title)}{' '}
               {!measurement.pass && <CircleX role="img" aria-label={t('results.fail')} />}
             </th>
             <td>{readings.value(measurement)}</td>

@@ -1,6 +1,7 @@
 import { CircleCheck, CircleX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
+import { say } from '../language/say.ts';
 import './results.css';
 
 /** Pass or fail in a line of text, with the reason if it is given. */
@@ -10,7 +11,7 @@ export function Verdict({ pass, reason }: { pass: boolean; reason?: string | nul
     <span className="verdict" data-pass={pass}>
       {pass ? <CircleCheck /> : <CircleX />}
       <strong>{t(pass ? 'results.pass' : 'results.fail')}</strong>
-      {reason && <span title={reason}>{reason}</span>}
+      {reason && <span title={say(reason)}>{say(reason)}</span>}
     </span>
   );
 }

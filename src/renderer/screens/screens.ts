@@ -13,6 +13,7 @@ import type { ComponentType } from 'react';
 import type { StationStatus } from '../../shared/contract/status.ts';
 import type { ScreenName } from '../frame/navigation.ts';
 import { AlarmsScreen } from './alarms/AlarmsScreen.tsx';
+import { InstructionsScreen } from './instructions/InstructionsScreen.tsx';
 import { PanelsScreen } from './panels/PanelsScreen.tsx';
 import { RecipesScreen } from './recipes/RecipesScreen.tsx';
 import { ResultsScreen } from './results/ResultsScreen.tsx';
@@ -22,8 +23,7 @@ import { TuneScreen } from './tune/TuneScreen.tsx';
 
 interface Entry {
   icon: LucideIcon;
-  /** Without one, the rail shows the entry disabled. */
-  Screen?: ComponentType<{ status: StationStatus }>;
+  Screen: ComponentType<{ status: StationStatus }>;
 }
 
 export const screens: Record<ScreenName, Entry> = {
@@ -32,7 +32,7 @@ export const screens: Record<ScreenName, Entry> = {
   recipes: { icon: Layers, Screen: RecipesScreen },
   results: { icon: ChartColumn, Screen: ResultsScreen },
   alarms: { icon: Bell, Screen: AlarmsScreen },
-  instructions: { icon: BookOpen },
+  instructions: { icon: BookOpen, Screen: InstructionsScreen },
   panels: { icon: Puzzle, Screen: PanelsScreen },
   service: { icon: Wrench, Screen: ServiceScreen },
 };

@@ -19,6 +19,7 @@ import { Button, IconButton } from '../components/Button.tsx';
 import { announce, announceFailure } from '../components/Toasts.tsx';
 import { callStation, useMay } from '../connection/calls.ts';
 import { useFormat } from '../language/format.ts';
+import { say } from '../language/say.ts';
 import { ZOOM_STEP } from './gestures.ts';
 import type { LiveView } from './live-view.ts';
 import { downloadSnapshot } from './snapshot.ts';
@@ -136,7 +137,7 @@ function Commands({
       ))}
       {others.map(({ name, title }) => (
         <Button key={name} isDisabled={!may} onPress={() => run(name)}>
-          {title}
+          {say(title)}
         </Button>
       ))}
     </div>

@@ -7,6 +7,7 @@ import type { DeviceStatus } from '../../shared/contract/devices.ts';
 import { unsubscribeAll } from '../../shared/emitter.ts';
 import { Placeholder } from '../components/Placeholder.tsx';
 import { useFormat } from '../language/format.ts';
+import { say } from '../language/say.ts';
 import { listenForGestures } from './gestures.ts';
 import type { LiveView } from './live-view.ts';
 import type { Staleness } from './staleness.ts';
@@ -54,7 +55,7 @@ export function Viewer({ view, device, stale, waiting, children }: Props): React
           <div>
             <strong>{t(`camera.stale.${stale}`)}</strong>
             <p>{t('camera.lastImage', { time: format.time(frame.capturedAt) })}</p>
-            {stale === 'late' && error && <p>{error}</p>}
+            {stale === 'late' && error && <p>{say(error)}</p>}
           </div>
         </div>
       )}
@@ -85,7 +86,7 @@ function NoImage({
       <Placeholder icon={CameraOff} title={t('camera.failed')} hint={t('camera.failedHint')} />
     );
   }
-  if (error) return <Placeholder icon={CameraOff} title={t('camera.failed')} hint={error} />;
+  if (error) return <Placeholder icon={CameraOff} title={t('camera.failed')} hint={say(error)} />;
   return (
     <Placeholder
       icon={Camera}

@@ -9,8 +9,10 @@ import { exchangeCalls } from './exchange.ts';
 import { extensionCalls } from './extensions.ts';
 import { inspectionCalls } from './inspection.ts';
 import { jobCalls } from './jobs.ts';
+import { languageCalls } from './languages.ts';
 import { libraryCalls } from './library.ts';
 import { linkCalls } from './links.ts';
+import { pageCalls } from './pages.ts';
 import { recipeCalls } from './recipes.ts';
 import { recordingCalls } from './recording.ts';
 import { resultCalls } from './results.ts';
@@ -30,6 +32,8 @@ export const contract = {
   ...inspectionCalls,
   ...resultCalls,
   ...alarmCalls,
+  ...pageCalls,
+  ...languageCalls,
   ...linkCalls,
   ...extensionCalls,
   ...recordingCalls,

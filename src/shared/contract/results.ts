@@ -100,6 +100,26 @@ export const resultCalls = {
     input: NoInput,
     output: Period,
   }),
+  'results.periods': call({
+    summary:
+      'List the recent shifts and batches. The one that is counted comes first, then the newest',
+    role: 'viewer',
+    http: 'GET /api/v1/periods',
+    input: NoInput,
+    output: z.array(
+      z.object({ from: z.string(), to: z.string().nullable(), batch: z.string().nullable() }),
+    ),
+  }),
+  'results.tally': call({
+    summary:
+      'Count the results of each recipe in slots of time, from `origin` in milliseconds since 1970',
+    role: 'viewer',
+    http: 'GET /api/v1/result-tally',
+    input: ResultFilter.extend({ origin: z.int(), slotMs: z.int().min(60_000) }),
+    output: z.array(
+      z.object({ recipeId: z.string(), slot: z.int(), total: z.int(), failed: z.int() }),
+    ),
+  }),
   'results.newBatch': call({
     summary: 'Begin to count from zero',
     role: 'operator',

@@ -1,26 +1,16 @@
 import { once } from 'node:events';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { ResultFilter } from '../../../shared/contract/results.ts';
 import { withClient } from '../client.ts';
 import { followed, piecesOf, saveDownload } from '../files.ts';
 import { printable } from '../output.ts';
+import { parseFrom, parseTo } from '../times.ts';
 
 type Options = Omit<ResultFilter, 'recipeId'> & {
   output?: string;
   recipe?: string;
   decimalComma?: boolean;
 };
-
-/** A day alone is local, and runs from its first moment or to its last. */
-function timeParser(timeOfDay: string): (text: string) => string {
-  return (text) => {
-    const time = /^\d{4}-\d\d-\d\d/.test(text)
-      ? new Date(text.length === 10 ? `${text}T${timeOfDay}` : text)
-      : undefined;
-    if (time && !Number.isNaN(time.getTime())) return time.toISOString();
-    throw new InvalidArgumentError('Write it as 2026-03-01 or 2026-03-01T06:00.');
-  };
-}
 
 function exportResults(
   { output, recipe: recipeId, ...rest }: Options,
@@ -49,8 +39,8 @@ export function addResultCommands(program: Command): void {
     .option('-o, --output <file>', 'the file to write, in place of stdout')
     .option('--recipe <id>', 'only those of this recipe')
     .addOption(new Option('--verdict <verdict>', 'only these').choices(['pass', 'fail']))
-    .option('--from <time>', 'from this local day or time', timeParser('00:00:00'))
-    .option('--to <time>', 'up to this local day or time', timeParser('23:59:59.999'))
+    .option('--from <time>', 'from this local day or time', parseFrom)
+    .option('--to <time>', 'up to this local day or time', parseTo)
     .option('--decimal-comma', 'for an Excel that expects 1,5 and semicolons')
     .action(exportResults);
 }

@@ -5,17 +5,20 @@ import { checkDocumentSize, type DocumentFormat, parseDocument } from './documen
 import { decodeText } from './text.ts';
 
 /** The bytes of a file that a person has saved, within the limit for documents. */
-export async function readSavedFile(file: string): Promise<Uint8Array> {
+export async function readSavedFile(file: string, name = file): Promise<Uint8Array> {
   try {
     await using handle = await open(file);
-    checkDocumentSize((await handle.stat()).size, file);
+    checkDocumentSize((await handle.stat()).size, name);
     return await handle.readFile();
   } catch (error) {
     if (error instanceof StationError) throw error;
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') {
-      throw new StationError('not_found', `${file} does not exist.`);
+      throw new StationError('not_found', `${name} does not exist.`);
     }
-    throw new StationError('unavailable', `${file} cannot be read: ${reasonOf(error)}`);
+    throw new StationError(
+      'unavailable',
+      `${name} cannot be read: ${reasonOf(error).replace(file, name)}`,
+    );
   }
 }
 

@@ -5,13 +5,14 @@ import fileCamera from '../file-camera/index.ts';
 import inspection from '../inspection/index.ts';
 import { Runners } from '../inspection/pipeline.ts';
 import { programOf, storedNeeds } from '../inspection/stored.ts';
+import pages from '../pages/index.ts';
 import simulatedCamera from '../simulated-camera/index.ts';
 import { partOf } from '../simulated-camera/parts.ts';
 import tools from '../tools/index.ts';
 import demo from './index.ts';
 import { shoot } from './parts.fixture.ts';
 
-const extensions = [simulatedCamera, fileCamera, inspection, tools, demo];
+const extensions = [simulatedCamera, fileCamera, inspection, tools, pages, demo];
 /** Of each product. docs/inspection.md has the figures for 1,000. */
 const PARTS = Number(process.env.SIGHTLINE_TEST_PARTS ?? 30);
 
@@ -23,7 +24,7 @@ test.for(['flange', 'gear', 'bracket'])(
     const { devices } = await client.call('recipes.get', { id: product });
     const program = await programOf(
       await services.resolve(storedNeeds),
-      devices.at(-1).id,
+      devices.find(({ type }) => type === 'inspection').id,
       'committed',
     );
     const { bench } = await services.get(Runners);

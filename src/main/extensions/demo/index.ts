@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   DefaultRecipes,
@@ -48,6 +49,30 @@ const recipes: NewRecipe[] = [
   },
 ];
 
+/** By the names that the pages know them by. */
+const pictures: Record<string, Record<string, string>> = {
+  flange: { 'good.jpg': '1-flange.jpg', 'reject.webp': '4-flange-defective.webp' },
+  gear: { 'good.webp': '2-gear.webp', 'reject.jpg': '5-gear-defective.jpg' },
+  bracket: { 'good.jpg': '3-bracket.jpg', 'backlit.png': '6-bracket-backlit.png' },
+};
+
+function instructions({ id = '' }: NewRecipe, packageFolder: string): Device {
+  const [demo, samples] = [join('demo', id), 'samples'].map((name) =>
+    join(packageFolder, 'resources', name),
+  ) as [string, string];
+  const pages = readdirSync(demo).filter((name) => name.endsWith('.tpl.toml'));
+  const files = Object.fromEntries([
+    ...pages.map((name) => [name, join(demo, name)]),
+    ...Object.entries(pictures[id] ?? {}).map(([name, sample]) => [name, join(samples, sample)]),
+  ]);
+  return {
+    type: 'instructions',
+    name: 'Instructions',
+    params: { confirm_changeover: id === 'bracket' },
+    files,
+  };
+}
+
 /** With what its tools were taught by `scripts/teach-demo.js`. */
 function inspected(recipe: NewRecipe, packageFolder: string): NewRecipe {
   const params = inspections[recipe.id as keyof typeof inspections];
@@ -62,7 +87,10 @@ function inspected(recipe: NewRecipe, packageFolder: string): NewRecipe {
     params,
     files: Object.fromEntries(files),
   };
-  return { ...recipe, devices: [...(recipe.devices ?? []), inspection] };
+  return {
+    ...recipe,
+    devices: [...(recipe.devices ?? []), inspection, instructions(recipe, packageFolder)],
+  };
 }
 
 export default defineExtension('demo', (station) => {

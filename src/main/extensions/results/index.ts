@@ -2,8 +2,11 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { defineExtension, Environment, Log, StationError } from '../../sdk.ts';
 import {
+  callerWithRole,
+  Dispatcher,
   expectRoom,
   ImageSource,
+  innerClient,
   Jobs,
   paced,
   ResultRecorder,
@@ -13,6 +16,7 @@ import {
 import { imageFileOf, resultsFolder } from './files.ts';
 import { Journal, journalNeeds, ResultJournal } from './journal.ts';
 import { ResultOptions } from './options.ts';
+import { recentPeriods } from './period.ts';
 
 const TIDY_EVERY_MS = 10_000;
 const CSV_BYTES_A_ROW = 300;
@@ -62,6 +66,27 @@ export default defineExtension('results', (station) => {
     needs,
     handle: ({ journal }) => journal.period,
     watch: ({ journal }, changed) => paced(journal.counted, 100, changed),
+  });
+  station.implement('results.periods', {
+    needs: { ...needs, options: ResultOptions.monitor, services: RootContainer },
+    async handle({ journal, options, services }) {
+      const client = innerClient(
+        await services.get(Dispatcher),
+        callerWithRole('station', 'engineer'),
+      );
+      const action = 'results.newBatch';
+      const { entries } = await client.call('audit.list', { search: action, outcome: 'done' });
+      const resets = entries.filter((entry) => entry.action === action);
+      return recentPeriods(journal.period, resets, options.value.shifts, new Date());
+    },
+  });
+  station.implement('results.tally', {
+    needs,
+    async handle({ journal, input: { origin, slotMs, ...filter } }) {
+      // A disk that refuses the newest results has raised its alarm.
+      await journal.flush().catch(() => undefined);
+      return journal.read('tally', { filter, origin, slotMs });
+    },
   });
   station.implement('results.newBatch', {
     needs,

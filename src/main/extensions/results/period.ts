@@ -1,4 +1,4 @@
-import type { Period } from '../../unstable.ts';
+import type { OutputOf, Period } from '../../unstable.ts';
 import type { NumberedResult } from './rows.ts';
 
 /** When the shift of `now` began, or 0 without shifts. */
@@ -20,6 +20,36 @@ export function periodFrom(since: number, batch: string | null = null): Period {
 export function current(period: Period, shifts: string[], now: Date): Period {
   const start = shiftStart(shifts, now);
   return period.batch === null && Date.parse(period.since) < start ? periodFrom(start) : period;
+}
+
+const SHIFTS_LISTED = 21;
+
+/** `resets` are the times at which the counts were begun anew, the newest first. Without shifts, a day is one. */
+export function recentPeriods(
+  { since, batch }: Period,
+  resets: { time: string; target: string }[],
+  shifts: string[],
+  now: Date,
+): OutputOf<'results.periods'> {
+  const iso = (time: number): string => new Date(time).toISOString();
+  const periods: OutputOf<'results.periods'> = [];
+  for (let end: number | undefined; periods.length < SHIFTS_LISTED; ) {
+    const last = end === undefined ? now : new Date(end - 1);
+    const start = shiftStart(shifts.length > 0 ? shifts : ['0:00'], last);
+    periods.push({
+      from: iso(start),
+      to: end === undefined ? null : last.toISOString(),
+      batch: null,
+    });
+    end = start;
+  }
+  for (const [at, { time, target }] of resets.entries()) {
+    const next = resets[at - 1];
+    if (next && target)
+      periods.push({ from: time, to: iso(Date.parse(next.time) - 1), batch: target });
+  }
+  const others = periods.filter(({ from, to }) => to !== null || from !== since);
+  return [{ from: since, to: null, batch }, ...others.sort((a, b) => b.from.localeCompare(a.from))];
 }
 
 export function counted(

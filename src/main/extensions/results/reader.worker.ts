@@ -175,6 +175,18 @@ const jobs = {
     return { total, faults: select(folder, sql, ...values) };
   },
 
+  tally({ folder, filter, origin, slotMs }: Query<{ origin: number; slotMs: number }>): {
+    recipeId: string;
+    slot: number;
+    total: number;
+    failed: number;
+  }[] {
+    const { where, values } = whereOf(filter);
+    const sql = `SELECT recipe AS recipeId, CAST((time - ?) / ? AS INTEGER) AS slot, count(*) AS total, sum(pass = 0) AS failed
+      FROM results WHERE ${where} GROUP BY slot, recipeId`;
+    return select(folder, sql, origin, slotMs, ...values);
+  },
+
   /** Writes the heading. Results that come later are no part of this export. */
   beginCsv({
     folder,

@@ -6,6 +6,7 @@ import { usePages } from '../../components/pages.tsx';
 import { Table } from '../../components/Table.tsx';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
 
 const PAGE = 100;
 
@@ -39,7 +40,7 @@ export function AlarmHistory(): ReactNode {
           </td>
           <td className="snug">{t(`alarms.priorities.${priority}`)}</td>
           <td>
-            <strong>{source ?? t('alarms.station')}</strong> {message}
+            <strong>{source ?? t('alarms.station')}</strong> {say(message)}
           </td>
         </tr>
       ))}

@@ -1,9 +1,9 @@
-import { BellOff, BellRing, Check, SlidersHorizontal } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { BellOff, BellRing, Check, CircleHelp, SlidersHorizontal } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Alarm } from '../../../shared/contract/alarms.ts';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
-import { Button } from '../../components/Button.tsx';
+import { Button, IconButton } from '../../components/Button.tsx';
 import { RestartButton } from '../../components/DeviceTrouble.tsx';
 import { Menu, type MenuEntry } from '../../components/Menu.tsx';
 import { toneIcons } from '../../components/Note.tsx';
@@ -11,6 +11,8 @@ import { announceFailure } from '../../components/Toasts.tsx';
 import { callStation, useMay } from '../../connection/calls.ts';
 import { goTo } from '../../frame/navigation.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
+import { AlarmHelp } from './AlarmHelp.tsx';
 import { isUnseen, tones } from './alarms.ts';
 
 const SHELVINGS = { quarter: 15, hour: 60, shift: 480 } as const;
@@ -30,6 +32,7 @@ export function AlarmRow({
   const { t } = useTranslation();
   const format = useFormat();
   const may = useMay('alarms.acknowledge');
+  const [helping, setHelping] = useState(false);
   const { key, priority, state, source, message, advice, raised, shelvedUntil } = alarm;
   const Icon = state === 'shelved' ? BellOff : toneIcons[tones[priority]];
   const shelve = (minutes: number): void =>
@@ -56,9 +59,9 @@ export function AlarmRow({
       </span>
       <div className="spread perishable">
         <p className="alarm-message">
-          <strong>{source ?? t('alarms.station')}</strong> <span>{message}</span>
+          <strong>{source ?? t('alarms.station')}</strong> <span>{say(message)}</span>
         </p>
-        <p>{advice}</p>
+        <p>{say(advice)}</p>
         <p className="caption">
           <strong>
             {t(`alarms.states.${state}`, { time: shelvedUntil ? format.time(shelvedUntil) : '' })}
@@ -78,6 +81,13 @@ export function AlarmRow({
           {t('alarms.unshelve')}
         </Button>
       )}
+      <IconButton
+        look="plain"
+        icon={CircleHelp}
+        label={t('alarms.help')}
+        onPress={() => setHelping(true)}
+      />
+      {helping && <AlarmHelp kind={alarm.kind} onClose={() => setHelping(false)} />}
       <Menu label={t('alarms.more')} entries={entries} />
     </li>
   );

@@ -8,6 +8,7 @@ import { StateMark } from '../../components/StateMark.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
 import { callStation, useMay } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
+import { say } from '../../language/say.ts';
 import { changesInDevice } from '../tune/changes.ts';
 import { moveDevice } from '../tune/device/DeviceMenu.tsx';
 import { SetAsideDraft } from '../tune/SetAsideDraft.tsx';
@@ -77,9 +78,9 @@ function DeviceList(
                     )}
                   </span>
                   <span className="caption">
-                    {types.find((known) => known.type === type)?.title ?? type}
+                    {say(types.find((known) => known.type === type)?.title) ?? type}
                   </span>
-                  {problem && <span className="problem">{problem}</span>}
+                  {problem && <span className="problem">{say(problem)}</span>}
                 </button>
                 <IconButton
                   icon={ArrowUp}

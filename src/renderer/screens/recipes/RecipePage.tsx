@@ -1,4 +1,4 @@
-import { ArrowLeft, Copy, Download, PencilLine, Trash2 } from 'lucide-react';
+import { ArrowLeft, Copy, Download, FileText, PencilLine, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
@@ -12,6 +12,7 @@ import { announce, announceFailure } from '../../components/Toasts.tsx';
 import { callStation, useMay } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { goTo } from '../../frame/navigation.ts';
+import { RecipeSheet } from '../../pages/ReportDialog.tsx';
 import { bringBack } from './DeletedTab.tsx';
 import { ExportDialog } from './exchange/ExportDialog.tsx';
 import { RecipeDevices } from './RecipeDevices.tsx';
@@ -26,7 +27,7 @@ export function RecipePage({ id, states }: { id: string; states: DeviceStatus[] 
   const { value: recipe, error } = useWatch('recipes.get', { id });
   const [mayEdit, mayExport] = [useMay('recipes.update'), useMay('recipes.export')];
   const [view, setView] = useState<(typeof VIEWS)[number]>('devices');
-  const [open, setOpen] = useState<'edit' | 'duplicate' | 'export' | null>(null);
+  const [open, setOpen] = useState<'edit' | 'duplicate' | 'export' | 'sheet' | null>(null);
   const back = (
     <IconButton icon={ArrowLeft} label={t('library.back')} onPress={() => goTo('recipes')} />
   );
@@ -62,6 +63,7 @@ export function RecipePage({ id, states }: { id: string; states: DeviceStatus[] 
       disabled: !mayExport,
       run: () => setOpen('export'),
     },
+    { title: t('reports.sheet'), icon: FileText, run: () => setOpen('sheet') },
     {
       title: t('library.delete'),
       icon: Trash2,
@@ -98,6 +100,7 @@ export function RecipePage({ id, states }: { id: string; states: DeviceStatus[] 
       )}
       {open === 'edit' && <HeadingDialog recipe={recipe} onClose={close} />}
       {open === 'duplicate' && <DuplicateDialog recipe={recipe} onClose={close} />}
+      {open === 'sheet' && <RecipeSheet id={id} onClose={close} />}
       {open === 'export' && <ExportDialog ids={[id]} onClose={close} />}
     </>
   );

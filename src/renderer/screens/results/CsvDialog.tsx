@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { ResultFilter } from '../../../shared/contract/results.ts';
+import { decimalMarkOf } from '../../../shared/numbers.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { download } from '../../components/download.ts';
@@ -8,7 +9,6 @@ import { useLongWork } from '../../components/Progress.tsx';
 import { Segments } from '../../components/Segments.tsx';
 import { callStation } from '../../connection/calls.ts';
 import { fetchDownload, followJob } from '../../connection/transfers.ts';
-import { decimalMarkOf } from '../../language/numbers.ts';
 
 export function CsvDialog({
   filter,

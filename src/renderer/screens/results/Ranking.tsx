@@ -6,6 +6,7 @@ import type { ResultFilter } from '../../../shared/contract/results.ts';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
 import { NoResults } from './ResultList.tsx';
 
 /** The reasons of the rejects, the commonest first. */
@@ -35,7 +36,7 @@ export function Ranking({
       <p className="soft">{t('results.ranking', { total: format.number(total) })}</p>
       {faults.map(({ fault, count }) => (
         <Button key={fault} className="rank" onPress={() => onChoose(fault)}>
-          <span>{fault}</span>
+          <span>{say(fault)}</span>
           <span className="rank-bar" style={{ '--share': count / first.count } as CSSProperties} />
           <strong>{format.number(count)}</strong>
           <span className="soft">{format.number((100 * count) / total, 1)} %</span>

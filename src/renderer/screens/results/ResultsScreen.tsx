@@ -1,4 +1,4 @@
-import { Download, X } from 'lucide-react';
+import { Download, FileText, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { ResultFilter } from '../../../shared/contract/results.ts';
@@ -10,6 +10,8 @@ import { Tabs } from '../../components/Tabs.tsx';
 import { useMay } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { goTo, useChosenItem } from '../../frame/navigation.ts';
+import { say } from '../../language/say.ts';
+import { PeriodReport } from '../../pages/ReportDialog.tsx';
 import { type Opened, ResultDialog } from '../../results/ResultDialog.tsx';
 import { CsvDialog } from './CsvDialog.tsx';
 import { Ranking } from './Ranking.tsx';
@@ -29,6 +31,7 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
   const [filter, setFilter] = useState<ResultFilter>({ recipeId: status.activeRecipe?.id });
   const [opened, open] = useState<Opened | null>(null);
   const [exporting, setExporting] = useState(false);
+  const [reporting, setReporting] = useState(false);
   const narrow = (change: ResultFilter): void => setFilter({ ...filter, ...change });
   const showFault = (fault: string): void => {
     narrow({ fault });
@@ -48,13 +51,16 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
           {filter.fault && (
             <Button
               icon={X}
-              aria-label={t('results.anyFault', { fault: filter.fault })}
+              aria-label={t('results.anyFault', { fault: say(filter.fault) })}
               onPress={() => narrow({ fault: undefined })}
             >
-              {filter.fault}
+              {say(filter.fault)}
             </Button>
           )}
         </span>
+        <Button icon={FileText} onPress={() => setReporting(true)}>
+          {t('reports.period')}
+        </Button>
         <Button icon={Download} isDisabled={!mayExport} onPress={() => setExporting(true)}>
           {t('results.export')}
         </Button>
@@ -91,6 +97,7 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
         {tab === 'reasons' && <Ranking filter={filter} onChoose={showFault} />}
       </section>
       {opened && <ResultDialog opened={opened} onChange={open} />}
+      {reporting && <PeriodReport days={filter} onClose={() => setReporting(false)} />}
       {exporting && <CsvDialog filter={filter} onClose={() => setExporting(false)} />}
     </>
   );

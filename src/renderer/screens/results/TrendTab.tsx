@@ -6,6 +6,7 @@ import { Select } from '../../components/Inputs.tsx';
 import { Pending } from '../../components/Placeholder.tsx';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
 import type { Opened } from '../../results/ResultDialog.tsx';
 import { useReadings } from '../../results/readings.ts';
 import { Chart, type Colour } from './Chart.tsx';
@@ -53,7 +54,7 @@ export function TrendTab({ filter, onOpen }: Props & { filter: ResultFilter }): 
           value={trend.key}
           options={available.map((column) => [
             column.key,
-            column.unit ? `${column.title} (${column.unit})` : column.title,
+            column.unit ? `${say(column.title)} (${column.unit})` : say(column.title),
           ])}
           onChange={setKey}
         />
@@ -75,7 +76,7 @@ export function TrendTab({ filter, onOpen }: Props & { filter: ResultFilter }): 
           </div>
         ))}
       </dl>
-      {points.length > 0 && <Charts title={title} points={points} onOpen={onOpen} />}
+      {points.length > 0 && <Charts title={say(title)} points={points} onOpen={onOpen} />}
     </div>
   );
 }

@@ -12,6 +12,7 @@ import type { DeviceStatus } from '../../../shared/contract/devices.ts';
 import type { Counts } from '../../../shared/contract/results.ts';
 import { useOnline } from '../../connection/connection.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
 
 interface Props {
   devices: DeviceStatus[];
@@ -60,7 +61,7 @@ export function BigVerdict({ devices, inspections, paused }: Props): ReactNode {
   const isVerdict = state === 'pass' || state === 'fail';
   const time = last ? format.time(last.time) : '';
   const hint = {
-    ...{ pass: last?.code, fail: last?.reason, unknown: t('connection.offline') },
+    ...{ pass: last?.code, fail: say(last?.reason), unknown: t('connection.offline') },
     ...{
       fault: t('run.faultHint', { name: failed?.name ?? '' }),
       waiting: t('run.waitingHint'),

@@ -3,6 +3,7 @@ import { type ComponentProps, type ReactNode, useEffect, useState } from 'react'
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import { Button } from '../../components/Button.tsx';
+import { say } from '../../language/say.ts';
 import { CameraTile } from '../../viewer/CameraTile.tsx';
 import { LiveView } from '../../viewer/live-view.ts';
 import { useHold } from './hold.ts';
@@ -26,7 +27,7 @@ export function InspectedTile(
     <div className="held" role="status">
       <Hand />
       <p className="spread">
-        <strong>{t('run.held')}</strong> {reason}
+        <strong>{t('run.held')}</strong> {say(reason)}
       </p>
       <Button onPress={() => setRound(round + 1)}>{t('run.release')}</Button>
     </div>

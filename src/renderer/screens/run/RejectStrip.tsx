@@ -3,6 +3,7 @@ import { Button } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
 import { type Opened, ResultDialog } from '../../results/ResultDialog.tsx';
 import { ResultThumbnail } from '../../results/ResultImage.tsx';
 
@@ -24,7 +25,7 @@ export function RejectStrip({ recipeId }: { recipeId: string | undefined }): Rea
         >
           <ResultThumbnail result={result} />
           <span>
-            <strong className="reject-fault">{result.fault}</strong>
+            <strong className="reject-fault">{say(result.fault)}</strong>
             <span className="caption">{format.time(result.time)}</span>
           </span>
         </Button>

@@ -1,13 +1,14 @@
 import { create } from 'zustand';
+import { withStorage } from '../../storage.ts';
 
 const KEY = 'sightline.holdRejects';
 
 /** Whether this panel keeps a reject's image on the screen. The line runs on. */
 export const useHold = create<{ holding: boolean }>(() => ({
-  holding: localStorage.getItem(KEY) === 'true',
+  holding: withStorage((storage) => storage.getItem(KEY)) === 'true',
 }));
 
 export function setHolding(holding: boolean): void {
-  localStorage.setItem(KEY, String(holding));
+  withStorage((storage) => storage.setItem(KEY, String(holding)));
   useHold.setState({ holding });
 }

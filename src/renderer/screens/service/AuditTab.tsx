@@ -14,6 +14,7 @@ import { announceFailure } from '../../components/Toasts.tsx';
 import { callStation } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
 
 const OUTCOMES = ['any', 'done', 'refused', 'failed'] as const;
 
@@ -105,7 +106,7 @@ function Row({ entry }: { entry: AuditEntry }): ReactNode {
         {changes.map((change) => (
           <Change key={change.field} change={change} />
         ))}
-        {message && <p className="caption">{message}</p>}
+        {message && <p className="caption">{say(message)}</p>}
       </td>
     </tr>
   );

@@ -1,13 +1,26 @@
-import { Cpu } from 'lucide-react';
+import { Cpu, Languages } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
 import type { StationStatus } from '../../../shared/contract/status.ts';
+import { Button } from '../../components/Button.tsx';
 import { RestartButton } from '../../components/DeviceTrouble.tsx';
+import { download } from '../../components/download.ts';
 import { Placeholder } from '../../components/Placeholder.tsx';
 import { StateMark } from '../../components/StateMark.tsx';
+import { announceFailure } from '../../components/Toasts.tsx';
+import { callStation } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
+import { en } from '../../language/en.ts';
 import { useFormat } from '../../language/format.ts';
+import { say } from '../../language/say.ts';
+
+/** The English of all that the built-in languages translate, for a plant that adds its own. */
+async function saveTexts(): Promise<void> {
+  const { texts } = await callStation('languages.get', { code: 'de' });
+  const file = { ...en, texts: Object.fromEntries(Object.keys(texts).map((text) => [text, text])) };
+  download('en.json', new Blob([JSON.stringify(file, null, 2)], { type: 'application/json' }));
+}
 
 export function StationTab({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
@@ -29,7 +42,10 @@ export function StationTab({ status }: { status: StationStatus }): ReactNode {
       </dl>
       <section className="panel sheet">
         <header className="sheet-heading">
-          <h2>{t('service.devices')}</h2>
+          <h2 className="spread">{t('service.devices')}</h2>
+          <Button icon={Languages} onPress={() => saveTexts().catch(announceFailure)}>
+            {t('service.languageFile')}
+          </Button>
         </header>
         {status.devices.length > 0 ? (
           <DeviceTable devices={status.devices} />
@@ -69,12 +85,12 @@ function DeviceTable({ devices }: { devices: DeviceStatus[] }): ReactNode {
               <th scope="row">
                 {device.name}
                 <p className="caption">
-                  {types?.find(({ type }) => type === device.type)?.title ?? device.type}
+                  {say(types?.find(({ type }) => type === device.type)?.title) ?? device.type}
                 </p>
               </th>
               <td>
                 <StateMark state={device.state} />
-                {device.reason && <p className="perishable">{device.reason}</p>}
+                {device.reason && <p className="perishable">{say(device.reason)}</p>}
               </td>
               <td className="snug perishable">{format.dateTime(device.since)}</td>
               <td className="snug figure perishable">{format.number(device.restarts)}</td>

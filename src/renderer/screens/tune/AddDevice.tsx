@@ -15,6 +15,7 @@ import { callStation, useMay } from '../../connection/calls.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
 import { fieldsOf } from '../../form/fields.ts';
 import { paramsFrom, problemsByField } from '../../form/values.ts';
+import { say } from '../../language/say.ts';
 import { freeName } from './free-name.ts';
 
 interface Props {
@@ -32,7 +33,7 @@ export function AddDevice({ recipe, types, onAdded, onClose }: Props): ReactNode
   const [typedName, setTypedName] = useState<string | null>(null);
   const [values, setValues] = useState<Record<string, Json | undefined>>({});
   const [problems, setProblems] = useState<Record<string, string | undefined>>({});
-  const name = typedName ?? freeName(type?.title ?? '', recipe.devices);
+  const name = typedName ?? freeName(say(type?.title) ?? '', recipe.devices);
   const fields = fieldsOf(type?.schema ?? {}).filter((field) => field.required);
 
   const add = useAction(async () => {
@@ -120,8 +121,8 @@ function TypeList({ types, chosen, onChoose }: TypeListProps): ReactNode {
         <ListBoxItem key={type} id={type} className="option" textValue={title}>
           {type === chosen?.type ? <CircleDot /> : <Circle />}
           <div className="spread">
-            <strong>{title}</strong>
-            <p className="caption">{description}</p>
+            <strong>{say(title)}</strong>
+            <p className="caption">{say(description)}</p>
           </div>
         </ListBoxItem>
       ))}

@@ -6,6 +6,7 @@ import { Note } from '../../components/Note.tsx';
 import { Segments } from '../../components/Segments.tsx';
 import { useMay } from '../../connection/calls.ts';
 import { useOnline } from '../../connection/connection.ts';
+import { say } from '../../language/say.ts';
 import { AllFeatures } from './camera/AllFeatures.tsx';
 import { Connection } from './camera/Connection.tsx';
 import { FindExposure } from './camera/FindExposure.tsx';
@@ -58,7 +59,7 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
         <div className="spread">
           <h2 className="clipped">{device.name}</h2>
           <p className="caption clipped">
-            {types.find(({ type }) => type === device.type)?.title ?? device.type}
+            {say(types.find(({ type }) => type === device.type)?.title) ?? device.type}
           </p>
         </div>
         <UndoButtons tuning={tuning} />

@@ -14,7 +14,7 @@ import { Edits } from './edits.ts';
 import { type Tuning, useTuning } from './tuning.ts';
 import './tune.css';
 
-function editsOf(id: string): Edits {
+export function editsOf(id: string): Edits {
   /** The version after the last edit from here, which the watch may not show yet. */
   let own = 0;
   return new Edits({

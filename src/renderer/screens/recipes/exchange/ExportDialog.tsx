@@ -10,6 +10,7 @@ import { ReadyFile } from '../../../components/ReadyFile.tsx';
 import { Segments } from '../../../components/Segments.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { fetchDownload, followJob } from '../../../connection/transfers.ts';
+import { say } from '../../../language/say.ts';
 
 export function ExportDialog({ ids, onClose }: { ids: string[]; onClose(): void }): ReactNode {
   const { t } = useTranslation();
@@ -59,7 +60,9 @@ export function ExportDialog({ ids, onClose }: { ids: string[]; onClose(): void 
       <div className="soft">{t(`exchange.formatHints.${format}`)}</div>
       {work.status}
       {made && <ReadyFile file={made.file} />}
-      {made && made.notices.length > 0 && <Note tone="warning">{made.notices.join('\n')}</Note>}
+      {made && made.notices.length > 0 && (
+        <Note tone="warning">{say(made.notices.join('\n'))}</Note>
+      )}
     </Dialog>
   );
 }

@@ -8,6 +8,7 @@ import { Differences } from '../../../components/Differences.tsx';
 import { Note } from '../../../components/Note.tsx';
 import { Segments } from '../../../components/Segments.tsx';
 import { useFormat } from '../../../language/format.ts';
+import { say } from '../../../language/say.ts';
 import { type Choices, choiceFor } from './choices.ts';
 
 interface Props {
@@ -47,7 +48,7 @@ export function Preview({ preview, choices, disabled, onChange }: Props): ReactN
 
   return (
     <>
-      {preview.notices.length > 0 && <Note tone="info">{preview.notices.join('\n')}</Note>}
+      {preview.notices.length > 0 && <Note tone="info">{say(preview.notices.join('\n'))}</Note>}
       {changed.length > 1 && (
         <div className="incoming-head">
           <strong>{t('exchange.forAll')}</strong>
@@ -145,7 +146,7 @@ function IncomingRecipe(props: {
         </div>
         {props.children}
       </div>
-      {warnings.length > 0 && <Note tone="warning">{warnings.join('\n')}</Note>}
+      {warnings.length > 0 && <Note tone="warning">{say(warnings.join('\n'))}</Note>}
       {differences.length > 0 && (
         <Button
           look="quiet"

@@ -6,6 +6,7 @@ import type { Link } from '../../../../shared/contract/links.ts';
 import { Pending, Placeholder } from '../../../components/Placeholder.tsx';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
+import { say } from '../../../language/say.ts';
 import { Signals } from './Signals.tsx';
 import './links.css';
 
@@ -60,7 +61,9 @@ function LinkFacts({
           <Icon /> {t(`links.states.${state}`)}
         </span>
       </span>
-      <span className="perishable">{state === 'off' ? t('links.offHint', { name }) : detail}</span>
+      <span className="perishable">
+        {state === 'off' ? t('links.offHint', { name }) : say(detail)}
+      </span>
       {state !== 'off' && (
         <span className="caption">
           {[address, t('alarms.since', { time: format.time(since) })].filter(Boolean).join(' · ')}

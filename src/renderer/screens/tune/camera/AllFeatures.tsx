@@ -7,6 +7,7 @@ import { SearchBox, Select } from '../../../components/Inputs.tsx';
 import { Placeholder } from '../../../components/Placeholder.tsx';
 import { useMay } from '../../../connection/calls.ts';
 import type { Field } from '../../../form/fields.ts';
+import { say } from '../../../language/say.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
 import { featuresIn } from '../stored-features.ts';
 import type { Tuning } from '../tuning.ts';
@@ -62,7 +63,7 @@ export function AllFeatures({ tuning, field }: { tuning: Tuning; field: Field })
           onClick={() => setOpen(expanded ? null : title)}
         >
           {expanded ? <ChevronDown /> : <ChevronRight />}
-          <span className="spread">{title}</span>
+          <span className="spread">{say(title)}</span>
           <span className="caption">{nodes.length}</span>
         </button>
         {expanded && <FeatureList tuning={tuning} tree={tree} nodes={nodes} />}

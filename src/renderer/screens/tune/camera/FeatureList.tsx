@@ -9,6 +9,7 @@ import { callStation, useMay } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { FieldRow } from '../../../form/FieldRow.tsx';
 import { fieldOfFeature } from '../../../form/fields.ts';
+import { say } from '../../../language/say.ts';
 import type { Tuning } from '../tuning.ts';
 import { FeatureRow } from './FeatureRow.tsx';
 
@@ -57,7 +58,7 @@ export function NamedFeatures(
     return (
       <div className="feature-plain">
         <div className="spread">
-          <strong className="soft">{node.title}</strong>
+          <strong className="soft">{say(node.title)}</strong>
           <p className="caption">
             {read ? t('features.unavailable') : (error?.message ?? t('app.loading'))}
           </p>
@@ -125,7 +126,7 @@ function CommandRow({
   return (
     <div className="feature-plain">
       <div className="spread">
-        <strong>{title}</strong>
+        <strong>{say(title)}</strong>
         <p className="caption">{description}</p>
       </div>
       <Button

@@ -9,6 +9,7 @@ import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation, useMay } from '../../../connection/calls.ts';
 import { goTo } from '../../../frame/navigation.ts';
 import { useFormat } from '../../../language/format.ts';
+import { say } from '../../../language/say.ts';
 import type { Tuning } from '../tuning.ts';
 
 export function chooseImages(onFiles: (files: File[]) => void): void {
@@ -52,7 +53,7 @@ export function CollectionRow({ collection, tuning, onAdd, onPlay }: Props): Rea
           <p className={recording.state === 'failed' ? 'problem' : 'caption'}>
             {t(`recording.states.${recording.state}`, {
               ...recording,
-              reason: recording.reason ?? '',
+              reason: say(recording.reason) ?? '',
             })}
           </p>
         )}

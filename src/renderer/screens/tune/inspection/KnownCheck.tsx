@@ -8,6 +8,7 @@ import { Note } from '../../../components/Note.tsx';
 import { useLongWork } from '../../../components/Progress.tsx';
 import { Thumbnail } from '../../../components/Thumbnail.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
+import { say } from '../../../language/say.ts';
 import { isInspection } from './tool-fields.ts';
 import { wronglyJudged } from './trials.ts';
 import './inspection.css';
@@ -77,7 +78,7 @@ function WrongImages({ images }: { images: TriedImage[] }): ReactNode {
           <Thumbnail jpeg={thumbnail} />
           <div className="spread">
             <strong>{known && t(`trial.isWrong.${known}`)}</strong>
-            <p className="caption">{[name, draft.reason].filter(Boolean).join(' · ')}</p>
+            <p className="caption">{[name, say(draft.reason)].filter(Boolean).join(' · ')}</p>
           </div>
         </div>
       ))}

@@ -7,6 +7,7 @@ import { Check } from '../../../components/Check.tsx';
 import { useMay } from '../../../connection/calls.ts';
 import type { Field } from '../../../form/fields.ts';
 import { valueIn } from '../../../form/values.ts';
+import { say } from '../../../language/say.ts';
 import { useReadings } from '../../../results/readings.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
 import type { Tuning } from '../tuning.ts';
@@ -43,7 +44,7 @@ export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: 
       <div key={name} className="limit" data-pass={measured?.pass}>
         <Button aria-expanded={open === name} onPress={() => setOpen(open === name ? null : name)}>
           <span className="spread">
-            {title}
+            {say(title)}
             <span className="caption">
               {readings.limits(measured ?? { min, max, unit }) || t('setup.noLimits')}
             </span>

@@ -5,6 +5,7 @@ import { useTranslation } from 'react-i18next';
 import type { ToolInfo } from '../../../../shared/contract/inspection.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
+import { say } from '../../../language/say.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
 import { freeName } from '../free-name.ts';
 import type { Setup, Tool } from './setup.ts';
@@ -27,7 +28,7 @@ export function ToolList({
     const toolId = `${type.replace(/[^a-z]/g, '').slice(0, 20) || 'tool'}-${Date.now().toString(36)}`;
     const leads = locates && !tools.some(({ info }) => info?.locates);
     const position = leads ? (tools[0]?.position ?? 1) - 1 : (tools.at(-1)?.position ?? -1) + 1;
-    set(['tools', toolId], { type, name: freeName(title, tools), position });
+    set(['tools', toolId], { type, name: freeName(say(title), tools), position });
     tuning.setFocus({ part: 'tools', toolId });
     setAdding(false);
   };
@@ -42,7 +43,7 @@ export function ToolList({
           <span className="spread">
             <strong className="clipped">{tool.name}</strong>
             <span className="caption clipped">
-              {tool.outcome?.reason ?? tool.info?.title ?? tool.type}
+              {say(tool.outcome?.reason ?? tool.info?.title) ?? tool.type}
             </span>
           </span>
           <ToolState tool={tool} />
@@ -64,8 +65,8 @@ export function ToolList({
             {kinds.map((kind) => (
               <AriaButton key={kind.type} className="option" onPress={() => add(kind)}>
                 <span className="spread">
-                  <strong>{kind.title}</strong>
-                  <span className="caption">{kind.description}</span>
+                  <strong>{say(kind.title)}</strong>
+                  <span className="caption">{say(kind.description)}</span>
                 </span>
                 <Plus />
               </AriaButton>

@@ -1,0 +1,76 @@
+import { stat } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import type { StationClient } from '../../../shared/client.ts';
+import type { Report } from '../../../shared/contract/pages.ts';
+import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { writeDurably } from '../../core/files/durable.ts';
+import { withClient } from '../client.ts';
+import { printable } from '../output.ts';
+import { parseFrom, parseTo } from '../times.ts';
+
+interface Options {
+  output?: string;
+  lang?: string;
+  recipe?: string;
+  sheet?: string;
+  batch?: string;
+  previous?: boolean;
+  from?: string;
+  to?: string;
+}
+
+async function make(client: StationClient, options: Options): Promise<Report> {
+  const { lang, recipe: recipeId, sheet, batch, previous } = options;
+  if (sheet !== undefined) return client.call('reports.recipe', { id: sheet, lang });
+  let { from, to } = options;
+  if (batch !== undefined || previous) {
+    const periods = await client.call('results.periods', {});
+    const period = periods.find((other) =>
+      previous ? other.to && other.batch === null : other.batch === batch,
+    );
+    if (!period) throw new StationError('not_found', `No recent batch is named "${batch}".`);
+    [from, to] = [period.from, period.to ?? undefined];
+  }
+  return client.call('reports.period', { from, to, recipeId, lang });
+}
+
+function writeReport(options: Options, command: Command): Promise<void> {
+  return withClient(command, async (client) => {
+    const { fileName, html } = await make(client, options);
+    const path = options.output ?? fileName;
+    if (path === '-') return void process.stdout.write(html);
+    try {
+      await stat(dirname(resolve(path)));
+      await writeDurably(resolve(path), html);
+    } catch (error) {
+      throw new StationError('unavailable', `${path} cannot be written: ${reasonOf(error)}`);
+    }
+    console.log(printable(path));
+  });
+}
+
+export function addReportCommand(program: Command): void {
+  const times = ['from', 'to'];
+  program
+    .command('report')
+    .description(
+      'write the report of the running shift or batch, or a recipe sheet, as one HTML file',
+    )
+    .option('-o, --output <file>', 'the file to write, or - for stdout')
+    .option('--lang <code>', 'in this language, in place of station.language')
+    .option('--from <time>', 'from this local day or time', parseFrom)
+    .option('--to <time>', 'up to this local day or time', parseTo)
+    .addOption(new Option('--previous', 'of the last shift that has ended').conflicts(times))
+    .addOption(new Option('--batch <name>', 'of this batch').conflicts([...times, 'previous']))
+    .option('--recipe <id>', 'count only the parts of this recipe')
+    .addOption(
+      new Option('--sheet <id>', 'the sheet of this recipe').conflicts([
+        ...times,
+        'previous',
+        'batch',
+        'recipe',
+      ]),
+    )
+    .action(writeReport);
+}

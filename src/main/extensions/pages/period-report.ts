@@ -1,0 +1,179 @@
+import { StationError } from '../../sdk.ts';
+import type { InputOf, OutputOf, Say } from '../../unstable.ts';
+import type { StationView } from './station-view.ts';
+
+type Filter = { from: string; to: string; recipeId?: string | undefined };
+
+const MINUTE = 60_000;
+const SLOT_MINUTES = [1, 2, 5, 10, 15, 30, 60, 120, 240, 480, 1440, 10_080];
+const MOST_SLOTS = 48;
+const MOST_ROWS = 200;
+const REASONS_WITH_IMAGES = 8;
+const IMAGES_A_REASON = 3;
+const PAGE = 1000;
+const RECIPE_CHANGES = new Set([
+  'recipes.activate',
+  'recipes.activateNumber',
+  'recipes.restore',
+  'draft.commit',
+  'imports.apply',
+  'imports.undo',
+  'variables.set',
+  'changeover.confirm',
+]);
+
+function tally(rows: { total: number; failed: number }[]): {
+  total: number;
+  passed: number;
+  failed: number;
+  yield: number | null;
+} {
+  const total = rows.reduce((sum, row) => sum + row.total, 0);
+  const failed = rows.reduce((sum, row) => sum + row.failed, 0);
+  const passed = total - failed;
+  // Rounded down, so that a period with a reject never shows 100 %.
+  return {
+    total,
+    passed,
+    failed,
+    yield: total > 0 ? Math.floor((1000 * passed) / total) / 10 : null,
+  };
+}
+
+/** Slots of a round length, which begin at a round local time. */
+function slotsFor({ from, to }: Filter): { origin: number; slotMs: number; count: number } {
+  const [start, end] = [Date.parse(from), Date.parse(to)];
+  const least = (end - start) / MOST_SLOTS / MINUTE;
+  const minutes = SLOT_MINUTES.find((round) => round >= least) ?? Math.ceil(least / 1440) * 1440;
+  const midnight = new Date(start).setHours(0, 0, 0, 0);
+  const slotMs = minutes * MINUTE;
+  const origin = start - ((start - midnight) % slotMs);
+  return { origin, slotMs, count: Math.floor((end - origin) / slotMs) + 1 };
+}
+
+async function countsIn(station: StationView, filter: Filter): Promise<object> {
+  const { origin, slotMs, count } = slotsFor(filter);
+  const rows = await station.call('results.tally', { ...filter, origin, slotMs });
+  const recipes = await station.call('recipes.list', {});
+  const titleOf = (id: string): string => recipes.find((recipe) => recipe.id === id)?.title ?? id;
+  const slots = Array.from({ length: count }, (_, slot) => ({
+    from: new Date(origin + slot * slotMs).toISOString(),
+    ...tally(rows.filter((row) => row.slot === slot)),
+  }));
+  const lowest = Math.min(100, ...slots.flatMap((slot) => slot.yield ?? []));
+  return {
+    ...tally(rows),
+    recipe: filter.recipeId === undefined ? null : titleOf(filter.recipeId),
+    recipes: [...Map.groupBy(rows, ({ recipeId }) => recipeId)].map(([id, own]) => ({
+      ...{ id, title: titleOf(id) },
+      ...tally(own),
+    })),
+    slots,
+    slot_minutes: slotMs / MINUTE,
+    /** Where the chart's axis begins. */
+    least_yield: [96, 80, 60].find((floor) => floor < lowest) ?? 0,
+  };
+}
+
+async function reasonsIn(station: StationView, filter: Filter, say: Say): Promise<object[]> {
+  const { total, faults } = await station.call('results.faults', filter);
+  const reasons = [];
+  for (const [rank, { fault, count }] of faults.entries()) {
+    const { results } =
+      rank < REASONS_WITH_IMAGES
+        ? await station.call('results.list', { ...filter, fault, limit: 50 })
+        : { results: [] };
+    const samples = [];
+    for (const { id, time, reason } of results
+      .filter(({ hasImage }) => hasImage)
+      .slice(0, IMAGES_A_REASON)) {
+      // The quota may take it meanwhile.
+      const jpeg = await station.call('results.thumbnail', { id }).catch(() => undefined);
+      const image = jpeg && `data:image/jpeg;base64,${Buffer.from(jpeg).toString('base64')}`;
+      if (image) samples.push({ id, time, reason: say(reason ?? ''), image });
+    }
+    reasons.push({ reason: say(fault), count, share: (100 * count) / total, samples });
+  }
+  return reasons;
+}
+
+/** Each alarm that was active at some time of the period, the oldest first. */
+async function alarmsIn(station: StationView, { from, to }: Filter, say: Say): Promise<object[]> {
+  const events: OutputOf<'alarms.history'> = [];
+  for (let more = true; more; ) {
+    const page = await station.call('alarms.history', { before: events.at(-1)?.id, limit: PAGE });
+    events.push(...page);
+    more = page.length === PAGE;
+  }
+  type Stay = {
+    raised: string;
+    cleared: string | null;
+    acknowledged: string | null;
+    by: string | null;
+  };
+  const [stays, latest] = [[] as Stay[], new Map<string, Stay>()];
+  for (const { key, event, time, user, priority, source, message } of events.reverse()) {
+    const stay = latest.get(key);
+    if (event === 'cleared' && stay) stay.cleared = time;
+    if (event === 'acknowledged' && stay) Object.assign(stay, { acknowledged: time, by: user });
+    if (event !== 'raised') continue;
+    const raised = {
+      raised: time,
+      cleared: null,
+      acknowledged: null,
+      by: null,
+      priority,
+      source,
+      message: say(message),
+    };
+    stays.push(raised);
+    latest.set(key, raised);
+  }
+  return stays.filter(({ raised, cleared }) => raised <= to && (cleared ?? to) >= from);
+}
+
+async function changesIn(station: StationView, { from, to }: Filter): Promise<object[]> {
+  const changes = [];
+  let before: number | undefined;
+  for (let more = true; more; ) {
+    const page = await station.call('audit.list', {
+      from,
+      to,
+      outcome: 'done',
+      before,
+      limit: PAGE,
+    });
+    for (const { time, action, target, user, via, message } of page.entries) {
+      const kind = action.replace('activateNumber', 'activate').replace('.', '_');
+      if (RECIPE_CHANGES.has(action))
+        changes.push({ time, kind, target, by: user, via, note: message });
+    }
+    [more, before] = [page.more, page.entries.at(-1)?.id];
+  }
+  return changes.reverse();
+}
+
+/** What the template of a shift or batch report gets as `report`. */
+export async function periodReport(
+  station: StationView,
+  input: InputOf<'reports.period'>,
+  say: Say,
+): Promise<{ from: string; batch: string | null }> {
+  const periods = await station.call('results.periods', {});
+  const iso = (time: string): string => new Date(time).toISOString();
+  const from = iso(input.from ?? periods[0]?.from ?? '');
+  const to = iso(input.to ?? new Date().toISOString());
+  if (from > to) throw new StationError('invalid_input', 'The period ends before it begins.');
+  const filter = { from, to, recipeId: input.recipeId };
+  const [alarms, changes] = [
+    await alarmsIn(station, filter, say),
+    await changesIn(station, filter),
+  ];
+  return {
+    ...{ from, to, batch: periods.find((period) => period.from === from)?.batch ?? null },
+    ...(await countsIn(station, filter)),
+    ...{ reasons: await reasonsIn(station, filter, say) },
+    ...{ alarms: alarms.slice(0, MOST_ROWS), alarm_count: alarms.length },
+    ...{ changes: changes.slice(0, MOST_ROWS), change_count: changes.length },
+  };
+}

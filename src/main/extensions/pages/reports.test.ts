@@ -1,0 +1,64 @@
+import { expect, test } from 'vitest';
+import { lamp, startCell } from '../inspection/cell.fixture.ts';
+import results from '../results/index.ts';
+import pages from './index.ts';
+
+const words = (html) =>
+  html
+    .replace(/^.*<body>/s, '')
+    .replaceAll(/<[^>]+>/g, ' ')
+    .replaceAll(/\s+/g, ' ');
+const start = (params) => startCell(params, { extensions: [results, pages] });
+
+test("a batch's report has its counts, chart, reasons with images, alarms and recipe changes", async () => {
+  const { call, inspect } = await start({ alarm_reject_run: 2 });
+  await inspect(10);
+  await call('results.newBatch', { batch: '<b>7' });
+  await inspect(150, 250, 250, 50, 150, 150, 150);
+  await call('recipes.activate', { id: 'other' });
+  const report = async (input) => (await call('reports.period', input)).html;
+  await expect
+    .poll(async () => words(await report({})))
+    .toContain('Total 7 Pass 4 Fail 3 Yield 57.1 %');
+  await expect.poll(async () => (await report({})).match(/<img/g)).toHaveLength(3);
+
+  const { fileName, html } = await call('reports.period', { lang: 'de' });
+  expect(fileName).toBe('report-_b_7.html');
+  const text = words(html);
+  expect(text).toContain('Charge &lt;b&gt;7');
+  expect(text).toContain('Gutquote 57,1 %');
+  expect(text).toMatch(
+    /Lamp: Mittelwert zu hoch 2 28,6 % #\d.*Lamp: Mittelwert zu niedrig 1 14,3 %/,
+  );
+  expect(text).toContain('Hoch Check: 2 oder mehr Teile in Folge waren Ausschuss.');
+  expect(text).toMatch(/Rezeptänderungen .* Wechsel other/);
+  expect(html).toMatch(/<svg.*<circle cx="[\d.]+" cy="[\d.]+"/s);
+  expect(html).not.toMatch(/(src|href)="(?!data:)/);
+  expect(words(await report({ recipeId: 'other' }))).toContain('No part was inspected');
+});
+
+test('a report of any length renders, and one that ends before it begins is refused', async () => {
+  const { call, inspect } = await start();
+  await inspect(150);
+  const report = (from, to) => call('reports.period', { from, to });
+  await expect
+    .poll(async () => words((await report('2001-01-01T00:00:00Z')).html))
+    .toContain('Total 1 Pass 1');
+  expect((await report('2001-01-01T00:00:00Z', '2001-01-01T00:00:00Z')).html).toContain('No part');
+  await expect(report('2002-01-01T00:00:00Z', '2001-01-01T00:00:00Z')).rejects.toThrow(
+    'ends before it begins',
+  );
+});
+
+test('a recipe sheet has the committed settings with their units, and tells of a draft', async () => {
+  const { call, set } = await start({
+    timeout_ms: 900,
+    tools: { lamp: { ...lamp, limits: { mean: { min: 99.5 } } } },
+  });
+  await set('timeout_ms', 700);
+  const text = words((await call('reports.recipe', { id: 'part', lang: 'es' })).html);
+  expect(text).toContain('Esta receta tiene un borrador');
+  expect(text).toContain('Inspeccionar Cada imagen');
+  expect(text).toContain('Tiempo límite 900 ms');
+  expect(text).toMatch(/Lamp .*Media, mínimo 99,5/);
+});
