@@ -125,6 +125,10 @@ test('every screen fits 1024x768 in German, and a dropped file adds a language',
     /report-[\d_-]+\.html$/,
   );
   await page.keyboard.press('Escape');
+  await page.getByRole('spinbutton').first().click();
+  await page.keyboard.type('31122999');
+  await expect(page.locator('.day').first()).toContainText('31.12.2999');
+  await expect(page.getByText('Keine Ergebnisse')).toBeVisible();
   const file = join(station.dataFolder, 'sheet.html');
   const written = await sightline([
     'report',
@@ -138,10 +142,10 @@ test('every screen fits 1024x768 in German, and a dropped file adds a language',
     station.dataFolder,
   ]);
   expect(written).toMatchObject({ code: 0, stdout: `${file}\n` });
-  expect(readFileSync(file, 'utf8')).toContain('Ficha de receta: Spur gear Z24');
+  expect(readFileSync(file, 'utf8')).toMatch(/Ficha de receta: Spur gear Z24.*13,6\smm/s);
 
   writeFiles(station.dataFolder, { 'languages/fr.json': { screens: { results: 'Résultats' } } });
   await choose('Sprache', 'Français');
   await page.reload();
-  await expect(page.getByRole('navigation')).toContainText(/Recipes.*Résultats/);
+  await expect(page.getByRole('navigation').first()).toContainText(/Recipes.*Résultats/);
 });

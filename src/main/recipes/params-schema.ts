@@ -67,8 +67,11 @@ export function labelAt(
   const [key, parent] = [String(path.at(-1) ?? ''), path.slice(0, -1)];
   const owner = path.length > 2 ? text(valueAt(params, [...path.slice(0, 2), 'name'])) : undefined;
   const plain = hint(parent, 'control') === 'features' ? key : path.slice(owner ? 2 : 0).join('.');
+  // `unitWith` names the unit that holds once another param is set.
+  const [, unitNow] =
+    Object.entries(hint(path, 'unitWith') ?? {}).find(([other]) => valueAt(params, [other])) ?? [];
   return {
     title: [owner, text(hint(path, 'title')) ?? plain].filter(Boolean).join(' › '),
-    unit: text(hint(path, 'unit') ?? valueAt(hint(parent, 'units'), [key])) ?? null,
+    unit: text(unitNow ?? hint(path, 'unit') ?? valueAt(hint(parent, 'units'), [key])) ?? null,
   };
 }

@@ -28,7 +28,7 @@ export function Differences({
     if (kind === 'file') return t('compare.content', { mark: String(value).slice(0, 6) });
     if (typeof value === 'boolean') return t(value ? 'field.on' : 'field.off');
     if (typeof value === 'number' && kind === 'param')
-      return format.quantity(value, unit ?? undefined);
+      return format.quantity(value, say(unit ?? undefined));
     if (Array.isArray(value) && kind !== 'param') return value.join(', ') || '–';
     return typeof value === 'object' ? JSON.stringify(value) : String(value);
   };

@@ -3,6 +3,11 @@ import { type ToolInfo, valueAt } from '../../unstable.ts';
 
 const hints = (title: string, more: FieldHints = {}): z.GlobalMeta => ({ title, ...more });
 
+const SCALED_UNITS: Record<string, object> = {
+  length: { unit: 'px', unitWith: { scale: 'mm' } },
+  area: { unit: 'px²', unitWith: { scale: 'mm²' } },
+};
+
 export interface ToolEntry {
   type: string;
   name: string;
@@ -20,13 +25,14 @@ export const ToolId = z
 export const taughtFileOf = (toolId: string): string => `${toolId}.taught`;
 
 export function entrySchema({ type, title, params, measurements }: InspectionTool): z.ZodObject {
-  const limits = Object.entries(measurements).map(([name, { title, min = null, max = null }]) => {
+  const limits = Object.entries(measurements).map(([name, measurement]) => {
+    const { title, unit, min = null, max = null } = measurement;
     const limit = (usual: number | null, side: string): z.ZodType =>
       z
         .number()
         .nullable()
         .default(usual)
-        .meta(hints(`${title}, ${side}`));
+        .meta({ title: `${title}, ${side}`, ...(SCALED_UNITS[unit ?? ''] ?? { unit }) });
     const pair = z
       .strictObject({ min: limit(min, 'at least'), max: limit(max, 'at most') })
       .refine(

@@ -27,7 +27,11 @@ export const Params = z.strictObject({
   exposure_auto: z
     .enum(['Off', 'Continuous'])
     .default('Off')
-    .meta(hints('Image', 'Auto exposure', 'ExposureAuto')),
+    .meta(
+      hints('Image', 'Auto exposure', 'ExposureAuto', {
+        labels: { Off: 'Off', Continuous: 'Continuous' },
+      }),
+    ),
   frame_rate: between(FRAME_RATE, powerOn.AcquisitionFrameRate).meta(
     hints('Acquisition', 'Frame rate', 'AcquisitionFrameRate', {
       unit: 'frames/s',

@@ -1,0 +1,168 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { en } from '../../src/renderer/language/en.ts';
+import { COUPLED, FakeCamera, needAravis } from '../../test/fake-camera.ts';
+import { writeFiles } from '../../test/files.ts';
+import { sightline } from '../station.ts';
+import { expect, Panel, setParams, test } from '../ui/panel.ts';
+import { expectUsable } from '../ui/usable.ts';
+
+const ALL_LOOKS =
+  'en-light-1024 en-dark-1024 en-light-1920 en-dark-1920 de-light-1024 es-dark-1024';
+const HEIGHTS = { 1024: 768, 1280: 800, 1920: 1080 };
+
+/** The text of a key, as the screens show it in that language. */
+function wordsOf(language) {
+  const file = `resources/languages/${language}.json`;
+  const texts = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : en;
+  return (key) => key.split('.').reduce((group, name) => group[name], texts);
+}
+
+/** A station with something on every screen: results, a draft, an alarm, a link and a backup. */
+async function furnish(station) {
+  writeFiles(station.dataFolder, { 'line.json': { modbus: { socket: '127.0.0.1:0' } } });
+  await station.start();
+  await setParams(station, 'flange', { defect_percent: 40, part_interval_ms: 400, seed: 4 });
+  const add = (type, name, params) =>
+    station.api('POST', '/recipes/flange/devices', { type, name, params });
+  await add('genicam-camera', 'GigE', { address: '127.0.0.1' });
+  await station.api('POST', '/recipes/flange/commit', {});
+  const counted = async () => (await station.api('GET', '/results?limit=30')).results.length;
+  await expect.poll(counted, { timeout: 90_000 }).toBe(30);
+  await setParams(station, 'flange', { frame_rate: 2, part_interval_ms: 3000 });
+  await add('file-camera', 'Side', { folder: station.dataFolder });
+  await station.api('POST', '/backups', {});
+}
+
+for (const look of (process.env.TOUR_LOOKS || ALL_LOOKS).split(' ')) {
+  const [language, colorScheme, width] = look.split('-');
+  const t = wordsOf(language);
+
+  test(look, async ({ page, unstarted: station }) => {
+    needAravis((reason) => test.skip(true, reason));
+    const fake = new FakeCamera();
+    await fake.start({ description: COUPLED });
+    try {
+      await furnish(station);
+      await page.setViewportSize({ width: Number(width), height: HEIGHTS[width] });
+      await page.emulateMedia({ colorScheme });
+      await page.addInitScript((code) => {
+        if (window === top) localStorage.setItem('sightline.language', code);
+      }, language);
+      await walk(new Panel(page, station.url), station, t, look);
+    } finally {
+      await fake.kill();
+    }
+  });
+}
+
+async function walk(panel, station, t, look) {
+  const { page } = panel;
+  let stops = 0;
+  const see = async (what) => {
+    await expect(page.locator('html')).toHaveAttribute('lang', look.split('-')[0]);
+    await expect(page.getByText(t('app.loading'))).toHaveCount(0);
+    await page.waitForTimeout(350);
+    await expectUsable(page, `${look}/${String(++stops).padStart(2, '0')} ${what}`);
+  };
+  const visit = async (place) => {
+    await panel.open(place);
+    await see(place.replace(/\W/g, ' '));
+  };
+  const press = (key) => panel.button(t(key)).first().click();
+  const radio = (name) => page.getByRole('radio', { name }).first().click();
+  const turnTo = async (...keys) => {
+    for (const key of keys) {
+      await radio(t(key));
+      await see(key);
+    }
+  };
+  const seeAndClose = async (what) => {
+    await panel.dialog.first().waitFor();
+    await see(what);
+    await panel.button(t('app.close'), panel.dialog).first().click();
+    await expect(panel.dialog).toHaveCount(0);
+  };
+  const dialogs = async (...keys) => {
+    for (const key of keys) {
+      await press(key);
+      await seeAndClose(key);
+    }
+  };
+  const menu = async (opener, ...keys) => {
+    for (const key of keys) {
+      await press(opener);
+      await page.getByRole('menuitem', { name: t(key) }).click();
+      await seeAndClose(key);
+    }
+  };
+
+  await visit('run');
+  await dialogs('run.newBatch');
+  await panel.recipe.click();
+  await seeAndClose('switcher');
+  await page.locator('.reject').first().click();
+  await seeAndClose('result');
+
+  await visit('tune');
+  for (const tool of ['levels', 'focus', 'profile', 'region', 'compare']) {
+    await press(`tools.${tool}`);
+    await see(tool);
+  }
+  await dialogs('tools.record', 'tune.add', 'draft.discard');
+  await menu('deviceMenu.title', 'deviceMenu.variables', 'deviceMenu.files', 'deviceMenu.json');
+  await page
+    .getByRole('button', { name: t('pad.open').replace('{{title}}', '').trim() })
+    .first()
+    .click();
+  await seeAndClose('number pad');
+  await radio('Inspection');
+  await see('inspection');
+  await dialogs('setup.add', 'setup.try');
+  await page.getByRole('button', { name: /^Bore 1/ }).click();
+  await see('tool');
+  await press('setup.back');
+  await turnTo('setup.tabs.scale', 'setup.tabs.settings');
+  await radio('Side');
+  await see('failed camera');
+  await dialogs('folders.browse');
+  await radio('GigE');
+  await turnTo('features.tabs.usual', 'features.tabs.all', 'features.tabs.connection');
+  await dialogs('finder.replace');
+
+  await visit('recipes');
+  await dialogs('recipes.new');
+  const archive = `${station.dataFolder}/all.slrecipe`;
+  await sightline(['recipe', 'export', 'gear', '-o', archive, '--data', station.dataFolder]);
+  await panel.chooseFile(t('exchange.import'), archive);
+  await page.getByText(t('exchange.statuses.same')).first().waitFor();
+  await seeAndClose('import');
+  for (const place of ['variables', 'deleted', 'id:flange']) await visit(`recipes/${place}`);
+  await menu('library.actions', 'library.edit', 'exchange.export', 'reports.sheet');
+  await turnTo('library.history');
+
+  for (const tab of ['list', 'trend', 'reasons']) await visit(`results/${tab}`);
+  await page.locator('.day button').first().click();
+  await see('calendar');
+  await page.keyboard.press('Escape');
+  await dialogs('results.export', 'reports.period');
+  await visit('alarms');
+  await dialogs('alarms.help');
+  await visit('alarms/history');
+  await visit('instructions');
+  await press('instructions.edit');
+  await see('page editor');
+  for (const tab of Object.keys(en.service.tabs)) await visit(`service/${tab}`);
+  await panel.open('service/backups');
+  await dialogs('backups.create');
+  await panel.open('service/accounts');
+  await dialogs('accounts.add');
+
+  const { SCREENSHOTS } = process.env;
+  for (const [name, ...flags] of [['report'], ['sheet', '--sheet', 'flange']]) {
+    const file = `${station.dataFolder}/${name}.html`;
+    const data = ['--data', station.dataFolder];
+    await sightline(['report', ...flags, '--lang', look.split('-')[0], '-o', file, ...data]);
+    await page.goto(`file://${file}`);
+    await page.pdf({ path: `${SCREENSHOTS}/${look}/${name}.pdf`, preferCSSPageSize: true });
+  }
+}
