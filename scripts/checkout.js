@@ -10,19 +10,26 @@ import { writeFramework } from './framework.js';
 const inCheckout = (...parts) => join(packageFolder, ...parts);
 
 /**
- * Runs a tool of node_modules on the pinned Node.
- * @param {string} script
+ * Runs the pinned Node in the checkout.
  * @param {string[]} args
  * @param {import('node:child_process').SpawnSyncOptions} [options]
  */
-export function runTool(script, args, options = {}) {
+export function runNode(args, options = {}) {
   const node = pinnedNode();
-  return spawnSync(node, [inCheckout('node_modules', script), ...args], {
+  return spawnSync(node, args, {
     cwd: packageFolder,
     stdio: 'inherit',
     env: { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` },
     ...options,
   });
+}
+
+/**
+ * Runs a tool of node_modules on the pinned Node.
+ * @type {(script: string, args: string[], options?: object) => ReturnType<typeof runNode>}
+ */
+export function runTool(script, args, options) {
+  return runNode([inCheckout('node_modules', script), ...args], options);
 }
 
 /** @type {(files: string[]) => string} */

@@ -17,3 +17,10 @@ export { type Cell, toCsv } from './core/files/csv.ts';
 export { handOver, serveJobs } from './core/workers/serve.ts';
 export type { CameraFeature, Losses } from './imaging/camera/backend.ts';
 export type { RawImage } from './imaging/pixels/decode.ts';
+export {
+  advance,
+  bufferOf,
+  Kernels,
+  repeatWhileBelow,
+  unrolled,
+} from './imaging/pixels/kernels.ts';

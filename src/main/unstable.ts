@@ -34,6 +34,7 @@ export { decimalMarkOf, formatNumber } from '../shared/numbers.ts';
 export { outlineOf, UNMOVED } from '../shared/poses.ts';
 export { type Say, translator } from '../shared/texts.ts';
 export { BuiltDeviceType } from './core/actors/device.ts';
+export { Runtime } from './core/actors/runtime.ts';
 export { RootContainer } from './core/assemble.ts';
 export { BackedUpFolder } from './core/backup/contents.ts';
 export { Audit } from './core/calls/audit.ts';
@@ -76,6 +77,7 @@ export { paced, Serial } from './core/timing.ts';
 export type { WorkerPool } from './core/workers/pool.ts';
 export { Workers } from './core/workers/workers.ts';
 export { writeZip } from './core/zip/writer.ts';
+export { OpenCameras } from './imaging/camera/connections.ts';
 export { CameraLosses, GetCameraState, RunCameraCommand } from './imaging/camera/messages.ts';
 export { examineCamera, grabFrame } from './imaging/camera/visit.ts';
 export { Codecs } from './imaging/codecs/codecs.ts';
@@ -87,8 +89,8 @@ export {
   type StoredImage,
 } from './imaging/collections.ts';
 export { ImageSource, Inspections, MarkedFrames, ResultRecorder } from './imaging/inspection.ts';
+export { fitView } from './imaging/live/cut.ts';
 export { Newest } from './imaging/live/newest.ts';
-export { fitView } from './imaging/live/preview.ts';
 export { Previews } from './imaging/live/previews.ts';
 export { Pixels } from './imaging/pixels/pixels.ts';
 export { playImages } from './imaging/replay/player.ts';

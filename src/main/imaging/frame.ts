@@ -86,7 +86,8 @@ export class FramePool {
 
   copy(image: Image, origin: FrameOrigin = {}): Frame {
     const frame = this.take(image, origin);
-    frame.image.data.set(image.data);
+    // On shared memory, `set` copies word by word.
+    Buffer.prototype.copy.call(image.data, frame.image.data);
     return frame;
   }
 

@@ -1,5 +1,6 @@
 import { reasonOf, StationError } from '../../../shared/errors.ts';
-import { Deferred, type Handler, type HandlerContext } from './message.ts';
+import { Letter } from './letter.ts';
+import { Deferred, type Handler } from './message.ts';
 import { currentDevice } from './stray-errors.ts';
 
 export interface DeliveryOptions {
@@ -15,42 +16,26 @@ export interface MailboxRules {
   graceMs: number;
 }
 
-/** One message on its way, and the context that its handler sees. */
-class Letter implements HandlerContext {
-  readonly handler: Handler;
-  readonly input: unknown;
-  readonly outcome = Promise.withResolvers<unknown>();
-  readonly controller = new AbortController();
-  cleanUp: () => void = () => undefined;
-
-  constructor(handler: Handler, input: unknown) {
-    this.handler = handler;
-    this.input = input;
-  }
-
-  get signal(): AbortSignal {
-    return this.controller.signal;
-  }
-}
-
 /** Runs one handler at a time, first in, first out. */
 export class Mailbox {
   readonly #owner: string;
   readonly #rules: MailboxRules;
   readonly #onCrash: (error: unknown) => void;
   readonly #queue: Letter[] = [];
-  /** Queued, running or deferred: all whose sender still waits. */
-  readonly #open = new Set<Letter>();
+  /** Their handlers have returned, and their replies are to come. */
+  readonly #deferred = new Set<Letter>();
   #running: Letter | undefined;
-  #drained: Promise<void> = Promise.resolve();
+  readonly #drained: Promise<void>;
+  #wake: (() => void) | undefined;
+  #areDeadlinesDue = false;
   #stuckTimer: NodeJS.Timeout | undefined;
-  #draining = false;
   #closed: StationError | undefined;
 
   constructor(owner: string, rules: MailboxRules, onCrash: (error: unknown) => void) {
     this.#owner = owner;
     this.#rules = rules;
     this.#onCrash = onCrash;
+    this.#drained = currentDevice.run(onCrash, () => this.#drain());
   }
 
   /** Throws at once if the message is not taken. */
@@ -63,81 +48,111 @@ export class Mailbox {
       throw new StationError('busy', `${this.#owner} is busy: ${waiting}. Try again.`);
     }
 
-    const letter = new Letter(handler, input);
-    const onAbort = (): void => this.#giveUp(letter, cancelled(handler));
-    const onTimeout = (): void => {
-      const text = `${this.#owner} did not answer ${handler.name} within ${timeoutMs} ms.`;
-      this.#giveUp(letter, new StationError('timeout', text));
-    };
-    const timer = Number.isFinite(timeoutMs) ? setTimeout(onTimeout, timeoutMs) : undefined;
-    signal?.addEventListener('abort', onAbort);
-    letter.cleanUp = () => {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', onAbort);
-      this.#open.delete(letter);
-    };
-
-    this.#open.add(letter);
+    const letter = new Letter(handler, input, timeoutMs);
+    if (signal) {
+      const onAbort = (): void => this.#giveUp(letter, cancelled(handler));
+      signal.addEventListener('abort', onAbort);
+      letter.stopListening = () => signal.removeEventListener('abort', onAbort);
+    }
+    if (!this.#areDeadlinesDue) {
+      this.#areDeadlinesDue = true;
+      setImmediate(() => this.#startDeadlines());
+    }
     this.#queue.push(letter);
-    if (!this.#draining) this.#drained = currentDevice.run(this.#onCrash, () => this.#drain());
-    return letter.outcome.promise;
+    this.#wake?.();
+    return letter.outcome;
   }
 
   /** Aborts all that is open. Resolves when the running handler has returned. */
   close(): Promise<void> {
     this.#closed ??= new StationError('aborted', `${this.#owner} stopped before it answered.`);
-    for (const letter of [...this.#open]) this.#giveUp(letter, this.#closed);
+    for (const letter of this.#open()) this.#giveUp(letter, this.#closed);
     clearTimeout(this.#stuckTimer);
+    this.#wake?.();
     return this.#drained;
   }
 
+  #open(): Letter[] {
+    const letters = [...this.#deferred, this.#running, ...this.#queue];
+    return letters.filter((letter): letter is Letter => letter?.isOpen === true);
+  }
+
+  /** Most letters are answered within the turn that sent them, and so never cost a timer. */
+  #startDeadlines(): void {
+    this.#areDeadlinesDue = false;
+    for (const letter of this.#open()) {
+      const { handler, timeoutMs } = letter;
+      const onTimeout = (): void => {
+        const text = `${this.#owner} did not answer ${handler.name} within ${timeoutMs} ms.`;
+        this.#giveUp(letter, new StationError('timeout', text));
+      };
+      if (Number.isFinite(timeoutMs)) letter.timer ??= setTimeout(onTimeout, timeoutMs);
+    }
+  }
+
+  /** One loop for the mailbox's life, so a handler never runs inside its sender's call or context. */
   async #drain(): Promise<void> {
-    this.#draining = true;
-    // A handler never runs inside its sender's call.
-    await undefined;
-    for (let letter = this.#queue.shift(); letter; letter = this.#queue.shift()) {
-      const current = letter;
-      this.#running = current;
+    const sleep = (wake: (value?: unknown) => void): void => {
+      this.#wake = wake;
+    };
+    while (!this.#closed) {
+      const letter = this.#queue.shift();
+      if (!letter) {
+        await new Promise(sleep);
+        this.#wake = undefined;
+        continue;
+      }
+      this.#running = letter;
       try {
-        const reply = await current.handler.run(current.input, current);
-        if (reply instanceof Deferred) {
-          reply.reply.then(
-            (value) => this.#answer(current, value),
-            (error) => this.#refuse(current, error),
-          );
-        } else this.#answer(current, reply);
+        const reply = await letter.handler.run(letter.input, letter);
+        if (reply instanceof Deferred) this.#answerLater(letter, reply.reply);
+        else this.#answer(letter, reply);
       } catch (error) {
-        this.#refuse(current, error);
+        this.#refuse(letter, error);
       }
       this.#running = undefined;
-      clearTimeout(this.#stuckTimer);
+      if (this.#stuckTimer) clearTimeout(this.#stuckTimer);
     }
-    this.#draining = false;
+  }
+
+  #answerLater(letter: Letter, reply: Promise<unknown>): void {
+    if (letter.isOpen) this.#deferred.add(letter);
+    reply.then(
+      (value) => this.#answer(letter, value),
+      (error) => this.#refuse(letter, error),
+    );
+  }
+
+  #settle(letter: Letter): void {
+    letter.isOpen = false;
+    if (letter.timer) clearTimeout(letter.timer);
+    letter.stopListening?.();
+    if (this.#deferred.size > 0) this.#deferred.delete(letter);
   }
 
   #answer(letter: Letter, reply: unknown): void {
-    letter.cleanUp();
-    letter.outcome.resolve(reply);
+    this.#settle(letter);
+    letter.resolve(reply);
   }
 
   #refuse(letter: Letter, error: unknown): void {
-    letter.cleanUp();
+    this.#settle(letter);
     if (error instanceof StationError) {
-      letter.outcome.reject(error);
+      letter.reject(error);
       if (error.code === 'device_offline') this.#onCrash(error);
       return;
     }
     const text = `${this.#owner} failed on ${letter.handler.name}: ${reasonOf(error)}`;
-    letter.outcome.reject(new StationError('device_error', text, { cause: error }));
+    letter.reject(new StationError('device_error', text, { cause: error }));
     const onlyAborted =
       letter.signal.aborted && error instanceof Error && error.name === 'AbortError';
     if (!onlyAborted) this.#onCrash(error);
   }
 
   #giveUp(letter: Letter, error: StationError): void {
-    letter.cleanUp();
-    letter.outcome.reject(error);
-    letter.controller.abort(error);
+    this.#settle(letter);
+    letter.reject(error);
+    letter.abort(error);
     const place = this.#queue.indexOf(letter);
     if (place >= 0) this.#queue.splice(place, 1);
     if (letter === this.#running && !this.#closed) {

@@ -127,6 +127,7 @@ export class Engine {
       html = this.#environment.renderTemplate(name, context);
     } catch (error) {
       // Memory has run out in the middle of the engine's work, and it cannot be used again.
+      // integrity-allow safety-bypass: this is the page helper, which the station starts again
       if (['RuntimeError', 'RangeError'].includes((error as Error).name)) process.exit(1);
       this.#failure ??= this.#explain(error, context);
     }

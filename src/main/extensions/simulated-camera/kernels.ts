@@ -1,17 +1,10 @@
-import compile from 'watr/compile';
+import { Kernels } from '../../unstable-worker.ts';
 import { SENSOR } from './parts.ts';
 
 // The two loops that touch every pixel of every frame. In JavaScript they cannot feed 5 MP at
 // 30 frames/s; as WebAssembly SIMD they can. Each may run up to 7 pixels past its count.
 
-/** Node's types lack WebAssembly. */
-declare const WebAssembly: {
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels };
-};
-
-interface Kernels {
-  memory: { buffer: ArrayBuffer };
+interface SceneKernels {
   /** Lays `spriteLight` and `spriteCover` over `light`, from its pixel `first` on. */
   overlay(first: number, count: number): void;
   /** Turns `light` into `pixels8` and `pixels16`. */
@@ -33,9 +26,7 @@ const [LIGHT, SPRITE_LIGHT, SPRITE_COVER, COLUMNS, PIXELS_8, PIXELS_16, NOISE] =
   (_, index) => index * 4 * ROW,
 );
 
-const source = `(module
-  (memory (export "memory") 3)
-
+const source = `
   (func (export "overlay") (param $first i32) (param $count i32)
     (local $x i32) (local $at i32) (local $shown v128)
     (loop $eight
@@ -80,11 +71,13 @@ const source = `(module
       (local.set $level (i16x8.shr_u (local.get $level) (i32.const 4)))
       (v128.store32_lane offset=${PIXELS_8} 0 (local.get $x)
         (i8x16.narrow_i16x8_u (local.get $level) (local.get $level)))
-      (br_if $four (i32.lt_s (local.tee $x (i32.add (local.get $x) (i32.const 4))) (local.get $count))))))`;
+      (br_if $four (i32.lt_s (local.tee $x (i32.add (local.get $x) (i32.const 4))) (local.get $count)))))`;
 
-export const kernels = new WebAssembly.Instance(new WebAssembly.Module(compile(source))).exports;
-
-const { buffer } = kernels.memory;
+const { run, memory } = new Kernels<SceneKernels>(() => source).prepare({
+  all: 4 * (7 * ROW + NOISE_LENGTH),
+});
+export const kernels = run;
+const { buffer } = memory;
 
 /** What the kernels read and write: one row of each. */
 export const rows = {

@@ -1,6 +1,6 @@
 import { type Image, pixelFormats, samplesOf } from '../image.ts';
 import { clipLevels } from '../pixels/measure.ts';
-import type { Cut } from './preview.ts';
+import type { Cut } from './cut.ts';
 
 /** Two shades each, in stripes that run opposite ways, so that colour does not speak alone. */
 const TOO_BRIGHT = [Uint8Array.of(255, 40, 40), Uint8Array.of(140, 0, 0)];

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { byteLengthOf, pixelFormats, samplesOf } from '../image.ts';
-import { fitView, renderPreview } from './preview.ts';
+import { fitView } from './cut.ts';
+import { renderPreview } from './preview.ts';
 
 /** The slow and plain way to the same answer. */
 function meanOver(image, { region, width, height }, x, y, channel) {
@@ -22,7 +23,7 @@ function meanOver(image, { region, width, height }, x, y, channel) {
 }
 
 test('each pixel of a preview is the mean of what it covers, in any format, region and size', () => {
-  const side = fc.integer({ min: 1, max: 16 });
+  const side = fc.integer({ min: 1, max: 40 });
   const size = { width: side, height: side };
   const shapes = fc.record({ ...size, format: fc.constantFrom(...Object.keys(pixelFormats)) });
   const regions = fc.option(fc.record({ x: fc.nat(8), y: fc.nat(8), ...size }), { freq: 2 });

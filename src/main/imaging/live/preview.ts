@@ -1,28 +1,10 @@
-import type { Look, Region } from '../../../shared/frames.ts';
-import { type Image, pixelFormats, type Samples, samplesOf } from '../image.ts';
-import { cutTo } from '../pixels/measure.ts';
+import type { Look } from '../../../shared/frames.ts';
+import { type Image, pixelFormats } from '../image.ts';
+import { bufferOf } from '../pixels/kernels.ts';
+import type { Cut } from './cut.ts';
+import { previewKernels } from './preview-kernels.ts';
 
-interface Size {
-  width: number;
-  height: number;
-}
-
-/** A part of an image, and the size in pixels at which it is shown. */
-export interface Cut extends Size {
-  region: Region;
-}
-
-/** Cuts the region to the image, and fits it into the room without ever enlarging it. */
-export function fitView(image: Size, wanted: Region | null, room: Size): Cut {
-  const region = cutTo(image, wanted);
-  const { width, height } = region;
-  const scale = Math.min(1, room.width / width, room.height / height);
-  return {
-    region,
-    width: Math.max(1, Math.round(width * scale)),
-    height: Math.max(1, Math.round(height * scale)),
-  };
-}
+const ROWS_AT_ONCE = 8;
 
 /**
  * The cut at 8 bits, with the image's channels. Each pixel is the mean of exactly the area that it
@@ -35,69 +17,61 @@ export function renderPreview(
 ): Uint8Array<ArrayBuffer> {
   const { region, width, height } = cut;
   const { channels, bits } = pixelFormats[image.format];
-  const samples = samplesOf(image);
-  const preview = new Uint8Array(width * height * channels);
+  const bytes = bits === 8 ? 1 : 2;
+  const [source, preview] = [bufferOf(image.data), new Uint8Array(width * height * channels)];
   const rowLength = region.width * channels;
-  const rowStart = (y: number): number => ((region.y + y) * image.width + region.x) * channels;
-
+  const copyRow = (y: number, target: Uint8Array, to: number): void => {
+    const from = ((region.y + y) * image.width + region.x) * channels * bytes;
+    source.copy(target, to, from, from + rowLength * bytes);
+  };
   if (bits === 8 && !range && width === region.width && height === region.height) {
-    for (let y = 0; y < height; y++) {
-      preview.set(samples.subarray(rowStart(y), rowStart(y) + rowLength), y * rowLength);
-    }
+    for (let y = 0; y < height; y++) copyRow(y, preview, y * rowLength);
     return preview;
   }
 
-  const stepY = region.height / height;
+  const padded = 16 * Math.ceil(rowLength / 16);
+  const [stride, sumsStride, pixelsStride] = [padded * bytes, 4 * padded, width * channels];
+  const { run, memory, at } = previewKernels.prepare({
+    rows: ROWS_AT_ONCE * stride,
+    weights: 4 * ROWS_AT_ONCE,
+    sums: 4 * sumsStride,
+    columns: 16 * padded,
+    borders: 8 * width,
+    pixels: 4 * pixelsStride,
+  });
+  const [stepX, stepY] = [region.width / width, region.height / height];
+  for (let x = 0; x < width; x++) {
+    const column = Math.min(Math.floor((x + 1) * stepX), region.width - 1);
+    memory.writeInt32LE(16 * channels * column, at.borders + 8 * x);
+    memory.writeFloatLE((x + 1) * stepX - column, at.borders + 8 * x + 4);
+  }
   const [black, white] = range ?? [0, 2 ** bits - 1];
   const gain = 255 / (white - black);
-  const toMean = gain / (stepY * (region.width / width));
-  // One pixel longer than the row, for the last pixel's share of nothing.
-  const sums = new Float32Array(rowLength + channels);
-  for (let y = 0; y < height; y++) {
-    const top = y * stepY;
-    const bottom = Math.min(top + stepY, region.height);
-    sums.fill(0);
-    for (let row = Math.floor(top); row < bottom; row += 2) {
-      const upperShare = Math.min(row + 1, bottom) - Math.max(row, top);
-      const lowerShare = Math.max(0, Math.min(row + 2, bottom) - (row + 1));
-      const upper = samples.subarray(rowStart(row), rowStart(row) + rowLength);
-      const lower = lowerShare > 0 ? samples.subarray(rowStart(row + 1)) : upper;
-      addRows(sums, upper, upperShare * toMean, lower, lowerShare * toMean);
+
+  const sumRowsFor = (y: number, sums: number): void => {
+    const [top, bottom] = [y * stepY, Math.min((y + 1) * stepY, region.height)];
+    for (let row = Math.floor(top), keeps = 0; row < bottom; keeps = 1) {
+      let taken = 0;
+      for (; taken < ROWS_AT_ONCE && row < bottom; taken++, row++) {
+        const share = Math.min(row + 1, bottom) - Math.max(row, top);
+        memory.writeFloatLE((share * gain) / (stepX * stepY), at.weights + 4 * taken);
+        copyRow(row, memory, at.rows + taken * stride);
+      }
+      const rowsEnd = at.rows + taken * stride;
+      run[`addRows${bytes}`](at.rows, rowsEnd, stride, at.weights, sums, sums + sumsStride, keeps);
     }
-    const target = preview.subarray(y * width * channels, (y + 1) * width * channels);
+  };
+  // Four rows of the preview at a time, one in each lane of a vector.
+  const [bordersEnd, offset] = [at.borders + 8 * width, 0.5 - black * gain];
+  for (let y = 0; y < height; y += 4) {
+    const lanes = Math.min(4, height - y);
+    for (let lane = 0; lane < lanes; lane++) sumRowsFor(y + lane, at.sums + lane * sumsStride);
+    run.interleave(at.sums, sumsStride, at.columns, at.columns + 16 * padded);
     for (let channel = 0; channel < channels; channel++) {
-      narrowRow(sums, target, channel, channels, 0.5 - black * gain);
+      const [columns, pixels] = [at.columns + 16 * channel, at.pixels + channel];
+      run.narrow(columns, at.borders, bordersEnd, channels, offset, pixels, pixelsStride);
     }
+    memory.copy(preview, y * pixelsStride, at.pixels, at.pixels + lanes * pixelsStride);
   }
   return preview;
-}
-
-/** Two rows at a time, which halves the passes over the sums. */
-function addRows(sums: Float32Array, a: Samples, shareA: number, b: Samples, shareB: number): void {
-  const { length } = a;
-  for (let at = 0; at < length; at++) {
-    sums[at] = (sums[at] as number) + (a[at] as number) * shareA + (b[at] as number) * shareB;
-  }
-}
-
-/** A pixel is the difference of the row's running total at its two borders. */
-function narrowRow(
-  sums: Float32Array,
-  target: Uint8Array,
-  first: number,
-  stride: number,
-  offset: number,
-): void {
-  const step = (sums.length - stride) / target.length;
-  let column = 0;
-  let whole = 0;
-  let before = 0;
-  for (let at = first, border = step; at < target.length; at += stride, border += step) {
-    for (const last = border | 0; column < last; column++) {
-      whole += sums[column * stride + first] as number;
-    }
-    const total = whole + (border - column) * (sums[column * stride + first] as number);
-    target[at] = Math.max(0, Math.min(255, (total - before + offset) | 0));
-    before = total;
-  }
 }

@@ -3,7 +3,8 @@ import { handOver, serveJobs } from '../../core/workers/serve.ts';
 import type { Image } from '../image.ts';
 import { measureArea, profileOf, valuesIn } from '../pixels/measure.ts';
 import { markClipped } from './clipping.ts';
-import { type Cut, renderPreview } from './preview.ts';
+import type { Cut } from './cut.ts';
+import { renderPreview } from './preview.ts';
 
 const jobs = {
   preview({ image, cut, look }: { image: Image; cut: Cut; look: Look }): Uint8Array {

@@ -4,7 +4,7 @@ import { token } from '../../core/services/token.ts';
 import type { Workers } from '../../core/workers/workers.ts';
 import type { Codecs } from '../codecs/codecs.ts';
 import { type Image, pixelFormats } from '../image.ts';
-import type { Cut } from './preview.ts';
+import type { Cut } from './cut.ts';
 import type { PreviewJobs } from './preview.worker.ts';
 import entry from './preview.worker.ts?modulePath';
 

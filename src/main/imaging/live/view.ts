@@ -2,8 +2,8 @@ import { StationError } from '../../../shared/errors.ts';
 import type { PacketHeader, ViewerMessage } from '../../../shared/frames.ts';
 import type { Codecs } from '../codecs/codecs.ts';
 import { pixelFormats } from '../image.ts';
+import { fitView } from './cut.ts';
 import type { NewestFrames, NumberedFrame } from './newest.ts';
-import { fitView } from './preview.ts';
 import type { Previews } from './previews.ts';
 
 export type ViewRequest = Extract<ViewerMessage, { op: 'view' }>;

@@ -1,5 +1,7 @@
 import type { BayerPhase } from '../../../shared/wire-formats.ts';
 import type { Samples } from '../image.ts';
+import { bayerKernels, rowKernelName } from './bayer-kernel.ts';
+import { bufferOf } from './kernels.ts';
 
 /** Where red lies in each square of four. A phase names the first two pixels of the top row. */
 const RED_AT = { RG: [0, 0], GR: [1, 0], GB: [0, 1], BG: [1, 1] } as const;
@@ -12,31 +14,32 @@ export function demosaic(
   rgb: Samples,
 ): void {
   const [redX, redY] = RED_AT[phase];
-  const rowOf = (y: number): number => width * mirrored(y, height);
-  for (let y = 0; y < height; y++) {
-    const [above, row, below] = [rowOf(y - 1), rowOf(y), rowOf(y + 1)];
-    // Each row has green and one other colour, its own. The third lies above and below.
-    const isRedRow = (y & 1) === redY;
-    const ownX = isRedRow ? redX : 1 - redX;
-    const own = isRedRow ? 0 : 2;
-    const third = 2 - own;
-    for (let x = 0, at = row * 3; x < width; x++, at += 3) {
-      const left = mirrored(x - 1, width);
-      const right = mirrored(x + 1, width);
-      const beside = (cells[row + left] as number) + (cells[row + right] as number);
-      const upright = (cells[above + x] as number) + (cells[below + x] as number);
-      if ((x & 1) === ownX) {
-        const upper = (cells[above + left] as number) + (cells[above + right] as number);
-        const lower = (cells[below + left] as number) + (cells[below + right] as number);
-        rgb[at + own] = cells[row + x] as number;
-        rgb[at + 1] = (beside + upright + 2) >> 2;
-        rgb[at + third] = (upper + lower + 2) >> 2;
-      } else {
-        rgb[at + own] = (beside + 1) >> 1;
-        rgb[at + 1] = cells[row + x] as number;
-        rgb[at + third] = (upright + 1) >> 1;
-      }
+  const bytes = cells.BYTES_PER_ELEMENT;
+  const rowBytes = width * bytes;
+  const slotBytes = rowBytes + 32;
+  const { run, memory, at } = bayerKernels.prepare({ rows: 3 * slotBytes, rgb: 3 * rowBytes });
+  const [source, target] = [bufferOf(cells), bufferOf(rgb)];
+
+  /** Three slots take the rows in turn. */
+  const slotOf = (y: number): number => at.rows + ((y + 3) % 3) * slotBytes;
+  const load = (y: number): void => {
+    const [from, slot] = [mirrored(y, height) * rowBytes, slotOf(y)];
+    source.copy(memory, slot, from, from + rowBytes);
+    for (const x of [-1, width]) {
+      const inner = slot + mirrored(x, width) * bytes;
+      memory.copyWithin(slot + x * bytes, inner, inner + bytes);
     }
+  };
+  // Each row has green and one other colour, its own. The third lies above and below.
+  const redRow = run[rowKernelName(bytes, redX, true)];
+  const blueRow = run[rowKernelName(bytes, 1 - redX, false)];
+  const end = at.rgb + 3 * rowBytes;
+  load(-1);
+  load(0);
+  for (let y = 0; y < height; y++) {
+    load(y + 1);
+    ((y & 1) === redY ? redRow : blueRow)?.(slotOf(y - 1), slotOf(y), slotOf(y + 1), at.rgb, end);
+    memory.copy(target, 3 * y * rowBytes, at.rgb, end);
   }
 }
 

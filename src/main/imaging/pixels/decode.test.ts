@@ -90,3 +90,27 @@ test.each([
   [0x010c_002d, 'BayerBG12Packed'],
   [0x0110_0030, 'BayerGB16'],
 ])('the code %d is %s', (code, name) => expect(findWireFormat(code).name).toBe(name));
+
+test('each missing Bayer sample is the rounded mean of its nearest of that colour, at 8 and 16 bits', () => {
+  const sides = [fc.integer({ min: 2, max: 50 }), fc.integer({ min: 2, max: 5 })];
+  const noise = fc.uint16Array({ minLength: 250, maxLength: 250 });
+  const mirrored = (at, length) => (at < length ? Math.abs(at) : length - 2);
+  fc.assert(
+    fc.property(...sides, fc.constantFrom(8, 16), noise, (width, height, bits, values) => {
+      const cells = (bits === 8 ? Uint8Array : Uint16Array).from(
+        values.subarray(0, width * height),
+      );
+      const expected = Array.from({ length: 3 * cells.length }, (_, at) => {
+        const [x, y, channel] = [Math.floor(at / 3) % width, Math.floor(at / 3 / width), at % 3];
+        if ((x & 1) + (y & 1) === channel) return cells[y * width + x];
+        const near = [-1, 0, 1]
+          .flatMap((dy) => [-1, 0, 1].map((dx) => [x + dx, y + dy]))
+          .filter(([u, v]) => (u & 1) + (v & 1) === channel)
+          .map(([u, v]) => cells[mirrored(v, height) * width + mirrored(u, width)]);
+        return Math.round(near.reduce((sum, value) => sum + value) / near.length);
+      });
+      const [, ...rgb] = decoded(`BayerRG${bits}`, width, height, new Uint8Array(cells.buffer));
+      expect(rgb).toEqual(expected);
+    }),
+  );
+});

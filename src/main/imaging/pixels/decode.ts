@@ -66,6 +66,11 @@ export function decodePixels(raw: RawImage, target: Image): void {
     return;
   }
 
+  if (bits === 8 && !raw.padding && layout !== 'UYVY' && layout !== 'YUYV') {
+    demosaic(raw.data, raw, layout, samples);
+    return;
+  }
+
   if (mosaic.byteLength < 2 * count) mosaic = new ArrayBuffer(2 * count);
   if (layout === 'UYVY' || layout === 'YUYV') {
     const pairs = new Uint8Array(mosaic, 0, 2 * count);

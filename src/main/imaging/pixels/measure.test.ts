@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { markClipped } from '../live/clipping.ts';
-import { fitView, renderPreview } from '../live/preview.ts';
+import { fitView } from '../live/cut.ts';
+import { renderPreview } from '../live/preview.ts';
 import { highlightLevel, measureArea, profileOf, valuesIn } from './measure.ts';
 
 function mono12(width, height, valueAt) {

@@ -1,9 +1,25 @@
+import { bufferOf } from '../../../unstable-worker.ts';
 import type { Grey } from './grey.ts';
+import { searchKernels } from './search-kernels.ts';
+
+function halvedBytes({ width: wide, height: high, data }: Grey): Uint8Array {
+  const [width, source] = [wide >> 1, bufferOf(data)];
+  const half = new Uint8Array(width * (high >> 1));
+  const { run, memory, at } = searchKernels.prepare({ rows: 2 * wide, half: width });
+  for (let from = 0, to = 0; to < half.length; from += 2 * wide, to += width) {
+    source.copy(memory, at.rows, from, from + 2 * wide);
+    run.halve(at.rows, at.rows + wide, at.half, at.half + width);
+    memory.copy(half, to, at.half, at.half + width);
+  }
+  return half;
+}
 
 /** Each pixel is the mean of four, so places are exactly halved. */
-export function halved({ width: wide, height: high, data, level }: Grey): Grey {
+function halved(grey: Grey): Grey {
+  const { width: wide, height: high, data, level } = grey;
   const [width, height] = [wide >> 1, high >> 1];
-  const half = level === 1 ? new Uint8Array(width * height) : new Uint16Array(width * height);
+  if (level === 1) return { width, height, data: halvedBytes(grey), level };
+  const half = new Uint16Array(width * height);
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0, from = 2 * y * wide; x < width; x++, from += 2) {
       half[at++] =

@@ -1,0 +1,113 @@
+// The Run screen beside MJPEG in an <img> of the same size, on the same frames, in the same Chromium.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium, type Page } from '@playwright/test';
+import { findChromium } from '../../scripts/browser.js';
+import { type Box, Screen } from '../live/screen.ts';
+import { compared, median, type Row, reported } from '../measure.ts';
+import { FIVE_MEGAPIXELS, TWO_MEGAPIXELS } from '../scenes.ts';
+
+type Size = Pick<Box, 'width' | 'height'>;
+
+const RATE = 30;
+/** Of the source's rate. A frame at either end of a round may fall outside it. */
+const FULL = 0.98;
+const [ROUNDS, WARM_UP_MS, ROUND_MS] = [3, 3000, 6000];
+
+/** Where each canvas shows its image, in the page. */
+async function imageBoxes(page: Page, count: number, image: Size): Promise<Box[]> {
+  await page
+    .locator('.tile-detail')
+    .nth(count - 1)
+    .waitFor();
+  const boxes = [];
+  for (const canvas of await page.locator('.viewer canvas').all()) {
+    const room = (await canvas.boundingBox()) as Box;
+    const scale = Math.min(room.width / image.width, room.height / image.height);
+    const [width, height] = [image.width * scale, image.height * scale];
+    const [x, y] = [room.x + (room.width - width) / 2, room.y + (room.height - height) / 2];
+    boxes.push({ x, y, width, height });
+  }
+  return boxes;
+}
+
+function mjpegPage(streams: string[], boxes: Box[]): string {
+  const place = ({ x, y, width, height }: Box): string =>
+    `position: absolute; left: ${x}px; top: ${y}px; width: ${width}px; height: ${height}px`;
+  return boxes.map((box, at) => `<img src="${streams[at]}" style="${place(box)}">`).join('');
+}
+
+async function race(count: number, size: Size, window: Size) {
+  const screen = new Screen();
+  await screen.start(window);
+  const plan = JSON.stringify({ count, size, rate: RATE });
+  const station = fork(join(import.meta.dirname, '../live/station.ts'), [plan]);
+  const starting = once(station, 'message');
+  const browser = await chromium.launch({
+    ...{ executablePath: findChromium(), headless: false },
+    env: { ...process.env, DISPLAY: screen.display },
+    args: [
+      '--disable-gpu',
+      '--window-position=0,0',
+      `--window-size=${window.width},${window.height}`,
+    ],
+  });
+  try {
+    const [{ url, streams }] = await starting;
+    const page = await browser.newPage({ viewport: null });
+    const delaySinceAsked = async (): Promise<number> =>
+      station.send('delay') && (await once(station, 'message'))[0];
+    const watch = async (boxes: Box[]) => {
+      await sleep(WARM_UP_MS);
+      const [left, top] = await page.evaluate(() => {
+        const border = (outerWidth - innerWidth) / 2;
+        return [screenX + border, screenY + outerHeight - innerHeight - border];
+      });
+      const onScreen = boxes.map((box) => ({ ...box, x: box.x + left, y: box.y + top }));
+      await delaySinceAsked();
+      const ages = await screen.watch(onScreen, ROUND_MS);
+      const rate = (1000 * ages.length) / ROUND_MS / count;
+      return { rate, age: median(ages), delay: await delaySinceAsked() };
+    };
+
+    const rounds = [];
+    while (rounds.length < ROUNDS) {
+      await page.goto(url);
+      const boxes = await imageBoxes(page, count, size);
+      if (rounds.length === 0) console.error(`  ${count} x ${Math.round(boxes[0].width)} px wide`);
+      const ours = await watch(boxes);
+      await page.goto(new URL(streams[0]).origin);
+      // After the load, or the browser would spend its time on a spinner.
+      await page.evaluate(
+        (html) => document.body.insertAdjacentHTML('beforeend', html),
+        mjpegPage(streams, boxes),
+      );
+      rounds.push([ours, await watch(boxes)]);
+    }
+    const of = (figure: 'rate' | 'age' | 'delay') =>
+      [0, 1].map((side) => median(rounds.map((round) => round[side][figure]))) as [number, number];
+    return { rates: of('rate'), ages: of('age'), delay: of('delay')[0] };
+  } finally {
+    await browser.close();
+    station.disconnect();
+    await Promise.all([once(station, 'exit'), screen.stop()]);
+  }
+}
+
+function painted(name: string, rates: [number, number]): Row {
+  const holds = (ratio: number): boolean => ratio >= 3 || rates[0] >= FULL * RATE;
+  return compared(name, rates, 'frames/s', 'at least 3, or the full rate', holds);
+}
+
+export async function measure(): Promise<Row[]> {
+  const one = await race(1, FIVE_MEGAPIXELS, { width: 1280, height: 960 });
+  const four = await race(4, TWO_MEGAPIXELS, { width: 1280, height: 960 });
+  return [
+    painted('Live view, 5 MP: frames painted', one.rates),
+    compared('Live view, 5 MP: age at paint', one.ages, 'ms', 'at most 1/3', (r) => r <= 1 / 3),
+    painted('Four 2 MP cameras: frames painted of each', four.rates),
+    reported("Four 2 MP cameras: the main thread's delay, 99th percentile", four.delay, 'ms', 16),
+  ];
+}
