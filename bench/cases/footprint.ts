@@ -1,8 +1,7 @@
 // The demo station's start, and what it takes with one browser on its Run screen.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium } from '@playwright/test';
 import { ServedStation } from '../../e2e/station.ts';
-import { findChromium } from '../../scripts/browser.js';
+import { Browser } from '../browser.ts';
 import { setCamera } from '../line.ts';
 import { median, millisecondsOf, type Row, reported } from '../measure.ts';
 import { familyOf, usageOf } from '../processes.ts';
@@ -23,21 +22,18 @@ async function usageRows(station: ServedStation, state: string, waitMs: number):
 
 export async function measure(): Promise<Row[]> {
   const station = new ServedStation();
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-gpu'],
-  });
+  const browser = new Browser();
   try {
-    const page = await browser.newPage();
+    await browser.start({ width: 1280, height: 800 });
     const launches = [];
     // The first start also makes the data folder.
     while (launches.length < 6) {
-      await page.goto('about:blank');
+      await browser.open('about:blank');
       await station.stop();
       const launch = async (): Promise<void> => {
         await station.start();
-        await page.goto(station.url);
-        await page.waitForFunction(() => document.querySelector('.tile-detail'));
+        await browser.open(station.url);
+        await browser.until(() => document.querySelector('.tile-detail') !== null);
       };
       launches.push(await millisecondsOf(launch));
     }
@@ -49,7 +45,7 @@ export async function measure(): Promise<Row[]> {
       ...(await usageRows(station, 'idle', 10_000)),
     ];
   } finally {
-    await browser.close();
+    await browser.stop();
     await station.remove();
   }
 }

@@ -3,8 +3,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium, type Page } from '@playwright/test';
-import { findChromium } from '../../scripts/browser.js';
+import { Browser } from '../browser.ts';
 import { type Box, Screen } from '../live/screen.ts';
 import { compared, median, type Row, reported } from '../measure.ts';
 import { FIVE_MEGAPIXELS, TWO_MEGAPIXELS } from '../scenes.ts';
@@ -17,20 +16,19 @@ const FULL = 0.98;
 const [ROUNDS, WARM_UP_MS, ROUND_MS] = [3, 3000, 6000];
 
 /** Where each canvas shows its image, in the page. */
-async function imageBoxes(page: Page, count: number, image: Size): Promise<Box[]> {
-  await page
-    .locator('.tile-detail')
-    .nth(count - 1)
-    .waitFor();
-  const boxes = [];
-  for (const canvas of await page.locator('.viewer canvas').all()) {
-    const room = (await canvas.boundingBox()) as Box;
+async function imageBoxes(browser: Browser, count: number, image: Size): Promise<Box[]> {
+  const rooms: Box[] = await browser.until(
+    (count: number) =>
+      document.querySelectorAll('.tile-detail').length === count &&
+      [...document.querySelectorAll('.viewer')].map((one) => one.getBoundingClientRect().toJSON()),
+    count,
+  );
+  return rooms.map((room) => {
     const scale = Math.min(room.width / image.width, room.height / image.height);
     const [width, height] = [image.width * scale, image.height * scale];
     const [x, y] = [room.x + (room.width - width) / 2, room.y + (room.height - height) / 2];
-    boxes.push({ x, y, width, height });
-  }
-  return boxes;
+    return { x, y, width, height };
+  });
 }
 
 function mjpegPage(streams: string[], boxes: Box[]): string {
@@ -45,23 +43,15 @@ async function race(count: number, size: Size, window: Size) {
   const plan = JSON.stringify({ count, size, rate: RATE });
   const station = fork(join(import.meta.dirname, '../live/station.ts'), [plan]);
   const starting = once(station, 'message');
-  const browser = await chromium.launch({
-    ...{ executablePath: findChromium(), headless: false },
-    env: { ...process.env, DISPLAY: screen.display },
-    args: [
-      '--disable-gpu',
-      '--window-position=0,0',
-      `--window-size=${window.width},${window.height}`,
-    ],
-  });
+  const browser = new Browser();
   try {
+    await browser.start(window, screen.display);
     const [{ url, streams }] = await starting;
-    const page = await browser.newPage({ viewport: null });
     const delaySinceAsked = async (): Promise<number> =>
       station.send('delay') && (await once(station, 'message'))[0];
     const watch = async (boxes: Box[]) => {
       await sleep(WARM_UP_MS);
-      const [left, top] = await page.evaluate(() => {
+      const [left, top] = await browser.until(() => {
         const border = (outerWidth - innerWidth) / 2;
         return [screenX + border, screenY + outerHeight - innerHeight - border];
       });
@@ -74,14 +64,16 @@ async function race(count: number, size: Size, window: Size) {
 
     const rounds = [];
     while (rounds.length < ROUNDS) {
-      await page.goto(url);
-      const boxes = await imageBoxes(page, count, size);
+      await browser.open(url);
+      const boxes = await imageBoxes(browser, count, size);
       if (rounds.length === 0) console.error(`  ${count} x ${Math.round(boxes[0].width)} px wide`);
       const ours = await watch(boxes);
-      await page.goto(new URL(streams[0]).origin);
+      await browser.open(new URL(streams[0]).origin);
       // After the load, or the browser would spend its time on a spinner.
-      await page.evaluate(
-        (html) => document.body.insertAdjacentHTML('beforeend', html),
+      await browser.until(
+        (html: string) =>
+          document.readyState === 'complete' &&
+          Boolean(Object.assign(document.body, { innerHTML: html })),
         mjpegPage(streams, boxes),
       );
       rounds.push([ours, await watch(boxes)]);
@@ -90,7 +82,7 @@ async function race(count: number, size: Size, window: Size) {
       [0, 1].map((side) => median(rounds.map((round) => round[side][figure]))) as [number, number];
     return { rates: of('rate'), ages: of('age'), delay: of('delay')[0] };
   } finally {
-    await browser.close();
+    await browser.stop();
     station.disconnect();
     await Promise.all([once(station, 'exit'), screen.stop()]);
   }

@@ -6,6 +6,8 @@ export class Container implements Services {
   readonly #graph: ServiceGraph;
   readonly #root: Container;
   readonly #cache = new Map<Registration, Promise<unknown>>();
+  /** In the root: the singletons that have been built, for the short way. */
+  readonly #singletons = new Map<Token<unknown>, Promise<unknown>>();
   readonly #building = new Set<Promise<unknown>>();
   readonly #disposers: (() => void | Promise<void>)[] = [];
   #disposed = false;
@@ -20,6 +22,8 @@ export class Container implements Services {
   }
 
   get<T>(token: Token<T>): Promise<T> {
+    const built = this.#root.#singletons.get(token);
+    if (built) return built as Promise<T>;
     const found = this.#graph.get(token);
     const only = found?.length === 1 ? found[0] : undefined;
     if (only) return this.#instance(only) as Promise<T>;
@@ -58,6 +62,7 @@ export class Container implements Services {
       }
     }
     this.#cache.clear();
+    this.#singletons.clear();
     if (errors.length > 0) throw new AggregateError(errors, 'A service failed to stop.');
   }
 
@@ -67,7 +72,8 @@ export class Container implements Services {
     const cached = owner.#cache.get(registration);
     if (cached) return cached;
 
-    const { name } = registration.token;
+    const { token } = registration;
+    const { name } = token;
     if (owner.#disposed) return Promise.reject(new Error(`${name} was asked for after the stop.`));
     if (lifetime === 'scoped' && this === this.#root) {
       return Promise.reject(new Error(`${name} is scoped: ask for it in a device or a call.`));
@@ -75,8 +81,12 @@ export class Container implements Services {
     const building = owner.#build(registration);
     owner.#building.add(building);
     if (lifetime !== 'transient') owner.#cache.set(registration, building);
+    const isOnly = lifetime === 'singleton' && this.#graph.get(token)?.length === 1;
     building
-      .catch(() => owner.#cache.delete(registration))
+      .then(
+        () => isOnly && owner.#singletons.set(token, building),
+        () => owner.#cache.delete(registration),
+      )
       .finally(() => owner.#building.delete(building));
     return building;
   }

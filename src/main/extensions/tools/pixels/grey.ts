@@ -41,35 +41,6 @@ export function sampleAt({ width, height, data }: Grey, x: number, y: number): n
   return upper + (v - top) * (lower - upper);
 }
 
-/** Fills `samples` as `sampleAt` would, in steps from a place. Within the image it is far faster. */
-export function sampleAlong(
-  grey: Grey,
-  x: number,
-  y: number,
-  stepX: number,
-  stepY: number,
-  samples: Float64Array,
-): void {
-  const { width, height, data } = grey;
-  const { length } = samples;
-  const lastX = x + (length - 1) * stepX;
-  const lastY = y + (length - 1) * stepY;
-  const isWithin = x > 1 && lastX > 1 && y > 1 && lastY > 1;
-  if (!(isWithin && x < width - 1 && lastX < width - 1 && y < height - 1 && lastY < height - 1)) {
-    for (let step = 0; step < length; step++)
-      samples[step] = sampleAt(grey, x + step * stepX, y + step * stepY);
-    return;
-  }
-  for (let step = 0, u = x - 0.5, v = y - 0.5; step < length; step++, u += stepX, v += stepY) {
-    const left = u | 0;
-    const top = v | 0;
-    const at = top * width + left;
-    const upper = data[at]! + (u - left) * (data[at + 1]! - data[at]!);
-    const lower = data[at + width]! + (u - left) * (data[at + width + 1]! - data[at + width]!);
-    samples[step] = upper + (v - top) * (lower - upper);
-  }
-}
-
 export function isInside(
   { width, height }: { width: number; height: number },
   x: number,

@@ -1,6 +1,6 @@
 import type { Pose } from '../../../sdk-worker.ts';
 import { observe, peakOffset, solve } from './edges.ts';
-import { type Grey, sampleAlong } from './grey.ts';
+import { type Grey, sampleAt } from './grey.ts';
 
 /** Where the pattern's middle is, in one level's pixels, and how well it fits there from 0 to 1. */
 export type Match = Pose & { score: number };
@@ -9,13 +9,12 @@ export type Match = Pose & { score: number };
 export const NOISE = 4;
 const REACH = 2;
 const profile = new Float64Array(2 * REACH + 5);
-const pair = new Float64Array(2);
 
 /** How far along the normal the edge is, or NaN if there is none. Near, strong and dark to light count most. */
 export function nearestEdge(grey: Grey, x: number, y: number, nx: number, ny: number): number {
-  sampleAlong(grey, x - (REACH + 2) * nx, y - (REACH + 2) * ny, nx, ny, profile);
-  let best = Number.NaN;
-  let strongest = 0;
+  for (let at = 0; at < profile.length; at++)
+    profile[at] = sampleAt(grey, x + (at - REACH - 2) * nx, y + (at - REACH - 2) * ny);
+  let [best, strongest] = [Number.NaN, 0];
   for (let at = 2; at < profile.length - 2; at++) {
     const before = profile[at]! - profile[at - 2]!;
     const slope = profile[at + 1]! - profile[at - 1]!;
@@ -75,10 +74,8 @@ export function agreementsOf(
     const px = x + points[at]! * cos - points[at + 1]! * sin;
     const py = y + points[at]! * sin + points[at + 1]! * cos;
     if (px < 1 || py < 1 || px > grey.width - 1 || py > grey.height - 1) continue;
-    sampleAlong(grey, px - 1, py, 2, 0, pair);
-    const gx = pair[1]! - pair[0]!;
-    sampleAlong(grey, px, py - 1, 0, 2, pair);
-    const gy = pair[1]! - pair[0]!;
+    const gx = sampleAt(grey, px + 1, py) - sampleAt(grey, px - 1, py);
+    const gy = sampleAt(grey, px, py + 1) - sampleAt(grey, px, py - 1);
     const along = (gx * cos + gy * sin) * points[at + 2]! + (gy * cos - gx * sin) * points[at + 3]!;
     const strength = Math.sqrt(gx * gx + gy * gy);
     if (strength > 0)

@@ -50,17 +50,16 @@ function scan(grey: Grey, points: Float32Array, range: number, least: number): M
   return distinct(matches, reach, 1.5);
 }
 
-/** The best match within `range` radians either way, from coarse to fine. It may be below `least`. */
-export function search(grey: Grey, model: Model, range: number, least: number): Match | undefined {
+/** The best of these matches at the coarsest level, followed down to the finest. */
+function followed(
+  pyramid: Grey[],
+  model: Model,
+  range: number,
+  coarse: Match[],
+): Match | undefined {
   const { levels } = model;
-  const pyramid = pyramidOf(grey, levels.length);
-  const top = levels.length - 1;
-  let matches = scan(
-    pyramid[top]!,
-    levels[top]!,
-    range,
-    Math.max(LEAST_COARSE_SCORE, least * COARSE_SHARE),
-  );
+  const [grey, top] = [pyramid[0]!, levels.length - 1];
+  let matches = coarse;
   for (let level = top; level >= 0; level--) {
     const [image, points] = [pyramid[level]!, levels[level]!];
     const grown = level === top ? 1 : 2;
@@ -86,4 +85,23 @@ export function search(grey: Grey, model: Model, range: number, least: number): 
   if (!best) return undefined;
   const pose = fitted(grey, levels[0]!, best, { rounds: 5, turns: range > 0 });
   return { ...pose, score: scoreOf(grey, levels[0]!, pose) };
+}
+
+/** The best match within `range` radians either way, from coarse to fine. It may be below `least`. */
+export function search(grey: Grey, model: Model, range: number, least: number): Match | undefined {
+  const pyramid = pyramidOf(grey, model.levels.length);
+  const points = model.levels.at(-1)!;
+  const leastCoarse = Math.max(LEAST_COARSE_SCORE, least * COARSE_SHARE);
+  const coarse = scan(pyramid.at(-1)!, points, range, leastCoarse);
+  const apart = reachOf(points) / 2;
+  const isTwin = (a: Match, b: Match): boolean => Math.hypot(a.x - b.x, a.y - b.y) < apart;
+
+  // The likeliest place goes first. Another is worth following only if it could beat that.
+  const likeliest = coarse.filter((match) => isTwin(match, coarse[0]!));
+  const first = followed(pyramid, model, range, likeliest);
+  const elsewhere = coarse.filter((match) => !likeliest.includes(match));
+  const hopeful = elsewhere.filter(({ score }) => score >= COARSE_SHARE * (first?.score ?? 0));
+  const rivals = elsewhere.filter((match) => hopeful.some((other) => isTwin(match, other)));
+  const second = followed(pyramid, model, range, rivals);
+  return (second?.score ?? -1) > (first?.score ?? -1) ? second : first;
 }
