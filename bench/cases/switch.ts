@@ -8,8 +8,8 @@ const FRAME_MS = 1000 / 30;
 const SWITCHES = 1000;
 /** One switch says little, as it may begin anywhere between two frames. */
 const SAMPLE = 60;
-/** The fake's ramp reaches white at this exposure. */
-const WHITE_US = 10_000;
+/** The fake's ramp ends well below this grey at one exposure, and well above it at the other. */
+const BETWEEN = 160;
 const EXPOSURES = { dim: 2500, bright: 7500 };
 
 const recipes = Object.entries(EXPOSURES).map(([id, ExposureTime]) => {
@@ -40,7 +40,7 @@ export async function measure(): Promise<Row[]> {
         await Promise.all([call('recipes.activate', { id }), brightest.promise]);
       });
       stop();
-      if (Math.abs((await brightest.promise) - (255 * EXPOSURES[id]) / WHITE_US) > 8)
+      if ((await brightest.promise) > BETWEEN !== (id === 'bright'))
         throw new Error(`The first frame after switch ${switches} has the old exposure.`);
       return time;
     };

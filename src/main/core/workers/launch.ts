@@ -22,6 +22,7 @@ export type Launch = (onReport: (report: Report) => void) => Child;
 
 /** How much of a helper's last output goes into the cause of its end. */
 const LAST_WORDS = 500;
+const LARGE_CHUNK = 16_384;
 
 export function launchThread(entry: string): Launch {
   return (onReport) => {
@@ -60,10 +61,16 @@ export function launchHelper(entry: string, packageFolder: string): Launch {
       });
     });
     const pipe = child.stdio[HELPER_PIPE] as Duplex;
-    pipe.on(
-      'data',
-      messageReader((report) => onReport(report as Report)),
-    );
+    const read = messageReader((report) => {
+      onReport(report as Report);
+      return (report as Report).kind === 'event' && 'reuse';
+    });
+    pipe.on('data', (chunk: Buffer<ArrayBuffer>) => {
+      read(chunk);
+      // Freed at once. Left to the collector, a camera's chunks cost a quarter of a core.
+      if (chunk.length >= LARGE_CHUNK && chunk.length === chunk.buffer.byteLength)
+        chunk.buffer.transfer(0);
+    });
     const kill = (): void => void child.kill('SIGKILL');
     pipe.on('error', kill);
     return {

@@ -22,8 +22,11 @@ export function encodeMessage(message: unknown): Uint8Array[] {
   return [head, ...parts];
 }
 
+/** Returns `reuse` to say that it has kept none of the message's bytes. */
+type Listener = (message: unknown) => unknown;
+
 /** Returns the function to feed with chunks, however they were cut. Each byte is copied once. */
-export function messageReader(onMessage: (message: unknown) => void): (chunk: Uint8Array) => void {
+export function messageReader(onMessage: Listener): (chunk: Uint8Array) => void {
   const fields = readFields(onMessage);
   let field = fields.next().value;
   let filled = 0;
@@ -42,7 +45,9 @@ export function messageReader(onMessage: (message: unknown) => void): (chunk: Ui
 }
 
 /** Yields each array that is to be filled next. */
-function* readFields(onMessage: (message: unknown) => void): Generator<Uint8Array, never> {
+function* readFields(onMessage: Listener): Generator<Uint8Array, never> {
+  // New memory for each frame of a camera would keep the garbage collector busy.
+  let spare: Uint8Array[] = [];
   for (;;) {
     const count = Buffer.alloc(4);
     yield count;
@@ -50,12 +55,14 @@ function* readFields(onMessage: (message: unknown) => void): Generator<Uint8Arra
     yield lengths;
     const parts: Uint8Array[] = [];
     for (let at = 0; at < lengths.length; at += 4) {
-      const part = new Uint8Array(lengths.readUInt32LE(at));
+      const [length, earlier] = [lengths.readUInt32LE(at), spare[parts.length]];
+      const part = earlier?.length === length ? earlier : new Uint8Array(length);
       parts.push(part);
       yield part;
     }
     const withBytes = (_key: string, value: unknown): unknown =>
       isObject(value) && typeof value[BYTES] === 'number' ? parts[value[BYTES]] : value;
-    onMessage(JSON.parse(new TextDecoder().decode(parts[0]), withBytes));
+    const message = JSON.parse(new TextDecoder().decode(parts[0]), withBytes);
+    spare = onMessage(message) === 'reuse' ? parts : [];
   }
 }

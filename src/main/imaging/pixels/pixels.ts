@@ -10,7 +10,10 @@ import entry from './pixels.worker.ts?modulePath';
 
 /** Work on a camera's pixels, off the main thread. */
 export interface Pixels {
-  /** A grey or RGB frame at the camera's full depth. An unknown format is refused by name. */
+  /**
+   * A grey or RGB frame at the camera's full depth. An unknown format is refused by name. The bytes
+   * are copied before it returns.
+   */
   decode(raw: RawImage, origin?: FrameOrigin): Promise<Frame>;
   /** How bright the brightest parts are, from 0 to 1. A few glints do not count. */
   highlights(image: Image, area: Region | null): Promise<number>;
