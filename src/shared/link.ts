@@ -30,6 +30,13 @@ export const portHandshake = {
 /** The page posts `{ type: request, id, html }` likewise, and gets `{ type: reply, id }` with `pdf` or `error`. */
 export const pdfHandshake = { request: 'sightline:request-pdf', reply: 'sightline:pdf' } as const;
 
+/** A recipe file that was opened with the window: the page goes to `#/recipes/<item><key>`, and fetches `<path><key>`. */
+export const openedFile = {
+  ending: /\.(sl|pilatus)recipe$/i,
+  item: 'open:',
+  path: '/opened/',
+} as const;
+
 export const contentSecurityPolicy = [
   "default-src 'none'",
   "script-src 'self'",

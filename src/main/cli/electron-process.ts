@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { findInstallation } from '../core/installation.ts';
+import { findInstallation, firstInstallation } from '../core/installation.ts';
 import { stopRequested } from './stop-request.ts';
 
 const DOWNLOAD_DEADLINE_MS = 10 * 60_000;
@@ -18,9 +18,11 @@ function hasDisplay(): boolean {
   );
 }
 
-/** Electron's package fetches its binary on first use. */
+/** An installed app names its own. Electron's package fetches its binary on first use. */
 async function findElectron(packageFolder: string): Promise<string | undefined> {
   if (process.env.ELECTRON_EXEC_PATH) return process.env.ELECTRON_EXEC_PATH;
+  const named = join(firstInstallation(packageFolder), 'window-path.txt');
+  if (existsSync(named)) return join(dirname(named), readFileSync(named, 'utf8'));
   try {
     const { resolve } = createRequire(join(packageFolder, 'package.json'));
     const folder = dirname(resolve('electron/package.json'));

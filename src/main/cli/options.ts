@@ -32,3 +32,14 @@ export function stationOptions(command: Command): StationOptions {
     flags: port === undefined ? {} : { web: { port } },
   };
 }
+
+/** The same options, for another process, whatever its working folder. */
+export function stationArguments(command: Command): string[] {
+  const { port } = command.optsWithGlobals<{ port?: number }>();
+  const { dataFolder, configPaths = [] } = stationOptions(command);
+  return [
+    `--data=${dataFolder}`,
+    ...configPaths.map((path) => `--config=${path}`),
+    ...(port === undefined ? [] : [`--port=${port}`]),
+  ];
+}

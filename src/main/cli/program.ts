@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { findInstallation } from '../core/installation.ts';
+import { addAutostartCommands } from './commands/autostart.ts';
 import { addBackupCommands } from './commands/backup.ts';
 import { addCameraCommands } from './commands/camera.ts';
 import { addConfigCommands } from './commands/config.ts';
@@ -42,5 +43,6 @@ export function buildProgram(): Command {
   addExtensionCommands(program);
   addIntegrityCommands(program);
   addUpdateCommands(program);
+  addAutostartCommands(program);
   return program;
 }

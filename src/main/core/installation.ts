@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 /** Finds the package that this code is part of, whether it runs from `src/` or from `out/`. */
 export function findInstallation(): { packageFolder: string; version: string } {
@@ -10,4 +10,13 @@ export function findInstallation(): { packageFolder: string; version: string } {
     }
   }
   throw new Error("Sightline's package.json is missing. Install Sightline again.");
+}
+
+/** Later versions lie in `versions/` of the one that was installed first, and bin/sightline.js follows `versions/current`. */
+export function firstInstallation(packageFolder: string): string {
+  const root = dirname(dirname(packageFolder));
+  return basename(dirname(packageFolder)) === 'versions' &&
+    existsSync(join(root, 'bin/sightline.js'))
+    ? root
+    : packageFolder;
 }

@@ -8,12 +8,16 @@ const HANG_PATIENCE_MS = 15_000;
 
 export interface WindowOptions {
   kiosk: boolean;
+  /** Where the page begins, such as `#/recipes`. */
+  place: string;
   log(problem: string): void;
 }
 
-export function openWindow({ kiosk, log }: WindowOptions): BrowserWindow {
+export function openWindow({ kiosk, place, log }: WindowOptions): BrowserWindow {
+  const { packageFolder } = findInstallation();
   const window = new BrowserWindow({
     title: 'Sightline',
+    icon: join(packageFolder, 'resources/icon.png'),
     width: 1280,
     height: 800,
     minWidth: 800,
@@ -22,7 +26,7 @@ export function openWindow({ kiosk, log }: WindowOptions): BrowserWindow {
     autoHideMenuBar: true,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1b1d21' : '#e9ebee',
     webPreferences: {
-      preload: join(findInstallation().packageFolder, 'out/preload/index.cjs'),
+      preload: join(packageFolder, 'out/preload/index.cjs'),
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
@@ -33,7 +37,9 @@ export function openWindow({ kiosk, log }: WindowOptions): BrowserWindow {
   });
   confine(window.webContents);
   reloadAfterCrash(window, log);
-  window.loadURL(pageUrl).catch((error: Error) => log(`The page did not load: ${error.message}`));
+  window
+    .loadURL(pageUrl + place)
+    .catch((error: Error) => log(`The page did not load: ${error.message}`));
   return window;
 }
 

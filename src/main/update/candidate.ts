@@ -6,6 +6,7 @@ import { satisfies } from 'semver';
 import { StationError } from '../../shared/errors.ts';
 import type { Environment } from '../core/environment.ts';
 import { writeDurably } from '../core/files/durable.ts';
+import { firstInstallation } from '../core/installation.ts';
 import { readManifest } from '../core/installed/manifest.ts';
 import { extensionsFolder, placeOf, swapIn } from '../core/installed/places.ts';
 import { checkInstallation } from '../integrity/checks/files.ts';
@@ -79,15 +80,6 @@ export async function extensionIn(folder: string, environment: Environment): Pro
       await swapIn(dataFolder, name, folder);
     },
   };
-}
-
-/** Later versions lie in `versions/` of the one that was installed first, and bin/sightline.js follows `versions/current`. */
-export function firstInstallation(packageFolder: string): string {
-  const root = dirname(dirname(packageFolder));
-  return basename(dirname(packageFolder)) === 'versions' &&
-    existsSync(join(root, 'bin/sightline.js'))
-    ? root
-    : packageFolder;
 }
 
 /** An update has no registry to ask, so each must be in the package, or installed already. */

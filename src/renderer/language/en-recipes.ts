@@ -130,6 +130,7 @@ export const enRecipes = {
     save: 'Save',
     import: 'Import',
     importTitle: 'Import {{name}}',
+    unreadable: '{{name}} could not be read. Check that it is still there.',
     oneFile: 'Drop one file at a time.',
     sending: 'Sending {{name}}',
     checking: 'Checking',

@@ -1,24 +1,20 @@
+import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { StationError } from '../../../shared/errors.ts';
+import { openedFile } from '../../../shared/link.ts';
 import { runWindow } from '../electron-process.ts';
-import { stationOptions } from '../options.ts';
+import { stationArguments, stationOptions } from '../options.ts';
 import { serve } from './serve.ts';
 
-function parseStationUrl(text: string): string {
+export function parseStationUrl(text: string): string {
   const url = URL.parse(text.includes('://') ? text : `http://${text}`);
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url.origin;
   throw new InvalidArgumentError("Give the station's address, as in http://127.0.0.1:8080.");
 }
 
 function shellArguments(command: Command): string[] {
-  const { kiosk, port } = command.optsWithGlobals<{ kiosk?: boolean; port?: number }>();
-  const { dataFolder, configPaths = [] } = stationOptions(command);
-  return [
-    `--data=${dataFolder}`,
-    ...configPaths.map((path) => `--config=${path}`),
-    ...(port === undefined ? [] : [`--port=${port}`]),
-    ...(kiosk ? ['--kiosk'] : []),
-  ];
+  const { kiosk } = command.optsWithGlobals<{ kiosk?: boolean }>();
+  return [...stationArguments(command), ...(kiosk ? ['--kiosk'] : [])];
 }
 
 export function addWindowCommands(program: Command): void {
@@ -28,11 +24,19 @@ export function addWindowCommands(program: Command): void {
     .command('window', { isDefault: true, hidden: true })
     .allowExcessArguments()
     .action(async (_, command: Command) => {
-      if (command.args[0]) command.error(`error: unknown command '${command.args[0]}'`);
-      const outcome = await runWindow(shellArguments(command));
+      const [file] = command.args;
+      if (file && !openedFile.ending.test(file)) command.error(`error: unknown command '${file}'`);
+      const outcome = await runWindow([
+        ...shellArguments(command),
+        ...(file ? [resolve(file)] : []),
+      ]);
       if ('exitCode' in outcome) {
         process.exitCode = outcome.exitCode;
         return;
+      }
+      if (file) {
+        const advice = 'Use "sightline recipe import".';
+        throw new StationError('unavailable', `${outcome.unavailable}. ${advice}`);
       }
       console.error(`${outcome.unavailable}, so Sightline serves its UI to a browser instead.`);
       await serve(stationOptions(command));
