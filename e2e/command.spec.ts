@@ -143,3 +143,21 @@ test('the API page works with nothing from elsewhere', async ({ station, page })
   await expect(page.locator('.live-responses-table')).toContainText('commissioning');
   expect(foreign).toEqual([]);
 });
+
+test('autostart writes and removes the login entry, and prints a unit', async ({ unstarted }) => {
+  const data = ['--data', unstarted.dataFolder];
+  const env = {
+    XDG_CONFIG_HOME: unstarted.dataFolder,
+    HOME: unstarted.dataFolder,
+    APPDATA: unstarted.dataFolder,
+  };
+  const enabled = await sightline(['autostart', 'enable', '--panel', 'cell:80', ...data], { env });
+  const file = enabled.stdout.trim();
+  expect(readFileSync(file, 'utf8')).toMatch(
+    /sightline\.js.*panel.*http:..cell.*--kiosk.*--data=/s,
+  );
+  await sightline(['autostart', 'disable'], { env });
+  expect(existsSync(file)).toBe(false);
+  const { stdout } = await sightline(['autostart', 'systemd', '--user', 'line', ...data]);
+  expect(stdout).toMatch(/^User=line\nExecStart=.*"serve" "--data=/m);
+});

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { _electron } from '@playwright/test';
 import { packageFolder } from '../bin/pinned-node.js';
 import { sharedData, skipUnless } from '../test/outside.ts';
-import { command, expect, test as withStation } from './station.ts';
+import { command, expect, sightline, test as withStation } from './station.ts';
 
 function findElectron() {
   const pathFile = join(packageFolder, 'node_modules/electron/path.txt');
@@ -204,11 +204,11 @@ test('a crashed page comes back while the station runs on', async ({ station, op
   expect((await station.api('GET', '/station')).devices).toEqual(before.devices);
 });
 
-test('kiosk mode has no menu, and a second start raises the first window', async ({
+test('kiosk mode has no menu, and a second start raises the first window with its file', async ({
   station,
   openPanel,
 }) => {
-  const { app } = await openPanel('--kiosk');
+  const { app, page } = await openPanel('--kiosk');
   const state = await app.evaluate(({ app, BrowserWindow, Menu }) => {
     app.on('second-instance', () => (globalThis.raised = true));
     return { menu: Menu.getApplicationMenu(), kiosk: BrowserWindow.getAllWindows()[0].isKiosk() };
@@ -219,4 +219,16 @@ test('kiosk mode has no menu, and a second start raises the first window', async
   const second = spawn(node, [entry, 'panel', station.url, '--data', station.dataFolder]);
   expect(await once(second, 'exit')).toEqual([0, null]);
   await expect.poll(() => app.evaluate(() => globalThis.raised)).toBe(true);
+
+  // As a double click on it does.
+  const file = join(station.dataFolder, 'Größe 2 + 100%.slrecipe');
+  await sightline(['recipe', 'export', 'gear', '-o', file, '--data', station.dataFolder]);
+  const main = join(packageFolder, 'out/main/index.cjs');
+  const same = ['--no-sandbox', `--data=${station.dataFolder}`, `--panel=${station.url}`];
+  spawn(findElectron(), [main, ...same, file]);
+  await expect(page.getByRole('dialog')).toContainText(
+    /Größe 2 \+ 100%.*Spur gear Z24.*Same as here/,
+  );
+  const other = await page.evaluate(async () => (await fetch('/opened/x:station.db')).status);
+  expect(other).toBe(404);
 });

@@ -4,7 +4,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { packageFolder } from '../bin/pinned-node.js';
@@ -18,6 +18,11 @@ const env = Object.fromEntries(
     ([name]) => !/^npm_(package|lifecycle|config_(ignore_scripts|local_prefix))/.test(name),
   ),
 );
+
+// Nor does a user have the pinned Node, which it puts on the path.
+env.PATH = env.PATH.split(delimiter)
+  .filter((folder) => !folder.startsWith(packageFolder))
+  .join(delimiter);
 
 /** @type {(cwd: string, ...args: string[]) => string} */
 const npm = (cwd, ...args) =>
@@ -90,7 +95,7 @@ function installAndCheck(label, source) {
 }
 
 try {
-  console.log(`On Node ${process.version}`);
+  console.log(`On Node ${execFileSync('node', ['--version'], { env, encoding: 'utf8' }).trim()}`);
   const [app] = process.argv.slice(2);
   if (app) await check('app', resolve(app, 'resources/sightline/sightline'));
   else {
