@@ -72,7 +72,7 @@ test('commands go through the running station, and a draft needs a choice', asyn
   const refused = await sightline(activate);
   expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining('--draft commit')]);
   expect((await sightline([...activate, '--draft', 'commit'])).code).toBe(0);
-  expect((await station.api('GET', '/station')).devices).toHaveLength(3);
+  expect((await station.api('GET', '/station')).devices).toHaveLength(4);
   expect(await station.api('GET', '/recipes/flange')).toMatchObject({ revision: 2 });
 });
 

@@ -90,8 +90,9 @@ test('a kill during an import or a restore leaves the old station or the new', a
     const recipes = await api('GET', '/recipes');
     for (const { id } of recipes) {
       for (const device of (await api('GET', `/recipes/${id}`)).devices) {
+        const least = device.type === 'instructions' ? 1 : 20_000;
         for (const { size } of await api('GET', `/devices/${device.id}/files`))
-          expect(size).toBeGreaterThanOrEqual(20_000);
+          expect(size).toBeGreaterThanOrEqual(least);
       }
     }
     expect([

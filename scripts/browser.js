@@ -18,9 +18,13 @@ export function findChromium() {
   return process.env.CHROMIUM_PATH ?? names.map(findOnPath).find(Boolean);
 }
 
+/** For the tests. The headless shell has no browser around its pages, and so is quicker. */
+export const findTestBrowser = () =>
+  process.env.CHROMIUM_PATH ?? findOnPath('chromium-headless-shell') ?? findChromium();
+
 /** Installs Debian's Chromium where that needs no password, else Playwright's own. */
-export function provideBrowser() {
-  if (findChromium()) return;
+export function provideBrowser(find = findChromium) {
+  if (find()) return;
   if (process.getuid?.() === 0 && findOnPath('apt-get')) {
     console.error('Installing Chromium…');
     const install = 'DEBIAN_FRONTEND=noninteractive apt-get install -qy chromium';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { packageFolder } from '../bin/pinned-node.js';
-import { provideBrowser } from './browser.js';
+import { findTestBrowser, provideBrowser } from './browser.js';
 import { buildIfStale, installIfStale, runTool } from './checkout.js';
 import { isolate } from './isolation.js';
 
 installIfStale();
 buildIfStale();
-provideBrowser();
+provideBrowser(findTestBrowser);
 isolate();
 // The tests start some hundred stations, commands and threads.
 process.env.NODE_COMPILE_CACHE ??= join(packageFolder, 'node_modules/.cache/compiled');

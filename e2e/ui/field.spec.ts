@@ -121,6 +121,7 @@ test('an engineer copies, edits, compares, restores and deletes a recipe that is
     /Backlight/,
     /Top/,
     /Inspection/,
+    /Instructions/,
   ]);
   await expectUsable(page, 'Recipe devices');
   await panel.button('Add a note').click();

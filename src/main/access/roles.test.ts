@@ -23,6 +23,9 @@ test('every call has a role, and refuses each lower one over a link and over HTT
       .map(({ name }) => name)
       .sort();
   expect(named(({ role }) => role === 'anyone')).toEqual([
+    // The sign-in form speaks the operator's language.
+    'languages.get',
+    'languages.list',
     'session.get',
     'session.keepAlive',
     'session.resume',

@@ -44,7 +44,12 @@ export function launchThread(entry: string): Launch {
   };
 }
 
-export function launchHelper(entry: string, packageFolder: string): Launch {
+export interface HelperRules {
+  /** For a stream of frames: an event's bytes are overwritten once its listeners have returned. */
+  reusesEventBytes?: boolean;
+}
+
+export function launchHelper(entry: string, packageFolder: string, rules?: HelperRules): Launch {
   return (onReport) => {
     const child = spawn(pinnedNode(packageFolder), [entry], {
       stdio: ['ignore', 'ignore', 'pipe', 'overlapped'],
@@ -63,7 +68,7 @@ export function launchHelper(entry: string, packageFolder: string): Launch {
     const pipe = child.stdio[HELPER_PIPE] as Duplex;
     const read = messageReader((report) => {
       onReport(report as Report);
-      return (report as Report).kind === 'event' && 'reuse';
+      return rules?.reusesEventBytes && (report as Report).kind === 'event' && 'reuse';
     });
     pipe.on('data', (chunk: Buffer<ArrayBuffer>) => {
       read(chunk);

@@ -24,7 +24,6 @@ interface Waiting {
 
 /** Supervised workers behind one queue. They start at the first job, and again after a crash. */
 export class WorkerPool<J extends Jobs, Event = never> {
-  /** The bytes in a helper's event are overwritten once the listeners have returned. */
   readonly events = new Emitter<Event>();
   /** A worker has crashed or was killed, and whatever it held is lost. */
   readonly crashed = new Emitter<StationError>();

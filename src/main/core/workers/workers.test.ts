@@ -9,6 +9,19 @@ import { launchHelper, launchThread } from './launch.ts';
 import { WorkerPool } from './pool.ts';
 import { encodeMessage, messageReader } from './wire.ts';
 
+test('a helper that reuses the bytes of its events hands each listener the right ones', async () => {
+  const launch = launchHelper(entry, '.', { reusesEventBytes: true });
+  const pool = new WorkerPool(launch, { name: 'The helper' });
+  onTestFinished(() => pool.stop());
+  const [values, arrays] = [[], new Set()];
+  pool.events.on(({ bytes }) => {
+    values.push(bytes[0]);
+    arrays.add(bytes);
+  });
+  await pool.run('count', 3);
+  expect([values, arrays.size]).toEqual([[1, 2, 3], 1]);
+});
+
 describe.each([
   ['thread', launchThread],
   ['helper process', (file) => launchHelper(file, '.')],

@@ -1,7 +1,7 @@
 import { Environment } from '../environment.ts';
 import { Log } from '../log.ts';
 import { type ServiceDefinition, token } from '../services/token.ts';
-import { type Launch, launchHelper, launchThread } from './launch.ts';
+import { type HelperRules, type Launch, launchHelper, launchThread } from './launch.ts';
 import { type PoolRules, WorkerPool } from './pool.ts';
 import type { Jobs } from './protocol.ts';
 
@@ -13,7 +13,10 @@ export interface Workers {
   /** For pixel loops over shared memory. */
   threads<J extends Jobs, Event = never>(entry: string, rules: PoolRules): WorkerPool<J, Event>;
   /** For native libraries, which may hang or crash. They run on the pinned plain Node. */
-  helpers<J extends Jobs, Event = never>(entry: string, rules: PoolRules): WorkerPool<J, Event>;
+  helpers<J extends Jobs, Event = never>(
+    entry: string,
+    rules: PoolRules & HelperRules,
+  ): WorkerPool<J, Event>;
   stopAll(): Promise<void>;
 }
 
@@ -30,7 +33,7 @@ function createWorkers(packageFolder: string, log: Log): Workers {
   };
   return {
     threads: (entry, rules) => open(launchThread(entry), rules),
-    helpers: (entry, rules) => open(launchHelper(entry, packageFolder), rules),
+    helpers: (entry, rules) => open(launchHelper(entry, packageFolder, rules), rules),
     stopAll: async () => void (await Promise.all([...pools].map((pool) => pool.stop()))),
   };
 }

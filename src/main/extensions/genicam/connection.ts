@@ -19,7 +19,11 @@ type Helper = WorkerPool<CameraJobs, StreamEvent>;
 
 /** A process for each camera, so that one that hangs or crashes takes no other with it. */
 export function startHelper(workers: Workers): Helper {
-  return workers.helpers(entry, { name: 'The camera helper', deadlineMs: 60_000 });
+  return workers.helpers(entry, {
+    name: 'The camera helper',
+    deadlineMs: 60_000,
+    reusesEventBytes: true,
+  });
 }
 
 export async function connect(target: Target, host: CameraHost): Promise<CameraConnection> {
