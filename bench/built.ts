@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import type { RunningStation, StationPlan } from '../src/main/library.ts';
 
 const require = createRequire(import.meta.url);
-export const library: typeof import('../src/main/library.ts') = require('sightline');
+const library: typeof import('../src/main/library.ts') = require('sightline');
 export const sdk: typeof import('../src/main/sdk.ts') = require('sightline/sdk');
 export const unstable: typeof import('../src/main/unstable.ts') = require('sightline/unstable');
 

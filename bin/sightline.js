@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageFolder, pinnedNode } from './pinned-node.js';
+import { nodeFlags, packageFolder, pinnedNode } from './pinned-node.js';
 
 /** The launcher of the version that `sightline update` has put beside this one, if that is in use. */
 function successor() {
@@ -22,7 +22,7 @@ async function launch() {
   }
   // The IPC channel carries nothing: its end tells the station that this process was killed.
   const entry = join(packageFolder, 'out/main/cli.cjs');
-  const child = spawn(pinnedNode(), [entry, ...process.argv.slice(2)], {
+  const child = spawn(pinnedNode(), [...nodeFlags, entry, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base } from '@playwright/test';
-import { packageFolder, pinnedNode } from '../bin/pinned-node.js';
+import { nodeFlags, packageFolder, pinnedNode } from '../bin/pinned-node.js';
 
 export { expect } from '@playwright/test';
 
@@ -37,7 +37,8 @@ export class ServedStation {
   async start() {
     const port = this.url ? new URL(this.url).port : '0';
     const [node, entry] = command;
-    this.process = spawn(node, [entry, 'serve', '--port', port, '--data', this.dataFolder]);
+    const args = ['serve', '--port', port, '--data', this.dataFolder];
+    this.process = spawn(node, [...nodeFlags, entry, ...args]);
     this.url = await ready(this.process);
   }
 

@@ -5,15 +5,12 @@ import { ServedStation } from '../../e2e/station.ts';
 import { reasonOf } from '../../src/shared/errors.ts';
 import { Browser } from '../browser.ts';
 import { setCamera, startWithPlc } from '../line.ts';
-import { median } from '../measure.ts';
 import { startFakeCamera } from '../needs.ts';
-import { commandOf, familyOf, type Usage, usageOf } from '../processes.ts';
+import { commandOf, familyOf, usageOf } from '../processes.ts';
+import { judgeGrowth, type Sample } from './growth.ts';
 import { Parts } from './parts.ts';
 import { view } from './viewers.ts';
 
-const MOST_GROWTH = 0.05;
-/** Of the run: the warm-up, and each of the two stretches that are compared. */
-const QUARTER = 0.25;
 const SCREENS = ['run', 'results', 'run', 'instructions', 'run', 'tune', 'alarms'];
 
 const { values } = parseArgs({ options: { minutes: { type: 'string', default: '20' } } });
@@ -49,7 +46,7 @@ try {
 
   const parts = new Parts(plc);
   const counts = { viewers: 0, frames: 0, kills: 0 };
-  const samples: { at: number; station: Usage; all: Usage }[] = [];
+  const samples: Sample[] = [];
   const visit = async (): Promise<void> => {
     const frames = await view(station, counts.viewers++);
     counts.frames += frames;
@@ -64,7 +61,7 @@ try {
   const sample = (round: number): void => {
     const own = familyOf(station.process.pid);
     const all = [...own, ...familyOf(browser.process.pid as number)];
-    const now = { at: progress(), station: usageOf(own), all: usageOf(all) };
+    const now = { at: progress(), processes: own.length, station: usageOf(own), all: usageOf(all) };
     samples.push(now);
     if (round % 30 > 0) return;
     const memory = `${now.station.megabytes.toFixed(0)} MB, with the browser ${now.all.megabytes.toFixed(0)}`;
@@ -90,23 +87,7 @@ try {
   if (counts.frames === 0 || counts.kills === 0)
     problems.push('No frame was seen, or no helper killed.');
 
-  for (const who of ['station', 'all'] as const) {
-    for (const figure of ['megabytes', 'handles', 'threads'] as const) {
-      const [early, late] = [QUARTER, 1 - QUARTER].map((from) =>
-        median(
-          samples
-            .filter(({ at }) => at >= from && at < from + QUARTER)
-            .map((one) => one[who][figure]),
-        ),
-      );
-      const growth = late / early - 1;
-      const what = `${who === 'all' ? 'With the browser' : 'Station and helpers'}, ${figure}`;
-      console.log(
-        `${what}: ${early.toFixed(0)} to ${late.toFixed(0)} (${(100 * growth).toFixed(1)} %)`,
-      );
-      if (growth > MOST_GROWTH) problems.push(`${what} grew by more than ${100 * MOST_GROWTH} %.`);
-    }
-  }
+  problems.push(...judgeGrowth(samples));
 } finally {
   await Promise.all([browser.stop(), station.remove(), fake.kill()]);
 }

@@ -2,7 +2,7 @@
 export type Say = (text: string) => string;
 
 /** `{0}` stands for any text, and `{+0}` for one that has a translation of its own. */
-export const PLACEHOLDER = /\{(\+?)(\d)\}/g;
+const PLACEHOLDER = /\{(\+?)(\d)\}/g;
 
 const LONGEST_MATCHED = 600;
 const MOST_REMEMBERED = 2000;

@@ -8,7 +8,7 @@ export type Control = Record<(typeof controlBits)[number], boolean> & {
   partId: number;
 };
 export type Status = Record<(typeof statusBits)[number], boolean>;
-export type Readiness = 'ready' | 'paused' | 'notRunning';
+type Readiness = 'ready' | 'paused' | 'notRunning';
 
 export interface Handshake {
   readonly control: Control;

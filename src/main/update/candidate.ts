@@ -33,7 +33,7 @@ export interface Candidate {
   switchTo(): Promise<void>;
 }
 
-export async function checkExtension(
+async function checkExtension(
   folder: string,
   { packageFolder, version }: Environment,
 ): Promise<string[]> {

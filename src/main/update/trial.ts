@@ -81,7 +81,7 @@ function start({ packageFolder, configPaths }: Trial, copy: string): Promise<Pro
 }
 
 /** The real data are only read. Whoever calls this holds their folder. */
-export async function runTrial(trial: Trial): Promise<Problems> {
+async function runTrial(trial: Trial): Promise<Problems> {
   const copy = join(trial.dataFolder, 'updates', 'trials', String(process.pid));
   await rm(dirname(copy), { recursive: true, force: true, maxRetries: 3 });
   try {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { call, Done, NoInput, Role } from './call.ts';
 
 /** A colon is kept for callers that are no account, such as `token:MES`. */
-export const AccountName = z
+const AccountName = z
   .string()
   .trim()
   .normalize()

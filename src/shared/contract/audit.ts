@@ -9,7 +9,7 @@ export const AuditChange = z.object({
 });
 export type AuditChange = z.infer<typeof AuditChange>;
 
-export const AuditOutcome = z.enum(['done', 'refused', 'failed']);
+const AuditOutcome = z.enum(['done', 'refused', 'failed']);
 
 export const AuditEntry = z.object({
   /** Rises with each entry. */

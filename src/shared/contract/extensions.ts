@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { call, NoInput } from './call.ts';
 
-export const InstalledExtensionInfo = z.object({
+const InstalledExtensionInfo = z.object({
   name: z.string(),
   /** Empty where its manifest cannot be read. */
   version: z.string(),
@@ -15,7 +15,6 @@ export const InstalledExtensionInfo = z.object({
     panels: z.array(z.object({ id: z.string(), title: z.string() })),
   }),
 });
-export type InstalledExtensionInfo = z.infer<typeof InstalledExtensionInfo>;
 
 export const extensionCalls = {
   'extensions.list': call({

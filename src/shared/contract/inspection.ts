@@ -58,7 +58,7 @@ export const Outcome = z.object({
 export type Outcome = z.infer<typeof Outcome>;
 
 /** `result:ID`, `known:ID` or `collection:NAME/PATH`. */
-export const ImageRef = z.string().max(1000);
+const ImageRef = z.string().max(1000);
 export const Label = z.enum(['good', 'bad']);
 export type Label = z.infer<typeof Label>;
 

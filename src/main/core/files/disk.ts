@@ -4,7 +4,7 @@ import { StationError } from '../../../shared/errors.ts';
 /** What bulky files leave free, so that recipes and results can always be saved. */
 const RESERVE_BYTES = 256e6;
 
-export async function freeBytes(folder: string): Promise<number> {
+async function freeBytes(folder: string): Promise<number> {
   const { bavail, bsize } = await statfs(folder);
   return bavail * bsize;
 }

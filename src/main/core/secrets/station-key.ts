@@ -27,7 +27,7 @@ export async function stationKeyNames(dataFolder: string): Promise<string[]> {
   return files.flatMap((file) => /^(station-[0-9a-f]{12}\.c5)\.key\.pem$/.exec(file)?.[1] ?? []);
 }
 
-export async function saveKeyPair(folder: string, pair: KeyPair): Promise<void> {
+async function saveKeyPair(folder: string, pair: KeyPair): Promise<void> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   await writeDurably(join(folder, `${pair.name}.key.pem`), pemOf(pair.privateKey), 0o600);
   await writeDurably(join(folder, `${pair.name}.pub.pem`), pemOf(pair.publicKey));

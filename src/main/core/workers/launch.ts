@@ -23,10 +23,13 @@ export type Launch = (onReport: (report: Report) => void) => Child;
 /** How much of a helper's last output goes into the cause of its end. */
 const LAST_WORDS = 500;
 const LARGE_CHUNK = 16_384;
+/** Half the space for new objects. V8 would go on doubling it for many minutes, up to 64 MB. */
+const SEMI_SPACE_MB = 8;
 
 export function launchThread(entry: string): Launch {
   return (onReport) => {
-    const worker = new Worker(entry, { execArgv: [] });
+    const resourceLimits = { maxYoungGenerationSizeMb: 3 * SEMI_SPACE_MB };
+    const worker = new Worker(entry, { execArgv: [], resourceLimits });
     let cause: string | undefined;
     worker.on('message', onReport);
     worker.on('error', (error) => {
@@ -51,7 +54,8 @@ export interface HelperRules {
 
 export function launchHelper(entry: string, packageFolder: string, rules?: HelperRules): Launch {
   return (onReport) => {
-    const child = spawn(pinnedNode(packageFolder), [entry], {
+    const args = [`--max-semi-space-size=${SEMI_SPACE_MB}`, entry];
+    const child = spawn(pinnedNode(packageFolder), args, {
       stdio: ['ignore', 'ignore', 'pipe', 'overlapped'],
       windowsHide: true,
     });

@@ -17,9 +17,7 @@ export interface ToolEntry {
   [param: string]: unknown;
 }
 
-export const ToolId = z
-  .string()
-  .regex(/^[a-z][a-z0-9-]{0,39}$/, 'Use lower-case letters, digits and -');
+const ToolId = z.string().regex(/^[a-z][a-z0-9-]{0,39}$/, 'Use lower-case letters, digits and -');
 
 /** Where a device keeps what a tool has been taught. */
 export const taughtFileOf = (toolId: string): string => `${toolId}.taught`;

@@ -2,7 +2,7 @@ import type { OutputOf, Period } from '../../unstable.ts';
 import type { NumberedResult } from './rows.ts';
 
 /** When the shift of `now` began, or 0 without shifts. */
-export function shiftStart(shifts: string[], now: Date): number {
+function shiftStart(shifts: string[], now: Date): number {
   const starts = shifts.flatMap((shift) => {
     const [hours, minutes] = shift.split(':').map(Number);
     return [0, 1].map((back) =>

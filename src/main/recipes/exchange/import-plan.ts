@@ -9,7 +9,7 @@ import { asReplacement, basisOf, differingVariables, variablesOf } from './previ
 
 export type Choices = Omit<z.output<Contract['imports.apply']['input']>, 'upload' | 'job'>;
 
-export interface PlannedRecipe extends RecipeHeading {
+interface PlannedRecipe extends RecipeHeading {
   outcome: 'added' | 'replaced' | 'skipped';
   devices: RecipeDevice[];
 }

@@ -1,12 +1,11 @@
 import { type ReactNode, useId, useState } from 'react';
 import { useTranslation } from 'react-i18next';
-import { RecipeTitle } from '../../../shared/contract/recipes.ts';
 import { useAction } from '../../components/action.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
-import { TextBox } from '../../components/Inputs.tsx';
 import { announce } from '../../components/Toasts.tsx';
 import { callStation, useMay } from '../../connection/calls.ts';
+import { TitleBox } from './TitleBox.tsx';
 
 interface Props {
   onCreated(): void;
@@ -43,14 +42,7 @@ export function NewRecipe({ onCreated, onClose }: Props): ReactNode {
           create.run();
         }}
       >
-        <TextBox
-          autoFocus
-          label={t('recipes.title')}
-          maxLength={RecipeTitle.maxLength ?? undefined}
-          value={title}
-          problem={create.error?.message}
-          onChange={setTitle}
-        />
+        <TitleBox value={title} problem={create.error?.message} onChange={setTitle} />
       </form>
       <div className="soft">{t('recipes.newHint')}</div>
     </Dialog>

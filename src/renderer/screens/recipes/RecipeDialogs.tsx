@@ -5,6 +5,7 @@ import { FormDialog } from '../../components/FormDialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
 import { callStation } from '../../connection/calls.ts';
 import { linkToRecipe } from './places.ts';
+import { TitleBox } from './TitleBox.tsx';
 
 interface Props {
   recipe: RecipeSummary;
@@ -39,13 +40,7 @@ export function HeadingDialog({ recipe, onClose }: Props): ReactNode {
       onSubmit={save}
       onClose={onClose}
     >
-      <TextBox
-        autoFocus
-        label={t('recipes.title')}
-        maxLength={RecipeTitle.maxLength ?? undefined}
-        value={title}
-        onChange={setTitle}
-      />
+      <TitleBox value={title} onChange={setTitle} />
       <TextBox
         label={t('library.number')}
         inputMode="numeric"
@@ -80,13 +75,7 @@ export function DuplicateDialog({ recipe, onClose }: Props): ReactNode {
       onSubmit={duplicate}
       onClose={onClose}
     >
-      <TextBox
-        autoFocus
-        label={t('recipes.title')}
-        maxLength={RecipeTitle.maxLength ?? undefined}
-        value={title}
-        onChange={setTitle}
-      />
+      <TitleBox value={title} onChange={setTitle} />
     </FormDialog>
   );
 }
