@@ -54,7 +54,7 @@ export interface HelperRules {
 
 export function launchHelper(entry: string, packageFolder: string, rules?: HelperRules): Launch {
   return (onReport) => {
-    const args = [`--max-semi-space-size=${SEMI_SPACE_MB}`, entry];
+    const args = [`--max-semi-space-size=${SEMI_SPACE_MB}`, '--expose-gc', entry];
     const child = spawn(pinnedNode(packageFolder), args, {
       stdio: ['ignore', 'ignore', 'pipe', 'overlapped'],
       windowsHide: true,

@@ -47,12 +47,24 @@ const ORPHAN_WATCH = `
   setInterval(() => process.ppid !== parent && process.kill(process.pid, 'SIGKILL'), 500);
 `;
 
+/** V8 lets 64 MB of dead images lie before it collects, which for a helper's small heap is quick. */
+const COLLECT_AFTER_BYTES = 8e6;
+
 function joinAsHelper(onRequest: (request: Request) => void): Send {
   const pipe = new Socket({ fd: HELPER_PIPE, readable: true, writable: true });
   pipe.on(
     'data',
     messageReader((request) => onRequest(request as Request)),
   );
+  let received = 0;
+  pipe.on('data', (chunk: Buffer) => {
+    received += chunk.length;
+  });
+  const collect = (): void => {
+    if (received < COLLECT_AFTER_BYTES) return;
+    received = 0;
+    globalThis.gc?.();
+  };
   pipe.on('error', () => process.exit());
   pipe.on('end', () => process.exit());
   // Ctrl+C reaches the whole process group, but the station stops its helpers in its own order.
@@ -63,5 +75,6 @@ function joinAsHelper(onRequest: (request: Request) => void): Send {
     new Promise((resolve) => {
       for (const chunk of encodeMessage(report)) pipe.write(chunk);
       pipe.write('', () => resolve());
+      if (report.kind === 'done') setImmediate(collect);
     });
 }
