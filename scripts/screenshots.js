@@ -2,13 +2,20 @@
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { packageFolder } from '../bin/pinned-node.js';
-import { ServedStation } from '../e2e/station.ts';
+import { ServedStation, sightline } from '../e2e/station.ts';
 import { Panel, setParams } from '../e2e/ui/panel.ts';
 import { look } from '../e2e/ui/pixels.ts';
 import { findChromium } from './browser.js';
 
 /** @param {string} name */
 const imageFile = (name) => join(packageFolder, 'docs/images', `${name}.png`);
+
+/** @type {(page: import('@playwright/test').Page, name: string) => Promise<void>} */
+async function settled(page, name) {
+  await page.mouse.move(0, 0);
+  await page.waitForTimeout(1500);
+  await page.screenshot({ path: imageFile(name) });
+}
 
 /**
  * Waits until a new part has come to rest under the camera, and takes the picture.
@@ -54,11 +61,19 @@ try {
   await page.waitForTimeout(200);
   await page.screenshot({ path: imageFile('run') });
 
+  await panel.recipe.click();
+  await settled(page, 'switcher');
+  await page.keyboard.press('Escape');
+
   await panel.goTo('Tune');
   await page.getByRole('radio', { name: 'Inspection' }).click();
   await page.getByRole('button', { name: /^Bore 1/ }).click();
   await page.getByRole('button', { name: /^Diameter.*\d.mm.*mm/ }).click();
   await page.screenshot({ path: imageFile('inspection') });
+
+  await panel.open('results/trend');
+  await page.getByLabel('Measurement').selectOption({ label: 'Bore 4 › Diameter (mm)' });
+  await settled(page, 'trend');
 
   await panel.pickRecipe('Spur gear Z24');
   await panel.recipe.getByText('Recipe 2').waitFor();
@@ -66,6 +81,16 @@ try {
   await panel.goTo('Tune');
   await panel.enter('Exposure', '5200');
   await capture(panel, 'tune');
+
+  const archive = join(station.dataFolder, 'line-2.slrecipe');
+  const data = ['--data', station.dataFolder];
+  await sightline(['recipe', 'export', 'flange', 'gear', '--drafts', '-o', archive, ...data]);
+  await station.api('POST', '/recipes/gear/discard', {});
+  await panel.button('Use the light theme').click();
+  await panel.goTo('Recipes');
+  await panel.chooseFile('Import', archive);
+  await panel.dialog.getByText(/^\d+ difference/).waitFor();
+  await settled(page, 'import');
 } finally {
   await browser.close();
   await station.remove();

@@ -86,7 +86,7 @@ export class Panel {
   /** Exactly two taps. */
   async pickRecipe(title) {
     await this.recipe.click();
-    await this.page.getByRole('option', { name: title }).click();
+    await this.dialog.getByRole('option', { name: title }).click();
   }
 }
 
