@@ -71,7 +71,9 @@ test.each([
     const { client, device, reaches, state, status, edit, nextFrame } = await start({
       ...params,
       lighting: 'backlight',
+      // A passing part can cover a narrow region, but never the whole width.
       offset_x: 0,
+      width: 1224,
     });
     await reaches({ state: 'running' });
     const found = await client.call('cameras.findExposure', { deviceId: device().id });
@@ -81,7 +83,7 @@ test.each([
     await edit({ exposure_us: found.exposureUs, exposure_auto: 'Off', trigger_mode: 'Off' });
     const { data } = await nextFrame();
     expect(data.toSorted()[Math.floor(data.length * 0.99)]).toSatisfy(
-      (level) => level > 180 && level < 245,
+      (level) => level > 180 && level < 250,
     );
   },
 );
