@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -21,10 +22,23 @@ export const nodePackages = {
 };
 
 /**
- * The Node 24 that came as an optional dependency, else this one if it is new enough.
+ * An older Node would not fail with a message: it crashes in better-sqlite3.
+ * @type {(path: string) => string}
+ */
+function checkedNode(path) {
+  const { stdout, error } = spawnSync(path, ['--version'], { encoding: 'utf8' });
+  if (Number(/^v(\d+)\./.exec(stdout ?? '')?.[1]) >= 24) return path;
+  const cause = error ? `cannot be run (${error.code})` : `gives the version "${stdout.trim()}"`;
+  throw new Error(`SIGHTLINE_NODE must name Node 24 or later, but ${path} ${cause}.`);
+}
+
+/**
+ * The Node that SIGHTLINE_NODE names, else the Node 24 that came as an optional dependency, else
+ * this one if it is new enough.
  * @returns {string}
  */
 export function pinnedNode() {
+  if (process.env.SIGHTLINE_NODE) return checkedNode(process.env.SIGHTLINE_NODE);
   const platform = `${process.platform}-${process.arch}`;
   try {
     const manifest = createRequire(import.meta.url).resolve(

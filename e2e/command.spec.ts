@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,12 +10,34 @@ const activeIn = async (data) => {
   return JSON.parse(stdout).find(({ active }) => active).id;
 };
 
+const launcher = join(packageFolder, 'bin/sightline.js');
+
 function launch(station, env) {
-  const launcher = join(packageFolder, 'bin/sightline.js');
   return spawn(process.execPath, [launcher, '--port', '0'], {
     env: { ...process.env, SIGHTLINE_DATA: station.dataFolder, WAYLAND_DISPLAY: '', ...env },
   });
 }
+
+test('SIGHTLINE_NODE chooses the Node that runs the command, if it is new enough', ({
+  station,
+}) => {
+  const run = (SIGHTLINE_NODE) =>
+    spawnSync(process.execPath, [launcher, '--version'], {
+      env: { ...process.env, SIGHTLINE_NODE },
+      encoding: 'utf8',
+    });
+  const script = (name, body) => {
+    writeFileSync(join(station.dataFolder, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+    return join(station.dataFolder, name);
+  };
+  const own = script('own', `echo own Node >&2; exec '${process.execPath}' "$@"`);
+  expect(run(own)).toMatchObject({ status: 0, stderr: 'own Node\n' });
+  for (const [path, cause] of [
+    [script('old', 'echo v20.1.0'), 'gives the version "v20.1.0"'],
+    [join(station.dataFolder, 'absent'), 'cannot be run (ENOENT)'],
+  ])
+    expect(run(path)).toMatchObject({ status: 1, stderr: expect.stringContaining(cause) });
+});
 
 test('help and version exit 0, and wrong usage exits 2 with nothing on stdout', async () => {
   const { version } = JSON.parse(readFileSync(join(packageFolder, 'package.json'), 'utf8'));
