@@ -65,6 +65,8 @@ async function walk(panel, station, t, look) {
     await expectUsable(page, `${look}/${String(++stops).padStart(2, '0')} ${what}`);
   };
   const visit = async (place) => {
+    // Left where it last clicked, the pointer may open a tooltip of the new screen.
+    await page.mouse.move(0, 0);
     await panel.open(place);
     await see(place.replace(/\W/g, ' '));
   };
