@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Difference } from '../../shared/contract/library.ts';
 import { valueAt } from '../../shared/json.ts';
+import { useWatch } from '../connection/watch.ts';
 import { useFormat } from '../language/format.ts';
 import { say } from '../language/say.ts';
 import { Button } from './Button.tsx';
@@ -18,6 +19,7 @@ export function Differences({
 }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
+  const types = useWatch('devices.types', {}).value;
   const [most, setMost] = useState(AT_ONCE);
   if (differences.length === 0) return <p className="differences-none soft">{t('compare.same')}</p>;
 
@@ -26,6 +28,8 @@ export function Differences({
     if (value === undefined || value === null || value === '') return '–';
     if (typeof name === 'string') return t('field.variable', { name });
     if (kind === 'file') return t('compare.content', { mark: String(value).slice(0, 6) });
+    if (kind === 'device')
+      return say(types?.find(({ type }) => type === value)?.title) ?? String(value);
     if (typeof value === 'boolean') return t(value ? 'field.on' : 'field.off');
     if (typeof value === 'number' && kind === 'param')
       return format.quantity(value, say(unit ?? undefined));

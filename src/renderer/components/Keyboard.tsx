@@ -17,10 +17,13 @@ function Key(props: ComponentProps<typeof Button>): ReactNode {
   return <Button {...props} preventFocusOnPress excludeFromTabOrder />;
 }
 
-/** For panels that have no keyboard. It starts open where the pointer is a finger. */
-export function Keyboard(): ReactNode {
+/**
+ * For panels that have no keyboard. It starts open where the pointer is a finger, unless typing
+ * is `optional`.
+ */
+export function Keyboard({ optional }: { optional?: boolean }): ReactNode {
   const { t } = useTranslation();
-  const [open, setOpen] = useState(() => matchMedia('(pointer: coarse)').matches);
+  const [open, setOpen] = useState(() => !optional && matchMedia('(pointer: coarse)').matches);
   const [layout, setLayout] = useState<keyof typeof LAYOUTS>('lower');
   const toggle = (to: typeof layout) => () => setLayout(layout === to ? 'lower' : to);
   if (!open) {

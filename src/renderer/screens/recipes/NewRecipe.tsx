@@ -3,6 +3,7 @@ import { useTranslation } from 'react-i18next';
 import { useAction } from '../../components/action.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
+import { Keyboard } from '../../components/Keyboard.tsx';
 import { announce } from '../../components/Toasts.tsx';
 import { callStation, useMay } from '../../connection/calls.ts';
 import { TitleBox } from './TitleBox.tsx';
@@ -45,6 +46,7 @@ export function NewRecipe({ onCreated, onClose }: Props): ReactNode {
         <TitleBox value={title} problem={create.error?.message} onChange={setTitle} />
       </form>
       <div className="soft">{t('recipes.newHint')}</div>
+      <Keyboard />
     </Dialog>
   );
 }

@@ -29,9 +29,12 @@ export function CsvDialog({
       onClose();
     });
   const actions = (
-    <Button look="primary" isPending={work.busy} onPress={save}>
-      {t('results.export')}
-    </Button>
+    <>
+      {!work.busy && <Button onPress={onClose}>{t('app.cancel')}</Button>}
+      <Button look="primary" isPending={work.busy} onPress={save}>
+        {t('results.export')}
+      </Button>
+    </>
   );
   return (
     <Dialog title={t('results.export')} firm={work.busy} actions={actions} onClose={onClose}>

@@ -39,14 +39,17 @@ export function BackUpDialog({ onClose }: { onClose(): void }): ReactNode {
       download(file.name, file);
     });
   const actions = !made && (
-    <Button
-      look="primary"
-      isDisabled={!!problem || again !== passphrase}
-      isPending={work.busy}
-      onPress={create}
-    >
-      {t('backups.create')}
-    </Button>
+    <>
+      {!work.busy && <Button onPress={onClose}>{t('app.cancel')}</Button>}
+      <Button
+        look="primary"
+        isDisabled={!!problem || again !== passphrase}
+        isPending={work.busy}
+        onPress={create}
+      >
+        {t('backups.create')}
+      </Button>
+    </>
   );
   return (
     <Dialog title={t('backups.createTitle')} firm actions={actions} onClose={onClose}>

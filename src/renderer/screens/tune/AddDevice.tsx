@@ -10,6 +10,7 @@ import { useAction } from '../../components/action.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
+import { Keyboard } from '../../components/Keyboard.tsx';
 import { Note } from '../../components/Note.tsx';
 import { callStation, useMay } from '../../connection/calls.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
@@ -92,6 +93,7 @@ export function AddDevice({ recipe, types, onAdded, onClose }: Props): ReactNode
         ))}
       </div>
       {add.error && <Note tone="error">{add.error.message}</Note>}
+      <Keyboard optional />
     </Dialog>
   );
 }

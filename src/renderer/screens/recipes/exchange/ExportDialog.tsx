@@ -32,13 +32,16 @@ export function ExportDialog({ ids, onClose }: { ids: string[]; onClose(): void 
       if (notices.length === 0) download(file.name, file);
     });
   const actions = (
-    <Button
-      look="primary"
-      isPending={work.busy}
-      onPress={made ? () => download(made.file.name, made.file) : pack}
-    >
-      {t(made ? 'exchange.save' : 'exchange.export')}
-    </Button>
+    <>
+      {!work.busy && !made && <Button onPress={onClose}>{t('app.cancel')}</Button>}
+      <Button
+        look="primary"
+        isPending={work.busy}
+        onPress={made ? () => download(made.file.name, made.file) : pack}
+      >
+        {t(made ? 'exchange.save' : 'exchange.export')}
+      </Button>
+    </>
   );
   const choose = (chosen: ArchiveFormat): void => {
     setFormat(chosen);

@@ -8,6 +8,7 @@ import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { useFileDrop } from '../../../components/files.ts';
 import { TextBox } from '../../../components/Inputs.tsx';
+import { Keyboard } from '../../../components/Keyboard.tsx';
 import { Note } from '../../../components/Note.tsx';
 import { Placeholder } from '../../../components/Placeholder.tsx';
 import { useLongWork } from '../../../components/Progress.tsx';
@@ -98,6 +99,7 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
           {t('recording.add')}
         </Button>
       </div>
+      <Keyboard optional />
       {record.error && <Note tone="error">{record.error.message}</Note>}
       {adding.status}
       <section className="collections" aria-label={t('recording.collections')} {...drop}>
