@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, setParams, storedDevice, test } from './panel.ts';
 import { chartFolder, expectCorners, expectMoving, look, RED } from './pixels.ts';
+import { expectUsable } from './usable.ts';
 
 test.describe('by touch', () => {
   test.use({ hasTouch: true });
@@ -16,6 +17,38 @@ test.describe('by touch', () => {
     }
     await expect(panel.dialog).toBeHidden();
     await expect.poll(async () => (await storedDevice(station, 'flange')).params.gain_db).toBe(1.5);
+  });
+
+  test('a tap on a text, a secret or a search opens the keyboard', async ({
+    panel,
+    page,
+    station,
+  }) => {
+    const tap = async (...keys) => {
+      for (const key of keys) await panel.button(key, panel.dialog.last()).tap();
+    };
+    const door = { type: 'url-camera', name: 'Door', params: { url: `${station.url}/none.jpg` } };
+    const { deviceId } = await station.api('POST', '/recipes/flange/devices', door);
+    const params = async () => (await station.api('GET', '/recipes/flange')).devices.at(-1).params;
+    await panel.open(`tune/${deviceId}`);
+    await panel.field('User').tap();
+    await tap('m', 'x', 'Delete last character', 'e');
+    await expectUsable(page, 'Text pad');
+    await tap('Set');
+    await expect.poll(async () => (await params()).user).toBe('me');
+    await panel.field('User').tap();
+    await tap('x', 'Cancel');
+    await expect(panel.field('User')).toHaveValue('me');
+
+    await page.getByLabel('Password', { exact: true }).tap();
+    await expect(panel.dialog.locator('input')).toHaveAttribute('type', 'password');
+    await tap('p', 'Set');
+    await expect(page.getByPlaceholder('Set. Type to replace it')).toBeVisible();
+
+    await panel.recipe.tap();
+    await page.getByRole('searchbox').tap();
+    await tap(...'gear', 'Search');
+    await expect(page.getByRole('option')).toHaveText([/Spur gear/]);
   });
 });
 

@@ -12,15 +12,32 @@ import {
 import { useTranslation } from 'react-i18next';
 import { say } from '../language/say.ts';
 import { Button } from './Button.tsx';
+import { useTextPad } from './TextPad.tsx';
 
-export function SearchBox({ label, ...props }: SearchFieldProps & { label: string }): ReactNode {
+interface SearchBoxProps extends SearchFieldProps {
+  label: string;
+  value: string;
+  onChange(value: string): void;
+}
+
+export function SearchBox({ label, ...props }: SearchBoxProps): ReactNode {
   const { t } = useTranslation();
+  const { touchProps, pad } = useTextPad({
+    title: label,
+    verb: t('keyboard.search'),
+    initial: props.value,
+    maxLength: props.maxLength,
+    onEnter: props.onChange,
+  });
   return (
-    <SearchField {...props} className="box search" aria-label={label}>
-      <Search />
-      <Input placeholder={label} />
-      <Button look="quiet" icon={X} aria-label={t('app.clearSearch')} data-icon-only />
-    </SearchField>
+    <>
+      <SearchField {...props} className="box search" aria-label={label}>
+        <Search />
+        <Input {...touchProps} placeholder={label} />
+        <Button look="quiet" icon={X} aria-label={t('app.clearSearch')} data-icon-only />
+      </SearchField>
+      {pad}
+    </>
   );
 }
 

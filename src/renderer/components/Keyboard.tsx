@@ -17,13 +17,12 @@ function Key(props: ComponentProps<typeof Button>): ReactNode {
   return <Button {...props} preventFocusOnPress excludeFromTabOrder />;
 }
 
-/**
- * For panels that have no keyboard. It starts open where the pointer is a finger, unless typing
- * is `optional`.
- */
-export function Keyboard({ optional }: { optional?: boolean }): ReactNode {
+/** For panels that have no keyboard. Without `start`, it is open where the pointer is a finger. */
+export function Keyboard({ start }: { start?: 'open' | 'closed' }): ReactNode {
   const { t } = useTranslation();
-  const [open, setOpen] = useState(() => !optional && matchMedia('(pointer: coarse)').matches);
+  const [open, setOpen] = useState(() =>
+    start ? start === 'open' : matchMedia('(pointer: coarse)').matches,
+  );
   const [layout, setLayout] = useState<keyof typeof LAYOUTS>('lower');
   const toggle = (to: typeof layout) => () => setLayout(layout === to ? 'lower' : to);
   if (!open) {

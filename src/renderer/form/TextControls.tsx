@@ -4,6 +4,7 @@ import { useTranslation } from 'react-i18next';
 import { reasonOf } from '../../shared/errors.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
+import { useTextPad } from '../components/TextPad.tsx';
 import { CameraFinder } from './CameraFinder.tsx';
 import { type ControlProps, emptyValueOf, useTyping } from './control.ts';
 import { FolderBrowser } from './FolderBrowser.tsx';
@@ -14,10 +15,19 @@ export function TextControl(props: ControlProps): ReactNode {
   const { t } = useTranslation();
   const [browsing, setBrowsing] = useState(false);
   const shown = typeof value === 'string' ? value : '';
-  const { inputProps, abandon } = useTyping(props, shown, (text) => {
+  const submit = (text: string): undefined => {
     const leftOut = text === '' && !field.required && typeof field.default !== 'string';
     onChange(leftOut ? emptyValueOf(field) : text);
-    return undefined;
+  };
+  const { inputProps, abandon } = useTyping(props, shown, submit);
+  const { touchProps, pad } = useTextPad({
+    title: field.title,
+    verb: t('pad.enter'),
+    initial: inputProps.value,
+    onEnter(text) {
+      abandon();
+      submit(text);
+    },
   });
   const choose = (chosen: string): void => {
     abandon();
@@ -28,8 +38,9 @@ export function TextControl(props: ControlProps): ReactNode {
   return (
     <div className="text-control">
       <div className="box spread">
-        <input {...inputProps} />
+        <input {...inputProps} {...touchProps} />
       </div>
+      {!disabled && pad}
       {field.control.kind === 'folder' && (
         <Button icon={FolderOpen} isDisabled={disabled} onPress={() => setBrowsing(true)}>
           {t('folders.browse')}
@@ -58,16 +69,25 @@ export function SecretControl(props: ControlProps): ReactNode {
   const { t } = useTranslation();
   const isSet = Boolean(value);
   const { inputProps } = useTyping(props, '', (text) => void onChange(text));
+  const { touchProps, pad } = useTextPad({
+    title: field.title,
+    verb: t('pad.enter'),
+    initial: '',
+    secret: true,
+    onEnter: onChange,
+  });
   return (
     <div className="text-control">
       <div className="box spread">
         <input
           {...inputProps}
+          {...touchProps}
           type="password"
           autoComplete="new-password"
           placeholder={t(isSet ? 'field.secretSet' : 'field.unset')}
         />
       </div>
+      {!disabled && pad}
       {isSet && (
         <IconButton
           look="plain"

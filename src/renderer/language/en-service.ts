@@ -36,6 +36,7 @@ export const enService = {
     capitals: 'Capitals',
     signs: '#+ä',
     space: 'Space',
+    search: 'Search',
     backspace: 'Delete last character',
   },
   settings: {

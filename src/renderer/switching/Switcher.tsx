@@ -27,7 +27,12 @@ export function Switcher(): ReactNode {
   return (
     <Dialog title={t('switching.title')} size="wide" onClose={closeSwitcher}>
       <Autocomplete inputValue={query} onInputChange={setQuery}>
-        <SearchBox label={t('recipes.search')} autoFocus={hasMouse} />
+        <SearchBox
+          label={t('recipes.search')}
+          value={query}
+          onChange={setQuery}
+          autoFocus={hasMouse}
+        />
         <div className="switcher">
           <ListBox className="options" aria-label={t('screens.recipes')}>
             {found.slice(0, MOST_LISTED).map((recipe) => (

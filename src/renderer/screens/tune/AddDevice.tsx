@@ -93,7 +93,7 @@ export function AddDevice({ recipe, types, onAdded, onClose }: Props): ReactNode
         ))}
       </div>
       {add.error && <Note tone="error">{add.error.message}</Note>}
-      <Keyboard optional />
+      <Keyboard start="closed" />
     </Dialog>
   );
 }

@@ -99,7 +99,7 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
           {t('recording.add')}
         </Button>
       </div>
-      <Keyboard optional />
+      <Keyboard start="closed" />
       {record.error && <Note tone="error">{record.error.message}</Note>}
       {adding.status}
       <section className="collections" aria-label={t('recording.collections')} {...drop}>
