@@ -11,7 +11,7 @@ export interface SheetField {
   part: string | null;
   title: string;
   value: Json;
-  /** The title of the value, if it is one of an enumeration. */
+  /** The title of the value, if it has one, which then stands without a unit. */
   label: string | null;
   unit: string | null;
   variable: string | null;
@@ -67,7 +67,14 @@ export function sheetOf(
     const { title, unit } = labelAt(type, path, params);
     const label = (valueAt(hint(path, 'labels'), [String(value)]) as string | undefined) ?? null;
     return [
-      { part, title: part ? title.replace(`${part} › `, '') : title, value, label, unit, variable },
+      {
+        part,
+        title: part ? title.replace(`${part} › `, '') : title,
+        value,
+        label,
+        unit: label === null ? unit : null,
+        variable,
+      },
     ];
   };
   return {

@@ -57,7 +57,7 @@ export interface FieldHints {
   secret?: true;
   /** The units of a map's values, by key. */
   units?: Record<string, string>;
-  /** Titles for an enumeration's values. */
+  /** Titles for an enumeration's values. The recipe sheet prints those of any field. */
   labels?: Record<string, string>;
 }
 

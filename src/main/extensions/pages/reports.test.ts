@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { lamp, startCell } from '../inspection/cell.fixture.ts';
 import results from '../results/index.ts';
+import simulated from '../simulated-camera/index.ts';
 import pages from './index.ts';
+import { startPages } from './pages.fixture.ts';
 
 const words = (html) =>
   html
@@ -61,4 +63,12 @@ test('a recipe sheet has the committed settings with their units, and tells of a
   expect(text).toContain('Inspeccionar Cada imagen');
   expect(text).toContain('Tiempo límite 900 ms');
   expect(text).toMatch(/Lamp .*Media, mínimo 99,5/);
+});
+
+test('a recipe sheet words a number that has a meaning of its own', async () => {
+  const camera = { type: 'simulated-camera', name: 'Top', params: { height: 600 } };
+  const recipes = [{ id: 'top', title: 'Top', devices: [camera] }];
+  const { call } = await startPages({}, { extensions: [simulated], recipes });
+  const text = words((await call('reports.recipe', { id: 'top' })).html);
+  expect(text).toContain('Width Whole sensor Height 600 px');
 });

@@ -15,7 +15,11 @@ function pixels(max: number): z.ZodDefault<z.ZodInt> {
 }
 
 const slider = { unit: 'px', control: 'slider' } as const;
-const size = { ...slider, description: '0 takes all of the sensor.' };
+const size = {
+  ...slider,
+  description: '0 takes all of the sensor.',
+  labels: { 0: 'Whole sensor' },
+};
 
 export const Params = z.strictObject({
   exposure_us: between(EXPOSURE_US, powerOn.ExposureTime).meta(
