@@ -236,11 +236,6 @@ test("a client needs encryption, a trusted certificate and an account, and has t
   const folder = join(cell.dataFolder, 'opcua');
   const [waiting] = readdirSync(join(folder, 'rejected'));
   renameSync(join(folder, 'rejected', waiting), join(folder, 'trusted/certs', waiting));
-  await expect
-    .poll(() => cell.connectClient().then((client) => client.disconnect(), String), {
-      interval: 500,
-    })
-    .toBeUndefined();
 
   const client = await cell.connectClient();
   await expect(client.createSession()).rejects.toThrow('BadUserAccessDenied');

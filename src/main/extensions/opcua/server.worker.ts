@@ -5,7 +5,6 @@ import {
   makeApplicationUrn,
   makeRoles,
   nodesets,
-  OPCUACertificateManager,
   OPCUAServer,
   SecurityPolicy,
   type ServerSecureChannelLayer,
@@ -25,6 +24,7 @@ import type {
   Transition,
   VisionState,
 } from './bridge.ts';
+import { CertificateFolders } from './certificates.ts';
 
 const ALIVE_EVERY_MS = 500;
 
@@ -82,7 +82,7 @@ function build({
   allowUnencrypted,
   acceptUnknownClients,
 }: ServerSettings): OPCUAServer {
-  const certificates = new OPCUACertificateManager({
+  const certificates = new CertificateFolders({
     rootFolder: folder,
     automaticallyAcceptUnknownCertificate: acceptUnknownClients,
   });
