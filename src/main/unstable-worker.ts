@@ -14,6 +14,7 @@ export { FeatureTree, MODERN_NAMES } from '../shared/features.ts';
 export { formatNumber } from '../shared/numbers.ts';
 export { findWireFormat } from '../shared/wire-formats.ts';
 export { type Cell, toCsv } from './core/files/csv.ts';
+export { Serial } from './core/timing.ts';
 export { handOver, serveJobs } from './core/workers/serve.ts';
 export type { CameraFeature, Losses } from './imaging/camera/backend.ts';
 export type { RawImage } from './imaging/pixels/decode.ts';

@@ -1,5 +1,5 @@
 import type { Frame } from '../../sdk.ts';
-import type { Outcome } from '../../unstable.ts';
+import { type Outcome, Serial } from '../../unstable.ts';
 import { unjudged } from './pipeline.ts';
 
 /** A part from its trigger, or its image, to its result. */
@@ -28,7 +28,7 @@ export class PartQueue<Facts, Result> {
   readonly #expected: Waiting<Facts>[] = [];
   #givenUp: Outcome | undefined;
   #abandon: ((outcome: Outcome) => void) | undefined;
-  #last: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Serial();
   /** Parts that hold an image, or will. */
   length = 0;
 
@@ -75,7 +75,7 @@ export class PartQueue<Facts, Result> {
       this.#givenUp = stopped;
       this.#abandon?.(stopped);
     }, patienceMs);
-    await this.#last;
+    await this.#turns.run(() => undefined);
     clearTimeout(timer);
   }
 
@@ -92,7 +92,7 @@ export class PartQueue<Facts, Result> {
 
   #inTurn(part: Waiting<Facts>, counts: boolean): Promise<Result> {
     this.length += Number(counts);
-    const result = this.#last.then(async () => {
+    return this.#turns.run(async () => {
       const input = await part.input.promise;
       part.frame = isFrame(input) ? input : null;
       try {
@@ -102,8 +102,6 @@ export class PartQueue<Facts, Result> {
         part.frame?.release();
       }
     });
-    this.#last = result.catch(() => undefined);
-    return result;
   }
 
   #judged(part: Part<Facts>, frame: Frame): Promise<Outcome> {

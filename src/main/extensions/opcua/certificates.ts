@@ -5,6 +5,7 @@ import {
   type StatusCode,
   type StatusCodeCallback,
 } from 'node-opcua';
+import { Serial } from '../../unstable-worker.ts';
 
 type Chain = Buffer | Buffer[];
 
@@ -14,7 +15,7 @@ type Chain = Buffer | Buffer[];
  */
 export class CertificateFolders extends OPCUACertificateManager {
   /** Reading the folders empties the library's lists for a moment, so checks take turns. */
-  #lastCheck: Promise<unknown> = Promise.resolve();
+  readonly #checks = new Serial();
 
   constructor(options: OPCUACertificateManagerOptions) {
     super({ ...options, disableFileWatchers: true });
@@ -23,11 +24,10 @@ export class CertificateFolders extends OPCUACertificateManager {
   override checkCertificate(chain: Chain): Promise<StatusCode>;
   override checkCertificate(chain: Chain, done: StatusCodeCallback): void;
   override checkCertificate(chain: Chain, done?: StatusCodeCallback): Promise<StatusCode> {
-    const check = this.#lastCheck.then(async () => {
+    const check = this.#checks.run(async () => {
       await this.#readFolders();
       return super.checkCertificate(chain);
     });
-    this.#lastCheck = check.catch(() => undefined);
     if (done) check.then((status) => done(null, status), done);
     return check;
   }
