@@ -1,5 +1,5 @@
 import { X509Certificate } from 'node:crypto';
-import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { OPCUACertificateManager } from 'node-opcua';
 import { expect, onTestFinished, test } from 'vitest';
@@ -48,6 +48,15 @@ test('a certificate that is moved while its client retries stays trusted', async
     rmSync(trusted);
     await check();
   }
+});
+
+test('a certificate that is copied, and so is in both folders, stays refused', async () => {
+  const { store, check } = await refusedClient();
+  cpSync(store.rejectedFolder, store.trustedFolder, { recursive: true });
+  expect([await check(), readdirSync(store.trustedFolder).length]).toEqual([
+    'BadCertificateUntrusted',
+    1,
+  ]);
 });
 
 test('a check answers a callback too, as the server asks for a user certificate', async () => {
