@@ -1,5 +1,5 @@
-import { SENSOR } from '../src/main/extensions/simulated-camera/parts.ts';
-import { Scene } from '../src/main/extensions/simulated-camera/scene.ts';
+import { SENSOR } from '../src/main/extensions/cameras/simulated/parts.ts';
+import { Scene } from '../src/main/extensions/cameras/simulated/scene.ts';
 import type { Image } from '../src/main/imaging/image.ts';
 
 export const TWO_MEGAPIXELS = { width: 1920, height: 1080 };

@@ -1,8 +1,8 @@
 // What the simulated camera's frames cost on one core: npx node bench/simulated-camera.ts
 import { cpus } from 'node:os';
-import { SENSOR } from '../src/main/extensions/simulated-camera/parts.ts';
-import { type ProductName, products } from '../src/main/extensions/simulated-camera/products.ts';
-import { Scene, type Shot } from '../src/main/extensions/simulated-camera/scene.ts';
+import { SENSOR } from '../src/main/extensions/cameras/simulated/parts.ts';
+import { type ProductName, products } from '../src/main/extensions/cameras/simulated/products.ts';
+import { Scene, type Shot } from '../src/main/extensions/cameras/simulated/scene.ts';
 
 /** Three parts at 30 frames/s and the usual 4 s a part, with the time to draw each new one. */
 const FRAMES = 360;

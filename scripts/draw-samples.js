@@ -1,7 +1,7 @@
 // Draws the file camera's sample images with the simulated camera: npx node scripts/draw-samples.js
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { Scene } from '../src/main/extensions/simulated-camera/scene.ts';
+import { Scene } from '../src/main/extensions/cameras/simulated/scene.ts';
 
 const samples = [
   { file: '1-flange.jpg', product: 'flange', defectPercent: 0 },

@@ -2,9 +2,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageFolder } from '../bin/pinned-node.js';
+import { MM_PER_PIXEL, partOf } from '../src/main/extensions/cameras/simulated/parts.ts';
 import { inspections } from '../src/main/extensions/demo/inspections.ts';
 import { shoot } from '../src/main/extensions/demo/parts.fixture.ts';
-import { MM_PER_PIXEL, partOf } from '../src/main/extensions/simulated-camera/parts.ts';
 import { functions } from '../src/main/extensions/tools/functions.ts';
 import { moved } from '../src/shared/poses.ts';
 

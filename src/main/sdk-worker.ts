@@ -2,6 +2,7 @@
 
 export type { Area, Point, Pose, Shape } from '../shared/areas.ts';
 export { StationError } from '../shared/errors.ts';
+export { type Phrase, type PhraseValues, phrase } from '../shared/phrase.ts';
 export { boxOf, cornersOf, inverse, moved, outlineOf, UNMOVED } from '../shared/poses.ts';
 export { type Image, type PixelFormat, pixelFormats, samplesOf } from './imaging/image.ts';
 export {
@@ -9,4 +10,4 @@ export {
   type ToolFunctions,
   type ToolInput,
   type ToolOutput,
-} from './imaging/tool-worker.ts';
+} from './inspection/tool-worker.ts';

@@ -8,12 +8,13 @@ export type { DeviceStatus, FieldHints } from '../shared/contract/devices.ts';
 export type { Measurement } from '../shared/contract/inspection.ts';
 export type { PartResult } from '../shared/contract/results.ts';
 export { Emitter, type Unsubscribe, unsubscribeAll } from '../shared/emitter.ts';
-export { reasonOf, StationError } from '../shared/errors.ts';
+export { phraseOfError, reasonOf, StationError } from '../shared/errors.ts';
 export type { Json } from '../shared/json.ts';
+export { type Phrase, type PhraseValues, phrase } from '../shared/phrase.ts';
+export { Alarms, type Condition } from './alarms/board.ts';
 export { Actors } from './core/actors/actors.ts';
 export { type DeviceContext, DeviceOffline, type DeviceType } from './core/actors/device.ts';
 export { defer, type Handler, handle, message, topic } from './core/actors/message.ts';
-export { Alarms, type Condition } from './core/alarms/board.ts';
 export { Environment } from './core/environment.ts';
 export { defineExtension, type Extension, type StationBuilder } from './core/extension.ts';
 export { setting } from './core/installed/setting.ts';
@@ -38,6 +39,6 @@ export {
   type NumberedPart,
   ResultListener,
   regionParam,
-} from './imaging/inspection.ts';
+} from './inspection/contract.ts';
 export { DefaultRecipes, type NewRecipe } from './recipes/defaults.ts';
 export { DeviceFiles } from './recipes/device-files.ts';

@@ -1,8 +1,10 @@
 import { pino } from 'pino';
 import type { JsonObject } from '../shared/json.ts';
 import access from './access/extension.ts';
+import { addAlarms } from './alarms/calls.ts';
+import { addBackups } from './backup/calls.ts';
+import { finishRestore } from './backup/swap.ts';
 import { type Assembly, assemble } from './core/assemble.ts';
-import { finishRestore } from './core/backup/swap.ts';
 import { Connections } from './core/calls/connections.ts';
 import { Config } from './core/config/store.ts';
 import core from './core/core-extension.ts';
@@ -24,36 +26,45 @@ import { LogOptions, openLogFiles } from './core/log-files.ts';
 import { Notices } from './core/notices.ts';
 import settings, { ConfigArguments } from './core/options/extension.ts';
 import { Settings, type SettingsReport } from './core/options/settings.ts';
-import secrets from './core/secrets/extension.ts';
-import { Secrets } from './core/secrets/secrets.ts';
+import { Secrets } from './core/secrets.ts';
 import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
 import alarms from './extensions/alarms/index.ts';
+import fileCamera from './extensions/cameras/file/index.ts';
+import genicam from './extensions/cameras/genicam/index.ts';
+import simulatedCamera from './extensions/cameras/simulated/index.ts';
+import urlCamera from './extensions/cameras/url/index.ts';
+import myCamera from './extensions/cameras/url/my-camera.ts';
 import demo from './extensions/demo/index.ts';
-import fileCamera from './extensions/file-camera/index.ts';
-import genicam from './extensions/genicam/index.ts';
-import inspection from './extensions/inspection/index.ts';
+import modbus from './extensions/links/modbus/index.ts';
+import mqtt from './extensions/links/mqtt/index.ts';
+import opcua from './extensions/links/opcua/index.ts';
 import metrics from './extensions/metrics/index.ts';
-import modbus from './extensions/modbus/index.ts';
-import mqtt from './extensions/mqtt/index.ts';
-import opcua from './extensions/opcua/index.ts';
 import pages from './extensions/pages/index.ts';
 import pilatus from './extensions/pilatus/index.ts';
 import recording from './extensions/recording/index.ts';
-import results from './extensions/results/index.ts';
-import simulatedCamera from './extensions/simulated-camera/index.ts';
 import support from './extensions/support/index.ts';
 import tools from './extensions/tools/index.ts';
-import urlCamera from './extensions/url-camera/index.ts';
-import myCamera from './extensions/url-camera/my-camera.ts';
 import web from './extensions/web/index.ts';
 import imaging from './imaging/extension.ts';
+import inspection from './inspection/extension.ts';
+import { addLanguages } from './languages/languages.ts';
 import links from './line/extension.ts';
 import { Active } from './recipes/active-recipe.ts';
 import recipes from './recipes/extension.ts';
+import results from './results/extension.ts';
+import secrets from './secrets/extension.ts';
+
+/** Under one name, since each further name would be closed to installed extensions. */
+const base = defineExtension(core.name, (station) => {
+  core.register(station);
+  addAlarms(station);
+  addBackups(station);
+  addLanguages(station);
+});
 
 /** What every station has. */
-const foundation: Extension[] = [core, settings, secrets, access, recipes, imaging];
+const foundation: Extension[] = [base, settings, secrets, access, recipes, imaging];
 
 export const builtInExtensions: readonly Extension[] = [
   web,

@@ -36,11 +36,12 @@ export { type Say, translator } from '../shared/texts.ts';
 export { BuiltDeviceType } from './core/actors/device.ts';
 export { Runtime } from './core/actors/runtime.ts';
 export { RootContainer } from './core/assemble.ts';
-export { BackedUpFolder } from './core/backup/contents.ts';
+export { BackedUpFolder } from './core/backed-up-folder.ts';
 export { Audit } from './core/calls/audit.ts';
 export type { Caller, Peer } from './core/calls/caller.ts';
 export { Connections } from './core/calls/connections.ts';
 export { authorize, type CallDispatcher, Dispatcher } from './core/calls/dispatcher.ts';
+export { callerWithRole, type InnerClient, innerClient } from './core/calls/inner-client.ts';
 export {
   LoopbackFallback,
   type RawRequest,
@@ -59,10 +60,8 @@ export { readSavedFile } from './core/files/saved-file.ts';
 export { decodeText } from './core/files/text.ts';
 export { Transfers } from './core/files/transfers.ts';
 export { Jobs } from './core/jobs.ts';
-export { Languages } from './core/languages/languages.ts';
 export { Notices } from './core/notices.ts';
 export { PageFilters } from './core/page-filters.ts';
-export { SecretForm } from './core/secrets/form.ts';
 export {
   isLoopback,
   plainAddress,
@@ -88,15 +87,16 @@ export {
   IMAGE_ENDING,
   type StoredImage,
 } from './imaging/collections.ts';
-export { ImageSource, Inspections, MarkedFrames, ResultRecorder } from './imaging/inspection.ts';
 export { fitView } from './imaging/live/cut.ts';
+export { MarkedFrames } from './imaging/live/marked.ts';
 export { Newest } from './imaging/live/newest.ts';
 export { Previews } from './imaging/live/previews.ts';
 export { Pixels } from './imaging/pixels/pixels.ts';
 export { playImages } from './imaging/replay/player.ts';
 export type { Slides } from './imaging/replay/playlist.ts';
-export type { ToolInput, ToolJobs, ToolOutput } from './imaging/tool-worker.ts';
-export { callerWithRole, type InnerClient, innerClient } from './line/client.ts';
+export { ImageSource, Inspections, ResultRecorder } from './inspection/contract.ts';
+export type { ToolInput, ToolJobs, ToolOutput } from './inspection/tool-worker.ts';
+export { Languages } from './languages/languages.ts';
 export { type Control, type Handshake, statusOf } from './line/handshake.ts';
 export { type LinkReport, Links } from './line/links.ts';
 export { HandshakeRefusal, type HandshakeSession } from './line/session.ts';
@@ -108,3 +108,4 @@ export { nextId } from './recipes/model.ts';
 export { type PilatusEdit, PilatusRecipes } from './recipes/pilatus-view.ts';
 export { type DeviceUse, Recipes, type StoredDevice } from './recipes/recipes.ts';
 export type { SheetField } from './recipes/sheet.ts';
+export { SecretForm } from './secrets/form.ts';

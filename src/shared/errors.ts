@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase, PLAIN, phraseOf } from './phrase.ts';
 
 /** Every error code, with the HTTP status that carries it. Codes are stable; sentences are not. */
 export const httpStatusOf = {
@@ -34,6 +35,7 @@ export type FieldProblem = z.infer<typeof FieldProblem>;
 export const ErrorBody = z.object({
   code: z.enum(Object.keys(httpStatusOf) as [ErrorCode, ...ErrorCode[]]),
   message: z.string(),
+  phrase: Phrase.optional(),
   fields: z.array(FieldProblem).optional(),
 });
 export type ErrorBody = z.infer<typeof ErrorBody>;
@@ -42,15 +44,18 @@ export type ErrorBody = z.infer<typeof ErrorBody>;
 export class StationError extends Error {
   readonly code: ErrorCode;
   readonly fields: FieldProblem[];
+  /** The message as a key with values. */
+  phrase: Phrase;
 
   constructor(
     code: ErrorCode,
-    message: string,
+    message: string | Phrase,
     options: { fields?: FieldProblem[] | undefined; cause?: unknown } = {},
   ) {
-    super(message, 'cause' in options ? { cause: options.cause } : {});
+    super(phraseOf(message).text, 'cause' in options ? { cause: options.cause } : {});
     this.name = 'StationError';
     this.code = code;
+    this.phrase = phraseOf(message);
     this.fields = options.fields ?? [];
   }
 
@@ -61,17 +66,26 @@ export class StationError extends Error {
 
   static fromBody(body: unknown): StationError | undefined {
     const { data } = ErrorBody.safeParse(body);
-    return data && new StationError(data.code, data.message, { fields: data.fields });
+    return (
+      data && new StationError(data.code, data.phrase ?? data.message, { fields: data.fields })
+    );
   }
 
   toBody(): ErrorBody {
-    const { code, message, fields } = this;
-    return fields.length > 0 ? { code, message, fields } : { code, message };
+    const { code, message, phrase, fields } = this;
+    // Once the message has been changed, as when a secret is masked in it, the values are outdated.
+    const hasKey = phrase.key !== PLAIN && phrase.text === message;
+    return { code, message, ...(hasKey && { phrase }), ...(fields.length > 0 && { fields }) };
   }
 }
 
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** What `reasonOf` says, as a phrase. */
+export function phraseOfError(error: unknown): Phrase {
+  return StationError.from(error).toBody().phrase ?? phraseOf(reasonOf(error));
 }
 
 /** One problem for each field, so that an unknown key is named like any other. */

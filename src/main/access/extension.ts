@@ -6,7 +6,7 @@ import { Connections } from '../core/calls/connections.ts';
 import { defineExtension, type StationBuilder } from '../core/extension.ts';
 import { Notices } from '../core/notices.ts';
 import { defineOptions } from '../core/options/definition.ts';
-import { Secrets } from '../core/secrets/secrets.ts';
+import { Secrets } from '../core/secrets.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';

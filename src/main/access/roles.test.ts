@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { httpRouteOf, roles } from '../../shared/contract/call.ts';
 import { decodePacket } from '../../shared/frames.ts';
 import { Dispatcher } from '../core/calls/dispatcher.ts';
-import simulatedCamera from '../extensions/simulated-camera/index.ts';
+import simulatedCamera from '../extensions/cameras/simulated/index.ts';
 import { WebServer } from '../extensions/web/index.ts';
 import { lampStation } from '../recipes/lamp.fixture.ts';
 import { builtInExtensions } from '../station.ts';

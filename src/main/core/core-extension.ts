@@ -1,8 +1,6 @@
 import { Actors } from './actors/actors.ts';
 import { ActorRuntime, Runtime } from './actors/runtime.ts';
-import { addAlarms } from './alarms/calls.ts';
 import { RootContainer } from './assemble.ts';
-import { addBackups } from './backup/calls.ts';
 import { Audit } from './calls/audit.ts';
 import { ChannelServer } from './calls/caller.ts';
 import { Connections } from './calls/connections.ts';
@@ -15,12 +13,11 @@ import { defineExtension } from './extension.ts';
 import { ContentFolders, contentFolders } from './files/content-folders.ts';
 import { addTransfers } from './files/transfers.ts';
 import { addJobs } from './jobs.ts';
-import { addLanguages } from './languages/languages.ts';
 import { Log } from './log.ts';
 import { LogOptions } from './log-files.ts';
 import { readLog } from './log-reader.ts';
 import { NoticeBoard, Notices } from './notices.ts';
-import { Secrets } from './secrets/secrets.ts';
+import { Secrets } from './secrets.ts';
 import { all } from './services/token.ts';
 import { StationOptions } from './station-options.ts';
 import { StoreSchema } from './store/schema.ts';
@@ -65,9 +62,6 @@ export default defineExtension('core', (station) => {
 
   addTransfers(station);
   addJobs(station);
-  addAlarms(station);
-  addBackups(station);
-  addLanguages(station);
   station.service(ContentFolders, contentFolders);
   station.options(StationOptions);
   station.options(LogOptions);

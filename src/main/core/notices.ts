@@ -1,5 +1,6 @@
 import type { Notice } from '../../shared/contract/status.ts';
 import { Emitter } from '../../shared/emitter.ts';
+import { type Phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Log } from './log.ts';
 import { token } from './services/token.ts';
 
@@ -13,7 +14,8 @@ export class NoticeBoard {
     this.#log = log;
   }
 
-  raise(id: string, severity: Notice['severity'], message: string): void {
+  raise(id: string, severity: Notice['severity'], words: string | Phrase): void {
+    const message = phraseOf(words).text;
     const earlier = this.#notices.get(id);
     if (earlier?.message === message && earlier.severity === severity) return;
     this.#notices.set(id, { id, severity, message, since: new Date().toISOString() });

@@ -1,5 +1,5 @@
 import { Actors } from '../core/actors/actors.ts';
-import { BackedUpFolder } from '../core/backup/contents.ts';
+import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { ChannelServer } from '../core/calls/caller.ts';
 import { Environment } from '../core/environment.ts';
 import { defineExtension, type StationBuilder } from '../core/extension.ts';

@@ -3,8 +3,14 @@ import { token } from '../core/services/token.ts';
 import { byteLengthOf, type Image, type ImageShape } from './image.ts';
 
 export interface FrameOrigin {
-  /** When the exposure began, by `performance.now()`. The default is now. */
+  /**
+   * The earliest time at which the exposure can have begun, by `performance.now()`. No part that was
+   * triggered later is judged on this frame. The default is now, which suits only a camera that
+   * takes its frame from the pool before it exposes.
+   */
   exposedAt?: number;
+  /** The number that the camera gave the frame. */
+  frameId?: number | undefined;
   /** What the frame shows, such as a file's name. */
   label?: string | undefined;
   /** The format in which the camera sent it, if that is not the image's. */
@@ -19,7 +25,14 @@ export class Frame {
   readonly image: Image;
   readonly label: string | undefined;
   readonly cameraFormat: string;
-  /** By `performance.now()`, which never jumps. */
+  /** The number that the camera gave it, if it gives any. */
+  readonly frameId: number | null;
+  /**
+   * Which of the station's triggers to this connection made it, counted from 1. Null for a frame that
+   * nobody asked for. The station sets it before anyone else sees the frame.
+   */
+  trigger: number | null = null;
+  /** The earliest start of its exposure, by `performance.now()`, which never jumps. */
   readonly exposedAt: number;
   /** The same moment in milliseconds since 1970. */
   readonly capturedAt: number;
@@ -29,6 +42,7 @@ export class Frame {
   constructor(image: Image, origin: FrameOrigin, recycle: () => void) {
     this.image = image;
     this.label = origin.label;
+    this.frameId = origin.frameId ?? null;
     this.cameraFormat = origin.cameraFormat ?? image.format;
     this.exposedAt = origin.exposedAt ?? performance.now();
     this.capturedAt = Math.round(Date.now() - (performance.now() - this.exposedAt));

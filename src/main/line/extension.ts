@@ -1,8 +1,8 @@
-import { Alarms } from '../core/alarms/board.ts';
+import { Alarms } from '../alarms/board.ts';
 import { defineExtension } from '../core/extension.ts';
 import { Log } from '../core/log.ts';
 import { paced } from '../core/timing.ts';
-import { Inspections } from '../imaging/inspection.ts';
+import { Inspections } from '../inspection/contract.ts';
 import { LinkBoard, Links } from './links.ts';
 
 const SHOW_EVERY_MS = 200;

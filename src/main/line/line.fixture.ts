@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { lamp, startCell } from '../extensions/inspection/cell.fixture.ts';
-import results from '../extensions/results/index.ts';
+import { lamp, startCell } from '../inspection/cell.fixture.ts';
+import results from '../results/extension.ts';
 import links from './extension.ts';
 
 const recipe = (limits) => [

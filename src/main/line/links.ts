@@ -1,9 +1,9 @@
 import type { Link } from '../../shared/contract/links.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import type { Alarms } from '../core/alarms/board.ts';
+import type { Alarms } from '../alarms/board.ts';
 import type { Log } from '../core/log.ts';
 import { token } from '../core/services/token.ts';
-import type { Inspections } from '../imaging/inspection.ts';
+import type { Inspections } from '../inspection/contract.ts';
 import { HandshakeSession, type SessionRules } from './session.ts';
 
 export interface LinkKind extends Pick<Link, 'name' | 'title'> {

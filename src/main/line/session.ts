@@ -9,9 +9,9 @@ import {
 } from '../../shared/contract/links.ts';
 import { Emitter, type Unsubscribe } from '../../shared/emitter.ts';
 import { reasonOf, StationError } from '../../shared/errors.ts';
+import type { InnerClient } from '../core/calls/inner-client.ts';
 import { settlesWithin } from '../core/timing.ts';
-import type { Inspections } from '../imaging/inspection.ts';
-import type { InnerClient } from './client.ts';
+import type { Inspections } from '../inspection/contract.ts';
 import {
   beginHandshake,
   type Control,

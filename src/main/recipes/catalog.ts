@@ -8,7 +8,7 @@ import { StationError } from '../../shared/errors.ts';
 import type { Json } from '../../shared/json.ts';
 import type { DeviceSpec } from '../core/actors/device.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
-import type { Secrets } from '../core/secrets/secrets.ts';
+import type { Secrets } from '../core/secrets.ts';
 import { token } from '../core/services/token.ts';
 import type { NewRecipe } from './defaults.ts';
 import { type Comparable, changesBetween, compareRecipes } from './differences.ts';

@@ -3,7 +3,7 @@ import { copyFile } from 'node:fs/promises';
 import { basename } from 'node:path/posix';
 import { FilePath } from '../../shared/contract/devices.ts';
 import { StationError } from '../../shared/errors.ts';
-import { BackedUpFolder } from '../core/backup/contents.ts';
+import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { Environment } from '../core/environment.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { expectRoom } from '../core/files/disk.ts';

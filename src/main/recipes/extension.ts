@@ -2,7 +2,7 @@ import { DeviceTypes } from '../core/actors/device.ts';
 import { Runtime } from '../core/actors/runtime.ts';
 import { defineExtension } from '../core/extension.ts';
 import { Log } from '../core/log.ts';
-import { Secrets } from '../core/secrets/secrets.ts';
+import { Secrets } from '../core/secrets.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';

@@ -1,4 +1,4 @@
-import { StationBackups } from '../core/backup/backups.ts';
+import { StationBackups } from '../backup/backups.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Jobs } from '../core/jobs.ts';
 import { Store } from '../core/store/store.ts';

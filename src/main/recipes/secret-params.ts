@@ -1,7 +1,7 @@
 import { storedSecret } from '../../shared/contract/devices.ts';
 import { type Json, sameJson, valueAt } from '../../shared/json.ts';
 import type { DeviceType } from '../core/actors/device.ts';
-import type { Secrets } from '../core/secrets/secrets.ts';
+import type { Secrets } from '../core/secrets.ts';
 import type { RecipeDevice } from './model.ts';
 import { hintAt, type ParamPath, schemaOf } from './params-schema.ts';
 import { applyChanges } from './params-text.ts';

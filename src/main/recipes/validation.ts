@@ -8,7 +8,7 @@ import {
 } from '../../shared/errors.ts';
 import { isObject, type Json, sameJson, valueAt } from '../../shared/json.ts';
 import type { DeviceSpec, DeviceType } from '../core/actors/device.ts';
-import type { Secrets } from '../core/secrets/secrets.ts';
+import type { Secrets } from '../core/secrets.ts';
 import type { RecipeDevice } from './model.ts';
 import type { ParamPath } from './params-schema.ts';
 import { opened, secretFields } from './secret-params.ts';

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Dispatcher } from '../core/calls/dispatcher.ts';
+import { innerClient } from '../core/calls/inner-client.ts';
 import { openOwnStation } from '../launch.ts';
-import { innerClient } from '../line/client.ts';
 import { builtInExtensions, type StationOptions } from '../station.ts';
 import type { Problems } from './trial.ts';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import Database from 'better-sqlite3';
 import { StationError } from '../../shared/errors.ts';
-import { STORE_FILE } from '../core/backup/archive.ts';
+import { STORE_FILE } from '../backup/archive.ts';
 import type { Environment } from '../core/environment.ts';
 import { createDurably, writeDurably } from '../core/files/durable.ts';
 import { FolderInUse, lockFolder } from '../core/folder-lock.ts';

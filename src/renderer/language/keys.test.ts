@@ -64,7 +64,12 @@ describe("the station's texts", () => {
   for (const folder of ['src/main', 'src/shared']) {
     visitSources(folder, (node, path) => {
       worded.add(textOf(node));
-      if (!/^(extensions|imaging|line)\/(?!demo|metrics|web|opcua|pilatus)/.test(path)) return;
+      if (
+        !/^(extensions|imaging|inspection|results|line)\/(?!demo|metrics|web|links\/opcua|pilatus)/.test(
+          path,
+        )
+      )
+        return;
       if (node.type !== 'ObjectProperty') return;
       if (['title', 'description', 'group', 'advice'].includes(node.key.name))
         shown.add(textOf(node.value));

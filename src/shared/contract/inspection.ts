@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Pose, Shape } from '../areas.ts';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { OneDevice } from './devices.ts';
 import { JobId } from './jobs.ts';
@@ -23,6 +24,7 @@ export const ToolOutcome = z.object({
   name: z.string(),
   pass: z.boolean(),
   reason: z.string().nullable(),
+  reasonPhrase: Phrase.optional(),
   measurements: z.array(Measurement),
   text: z.string().optional(),
   /** Where its region lay. */
@@ -49,6 +51,9 @@ export const Outcome = z.object({
   reason: z.string().nullable(),
   /** The same for all parts that fail in one way, such as `Bore diameter too high`. */
   fault: z.string().nullable(),
+  /** The reason and the fault of a reject as keys with values. */
+  reasonPhrase: Phrase.optional(),
+  faultPhrase: Phrase.optional(),
   /** The first that a tool has read. */
   code: z.string().nullable(),
   /** Tools after a part that was not located, or after an error, are not run and not listed. */
@@ -62,13 +67,14 @@ const ImageRef = z.string().max(1000);
 export const Label = z.enum(['good', 'bad']);
 export type Label = z.infer<typeof Label>;
 
-const Verdict = Outcome.pick({ pass: true, reason: true });
+const Verdict = Outcome.pick({ pass: true, reason: true, reasonPhrase: true });
 
 /** What all inspections made of one trigger. */
 export const PartReport = Outcome.pick({
   pass: true,
   cause: true,
   reason: true,
+  reasonPhrase: true,
   code: true,
 }).extend({
   /** Of the stored result that decided: the first reject, or else the first. 0 if there is none. */

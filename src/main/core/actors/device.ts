@@ -1,13 +1,14 @@
 import type { z } from 'zod';
 import { StationError } from '../../../shared/errors.ts';
 import type { Json } from '../../../shared/json.ts';
+import type { Phrase } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import { type Services, token } from '../services/token.ts';
 import type { Handler, HandlerContext, Topic } from './message.ts';
 
 /** Hardware that cannot be reached now. It does not block a recipe: the device keeps trying. */
 export class DeviceOffline extends StationError {
-  constructor(message: string, cause?: unknown) {
+  constructor(message: string | Phrase, cause?: unknown) {
     super('device_offline', message, { cause });
   }
 }
@@ -39,7 +40,7 @@ export interface DeviceContext<Params> {
   /** Ends this run as failed. The device is started again after a back-off. */
   fail(error: unknown): void;
   /** Replaces the warnings shown with the device. */
-  warn(warnings: string[]): void;
+  warn(warnings: (string | Phrase)[]): void;
 }
 
 export interface DeviceType<Params = unknown> {

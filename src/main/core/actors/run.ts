@@ -1,3 +1,4 @@
+import { phraseOf } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import type { Container } from '../services/container.ts';
 import type { DeviceContext, DeviceSpec } from './device.ts';
@@ -128,7 +129,7 @@ export class Run {
       holdReady: () => this.#hold(),
       fail: (error) => this.#fail(error),
       warn: (warnings) => {
-        if (!signal.aborted) this.#host.onWarnings(warnings);
+        if (!signal.aborted) this.#host.onWarnings(warnings.map((words) => phraseOf(words).text));
       },
     };
   }

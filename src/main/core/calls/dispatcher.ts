@@ -8,7 +8,7 @@ import {
 } from '../../../shared/errors.ts';
 import { MAX_DOCUMENT_DEPTH, nestsDeeperThan } from '../../../shared/json.ts';
 import type { Log } from '../log.ts';
-import type { Secrets } from '../secrets/secrets.ts';
+import type { Secrets } from '../secrets.ts';
 import type { Container } from '../services/container.ts';
 import { type Needs, token } from '../services/token.ts';
 import { type Audit, startEntry } from './audit.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { writeFiles } from '../../../../test/files.ts';
 import { scratchFolder } from '../../../../test/scratch.ts';
-import { Vault } from '../secrets/vault.ts';
+import { Vault } from '../../secrets/vault.ts';
 import { fileProvider } from './providers.ts';
 import { ConfigStore } from './store.ts';
 

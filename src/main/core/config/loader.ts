@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { SettingSource } from '../../../shared/contract/service.ts';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
 import { isObject, type Json, type JsonObject } from '../../../shared/json.ts';
-import type { Secrets } from '../secrets/secrets.ts';
+import type { Secrets } from '../secrets.ts';
 import { settlesWithin } from '../timing.ts';
 import { type ConfigPlaces, readSettingsFile, settingsFiles } from './files.ts';
 import { soundsSecret } from './masking.ts';

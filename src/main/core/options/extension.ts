@@ -7,7 +7,7 @@ import { Environment } from '../environment.ts';
 import { defineExtension, type StationBuilder } from '../extension.ts';
 import { Log } from '../log.ts';
 import { Notices } from '../notices.ts';
-import { Secrets } from '../secrets/secrets.ts';
+import { Secrets } from '../secrets.ts';
 import { all, token } from '../services/token.ts';
 import { OptionsDefinitions } from './registration.ts';
 import { defaultsOf, Settings, SettingsReport } from './settings.ts';

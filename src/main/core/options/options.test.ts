@@ -8,7 +8,7 @@ import web from '../../extensions/web/index.ts';
 import { defineExtension, defineOptions, token, z } from '../../sdk.ts';
 import { Config } from '../../unstable.ts';
 import { RootContainer } from '../assemble.ts';
-import { Secrets } from '../secrets/secrets.ts';
+import { Secrets } from '../secrets.ts';
 
 const Belt = defineOptions(
   'belt',

@@ -1,4 +1,4 @@
-import { Scene } from '../simulated-camera/scene.ts';
+import { Scene } from '../cameras/simulated/scene.ts';
 
 const scene = new Scene();
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { lamp, startCell } from '../inspection/cell.fixture.ts';
-import results from '../results/index.ts';
-import simulated from '../simulated-camera/index.ts';
+import { lamp, startCell } from '../../inspection/cell.fixture.ts';
+import results from '../../results/extension.ts';
+import simulated from '../cameras/simulated/index.ts';
 import pages from './index.ts';
 import { startPages } from './pages.fixture.ts';
 

@@ -7,7 +7,7 @@ import { manualCamera } from '../../imaging/manual-camera.fixture.ts';
 import { startCameras } from '../../imaging/station.fixture.ts';
 import { DeviceFiles, defineExtension } from '../../sdk.ts';
 import { Codecs, Collections } from '../../unstable.ts';
-import fileCamera from '../file-camera/index.ts';
+import fileCamera from '../cameras/file/index.ts';
 import recording from './index.ts';
 
 async function start(recipes = {}, options = {}, more = []) {

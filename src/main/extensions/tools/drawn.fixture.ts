@@ -1,5 +1,5 @@
 import { UNMOVED } from '../../unstable.ts';
-import { seededRandom } from '../simulated-camera/noise.ts';
+import { seededRandom } from '../cameras/simulated/noise.ts';
 import { functions } from './functions.ts';
 import { Blob, Brightness, Caliper, Code, Difference, Locate } from './params.ts';
 

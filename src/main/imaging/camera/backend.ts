@@ -6,6 +6,7 @@ import type {
   FeatureValue,
 } from '../../../shared/contract/cameras.ts';
 import type { Settings } from '../../../shared/features.ts';
+import type { Phrase } from '../../../shared/phrase.ts';
 import type { DeviceType } from '../../core/actors/device.ts';
 import type { Handler } from '../../core/actors/message.ts';
 import type { Services } from '../../core/services/token.ts';
@@ -43,8 +44,19 @@ export interface CameraConnection {
   startStream(): void | Promise<void>;
   /** Needed only where a feature has `stopsStream`. */
   stopStream?(): void | Promise<void>;
-  /** Only ever called with one of the commands that `read` offers. */
+  /**
+   * Only ever called with one of the commands that `read` offers. `trigger` is to make one frame,
+   * and is not given again until that has been delivered or counted as lost, or `flush` has resolved.
+   */
   command?(name: string): void | Promise<void>;
+  /**
+   * Called when it is in doubt which trigger the next frame would answer. Once it resolves, no frame
+   * of an earlier trigger may be delivered or counted. A camera without it is connected anew when a
+   * trigger stays unanswered.
+   */
+  flush?(): void | Promise<void>;
+  /** For a camera that has no `trigger` but can take an image at once: a part waits for one. */
+  requestFrame?(): void;
   /** Runs a command of the tree. */
   execute?(name: string): void | Promise<void>;
   close?(): void | Promise<void>;
@@ -63,7 +75,7 @@ export interface CameraHost {
   /** Says that `read` would give something new, for a reason other than a write or a command. */
   changed(): void;
   /** Replaces the connection's warnings. */
-  warn(warnings: string[]): void;
+  warn(warnings: (string | Phrase)[]): void;
   /** Closes the connection and fails its device, which connects again after a back-off. */
   lost(error: unknown): void;
 }

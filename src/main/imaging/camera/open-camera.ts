@@ -6,6 +6,7 @@ import type {
 import { Emitter } from '../../../shared/emitter.ts';
 import { StationError } from '../../../shared/errors.ts';
 import type { Settings } from '../../../shared/features.ts';
+import { phraseOf } from '../../../shared/phrase.ts';
 import { DeviceOffline } from '../../core/actors/device.ts';
 import { Serial } from '../../core/timing.ts';
 import type { Frame } from '../frame.ts';
@@ -57,7 +58,7 @@ export class OpenCamera {
       count: (losses) => this.#count(losses),
       changed: () => void this.#step((tuner) => tuner.read()).catch((error) => this.#lose(error)),
       warn: (warnings) => {
-        this.#warnings = warnings;
+        this.#warnings = warnings.map((words) => phraseOf(words).text);
         this.#report();
       },
       lost: (error) => this.#lose(error),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Params, wantedFeatures } from '../../extensions/simulated-camera/params.ts';
-import { afterWrite, featuresOf, powerOn } from '../../extensions/simulated-camera/registers.ts';
+import { Params, wantedFeatures } from '../../extensions/cameras/simulated/params.ts';
+import { afterWrite, featuresOf, powerOn } from '../../extensions/cameras/simulated/registers.ts';
 import { planWrites, snap } from './planner.ts';
 import { Tuner } from './tuner.ts';
 

@@ -4,7 +4,7 @@ import type { Actors } from '../../core/actors/actors.ts';
 import { token } from '../../core/services/token.ts';
 import { CameraFrames } from '../camera/messages.ts';
 import type { Frame } from '../frame.ts';
-import { MarkedFrames } from '../inspection.ts';
+import { MarkedFrames } from './marked.ts';
 
 export interface NumberedFrame {
   frame: Frame;

@@ -7,7 +7,7 @@ import { upload } from '../../../../test/transfers.ts';
 import { unzip, zipOf } from '../../../../test/zips.ts';
 import { FilePath } from '../../../shared/contract/devices.ts';
 import { Name, RecipeTitle } from '../../../shared/contract/recipes.ts';
-import fileCamera from '../../extensions/file-camera/index.ts';
+import fileCamera from '../../extensions/cameras/file/index.ts';
 import { DeviceFiles } from '../device-files.ts';
 import { fieldStation } from '../field.fixture.ts';
 import { Contents } from '../file-contents.ts';

@@ -3,24 +3,24 @@ import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { reasonOf, StationError } from '../../../../shared/errors.ts';
 import { isObject, type Json, valueAt } from '../../../../shared/json.ts';
-import { valuesOf, withValue } from '../../../core/secrets/edit/config-file.ts';
-import { oneLine } from '../../../core/secrets/edit/flow.ts';
-import { resolveKeyPath } from '../../../core/secrets/edit/key-path.ts';
+import { valuesOf, withValue } from '../../../secrets/edit/config-file.ts';
+import { oneLine } from '../../../secrets/edit/flow.ts';
+import { resolveKeyPath } from '../../../secrets/edit/key-path.ts';
 import {
   readIfPresent,
   readPresent,
   replaceFile,
   SavedText,
   saveEdit,
-} from '../../../core/secrets/edit/saved-text.ts';
-import { atKey, sealAt } from '../../../core/secrets/forms/at.ts';
-import { C5_MARKER, renameMarker, sealC5 } from '../../../core/secrets/forms/c5.ts';
-import { sealForHost } from '../../../core/secrets/forms/host.ts';
-import { inlineKey, sealInline } from '../../../core/secrets/forms/inline.ts';
-import { readKeyring, storeInKeyring } from '../../../core/secrets/forms/keyring.ts';
-import type { KeyPlaces } from '../../../core/secrets/keys.ts';
-import { stationKey } from '../../../core/secrets/station-key.ts';
-import { Vault } from '../../../core/secrets/vault.ts';
+} from '../../../secrets/edit/saved-text.ts';
+import { atKey, sealAt } from '../../../secrets/forms/at.ts';
+import { C5_MARKER, renameMarker, sealC5 } from '../../../secrets/forms/c5.ts';
+import { sealForHost } from '../../../secrets/forms/host.ts';
+import { inlineKey, sealInline } from '../../../secrets/forms/inline.ts';
+import { readKeyring, storeInKeyring } from '../../../secrets/forms/keyring.ts';
+import type { KeyPlaces } from '../../../secrets/keys.ts';
+import { stationKey } from '../../../secrets/station-key.ts';
+import { Vault } from '../../../secrets/vault.ts';
 import { askHidden } from '../../prompt.ts';
 import { algoOption } from './gen.ts';
 import { locateConfig, locateKey, placesOf, recipientIn } from './places.ts';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { reasonOf } from '../../../../shared/errors.ts';
 import { type Json, valueAt } from '../../../../shared/json.ts';
-import { readSavedText } from '../../../core/secrets/edit/saved-text.ts';
-import { C5_MARKER } from '../../../core/secrets/forms/c5.ts';
-import { secretsIn } from '../../../core/secrets/search.ts';
-import { Vault } from '../../../core/secrets/vault.ts';
+import { readSavedText } from '../../../secrets/edit/saved-text.ts';
+import { C5_MARKER } from '../../../secrets/forms/c5.ts';
+import { secretsIn } from '../../../secrets/search.ts';
+import { Vault } from '../../../secrets/vault.ts';
 import { printable, printJson, printTable } from '../../output.ts';
 import { filesToSearch, placesOf } from './places.ts';
 

@@ -3,11 +3,11 @@ import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { writeDurably } from '../../../core/files/durable.ts';
-import { atKey } from '../../../core/secrets/forms/at.ts';
-import { inlineKey } from '../../../core/secrets/forms/inline.ts';
-import { keysFolder } from '../../../core/secrets/keys.ts';
-import { newSshKey } from '../../../core/secrets/ssh-key.ts';
-import { pemOf } from '../../../core/secrets/x25519.ts';
+import { keysFolder } from '../../../core/key-folders.ts';
+import { atKey } from '../../../secrets/forms/at.ts';
+import { inlineKey } from '../../../secrets/forms/inline.ts';
+import { newSshKey } from '../../../secrets/ssh-key.ts';
+import { pemOf } from '../../../secrets/x25519.ts';
 import { placesOf, refuseToOverwrite } from './places.ts';
 
 interface Flags {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { finishRotation } from '../../../core/secrets/journal.ts';
+import { finishRotation } from '../../../secrets/journal.ts';
 import { addDecryptCommand } from './decrypt.ts';
 import { addEncryptCommand } from './encrypt.ts';
 import { addFindCommands } from './find.ts';

@@ -3,16 +3,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { reasonOf } from '../../../../shared/errors.ts';
 import { holdsKey } from '../../../core/config/variables.ts';
-import { atKey } from '../../../core/secrets/forms/at.ts';
-import { inlineKey } from '../../../core/secrets/forms/inline.ts';
-import {
-  type KeyPlaces,
-  keysFolder,
-  namesIn,
-  readKeyFile,
-  retiredFolder,
-} from '../../../core/secrets/keys.ts';
-import { fingerprint, fingerprintOf, parseKey } from '../../../core/secrets/x25519.ts';
+import { keysFolder, retiredFolder } from '../../../core/key-folders.ts';
+import { atKey } from '../../../secrets/forms/at.ts';
+import { inlineKey } from '../../../secrets/forms/inline.ts';
+import { type KeyPlaces, namesIn, readKeyFile } from '../../../secrets/keys.ts';
+import { fingerprint, fingerprintOf, parseKey } from '../../../secrets/x25519.ts';
 import { printJson, printTable } from '../../output.ts';
 import { placesOf } from './places.ts';
 

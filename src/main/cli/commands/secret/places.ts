@@ -4,11 +4,12 @@ import type { Command } from 'commander';
 import { StationError } from '../../../../shared/errors.ts';
 import { readVariables } from '../../../core/config/variables.ts';
 import { writeDurably } from '../../../core/files/durable.ts';
-import { keyNameOf } from '../../../core/secrets/forms/c5.ts';
-import { type KeyPlaces, keysFolder, readKeyFile } from '../../../core/secrets/keys.ts';
-import { filesAt, stationFiles } from '../../../core/secrets/search.ts';
-import type { Recipient } from '../../../core/secrets/station-key.ts';
-import { parseKey } from '../../../core/secrets/x25519.ts';
+import { keysFolder } from '../../../core/key-folders.ts';
+import { keyNameOf } from '../../../secrets/forms/c5.ts';
+import { type KeyPlaces, readKeyFile } from '../../../secrets/keys.ts';
+import { filesAt, stationFiles } from '../../../secrets/search.ts';
+import type { Recipient } from '../../../secrets/station-key.ts';
+import { parseKey } from '../../../secrets/x25519.ts';
 import { stationOptions } from '../../options.ts';
 
 export function placesOf(command: Command, keyFile?: string): KeyPlaces {

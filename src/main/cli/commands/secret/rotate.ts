@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { StationError } from '../../../../shared/errors.ts';
-import { rotate, undoRotation } from '../../../core/secrets/rotation.ts';
+import { rotate, undoRotation } from '../../../secrets/rotation.ts';
 import { printJson, printTable } from '../../output.ts';
 import { filesToSearch, placesOf, recipientIn, settingsFiles } from './places.ts';
 

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { writeDurably } from '../../../core/files/durable.ts';
-import { readSavedText, saveEdit } from '../../../core/secrets/edit/saved-text.ts';
-import { decryptText, encryptText } from '../../../core/secrets/text-file.ts';
+import { readSavedText, saveEdit } from '../../../secrets/edit/saved-text.ts';
+import { decryptText, encryptText } from '../../../secrets/text-file.ts';
 import { placesOf, refuseToOverwrite } from './places.ts';
 
 interface Flags {

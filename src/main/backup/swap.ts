@@ -1,0 +1,80 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { flushFolderOf, writeDurably } from '../core/files/durable.ts';
+import { retiredFolder } from '../core/key-folders.ts';
+import { STORE_FILE, type StationPlace } from './archive.ts';
+import { pathsBelow, stationFiles } from './contents.ts';
+
+/*
+ * A restore unpacks into `restore/`, and is decided when `decided.json` appears there. All that
+ * follows can be done again, so a station that is killed completes it at its next start.
+ */
+
+export const stageOf = (dataFolder: string): string => join(dataFolder, 'restore');
+const decisionOf = (dataFolder: string): string => join(stageOf(dataFolder), 'decided.json');
+
+export async function clearStage(dataFolder: string): Promise<void> {
+  if (!existsSync(stageOf(dataFolder))) return;
+  await rm(decisionOf(dataFolder), { force: true });
+  await flushFolderOf(decisionOf(dataFolder));
+  await rm(stageOf(dataFolder), { recursive: true, force: true });
+}
+
+/** From here on the restore will happen. Settings that the backup lacks would change its own. */
+export async function decide({ dataFolder, folders }: StationPlace): Promise<void> {
+  const staged = new Set(await pathsBelow(join(stageOf(dataFolder), 'data'), '', true));
+  const settings = await stationFiles(
+    dataFolder,
+    folders.filter(({ kind }) => kind === 'settings'),
+  );
+  const remove = settings.filter(({ path, kind }) => kind === 'settings' && !staged.has(path));
+  await writeDurably(
+    decisionOf(dataFolder),
+    JSON.stringify({ remove: remove.map(({ path }) => path) }),
+  );
+}
+
+/** What was encrypted with a key must still open, so none is ever overwritten. */
+async function retire(dataFolder: string, file: string, successor: string): Promise<void> {
+  const content = await readFile(file).catch(() => null);
+  if (!content || content.equals(await readFile(successor))) return;
+  const mark = createHash('sha256').update(content).digest('hex').slice(0, 12);
+  await writeDurably(join(retiredFolder(dataFolder), `${mark}-${basename(file)}`), content, 0o600);
+}
+
+export async function swapFiles(dataFolder: string): Promise<void> {
+  const { remove }: { remove: string[] } = JSON.parse(
+    await readFile(decisionOf(dataFolder), 'utf8'),
+  );
+  const lastByFolder = new Map<string, string>();
+  for (const part of ['private', 'data']) {
+    const staged = join(stageOf(dataFolder), part);
+    for (const path of await pathsBelow(staged, '', true)) {
+      const [from, to] = [join(staged, path), join(dataFolder, path)];
+      await mkdir(dirname(to), { recursive: true, mode: part === 'private' ? 0o700 : 0o777 });
+      if (part === 'private') await retire(dataFolder, to, from);
+      await rename(from, to);
+      lastByFolder.set(dirname(to), to);
+    }
+  }
+  for (const path of remove) await rm(join(dataFolder, path), { force: true });
+  for (const file of lastByFolder.values()) await flushFolderOf(file);
+}
+
+/** Before the store is opened and the settings are read. True if a restore had been decided. */
+export async function finishRestore(dataFolder: string): Promise<boolean> {
+  const decided = existsSync(decisionOf(dataFolder));
+  const [staged, store] = [join(stageOf(dataFolder), STORE_FILE), join(dataFolder, STORE_FILE)];
+  if (decided && existsSync(staged)) {
+    for (const file of [`${store}-wal`, `${store}-shm`, join(dataFolder, 'station.recovery')]) {
+      await rm(file, { force: true });
+    }
+    await rename(staged, store);
+    await flushFolderOf(store);
+  }
+  if (decided) await swapFiles(dataFolder);
+  await clearStage(dataFolder);
+  return decided;
+}

@@ -1,0 +1,68 @@
+import { defineOptions, FeatureValue, type FieldHints, z } from '../../../sdk.ts';
+import { FeatureName } from '../../../unstable.ts';
+
+export const GenicamOptions = defineOptions(
+  'genicam',
+  z.strictObject({
+    /** The file of the Aravis library, where it is not in a usual place. */
+    library: z.string().min(1).nullable().default(null),
+  }),
+);
+
+const units = {
+  ExposureTime: 'µs',
+  Gain: 'dB',
+  AcquisitionFrameRate: 'frames/s',
+  Width: 'px',
+  Height: 'px',
+  OffsetX: 'px',
+  OffsetY: 'px',
+};
+const features = { title: 'Features', control: 'features', units } satisfies FieldHints;
+
+export const Params = z.strictObject({
+  serial: z
+    .string()
+    .trim()
+    .max(200)
+    .default('')
+    .meta({ title: 'Serial number', group: 'Connection', control: 'camera' } satisfies FieldHints),
+  address: z
+    .string()
+    .trim()
+    .refine(
+      (text) => text === '' || z.regexes.ipv4.test(text),
+      'Enter an address such as 192.168.1.20',
+    )
+    .default('')
+    .meta({
+      title: 'IP address',
+      group: 'Connection',
+      description:
+        'Optional. It spares the search, and with a serial number it is checked against that.',
+    } satisfies FieldHints),
+  features: z.record(FeatureName, FeatureValue).default({}).meta(features),
+});
+export type Params = z.output<typeof Params>;
+
+export const PilatusParams = z.strictObject({
+  identifier: z
+    .string()
+    .nullable()
+    .default(null)
+    .meta({
+      title: 'Camera',
+      group: 'Connection',
+      description: "Aravis's id or an address. Empty takes the first camera found.",
+    } satisfies FieldHints),
+  features: z
+    .array(z.tuple([FeatureName, FeatureValue]))
+    .default([])
+    .meta(features),
+});
+export type PilatusParams = z.output<typeof PilatusParams>;
+
+export function paramsFor(serialOrAddress: string): Params {
+  const isAddress = z.regexes.ipv4.test(serialOrAddress);
+  return Params.parse({ [isAddress ? 'address' : 'serial']: serialOrAddress });
+}

@@ -1,0 +1,61 @@
+import {
+  type Control,
+  controlBits,
+  fromWord,
+  type Handshake,
+  handshakeErrors,
+  statusBits,
+  statusOf,
+  toWord,
+} from '../../../unstable.ts';
+
+export type WordOrder = 'high-first' | 'low-first';
+
+export const HOLDING_REGISTERS = 128;
+const INPUT_REGISTERS = 256;
+export const HEARTBEAT = 2;
+const FIRST_MEASUREMENT = 16;
+const MOST_MEASUREMENTS = 56;
+const MOST_CODE_BYTES = 254;
+
+function swapped(four: Buffer, order: WordOrder): Buffer {
+  return order === 'high-first' ? four : Buffer.concat([four.subarray(2), four.subarray(0, 2)]);
+}
+
+export function controlIn(holding: Buffer, order: WordOrder): Control {
+  return {
+    ...fromWord(controlBits, holding.readUInt16BE(0)),
+    recipe: holding.readUInt16BE(2),
+    partId: swapped(holding.subarray(8, 12), order).readUInt32BE(),
+  };
+}
+
+export function inputRegisters(
+  state: Handshake,
+  station: { recipe: number; heartbeat: number },
+  order: WordOrder,
+): Buffer {
+  const bytes = Buffer.alloc(2 * INPUT_REGISTERS);
+  const word = (register: number, value: number): void =>
+    void bytes.writeUInt16BE(value & 0xffff, 2 * register);
+  const pair = (register: number, value: number, as: 'writeUInt32BE' | 'writeFloatBE'): void => {
+    const four = Buffer.alloc(4);
+    four[as](value);
+    swapped(four, order).copy(bytes, 2 * register);
+  };
+  const { resultId = 0, partId, outputs = [], code } = state.shown ?? {};
+  const measurements = outputs.slice(0, MOST_MEASUREMENTS);
+  word(0, toWord(statusBits, statusOf(state)));
+  word(1, station.recipe);
+  word(HEARTBEAT, station.heartbeat);
+  word(3, handshakeErrors[state.error]);
+  pair(4, resultId % 2 ** 32, 'writeUInt32BE');
+  pair(6, partId ?? 0, 'writeUInt32BE');
+  word(8, measurements.length);
+  word(9, Buffer.byteLength(code ?? ''));
+  word(10, state.waiting.length);
+  for (const [at, value] of measurements.entries())
+    pair(FIRST_MEASUREMENT + 2 * at, value ?? Number.NaN, 'writeFloatBE');
+  bytes.write(code ?? '', 2 * (FIRST_MEASUREMENT + 2 * measurements.length), MOST_CODE_BYTES);
+  return bytes;
+}

@@ -1,0 +1,152 @@
+import { type Json, StationError, z } from '../../../sdk.ts';
+import {
+  describeProblems,
+  fieldProblems,
+  type HandshakeSession,
+  type InnerClient,
+  type PushReport,
+  Serial,
+} from '../../../unstable.ts';
+
+const Command = z.discriminatedUnion(
+  'command',
+  [
+    z.object({ command: z.literal('trigger'), partId: z.uint32().default(0) }),
+    z.object({ command: z.literal('activate'), recipe: z.union([z.string(), z.int()]) }),
+    z.object({ command: z.literal('pause'), paused: z.boolean().default(true) }),
+    z.object({ command: z.literal('acknowledge'), keys: z.array(z.string()) }),
+    z.object({ command: z.literal('upload.begin'), name: z.string(), size: z.int() }),
+    z.object({
+      command: z.literal('upload.write'),
+      upload: z.string(),
+      offset: z.int(),
+      data: z.string(),
+    }),
+    z.object({
+      command: z.literal('import'),
+      upload: z.string(),
+      replaceActive: z.boolean().default(false),
+      activate: z.boolean().default(false),
+    }),
+  ],
+  'There is no such command',
+);
+export type Command = z.input<typeof Command>;
+
+const REPLIES_KEPT = 1000;
+
+/** As any import, but with nobody to ask: the station's own variables stay, and a replaced recipe stays in its history. */
+async function importRecipe(
+  client: InnerClient,
+  { upload, replaceActive, activate }: Extract<z.output<typeof Command>, { command: 'import' }>,
+): Promise<Omit<PushReport, 'station'>> {
+  const preview = await client.call('imports.preview', { upload });
+  const [recipe, ...others] = preview.recipes;
+  if (!recipe || others.length > 0)
+    throw new StationError('invalid_input', 'Send one recipe at a time.');
+  const { id, status, ours, problems } = recipe;
+  const conflicts = preview.variables.filter((variable) => variable.ours !== null);
+  if (status === 'changed' && ours?.active && !replaceActive)
+    throw new StationError(
+      'conflict',
+      `"${ours.title}" is running there. Add --replace-active to replace it while it runs.`,
+    );
+  await client.call('imports.apply', {
+    ...{ upload, basis: preview.basis, replaceActive },
+    recipes: [{ id, choice: status === 'same' ? 'skip' : 'replace' }],
+    variables: conflicts.map(({ name }) => ({ name, choice: 'ours' })),
+  });
+  const notes = [
+    ...preview.notices,
+    ...problems.map(({ message }) => message),
+    ...conflicts.map(({ name, ours }) => `The variable ${name} stays ${JSON.stringify(ours)}.`),
+  ];
+  const activated =
+    activate &&
+    (await client.call('recipes.activate', { id, draft: 'set-aside' }).then(
+      () => true,
+      (error: StationError) => notes.push(error.message) < 0,
+    ));
+  return {
+    outcome: ({ new: 'added', changed: 'replaced', same: 'same' } as const)[status],
+    activated,
+    notes,
+  };
+}
+
+/** Carries out the messages of the commands topic. */
+export class Commands {
+  readonly #client: InnerClient | null;
+  readonly #session: HandshakeSession;
+  readonly #handshakes = new Serial();
+  readonly #replies = new Map<string, Promise<object>>();
+
+  /** Without a client, commands are off. */
+  constructor(client: InnerClient | null, session: HandshakeSession) {
+    this.#client = client;
+    this.#session = session;
+  }
+
+  /** A command that comes twice under one id is carried out once. */
+  replyTo(message: Record<string, Json> | undefined): Promise<object> {
+    const id =
+      typeof message?.id === 'string' || typeof message?.id === 'number' ? message.id : null;
+    const key = JSON.stringify(id).slice(0, 200);
+    const reply =
+      this.#replies.get(key) ??
+      this.#run(message).then(
+        (result) => ({ id, ok: true, result: result ?? null }),
+        (error: unknown) => ({ id, ok: false, error: StationError.from(error).toBody() }),
+      );
+    if (id !== null) this.#replies.set(key, reply);
+    for (const oldest of this.#replies.keys()) {
+      if (this.#replies.size <= REPLIES_KEPT) break;
+      this.#replies.delete(oldest);
+    }
+    return reply;
+  }
+
+  async #run(message: unknown): Promise<unknown> {
+    const [client, session] = [this.#client, this.#session];
+    if (!client)
+      throw new StationError(
+        'forbidden',
+        'This station takes no commands. Set mqtt.commands and mqtt.role there.',
+      );
+    const { data, error } = Command.safeParse(message);
+    if (error)
+      throw new StationError(
+        'invalid_input',
+        `Send a JSON object with a command. ${describeProblems(fieldProblems(error))}`,
+      );
+    switch (data.command) {
+      case 'trigger':
+        return session.inspect(data.partId, client);
+      case 'activate': {
+        const recipes = await client.call('recipes.list', {});
+        const wanted = recipes.find(
+          ({ id, number }) => id === data.recipe || number === data.recipe,
+        );
+        if (!wanted)
+          throw new StationError('not_found', `There is no recipe ${JSON.stringify(data.recipe)}.`);
+        return this.#handshakes.run(() => session.changeRecipe(wanted, client));
+      }
+      case 'pause':
+        return client.call('inspection.pause', { paused: data.paused });
+      case 'acknowledge':
+        return client.call('alarms.acknowledge', { keys: data.keys });
+      case 'upload.begin':
+        return client.call('transfers.begin', { name: data.name, size: data.size });
+      case 'upload.write':
+        return client.call('transfers.write', {
+          id: data.upload,
+          offset: data.offset,
+          data: data.data,
+        });
+      case 'import':
+        return importRecipe(client, data).finally(() =>
+          client.call('transfers.end', { id: data.upload }).catch(() => undefined),
+        );
+    }
+  }
+}

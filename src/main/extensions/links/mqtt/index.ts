@@ -1,0 +1,115 @@
+import { join } from 'node:path';
+import { Alarms, defineExtension, Environment, ResultListener, token } from '../../../sdk.ts';
+import {
+  callerWithRole,
+  Dispatcher,
+  innerClient,
+  type LinkReport,
+  Links,
+} from '../../../unstable.ts';
+import { addressOf, keepConnected, objectIn, topicOf } from './broker.ts';
+import { Commands } from './commands.ts';
+import { addFleetCalls } from './fleet-calls.ts';
+import { MqttOptions } from './options.ts';
+import { ResultSender } from './results.ts';
+import { publishRetained } from './retained.ts';
+
+/** The link's parts that must be there before the first part is judged, and after the last. */
+const Sending = token<{ report: LinkReport; sender: ResultSender | undefined }>('MqttSending');
+
+const OFFLINE = JSON.stringify({ online: false, recipe: null });
+
+export default defineExtension('mqtt', (station) => {
+  station.options(MqttOptions);
+  station.service(Sending, {
+    needs: { options: MqttOptions.fixed, links: Links, alarms: Alarms, environment: Environment },
+    create({ options, links, alarms, environment }) {
+      const advice =
+        'Check the network and the broker. Results wait in the outbox, and the station connects again by itself.';
+      const report = links.add({ name: 'mqtt', title: 'MQTT', advice });
+      const { url, outbox_results } = options.value;
+      return {
+        report,
+        sender: url
+          ? new ResultSender(
+              join(environment.dataFolder, 'outbox.db'),
+              outbox_results,
+              alarms,
+              report,
+            )
+          : undefined,
+      };
+    },
+    dispose: ({ report, sender }) => sender?.close({ clean: report.link.state === 'up' }),
+  });
+  station.contribute(ResultListener, {
+    needs: { sending: Sending },
+    create:
+      ({ sending }) =>
+      (result) =>
+        sending.sender?.add(result),
+  });
+
+  station.hosted({
+    name: 'The MQTT link',
+    needs: {
+      options: MqttOptions.fixed,
+      sending: Sending,
+      dispatcher: Dispatcher,
+      environment: Environment,
+    },
+    async start({
+      options: { value: settings },
+      sending: { report, sender },
+      dispatcher,
+      environment,
+      signal,
+    }) {
+      if (!settings.url) return;
+      const address = addressOf(settings.url);
+      const reader = innerClient(dispatcher, callerWithRole('mqtt', 'viewer'));
+      const { name } = await reader.call('station.status', {});
+      const commander = settings.commands
+        ? innerClient(dispatcher, callerWithRole('mqtt', settings.role, address))
+        : null;
+      const commands = new Commands(commander, report.handshake({ takesTriggers: false }));
+      report.set('down', 'The broker has not answered yet.', address);
+
+      const running = keepConnected({
+        ...{ settings, dataFolder: environment.dataFolder, signal },
+        // With one id, the broker drops a dead connection's will before the new status comes.
+        options: () => ({
+          clientId: `sightline-${name}`,
+          will: { topic: topicOf(name, 'status'), payload: OFFLINE, qos: 1, retain: true },
+        }),
+        onConnect(client, closed) {
+          report.set('up', `Publishing under ${topicOf(name)}/.`);
+          client.subscribe(topicOf(name, 'commands'), { qos: 1 }, () => undefined);
+          client.on('message', async (_, payload, { retain }) => {
+            // A retained command would run again at each connection.
+            if (retain || payload.length === 0) return;
+            const reply = await commands.replyTo(objectIn(payload));
+            client.publish(
+              topicOf(name, 'replies'),
+              JSON.stringify(reply),
+              { qos: 1 },
+              () => undefined,
+            );
+          });
+          publishRetained(client, name, reader, closed);
+          sender?.sendOver(client, topicOf(name, 'results'), closed);
+        },
+        onDown: (reason) => report.set('down', reason),
+        farewell: (client) =>
+          client.publish(
+            topicOf(name, 'status'),
+            OFFLINE,
+            { qos: 1, retain: true },
+            () => undefined,
+          ),
+      });
+      return () => running.then(() => report.close());
+    },
+  });
+  addFleetCalls(station);
+});

@@ -1,0 +1,104 @@
+import type { MqttClient } from 'mqtt';
+import { Emitter, unsubscribeAll } from '../../../sdk.ts';
+import {
+  type FleetRecipe,
+  type FleetStatus,
+  type InnerClient,
+  type OutputOf,
+  paced,
+  Serial,
+} from '../../../unstable.ts';
+import { topicOf } from './broker.ts';
+import { fieldsOf, fingerprintOf } from './recipe-fields.ts';
+
+const STATUS_EVERY_MS = 1000;
+
+interface Facts {
+  status?: OutputOf<'station.status'>;
+  recipes?: OutputOf<'recipes.list'>;
+  period?: OutputOf<'results.period'>;
+  alarms?: OutputOf<'alarms.list'>;
+  inspection?: OutputOf<'inspection.state'>;
+}
+
+function statusOf({ status, recipes = [], period, alarms = [], inspection }: Facts): FleetStatus {
+  const active = status?.activeRecipe;
+  const counts = period?.counts.filter(({ recipeId }) => recipeId === active?.id) ?? [];
+  const shown = alarms.filter(({ state }) => state !== 'shelved');
+  return {
+    ...{ online: true, state: status?.state, paused: inspection?.paused, version: status?.version },
+    ...{ recipe: active?.id ?? null, recipeTitle: active?.title, draft: active?.hasDraft },
+    revision: recipes.find(({ id }) => id === active?.id)?.revision,
+    total: counts.reduce((sum, { total }) => sum + total, 0),
+    passed: counts.reduce((sum, { passed }) => sum + passed, 0),
+    alarms: shown.length,
+    topAlarm: shown[0] && [shown[0].source, shown[0].message].filter(Boolean).join(': '),
+  };
+}
+
+/** Keeps the retained topics equal to the station, for as long as this connection lasts. */
+export function publishRetained(
+  client: MqttClient,
+  station: string,
+  reader: InnerClient,
+  closed: AbortSignal,
+): void {
+  const published = new Map<string, string>();
+  const retain = (value: unknown, ...levels: string[]): void => {
+    const [topic, payload] = [
+      topicOf(station, ...levels),
+      value === undefined ? '' : JSON.stringify(value),
+    ];
+    if (published.get(topic) === payload || !client.connected || client.disconnecting) return;
+    published.set(topic, payload);
+    client.publish(topic, payload, { qos: 1, retain: true }, () => undefined);
+  };
+
+  let index = new Map<string, FleetRecipe & { committed: string }>();
+  const turns = new Serial();
+  const indexRecipes = async (recipes: NonNullable<Facts['recipes']>): Promise<void> => {
+    const before = index;
+    const now: typeof index = new Map();
+    for (const { id, title, revision, committed } of recipes) {
+      let fingerprint =
+        before.get(id)?.revision === revision && before.get(id)?.committed === committed
+          ? before.get(id)?.fingerprint
+          : undefined;
+      if (!fingerprint) {
+        const fields = fieldsOf(await reader.call('recipes.get', { id }));
+        fingerprint = fingerprintOf(fields);
+        retain({ id, revision, fields }, 'recipes', id);
+        await new Promise(setImmediate);
+      }
+      now.set(id, { id, title, revision, committed, fingerprint });
+    }
+    for (const id of before.keys()) if (!now.has(id)) retain(undefined, 'recipes', id);
+    index = now;
+    retain({ recipes: [...now.values()] }, 'recipes');
+  };
+
+  const facts: Facts = {};
+  const changed = new Emitter();
+  const note = (change: Facts): void => {
+    Object.assign(facts, change);
+    if (facts.status && facts.recipes) changed.emit();
+  };
+  const stop = unsubscribeAll(
+    paced(changed, STATUS_EVERY_MS, () => retain(statusOf(facts), 'status')),
+    reader.watch('results.period', {}, (period) => note({ period })),
+    reader.watch('inspection.state', {}, (inspection) => note({ inspection })),
+    reader.watch('alarms.list', {}, (alarms) => {
+      note({ alarms });
+      retain({ alarms }, 'alarms');
+    }),
+    reader.watch('station.status', {}, (status) => note({ status })),
+    reader.watch('recipes.list', {}, (recipes) => {
+      note({ recipes });
+      // It fails only for a recipe that has just been deleted, which brings another list.
+      turns
+        .run(() => (facts.recipes === recipes ? indexRecipes(recipes) : undefined))
+        .catch(() => undefined);
+    }),
+  );
+  closed.addEventListener('abort', stop);
+}

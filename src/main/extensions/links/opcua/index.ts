@@ -1,0 +1,178 @@
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import {
+  defineExtension,
+  defineOptions,
+  Emitter,
+  Environment,
+  Log,
+  type NumberedPart,
+  type Resolved,
+  ResultListener,
+  reasonOf,
+  token,
+  unsubscribeAll,
+  z,
+} from '../../../sdk.ts';
+import {
+  Connections,
+  callerWithRole,
+  Dispatcher,
+  Inspections,
+  innerClient,
+  isLoopback,
+  Links,
+  SocketSetting,
+  socketText,
+  type WorkerPool,
+  Workers,
+} from '../../../unstable.ts';
+import type { ServerEvent } from './bridge.ts';
+import { Clients } from './clients.ts';
+import type { ServerJobs } from './server.worker.ts';
+import entry from './server.worker.ts?modulePath';
+import { VisionSystem } from './vision-system.ts';
+
+const OpcUaOptions = defineOptions(
+  'opcua',
+  z.strictObject({
+    socket: SocketSetting.optional(),
+    /** Each of these two is true on loopback and false on a network, unless it is set. */
+    allow_unencrypted: z.boolean().optional(),
+    accept_unknown_clients: z.boolean().optional(),
+    /** The link is down when no client has made a request for this long. */
+    heartbeat_seconds: z.number().min(1).max(3600).default(60),
+  }),
+);
+
+const Parts = token<Emitter<NumberedPart>>('OpcUaParts');
+const RETRY_MS = 2000;
+const LOOK_EVERY_MS = 250;
+
+const needs = {
+  ...{ options: OpcUaOptions.fixed, links: Links, parts: Parts, inspections: Inspections },
+  ...{
+    connections: Connections,
+    dispatcher: Dispatcher,
+    environment: Environment,
+    log: Log,
+    workers: Workers,
+  },
+};
+
+async function startLink(
+  context: Resolved<typeof needs> & { signal: AbortSignal },
+): Promise<(() => Promise<void>) | undefined> {
+  const { options, links, parts, inspections, dispatcher, environment, log, workers, signal } =
+    context;
+  const advice =
+    "Check the client and its account. A new client's certificate must be moved from opcua/rejected to opcua/trusted/certs.";
+  const report = links.add({ name: 'opcua', title: 'OPC UA', advice });
+  const { socket, allow_unencrypted, accept_unknown_clients, heartbeat_seconds } = options.value;
+  if (!socket) return undefined;
+  const reader = innerClient(dispatcher, callerWithRole('opcua', 'viewer'));
+  const settings = {
+    ...{ ...socket, version: environment.version, folder: join(environment.dataFolder, 'opcua') },
+    stationName: (await reader.call('station.status', {})).name,
+    allowUnencrypted: allow_unencrypted ?? isLoopback(socket.host),
+    acceptUnknownClients: accept_unknown_clients ?? isLoopback(socket.host),
+  };
+  const system = new VisionSystem(report.handshake(), inspections);
+  const clients = new Clients({
+    ...context,
+    system,
+    onError: ({ message }) => log.warn(`An OPC UA method failed: ${message}`),
+  });
+  let server: WorkerPool<ServerJobs, ServerEvent> | undefined;
+  let listens = false;
+  const send = <Job extends keyof ServerJobs>(
+    job: Job,
+    input: Parameters<ServerJobs[Job]>[0],
+  ): void =>
+    void server?.run(job, input).catch((err: unknown) => {
+      report.count('lostMessages');
+      log.debug({ err }, 'The OPC UA server did not take a message');
+    });
+  const look = (): void => {
+    const heard = clients.heardWithin(heartbeat_seconds * 1000);
+    if (heard.length === 0) system.abandon();
+    if (listens)
+      report.set(
+        heard.length > 0 ? 'up' : 'down',
+        heard.length > 0 ? `Clients are at ${heard.join(', ')}.` : 'No client is connected.',
+      );
+  };
+  const hear = async (event: ServerEvent): Promise<void> => {
+    if ('ticket' in event)
+      send('answer', { ticket: event.ticket, answer: await clients.answer(event.session, event) });
+    else if (event.kind === 'closed') clients.forget(event.session);
+    else if (!clients.hear(event.session)) send('expel', event.session);
+  };
+  const timer = setInterval(look, LOOK_EVERY_MS);
+  const stopFollowing = unsubscribeAll(
+    reader.watch('station.status', {}, (status) => system.follow(status)),
+    parts.on((part) => system.noteResult(part)),
+    system.entered.on((transition) => send('enter', transition)),
+    system.happened.on((event) => send('raise', event)),
+    clients.changed.on(look),
+  );
+
+  /** Resolves with the reason once the server has gone. */
+  const serve = async (): Promise<string> => {
+    const pool = workers.helpers<ServerJobs, ServerEvent>(entry, {
+      name: 'The OPC UA server',
+      capacity: 4096,
+      deadlineMs: 120_000,
+    });
+    const gone = Promise.withResolvers<string>();
+    const stop = (): void => gone.resolve('The station is stopping.');
+    signal.addEventListener('abort', stop);
+    pool.events.on(hear);
+    pool.crashed.on(({ message }) => gone.resolve(message));
+    server = pool;
+    pool.run('start', { ...settings, state: system.state }).then(
+      (port) => {
+        listens = true;
+        report.set(
+          'down',
+          'No client is connected.',
+          `opc.tcp://${socketText({ ...socket, port })}`,
+        );
+      },
+      (error: unknown) => gone.resolve(`opcua.socket cannot be used: ${reasonOf(error)}`),
+    );
+    const reason = await gone.promise;
+    [server, listens] = [undefined, false];
+    signal.removeEventListener('abort', stop);
+    await pool.stop();
+    return reason;
+  };
+  report.set('down', 'The server is starting.');
+  const running = (async () => {
+    while (!signal.aborted) {
+      const reason = await serve();
+      clients.forgetAll();
+      if (!signal.aborted) report.set('down', reason);
+      await delay(RETRY_MS, null, { signal }).catch(() => undefined);
+    }
+  })();
+  return async () => {
+    clearInterval(timer);
+    stopFollowing();
+    report.close();
+    await running;
+  };
+}
+
+export default defineExtension('opcua', (station) => {
+  station.options(OpcUaOptions);
+  station.service(Parts, { create: () => new Emitter<NumberedPart>() });
+  station.contribute(ResultListener, {
+    needs: { parts: Parts },
+    create:
+      ({ parts }) =>
+      (part) =>
+        parts.emit(part),
+  });
+  station.hosted({ name: 'The OPC UA link', needs, start: startLink });
+});

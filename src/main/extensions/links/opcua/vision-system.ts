@@ -1,0 +1,274 @@
+import { randomUUID } from 'node:crypto';
+import { Emitter, type NumberedPart, StationError } from '../../../sdk.ts';
+import type { HandshakeSession, InnerClient, Inspections, OutputOf } from '../../../unstable.ts';
+import {
+  AUTOMATIC_STATES,
+  type Fields,
+  type MethodName,
+  type Transition,
+  type VisionState,
+} from './bridge.ts';
+import { fitsFilter, type Job, matches, pageOf, resultOf } from './results.ts';
+
+const RESULTS_KEPT = 1000;
+const PREPARED = { no: 0, yes: 1 };
+
+type Method = (input: Fields, client: InnerClient) => Promise<Fields | undefined>;
+type Recipe = OutputOf<'recipes.list'>[number];
+
+const isAutomatic = (state: VisionState): boolean =>
+  AUTOMATIC_STATES.some((name) => name === state);
+const idOf = ({ id, revision }: Recipe): Fields => ({ id, version: String(revision) });
+
+/** OPC 40100-1's vision system, on the handshake. */
+export class VisionSystem {
+  readonly entered = new Emitter<Transition>();
+  readonly happened = new Emitter<{ type: string; fields: Fields; message: string }>();
+  state: VisionState = 'Preoperational';
+  readonly #session: HandshakeSession;
+  readonly #inspections: Inspections;
+  readonly #results: Fields[] = [];
+  #status: OutputOf<'station.status'> | undefined;
+  #job: Job | undefined;
+  #judging: Promise<unknown> = Promise.resolve();
+  /** Set by UnprepareRecipe, and ended by the next PrepareRecipe or Reset. */
+  #unprepared = false;
+  #preparing = false;
+
+  constructor(session: HandshakeSession, inspections: Inspections) {
+    this.#session = session;
+    this.#inspections = inspections;
+  }
+
+  /** Makes the transitions that the station's own state calls for. */
+  follow(status = this.#status): void {
+    const switched = status?.activeRecipe?.id !== this.#status?.activeRecipe?.id;
+    this.#status = status;
+    if (this.state === 'Halted' || this.#preparing || !status) return;
+    if (status.state === 'degraded') {
+      this.#endContinuous();
+      this.#go('Error', 'Auto');
+      return;
+    }
+    if (this.state === 'Error') this.#go('Preoperational', 'Auto');
+    if (this.state === 'Preoperational') this.#go('Initialized', 'Auto');
+    const isReady = this.#inspections.ready && !this.#unprepared;
+    if (this.state === 'ContinuousExecution' && (!isReady || switched)) {
+      this.#endContinuous();
+      this.#go('Ready', 'Auto');
+    }
+    if (this.state === (isReady ? 'Initialized' : 'Ready'))
+      this.#go(isReady ? 'Ready' : 'Initialized', 'Auto');
+  }
+
+  /** With no client left, the station is the operator's again. */
+  abandon(): void {
+    if (this.#session.state.control.enable || this.state === 'ContinuousExecution')
+      this.#reset('Auto');
+  }
+
+  noteResult(part: NumberedPart): void {
+    const fields = resultOf(part, this.#job);
+    if (this.#results.push(fields) > RESULTS_KEPT) this.#results.shift();
+    this.happened.emit({ type: 'ResultReadyEventType', fields, message: part.reason ?? 'Pass' });
+  }
+
+  readonly methods: Record<MethodName, Method> = {
+    Halt: async (_, client) => {
+      await this.#take(client, 'Halt');
+      this.#endContinuous();
+      this.#go('Halted');
+    },
+    Reset: async (_, client) => {
+      await client.call('links.note', { command: 'Reset' });
+      this.#reset('');
+    },
+    SelectModeAutomatic: async () => void this.#expect(...AUTOMATIC_STATES),
+    StartSingleJob: async (input, client) => {
+      await this.#prepareFor(input, client);
+      const partId = String(input.PartId);
+      const judged = this.#session.inspect(
+        /^\d{1,10}$/.test(partId) && Number(partId) < 2 ** 32 ? Number(partId) : 0,
+        client,
+      );
+      const job = this.#begin(input, 'SingleExecution');
+      this.#judging = judged.then(() => {
+        if (this.#job === job) this.#job = undefined;
+        if (this.state === 'SingleExecution') this.#finish(job, job.aborted ? 'Abort' : 'Auto');
+      });
+      return { JobId: { id: job.id } };
+    },
+    StartContinuous: async (input, client) => {
+      await this.#prepareFor(input, client);
+      await client.call('links.note', { command: 'StartContinuous' });
+      await client.call('inspection.pause', { paused: false });
+      this.#expect('Ready');
+      this.#session.write({ enable: false }, client);
+      this.#inspections.runFree(true);
+      return { JobId: { id: this.#begin(input, 'ContinuousExecution').id } };
+    },
+    Stop: (_, client) => this.#end('Stop', client),
+    Abort: (_, client) => this.#end('Abort', client),
+
+    PrepareRecipe: async (input, client) => {
+      const recipe = await this.#recipeIn(input, client);
+      await this.#prepare(recipe, client);
+      return { InternalIdOut: idOf(recipe), IsCompleted: true };
+    },
+    UnprepareRecipe: async (input, client) => {
+      const recipe = await this.#recipeIn(input, client);
+      this.#expect('Ready');
+      if (!recipe.active) throw new StationError('conflict', `"${recipe.title}" is not prepared.`);
+      await this.#take(client, 'UnprepareRecipe');
+      this.#unprepared = true;
+      this.#go('Initialized', 'Recipe');
+      return { InternalIdOut: idOf(recipe) };
+    },
+    GetRecipeListFiltered: async (input, client) => {
+      const recipes = (await client.call('recipes.list', {})).filter(({ id, active, tags }) => {
+        const unwanted = active && !this.#unprepared ? PREPARED.no : PREPARED.yes;
+        return (
+          input.IsPrepared !== unwanted &&
+          matches(input.ExternalId, id) &&
+          ['', ...tags].some((tag) => matches(input.ProductId, tag))
+        );
+      });
+      const { list, ...page } = pageOf(recipes, input);
+      return { ...page, RecipeList: list.map(idOf) };
+    },
+
+    GetResultById: async (input, client) => ({ Result: await this.#resultIn(input, client) }),
+    GetResultComponentsById: async (input, client) =>
+      Object.fromEntries(
+        Object.entries(await this.#resultIn(input, client)).map(([key, value]) => [
+          key.charAt(0).toUpperCase() + key.slice(1),
+          value,
+        ]),
+      ),
+    GetResultListFiltered: async (input) => {
+      const { list, ...page } = pageOf(
+        this.#results.filter((result) => fitsFilter(result, input)),
+        input,
+      );
+      return { ...page, ResultList: list };
+    },
+  };
+
+  #go(to: VisionState, suffix = ''): void {
+    if (this.state === to) return;
+    const from = isAutomatic(this.state) && !isAutomatic(to) ? 'Operational' : this.state;
+    this.state = to;
+    this.entered.emit({ from, to, name: `${from}To${to}${suffix}` });
+  }
+
+  #expect(...states: VisionState[]): void {
+    if (this.#preparing) throw new StationError('conflict', 'A recipe is being prepared.');
+    if (!states.includes(this.state))
+      throw new StationError('conflict', `This cannot be done in the state ${this.state}.`);
+  }
+
+  /** From now on parts are inspected on this link's command alone. */
+  async #take(client: InnerClient, command: string): Promise<void> {
+    await client.call('links.note', { command });
+    this.#session.write({ enable: true }, client);
+  }
+
+  #reset(suffix: string): void {
+    this.#endContinuous();
+    this.#session.release();
+    this.#unprepared = false;
+    this.#go('Preoperational', suffix);
+    this.follow();
+  }
+
+  #begin({ MeasId, PartId, ProductId }: Fields, state: VisionState): Job {
+    const job = {
+      id: randomUUID(),
+      measId: String(MeasId),
+      partId: String(PartId),
+      productId: String(ProductId),
+    };
+    this.#job = job;
+    this.#go(state);
+    this.happened.emit({
+      type: 'JobStartedEventType',
+      fields: { jobId: { id: job.id } },
+      message: 'A job has started',
+    });
+    return job;
+  }
+
+  #finish(job: Job | undefined, suffix: string): void {
+    this.#go('Ready', suffix);
+    this.happened.emit({
+      type: 'ReadyEventType',
+      fields: { jobId: { id: job?.id ?? '' } },
+      message: 'Ready for a job',
+    });
+    this.follow();
+  }
+
+  #endContinuous(): void {
+    if (this.state !== 'ContinuousExecution') return;
+    this.#inspections.runFree(false);
+    this.#job = undefined;
+  }
+
+  /** A single job's part is judged to its end either way, so that it is counted. */
+  async #end(how: 'Stop' | 'Abort', client: InnerClient): Promise<undefined> {
+    const job = this.#job;
+    if (job && how === 'Abort' && this.state === 'SingleExecution') job.aborted = true;
+    await this.#take(client, how);
+    await this.#judging;
+    if (this.state !== 'ContinuousExecution') return;
+    this.#endContinuous();
+    this.#finish(job, how);
+  }
+
+  async #recipeIn(
+    { ExternalId, InternalIdIn, RecipeId }: Fields,
+    client: InnerClient,
+  ): Promise<Recipe> {
+    const wanted = ExternalId || InternalIdIn || RecipeId;
+    const recipes = await client.call('recipes.list', {});
+    const recipe =
+      recipes.find(({ id }) => id === wanted) ??
+      recipes.find(({ number }) => String(number) === wanted);
+    if (recipe) return recipe;
+    throw new StationError('not_found', `No recipe has the id or number "${wanted}".`);
+  }
+
+  async #prepare(recipe: Recipe, client: InnerClient): Promise<void> {
+    this.#expect('Initialized', 'Ready', 'Error');
+    this.#preparing = true;
+    try {
+      await this.#session.changeRecipe(recipe, client);
+      this.#session.write({ enable: true }, client);
+      this.#unprepared = false;
+      this.#status = await client.call('station.status', {});
+      if (this.state === 'Initialized' && this.#inspections.ready) this.#go('Ready', 'Recipe');
+      this.happened.emit({
+        type: 'RecipePreparedEventType',
+        fields: { externalId: idOf(recipe), internalId: idOf(recipe) },
+        message: recipe.title,
+      });
+    } finally {
+      this.#preparing = false;
+      this.follow();
+    }
+  }
+
+  /** A job may name its recipe, which is then prepared first. */
+  async #prepareFor(input: Fields, client: InnerClient): Promise<void> {
+    const recipe = input.RecipeId ? await this.#recipeIn(input, client) : undefined;
+    if (recipe && (!recipe.active || this.#unprepared)) await this.#prepare(recipe, client);
+    this.#expect('Ready');
+  }
+
+  async #resultIn({ ResultId: id }: Fields, client: InnerClient): Promise<Fields> {
+    const kept = this.#results.findLast(({ resultId }) => (resultId as { id: string }).id === id);
+    if (!kept && !/^\d{1,15}$/.test(String(id)))
+      throw new StationError('not_found', `There is no result "${id}".`);
+    return kept ?? resultOf(await client.call('results.get', { id: Number(id) }));
+  }
+}

@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { type Area, areaShapes } from '../../shared/areas.ts';
+import type { PartResult } from '../../shared/contract/results.ts';
+import type { Emitter } from '../../shared/emitter.ts';
+import { token } from '../core/services/token.ts';
+import type { Frame } from '../imaging/frame.ts';
+
+export interface MeasurementKind {
+  title: string;
+  /** `length` and `area` are measured in pixels, and become millimetres with a scale. */
+  unit?: string;
+  /** The limits that a new tool has. */
+  min?: number;
+  max?: number;
+}
+
+/** Contribute one to add a kind of tool. Its functions are in a worker file that calls `serveTools`. */
+export interface InspectionTool {
+  type: string;
+  title: string;
+  description: string;
+  /** `region` is for `regionParam`. Not free are `type`, `name`, `position`, `enabled` and `limits`. */
+  params: z.ZodObject;
+  measurements: Record<string, MeasurementKind>;
+  /** The import of that file with `?modulePath`. */
+  entry: string;
+  /** Whether it learns from one image, or from as many as it is shown. */
+  teaches?: 'one' | 'many';
+  /** When it fails, the later tools have nowhere to look. */
+  locates?: true;
+}
+
+export const InspectionTool = token<InspectionTool>('InspectionTool');
+
+/** A region that an engineer draws, in one of these shapes. Null is the whole image. */
+export function regionParam<Name extends Area['shape']>(
+  ...shapes: [Name, ...Name[]]
+): z.ZodDefault<z.ZodNullable<z.ZodType<Extract<Area, { shape: Name }>>>> {
+  const union = z.discriminatedUnion('shape', shapes.map((shape) => areaShapes[shape]) as never);
+  return (union as z.ZodType<Extract<Area, { shape: Name }>>)
+    .nullable()
+    .default(null)
+    .meta({ title: 'Region', shapes });
+}
+
+export type NumberedPart = PartResult & {
+  /** That of the stored result. 0 on a station that stores none. */
+  id: number;
+  /** The measurements that the inspection's `outputs` choose. */
+  outputs: (number | null)[];
+};
+
+/** Stores a result and returns its id. `frame` is there if its image is to be stored. */
+export type ResultRecorder = (result: PartResult, frame: Frame | null) => number;
+export const ResultRecorder = token<ResultRecorder>('ResultRecorder');
+
+/** Contribute one to hear of every part, in order. */
+export const ResultListener = token<(result: NumberedPart) => void>('ResultListener');
+
+/** The inspections of the active recipe, for what drives them from outside. */
+export interface Inspections {
+  readonly paused: boolean;
+  /** While this is set, a part is inspected on `trigger` alone. */
+  readonly external: boolean;
+  /** Whether there is an inspection, and all devices run. */
+  readonly ready: boolean;
+  /** Whether a device is still starting. */
+  readonly starting: boolean;
+  readonly changed: Pick<Emitter, 'on'>;
+  /** Each holder of the triggers has a name of its own. */
+  takeTriggers(holder: string, taken: boolean): void;
+  /** While this is set, an inspection that waits for triggers takes every frame. */
+  runFree(on: boolean): void;
+  /** One result from each inspection. It rejects only if there is none. */
+  trigger(partId?: number): Promise<NumberedPart[]>;
+}
+
+export const Inspections = token<Inspections>('Inspections');
+
+/** Contribute one for stored images that a draft can be tried on. Their refs are `KIND:KEY`. */
+export interface ImageSource {
+  kind: string;
+  /** The newest first. `within` is what follows the kind in the source's name. */
+  list(wanted: {
+    deviceId: string;
+    within: string;
+    limit: number;
+  }): Promise<{ key: string; name: string }[]>;
+  /** Throws for a key that is not of its making. */
+  fileOf(key: string): string;
+}
+
+export const ImageSource = token<ImageSource>('ImageSource');

@@ -1,0 +1,89 @@
+import type { Outcome } from '../../shared/contract/inspection.ts';
+import { StationError } from '../../shared/errors.ts';
+import { UNMOVED } from '../../shared/poses.ts';
+import { Serial } from '../core/timing.ts';
+import type { Frame } from '../imaging/frame.ts';
+import type { Program, ToolRunner } from './pipeline.ts';
+
+export interface Held {
+  frame: Frame;
+  name: string;
+  /** Its ref, if it is a stored image. */
+  image: string | null;
+}
+
+/** The image that an engineer sets an inspection up on. It is judged again with each change. */
+export class Sample {
+  held: (Held & { outcome: Outcome; taught: string[] }) | null = null;
+  readonly #runner: ToolRunner;
+  readonly #program: () => Program;
+  readonly #onJudged: (frame: Frame, outcome: Outcome) => void;
+  readonly #turns = new Serial();
+  #judgedBy: Program | undefined;
+  #closed = false;
+
+  constructor(
+    runner: ToolRunner,
+    program: () => Program,
+    onJudged: (frame: Frame, outcome: Outcome) => void,
+  ) {
+    this.#runner = runner;
+    this.#program = program;
+    this.#onJudged = onJudged;
+  }
+
+  /** Takes over the caller's hold on the frame. */
+  hold(next: Held): Promise<void> {
+    return this.#turns.run(async () => {
+      const earlier = this.held?.frame;
+      await this.#judge(next);
+      earlier?.release();
+    });
+  }
+
+  /** Of several changes in quick succession, only the last is judged. */
+  refresh(): Promise<void> {
+    return this.#turns.run(() =>
+      this.held && this.#judgedBy !== this.#program() ? this.#judge(this.held) : undefined,
+    );
+  }
+
+  /** Returns what the tool has learnt. */
+  teach(toolId: string, add: boolean): Promise<Uint8Array> {
+    void this.refresh();
+    return this.#turns.run(() => {
+      const step = this.#program().steps.find(({ id }) => id === toolId);
+      if (!step)
+        throw new StationError('not_found', `The inspection has no tool with the id ${toolId}.`);
+      if (!this.held) throw new StationError('conflict', 'Take an image first.');
+      const { frame, outcome } = this.held;
+      const ran = outcome.tools.find(({ id }) => id === toolId);
+      if (!ran)
+        throw new StationError(
+          'conflict',
+          `${step.entry.name} has not run on this image. ${outcome.reason ?? 'It is not in use'}.`,
+        );
+      return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, add ? step.taught : null);
+    });
+  }
+
+  close(): void {
+    this.#closed = true;
+    void this.#turns.run(() => {
+      this.held?.frame.release();
+      this.held = null;
+    });
+  }
+
+  async #judge(held: Held): Promise<void> {
+    const program = this.#program();
+    const outcome = await this.#runner.judge(program, held.frame.image);
+    this.#judgedBy = program;
+    this.held = {
+      ...held,
+      outcome,
+      taught: program.steps.flatMap(({ id, taught }) => (taught ? id : [])),
+    };
+    if (!this.#closed) this.#onJudged(held.frame, outcome);
+  }
+}

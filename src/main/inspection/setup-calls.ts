@@ -1,0 +1,98 @@
+import { unsubscribeAll } from '../../shared/emitter.ts';
+import { StationError } from '../../shared/errors.ts';
+import { Actors } from '../core/actors/actors.ts';
+import type { StationBuilder } from '../core/extension.ts';
+import { MarkedFrames } from '../imaging/live/marked.ts';
+import { DeviceFiles } from '../recipes/device-files.ts';
+import { GetNewestFrame, GetSample } from './device.ts';
+import { Known } from './known.ts';
+import { taughtFileOf } from './params.ts';
+import { storedFrame, storedNeeds } from './stored.ts';
+
+const needs = { ...storedNeeds, actors: Actors, known: Known };
+
+const nameOf = (ref: string): string => ref.replace(/^result:/, 'Result ').replace(/^\w+:/, '');
+
+/** Calls on the image that a running inspection holds for setting up. */
+export function addSetupCalls(station: StationBuilder): void {
+  station.implement('inspection.sample', {
+    needs,
+    async handle({ actors, known, input }) {
+      const { held } = await actors.ask(GetSample, null, input);
+      if (!held) return null;
+      const { width, height } = held.frame.image;
+      return {
+        ...held,
+        width,
+        height,
+        known: known.find(input.deviceId, held.image)?.label ?? null,
+      };
+    },
+    watch: ({ actors, known, input }, changed) =>
+      unsubscribeAll(
+        actors.onStatus(changed),
+        known.changed.on(changed),
+        actors.subscribe(MarkedFrames, ({ deviceId }) => deviceId === input.deviceId && changed()),
+      ),
+  });
+  station.implement('inspection.takeSample', {
+    needs,
+    async handle(parts) {
+      const {
+        actors,
+        input: { deviceId, image = null },
+      } = parts;
+      const sample = await actors.ask(GetSample, null, { deviceId });
+      const name = image && (parts.known.find(deviceId, image)?.name ?? nameOf(image));
+      const frame = image
+        ? await storedFrame(parts, image, name ?? '')
+        : await actors.ask(GetNewestFrame, null, { deviceId });
+      await sample.hold({
+        frame,
+        image,
+        name: frame.label ?? new Date(frame.capturedAt).toISOString(),
+      });
+    },
+  });
+  station.implement('inspection.teach', {
+    needs: { actors: Actors, files: DeviceFiles },
+    async handle({ actors, files, input: { deviceId, toolId, add }, audit }) {
+      const sample = await actors.ask(GetSample, null, { deviceId });
+      audit({ target: sample.held?.outcome.tools.find(({ id }) => id === toolId)?.name ?? toolId });
+      await files.write(deviceId, taughtFileOf(toolId), await sample.teach(toolId, add));
+      await sample.refresh();
+    },
+  });
+  station.implement('inspection.mark', {
+    needs,
+    async handle(parts) {
+      const {
+        actors,
+        codecs,
+        known,
+        recipes,
+        input: { deviceId, image, label },
+        audit,
+      } = parts;
+      audit({
+        target: recipes.device(deviceId).device.name,
+        changes: [{ field: image ?? 'image', new: label }],
+      });
+      const held = image ? null : (await actors.ask(GetSample, null, { deviceId })).held;
+      if (!image && !held) throw new StationError('conflict', 'Take an image first.');
+      const retained = held?.frame.retain();
+      const copy = async (): Promise<{ name: string; png: Uint8Array }> => {
+        const frame = retained?.retain() ?? (await storedFrame(parts, image ?? ''));
+        return {
+          name: held?.name ?? nameOf(image ?? ''),
+          png: await codecs.encodePng(frame.image).finally(() => frame.release()),
+        };
+      };
+      const ref = await known
+        .mark({ deviceId, image: image ?? held?.image ?? null }, label, copy)
+        .finally(() => retained?.release());
+      if (held && (!held.image || held.image.startsWith('known:'))) held.image = ref;
+      known.changed.emit();
+    },
+  });
+}
