@@ -119,9 +119,9 @@ test('locate fails on an empty belt, beyond its range of angles, and untaught', 
       more,
     ),
     run('locate', turned, { region, angle_range: 10 }, more),
-  ].map(({ failure }) => failure);
+  ].map(({ failure }) => failure?.text);
   expect(failures).toEqual(['The part was not located', 'The part was not located']);
-  expect(run('locate', turned, { region }).failure).toMatch(/taught/);
+  expect(run('locate', turned, { region }).failure.key).toBe('tool.untaught');
   expect(() =>
     teach(
       'locate',

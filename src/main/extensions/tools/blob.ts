@@ -1,4 +1,4 @@
-import { type ToolInput, type ToolOutput, UNMOVED } from '../../sdk-worker.ts';
+import { phrase, type ToolInput, type ToolOutput, UNMOVED } from '../../sdk-worker.ts';
 import type { BlobParams } from './params.ts';
 import { blobsOf, boxesOf, filled } from './pixels/blobs.ts';
 import { extremes, splitOf, standingOut } from './pixels/filters.ts';
@@ -50,7 +50,10 @@ export function run(input: ToolInput<BlobParams>): ToolOutput {
   if (!found)
     return {
       measurements: {},
-      failure: 'The region has too little contrast for an automatic threshold',
+      failure: phrase(
+        'tool.too-little-contrast',
+        'The region has too little contrast for an automatic threshold',
+      ),
     };
   const runs = cleaned(found, within, grey, params);
   const blobs = blobsOf(params.fill_holes ? filled(runs) : runs, params.min_area).filter(

@@ -1,6 +1,7 @@
 import {
   moved,
   type Point,
+  phrase,
   type Shape,
   type ToolInput,
   type ToolOutput,
@@ -28,7 +29,11 @@ function acrossLine(grey: Grey, from: Point, to: Point, params: CaliperParams): 
   if (![from, to].every(({ x, y }) => isInside(grey, x, y))) return OUTSIDE;
   const edges = length < 1 ? [] : edgesAlong(grey, from, to, params.band, params.contrast);
   const first = chosen(edges, params);
-  if (!first) return { measurements: { edges: edges.length }, failure: 'No edge was found' };
+  if (!first)
+    return {
+      measurements: { edges: edges.length },
+      failure: phrase('tool.no-edge', 'No edge was found'),
+    };
   const opposite = edges.filter(
     ({ at, contrast }) => at > first.at && contrast * first.contrast < 0,
   );
@@ -103,7 +108,7 @@ function aroundCircle(
     circle = fitCircle(points, centre);
   }
   if (points.length < LEAST_RAYS || !(circle.radius > 0))
-    return { measurements: {}, failure: 'No circle was found' };
+    return { measurements: {}, failure: phrase('tool.no-circle', 'No circle was found') };
   const deviation = Math.max(...all.map(off)) - Math.min(...all.map(off));
   const { x, y } = circle;
   return {

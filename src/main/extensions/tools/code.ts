@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { ReadInputBarcodeFormat } from 'zxing-wasm/reader';
-import type { Shape, ToolInput, ToolOutput } from '../../sdk-worker.ts';
+import { phrase, type Shape, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
 import type { CodeParams } from './params.ts';
 import { greyOf, OUTSIDE } from './pixels/grey.ts';
 import { runsOf } from './pixels/runs.ts';
@@ -68,11 +68,12 @@ export async function run(input: ToolInput<CodeParams>): Promise<ToolOutput> {
   );
   const wanted = new RegExp(`^(?:${params.match || '.*'})$`, 's');
   const text = (codes.find((code) => wanted.test(code.text)) ?? codes[0])?.text;
-  if (text === undefined) return { measurements, failure: 'No code was read' };
+  if (text === undefined)
+    return { measurements, failure: phrase('tool.no-code', 'No code was read') };
   return {
     measurements,
     shapes,
     text,
-    ...(!wanted.test(text) && { failure: 'The code does not match' }),
+    ...(!wanted.test(text) && { failure: phrase('tool.code-mismatch', 'The code does not match') }),
   };
 }

@@ -1,4 +1,4 @@
-import { moved, type Pose, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
+import { moved, type Pose, phrase, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
 import type { DifferenceParams } from './params.ts';
 import { blobsOf, boxesOf } from './pixels/blobs.ts';
 import { extremes } from './pixels/filters.ts';
@@ -58,7 +58,10 @@ export function run(input: ToolInput<DifferenceParams>): ToolOutput {
   const covers =
     params.region || (box.x === 0 && box.width === grey.width && box.height === grey.height);
   if (!within || !covers)
-    return { measurements: {}, failure: 'The region is beyond what was taught' };
+    return {
+      measurements: {},
+      failure: phrase('tool.beyond-taught', 'The region is beyond what was taught'),
+    };
 
   const pixels = aligned(grey, box, pose);
   const [darker, lighter] = [

@@ -1,4 +1,4 @@
-import { moved, outlineOf, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
+import { moved, outlineOf, phrase, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
 import type { LocateParams } from './params.ts';
 import { greyOf } from './pixels/grey.ts';
 import { buildModel, type Facts } from './pixels/pattern-model.ts';
@@ -27,7 +27,10 @@ export function run(input: ToolInput<LocateParams>): ToolOutput {
   const match = search(greyOf(input), model, params.angle_range * DEGREE, params.min_score / 100);
   const score = 100 * (match?.score ?? 0);
   if (!match || score < params.min_score)
-    return { measurements: { score }, failure: 'The part was not located' };
+    return {
+      measurements: { score },
+      failure: phrase('tool.not-located', 'The part was not located'),
+    };
 
   const { x, y } = match;
   const angle = turnOf(match.angle);

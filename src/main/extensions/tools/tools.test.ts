@@ -114,7 +114,7 @@ test.for(['blob', 'brightness', 'caliper', 'code'])(
       { region },
       { pose: { x: 28, y: 0, angle: 0 } },
     );
-    expect(failure).toMatch(/image/);
+    expect(failure.text).toMatch(/image/);
   },
 );
 
@@ -146,9 +146,9 @@ test.for([
   );
   expect(await run('code', image, { match: '\\w' })).toMatchObject({
     text,
-    failure: 'The code does not match',
+    failure: { key: 'tool.code-mismatch', text: 'The code does not match' },
   });
-  expect((await run('code', image, { symbology: 'qr' })).failure).toBe('No code was read');
+  expect((await run('code', image, { symbology: 'qr' })).failure.text).toBe('No code was read');
 });
 
 test('difference marks a spot on a moved part, and accepts it once that part is taught too', () => {

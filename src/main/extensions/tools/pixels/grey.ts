@@ -1,4 +1,10 @@
-import { type Image, pixelFormats, samplesOf, type ToolInput } from '../../../sdk-worker.ts';
+import {
+  type Image,
+  phrase,
+  pixelFormats,
+  samplesOf,
+  type ToolInput,
+} from '../../../sdk-worker.ts';
 
 export interface Grey {
   width: number;
@@ -50,4 +56,7 @@ export function isInside(
 }
 
 /** What is not seen cannot be judged good. */
-export const OUTSIDE = { measurements: {}, failure: 'The region leaves the image' };
+export const OUTSIDE = {
+  measurements: {},
+  failure: phrase('tool.region-outside', 'The region leaves the image'),
+};

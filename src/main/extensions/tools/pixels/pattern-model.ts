@@ -1,4 +1,4 @@
-import { type Area, boxOf, type Point } from '../../../sdk-worker.ts';
+import { type Area, boxOf, type Point, phrase, StationError } from '../../../sdk-worker.ts';
 import type { Grey } from './grey.ts';
 import { nearestEdge } from './pattern-fit.ts';
 import { gradientsOf, pyramidOf } from './pyramid.ts';
@@ -102,7 +102,11 @@ export function buildModel({ box, facts: { region }, planes }: Taught<Facts>): M
   const found = pyramid.map((grey, level) => pointsOf(grey, own, taught.centre, 2 ** level));
   const firstPoor = found.findIndex((points) => points.length < LEAST_POINTS);
   const usable = firstPoor < 0 ? found : found.slice(0, firstPoor);
-  if (usable.length === 0) throw new Error('The region has too few edges to be found again.');
+  if (usable.length === 0)
+    throw new StationError(
+      'invalid_input',
+      phrase('tool.too-few-edges', 'The region has too few edges to be found again.'),
+    );
   const most = (level: number): number =>
     level === 0
       ? MOST_POINTS.finest

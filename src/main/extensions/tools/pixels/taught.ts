@@ -1,5 +1,13 @@
 import { deflateSync, inflateSync } from 'node:zlib';
-import { type Area, boxOf, moved, type Pose, type ToolInput } from '../../../sdk-worker.ts';
+import {
+  type Area,
+  boxOf,
+  moved,
+  type Pose,
+  phrase,
+  StationError,
+  type ToolInput,
+} from '../../../sdk-worker.ts';
 import { type Grey, sampleAt } from './grey.ts';
 import { runsOf } from './runs.ts';
 
@@ -23,7 +31,10 @@ const MODELS_KEPT = 24;
 /** So that an edge at the region's border is whole. */
 const MARGIN = 8;
 
-export const UNTAUGHT = { measurements: {}, failure: 'It has not been taught' };
+export const UNTAUGHT = {
+  measurements: {},
+  failure: phrase('tool.untaught', 'It has not been taught'),
+};
 
 export function pack<Facts>({ box, facts, planes }: Taught<Facts>): Uint8Array {
   return deflateSync(
@@ -38,7 +49,11 @@ export function unpack<Facts>(bytes: Uint8Array): Taught<Facts> {
   const content = inflateSync(bytes, { maxOutputLength: MOST_BYTES });
   const start = content.indexOf('\n') + 1;
   const { version, box, facts } = JSON.parse(content.toString('utf8', 0, start));
-  if (version !== VERSION) throw new Error('A newer Sightline taught it. Teach it again.');
+  if (version !== VERSION)
+    throw new StationError(
+      'invalid_input',
+      phrase('tool.taught-by-newer', 'A newer Sightline taught it. Teach it again.'),
+    );
   const size = box.width * box.height;
   const planes = Array.from(
     { length: (content.length - start) / size },
@@ -66,7 +81,11 @@ export function modelOf<Facts, Model>(
 /** The whole pixels to teach for a region. Throws unless the image shows all of it. */
 export function boxToTeach(region: Area | null, pose: Pose, grey: Grey): Box {
   if (!region) return { x: 0, y: 0, width: grey.width, height: grey.height };
-  if (!runsOf(region, pose, grey)) throw new Error('The region leaves the image.');
+  if (!runsOf(region, pose, grey))
+    throw new StationError(
+      'invalid_input',
+      phrase('tool.teach-region-outside', 'The region leaves the image.'),
+    );
   const { x, y, width, height } = boxOf(region);
   const box = {
     x: Math.floor(x) - MARGIN,
@@ -74,7 +93,11 @@ export function boxToTeach(region: Area | null, pose: Pose, grey: Grey): Box {
     width: Math.ceil(width) + 2 * MARGIN,
     height: Math.ceil(height) + 2 * MARGIN,
   };
-  if (box.width * box.height * 3 > MOST_BYTES) throw new Error('The region is over 40 megapixels.');
+  if (box.width * box.height * 3 > MOST_BYTES)
+    throw new StationError(
+      'invalid_input',
+      phrase('tool.teach-region-too-large', 'The region is over 40 megapixels.'),
+    );
   return box;
 }
 
