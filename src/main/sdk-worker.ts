@@ -1,10 +1,18 @@
-/** `sightline/sdk/worker`: the SDK for worker files. It is small, so that a worker starts quickly. */
+/**
+ * `sightline/sdk/worker`: the SDK for worker files. It is small, so that a worker starts quickly.
+ * For the types of `sightline/sdk` a worker file says `import type`, which loads nothing.
+ */
 
 export type { Area, Point, Pose, Shape } from '../shared/areas.ts';
 export { StationError } from '../shared/errors.ts';
+export { type FeatureIndex, indexFeatures, MODERN_NAMES } from '../shared/features.ts';
 export { type Phrase, type PhraseValues, phrase } from '../shared/phrase.ts';
 export { boxOf, cornersOf, inverse, moved, outlineOf, UNMOVED } from '../shared/poses.ts';
+export { wireFormatName } from '../shared/wire-formats.ts';
+export { Serial } from './core/timing.ts';
+export { serveJobs } from './core/workers/serve.ts';
 export { type Image, type PixelFormat, pixelFormats, samplesOf } from './imaging/image.ts';
+export { Kernels } from './imaging/pixels/kernels.ts';
 export {
   serveTools,
   type ToolFunctions,

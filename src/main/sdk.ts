@@ -3,7 +3,13 @@
 export { z } from 'zod';
 export type { Area, Pose } from '../shared/areas.ts';
 export { Role } from '../shared/contract/call.ts';
-export { type CameraCommand, FeatureValue } from '../shared/contract/cameras.ts';
+export {
+  type CameraCommand,
+  FeatureName,
+  type FeatureNode,
+  FeatureValue,
+  type FoundCamera,
+} from '../shared/contract/cameras.ts';
 export type { DeviceStatus, FieldHints } from '../shared/contract/devices.ts';
 export type { Measurement } from '../shared/contract/inspection.ts';
 export type { PartResult } from '../shared/contract/results.ts';
@@ -21,6 +27,8 @@ export { setting } from './core/installed/setting.ts';
 export { Log } from './core/log.ts';
 export { defineOptions, type Options, type OptionsMonitor } from './core/options/definition.ts';
 export { all, type Resolved, type Services, type Token, token } from './core/services/token.ts';
+export { Serial } from './core/timing.ts';
+export { type WorkerPool, Workers } from './core/workers/contract.ts';
 export type {
   CameraBackend,
   CameraConnection,
@@ -28,11 +36,19 @@ export type {
   CameraHost,
   CameraReading,
   FeatureValues,
+  Losses,
 } from './imaging/camera/backend.ts';
 export { cameraType } from './imaging/camera/device.ts';
 export { CameraFrames } from './imaging/camera/messages.ts';
+export { Codecs } from './imaging/codecs/codecs.ts';
+export { CameraFinder } from './imaging/finder.ts';
 export { type Frame, type FramePool, Frames } from './imaging/frame.ts';
 export { type Image, type PixelFormat, pixelFormats, samplesOf } from './imaging/image.ts';
+export { Pixels } from './imaging/pixels/contract.ts';
+export type { RawImage } from './imaging/pixels/decode.ts';
+export { ImageFiles, isCollectionName } from './imaging/replay/image-files.ts';
+export { playImages } from './imaging/replay/player.ts';
+export type { Slides } from './imaging/replay/playlist.ts';
 export {
   InspectionTool,
   type MeasurementKind,
@@ -42,3 +58,4 @@ export {
 } from './inspection/contract.ts';
 export { DefaultRecipes, type NewRecipe } from './recipes/defaults.ts';
 export { DeviceFiles } from './recipes/device-files.ts';
+export { HardwareCheck } from './recipes/exchange/preview.ts';

@@ -30,6 +30,7 @@ import { Secrets } from './core/secrets.ts';
 import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
 import alarms from './extensions/alarms/index.ts';
+import { addCameraSearch } from './extensions/camera-search/calls.ts';
 import fileCamera from './extensions/cameras/file/index.ts';
 import genicam from './extensions/cameras/genicam/index.ts';
 import simulatedCamera from './extensions/cameras/simulated/index.ts';
@@ -61,6 +62,7 @@ const base = defineExtension(core.name, (station) => {
   addAlarms(station);
   addBackups(station);
   addLanguages(station);
+  addCameraSearch(station);
 });
 
 /** What every station has. */

@@ -2,9 +2,12 @@
 
 export { type Call, hasRights, httpRouteOf } from '../shared/contract/call.ts';
 export {
+  /** @deprecated It is in `sightline/sdk`. */
   FeatureName,
+  /** @deprecated It is in `sightline/sdk`. */
   type FeatureNode,
   type FolderListing,
+  /** @deprecated It is in `sightline/sdk`. */
   type FoundCamera,
 } from '../shared/contract/cameras.ts';
 export { DeviceId, FilePath } from '../shared/contract/devices.ts';
@@ -31,7 +34,12 @@ export { isObject, sameJson, valueAt } from '../shared/json.ts';
 export { channels, contentSecurityPolicy, pagePolicy, policyFor } from '../shared/link.ts';
 export { isLitter } from '../shared/litter.ts';
 export { decimalMarkOf, formatNumber } from '../shared/numbers.ts';
-export { outlineOf, UNMOVED } from '../shared/poses.ts';
+export {
+  /** @deprecated It is in `sightline/sdk/worker`. */
+  outlineOf,
+  /** @deprecated It is in `sightline/sdk/worker`. */
+  UNMOVED,
+} from '../shared/poses.ts';
 export { type Say, translator } from '../shared/texts.ts';
 export { BuiltDeviceType } from './core/actors/device.ts';
 export { Runtime } from './core/actors/runtime.ts';
@@ -72,14 +80,27 @@ export {
 export { StationOptions } from './core/station-options.ts';
 export { StoreSchema } from './core/store/schema.ts';
 export { type StationStore, Store } from './core/store/store.ts';
-export { paced, Serial } from './core/timing.ts';
-export type { WorkerPool } from './core/workers/pool.ts';
-export { Workers } from './core/workers/workers.ts';
+export {
+  paced,
+  /** @deprecated It is in `sightline/sdk`. */
+  Serial,
+} from './core/timing.ts';
+export type {
+  /** @deprecated It is in `sightline/sdk`. */
+  WorkerPool,
+} from './core/workers/pool.ts';
+export {
+  /** @deprecated It is in `sightline/sdk`. */
+  Workers,
+} from './core/workers/workers.ts';
 export { writeZip } from './core/zip/writer.ts';
 export { OpenCameras } from './imaging/camera/connections.ts';
 export { CameraLosses, GetCameraState, RunCameraCommand } from './imaging/camera/messages.ts';
 export { examineCamera, grabFrame } from './imaging/camera/visit.ts';
-export { Codecs } from './imaging/codecs/codecs.ts';
+export {
+  /** @deprecated It is in `sightline/sdk`. */
+  Codecs,
+} from './imaging/codecs/codecs.ts';
 export {
   type CollectionFolders,
   Collections,
@@ -91,18 +112,36 @@ export { fitView } from './imaging/live/cut.ts';
 export { MarkedFrames } from './imaging/live/marked.ts';
 export { Newest } from './imaging/live/newest.ts';
 export { Previews } from './imaging/live/previews.ts';
-export { Pixels } from './imaging/pixels/pixels.ts';
-export { playImages } from './imaging/replay/player.ts';
-export type { Slides } from './imaging/replay/playlist.ts';
+export {
+  /** @deprecated It is in `sightline/sdk`. */
+  Pixels,
+} from './imaging/pixels/pixels.ts';
+export {
+  /** @deprecated It is in `sightline/sdk`. */
+  playImages,
+} from './imaging/replay/player.ts';
+export type {
+  /** @deprecated It is in `sightline/sdk`. */
+  Slides,
+} from './imaging/replay/playlist.ts';
 export { ImageSource, Inspections, ResultRecorder } from './inspection/contract.ts';
-export type { ToolInput, ToolJobs, ToolOutput } from './inspection/tool-worker.ts';
+export type {
+  /** @deprecated It is in `sightline/sdk/worker`. */
+  ToolInput,
+  ToolJobs,
+  /** @deprecated It is in `sightline/sdk/worker`. */
+  ToolOutput,
+} from './inspection/tool-worker.ts';
 export { Languages } from './languages/languages.ts';
 export { type Control, type Handshake, statusOf } from './line/handshake.ts';
 export { type LinkReport, Links } from './line/links.ts';
 export { HandshakeRefusal, type HandshakeSession } from './line/session.ts';
 export { type EarlierRecipes, EarlierStation } from './recipes/adoption.ts';
 export { parsePilatusState, parseVariables } from './recipes/exchange/pilatus-json.ts';
-export { HardwareCheck } from './recipes/exchange/preview.ts';
+export {
+  /** @deprecated It is in `sightline/sdk`. */
+  HardwareCheck,
+} from './recipes/exchange/preview.ts';
 export { ExactJson } from './recipes/json-text.ts';
 export { nextId } from './recipes/model.ts';
 export { type PilatusEdit, PilatusRecipes } from './recipes/pilatus-view.ts';

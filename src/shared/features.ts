@@ -20,8 +20,24 @@ export function splitName(name: string): { base: string; selected: string[] } {
   return { base, selected };
 }
 
-/** A camera's features by name, and the names that they have behind selectors. */
-export class FeatureTree {
+/** A camera's features by name, and the names that they have behind selectors, such as `Gain[Red]`. */
+export interface FeatureIndex {
+  readonly nodes: readonly FeatureNode[];
+  /** Takes selector values after the name, and an older name for a newer one. */
+  find(name: string): FeatureNode | undefined;
+  /** The selector values that a name spells out. */
+  chosenIn(name: string): Map<string, string>;
+  /** The value of each of a feature's selectors, outermost first: the chosen one, or else the usual. */
+  selection(node: FeatureNode, chosen?: ReadonlyMap<string, string>): [string, string][];
+  /** The feature at every value of its selectors that have a list of values. */
+  namesOf(node: FeatureNode): string[];
+}
+
+export function indexFeatures(nodes: readonly FeatureNode[]): FeatureIndex {
+  return new FeatureTree(nodes);
+}
+
+export class FeatureTree implements FeatureIndex {
   readonly nodes: readonly FeatureNode[];
   readonly #byName: Map<string, FeatureNode>;
 
@@ -30,14 +46,12 @@ export class FeatureTree {
     this.#byName = new Map(nodes.map((node) => [node.name, node]));
   }
 
-  /** Takes selector values after the name, and old names for new and new for old. */
   find(name: string): FeatureNode | undefined {
     const { base } = splitName(name);
     const modern = Object.hasOwn(MODERN_NAMES, base) ? MODERN_NAMES[base] : undefined;
     return this.#byName.get(base) ?? this.#byName.get(modern ?? '');
   }
 
-  /** The value of each of a feature's selectors, outermost first. */
   selection(
     node: FeatureNode,
     chosen: ReadonlyMap<string, string> = new Map(),
@@ -52,13 +66,11 @@ export class FeatureTree {
     return node.name + selection.map(([, value]) => `[${value}]`).join('');
   }
 
-  /** The selector values that a name spells out. */
   chosenIn(name: string): Map<string, string> {
     const selectors = this.find(name)?.selectedBy ?? [];
     return new Map(splitName(name).selected.map((value, at) => [selectors[at] ?? '', value]));
   }
 
-  /** The feature at every value of its selectors that have a list of values. */
   namesOf(node: FeatureNode): string[] {
     let choices = [new Map<string, string>()];
     for (const name of node.selectedBy) {

@@ -69,6 +69,11 @@ export function findWireFormat(nameOrCode: string | number): WireFormat | undefi
   return formats.find(({ name, code }) => name === wanted || code === wanted);
 }
 
+/** The name of a pixel format that Sightline can decode, by its code in GenICam's naming convention. */
+export function wireFormatName(code: number): string | undefined {
+  return findWireFormat(code)?.name;
+}
+
 export function bitsPerPixel({ code }: WireFormat): number {
   return (code >> 16) & 0xff;
 }

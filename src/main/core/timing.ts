@@ -13,7 +13,12 @@ export function settlesWithin(work: Promise<unknown>, milliseconds: number): Pro
 }
 
 /** Runs asynchronous jobs one after another, in the order given. */
-export class Serial {
+export interface Serial {
+  /** Settles as the job does. A job that fails does not hold up the next. */
+  run<T>(job: () => T | Promise<T>): Promise<T>;
+}
+
+export const Serial: new () => Serial = class Serial {
   #last: Promise<unknown> = Promise.resolve();
 
   run<T>(job: () => T | Promise<T>): Promise<T> {
@@ -21,7 +26,7 @@ export class Serial {
     this.#last = result.catch(() => undefined);
     return result;
   }
-}
+};
 
 /** Passes on the first change at once, and those that follow it together. */
 export function paced(

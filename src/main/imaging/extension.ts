@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { Actors } from '../core/actors/actors.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { ChannelServer } from '../core/calls/caller.ts';
@@ -17,10 +18,17 @@ import { serveFrames } from './live/channel.ts';
 import { Newest, NewestFrames } from './live/newest.ts';
 import { createPreviews, Previews } from './live/previews.ts';
 import { createPixels, Pixels } from './pixels/pixels.ts';
+import { listFolder, resolveFolder } from './replay/folder.ts';
+import { createImageFiles, ImageFiles } from './replay/image-files.ts';
 
 export default defineExtension('imaging', (station) => {
   provideServices(station);
   addCameraCalls(station);
+  station.implement('folders.list', {
+    needs: { environment: Environment },
+    handle: async ({ environment, input: { path } }) =>
+      listFolder(path.trim() ? await resolveFolder(path, environment.dataFolder) : homedir()),
+  });
   station.contribute(StoreSchema, { create: () => baselineSchema });
   station.contribute(ChannelServer, {
     needs: { actors: Actors, newest: Newest, previews: Previews, codecs: Codecs },
@@ -48,6 +56,10 @@ function provideServices(station: StationBuilder): void {
   station.service(Collections, {
     needs: { environment: Environment },
     create: ({ environment }) => new CollectionFolders(environment.dataFolder),
+  });
+  station.service(ImageFiles, {
+    needs: { environment: Environment, collections: Collections },
+    create: ({ environment, collections }) => createImageFiles(environment, collections),
   });
   station.service(Previews, {
     needs: { workers: Workers, codecs: Codecs },

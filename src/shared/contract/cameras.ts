@@ -26,17 +26,32 @@ export type Feature = z.infer<typeof Feature>;
 export const visibilities = ['Beginner', 'Expert', 'Guru'] as const;
 
 /** What never changes about a feature: an entry of the camera's tree. */
-export const FeatureNode = z.object({
+export interface FeatureNode {
+  name: string;
+  title: string;
+  description: string;
+  type: 'integer' | 'float' | 'enumeration' | 'boolean' | 'string' | 'command';
+  visibility: 'Beginner' | 'Expert' | 'Guru';
+  /** The titles of its categories, outermost first. */
+  category: string[];
+  /** Its selectors, outermost first. It has a value for each of theirs, named as `Gain[Red]`. */
+  selectedBy: string[];
+  /** Set if it is a selector. `usual` is the value that a bare name such as `Gain` stands for. */
+  selector?:
+    | { usual: string; choices?: string[] | undefined; max?: number | undefined }
+    | undefined;
+  /** The numbers behind an enumeration's names. */
+  entries?: Record<string, number> | undefined;
+}
+
+const featureNodeSchema: z.ZodType<FeatureNode, FeatureNode> = z.object({
   name: z.string(),
   title: z.string(),
   description: z.string(),
   type: z.enum([...Feature.shape.type.options, 'command']),
   visibility: z.enum(visibilities),
-  /** The titles of its categories, outermost first. */
   category: z.array(z.string()),
-  /** Its selectors, outermost first. It has a value for each of theirs, named as `Gain[Red]`. */
   selectedBy: z.array(z.string()),
-  /** Set if it is a selector. `usual` is the value that a bare name such as `Gain` stands for. */
   selector: z
     .object({
       usual: z.string(),
@@ -44,10 +59,8 @@ export const FeatureNode = z.object({
       max: z.number().optional(),
     })
     .optional(),
-  /** The numbers behind an enumeration's names. */
   entries: z.record(z.string(), z.number()).optional(),
 });
-export type FeatureNode = z.infer<typeof FeatureNode>;
 
 /** Since the camera was connected. */
 export const CameraStatistics = z.object({
@@ -60,21 +73,34 @@ export const CameraStatistics = z.object({
 });
 export type CameraStatistics = z.infer<typeof CameraStatistics>;
 
-export const FoundCamera = z.object({
-  /** Aravis's name for it. */
+/** A camera that answered a search. What is not known of it is empty. */
+export interface FoundCamera {
+  /** Its driver's name for it. */
+  id: string;
+  vendor: string;
+  model: string;
+  serial: string;
+  /** Such as `GigEVision`. */
+  protocol: string;
+  address: string;
+  /** The MAC address, or the USB GUID. */
+  physicalId: string;
+  /** Why it cannot be reached, though it was found. */
+  problem: string | null;
+}
+
+const foundCameraSchema: z.ZodType<FoundCamera, FoundCamera> = z.object({
   id: z.string(),
   vendor: z.string(),
   model: z.string(),
   serial: z.string(),
   protocol: z.string(),
   address: z.string(),
-  /** The MAC address, or the USB GUID. */
   physicalId: z.string(),
-  /** Why it cannot be reached, though it was found. */
   problem: z.string().nullable(),
 });
-export type FoundCamera = z.infer<typeof FoundCamera>;
 
+/** Checks the name of a feature in params, such as `Gain` or `Gain[Red]`. */
 export const FeatureName = z
   .string()
   .max(200)
@@ -141,7 +167,7 @@ export const cameraCalls = {
     role: 'viewer',
     http: 'GET /api/v1/cameras/:deviceId/tree',
     input: OneDevice,
-    output: z.array(FeatureNode),
+    output: z.array(featureNodeSchema),
   }),
   'cameras.features': call({
     summary: 'Read features of a running camera. Those that are not available now are left out',
@@ -178,7 +204,7 @@ export const cameraCalls = {
     http: 'POST /api/v1/camera-search',
     audited: false,
     input: NoInput,
-    output: z.array(FoundCamera),
+    output: z.array(foundCameraSchema),
   }),
   'cameras.examine': call({
     summary: 'Read every feature of a GenICam camera that no device has',
@@ -186,7 +212,7 @@ export const cameraCalls = {
     http: 'POST /api/v1/hardware/:camera/examine',
     audited: false,
     input: z.strictObject({ camera: SerialOrAddress }),
-    output: z.object({ tree: z.array(FeatureNode), features: z.array(Feature) }),
+    output: z.object({ tree: z.array(featureNodeSchema), features: z.array(Feature) }),
   }),
   'cameras.grab': call({
     summary: 'Take one image, as a PNG, with a GenICam camera that no device has',

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
+import type { HelperRules } from './contract.ts';
 import { HELPER_PIPE, type Report, type Request } from './protocol.ts';
 import { encodeMessage, messageReader } from './wire.ts';
 
@@ -45,11 +46,6 @@ export function launchThread(entry: string): Launch {
       }),
     };
   };
-}
-
-export interface HelperRules {
-  /** For a stream of frames: an event's bytes are overwritten once its listeners have returned. */
-  reusesEventBytes?: boolean;
 }
 
 export function launchHelper(entry: string, packageFolder: string, rules?: HelperRules): Launch {

@@ -1,19 +1,9 @@
 import { Emitter } from '../../../shared/emitter.ts';
 import { StationError } from '../../../shared/errors.ts';
+import type { WorkerPool as Pool, PoolRules } from './contract.ts';
 import type { Launch } from './launch.ts';
 import type { Jobs, Request } from './protocol.ts';
 import { Runner } from './runner.ts';
-
-export interface PoolRules {
-  /** Begins the sentences of its errors, such as `The image decoder`. */
-  name: string;
-  /** How many workers may run side by side. The default, 1, suits a worker that keeps state. */
-  size?: number;
-  /** How many jobs may wait. */
-  capacity?: number;
-  /** How long a job may run before its worker is killed. The wait in the queue does not count. */
-  deadlineMs?: number;
-}
 
 interface Waiting {
   request: Request;
@@ -22,10 +12,8 @@ interface Waiting {
   onTaken(): void;
 }
 
-/** Supervised workers behind one queue. They start at the first job, and again after a crash. */
-export class WorkerPool<J extends Jobs, Event = never> {
+export class WorkerPool<J extends Jobs, Event = never> implements Pool<J, Event> {
   readonly events = new Emitter<Event>();
-  /** A worker has crashed or was killed, and whatever it held is lost. */
   readonly crashed = new Emitter<StationError>();
   readonly stopped = new Emitter();
   /** How many jobs the full queue has turned away. */
@@ -48,10 +36,6 @@ export class WorkerPool<J extends Jobs, Event = never> {
     this.#idle = [...this.#runners];
   }
 
-  /**
-   * Rejects with `busy`, `timeout`, `aborted`, `unavailable` after a crash, or the job's own error.
-   * `signal` withdraws a job that still waits; one that has begun runs to its end.
-   */
   async run<Name extends keyof J & string>(
     job: Name,
     input: Parameters<J[Name]>[0],

@@ -1,18 +1,14 @@
 import { Environment } from '../environment.ts';
 import { Log } from '../log.ts';
-import { type ServiceDefinition, token } from '../services/token.ts';
-import { type HelperRules, type Launch, launchHelper, launchThread } from './launch.ts';
-import { type PoolRules, WorkerPool } from './pool.ts';
+import type { ServiceDefinition, Token } from '../services/token.ts';
+import { type HelperRules, type PoolRules, Workers as SdkWorkers } from './contract.ts';
+import { type Launch, launchHelper, launchThread } from './launch.ts';
+import { WorkerPool } from './pool.ts';
 import type { Jobs } from './protocol.ts';
 
-/**
- * Runs work off the main thread. `entry` is the import of `./x.worker.ts?modulePath`, a file that
- * calls `serveJobs`. A pool that its owner has not stopped ends with the station.
- */
-export interface Workers {
-  /** For pixel loops over shared memory. */
+/** The SDK's service, with the members that only the station needs. */
+export interface Workers extends SdkWorkers {
   threads<J extends Jobs, Event = never>(entry: string, rules: PoolRules): WorkerPool<J, Event>;
-  /** For native libraries, which may hang or crash. They run on the pinned plain Node. */
   helpers<J extends Jobs, Event = never>(
     entry: string,
     rules: PoolRules & HelperRules,
@@ -20,7 +16,7 @@ export interface Workers {
   stopAll(): Promise<void>;
 }
 
-export const Workers = token<Workers>('Workers');
+export const Workers = SdkWorkers as Token<Workers>;
 
 function createWorkers(packageFolder: string, log: Log): Workers {
   const pools = new Set<{ stop(): Promise<void> }>();

@@ -1,7 +1,12 @@
-import { UNMOVED } from '../../unstable.ts';
+import { UNMOVED } from '../../sdk-worker.ts';
 import { seededRandom } from '../cameras/simulated/noise.ts';
+import { Blob } from './blob/definition.ts';
+import { Brightness } from './brightness/definition.ts';
+import { Caliper } from './caliper/definition.ts';
+import { Code } from './code/definition.ts';
+import { Difference } from './difference/definition.ts';
 import { functions } from './functions.ts';
-import { Blob, Brightness, Caliper, Code, Difference, Locate } from './params.ts';
+import { Locate } from './locate/definition.ts';
 
 const FINE = 8;
 

@@ -22,7 +22,17 @@ export const bufferOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): B
  * Functions in WebAssembly's text format, assembled at their first use. They cannot reach a frame's
  * memory, so rows are copied in and out; `Buffer.copy` does that far faster than `set` on shared memory.
  */
-export class Kernels<Functions> {
+export interface Kernels<Functions> {
+  /** Lays out parts of these byte lengths. They hold whatever was there, and last until the next call. */
+  prepare<Part extends string>(
+    lengths: Record<Part, number>,
+  ): { run: Functions; memory: Buffer; at: Record<Part, number> };
+}
+
+/** `source` gives the functions of a module whose one memory is already declared. */
+export const Kernels: new <Functions>(source: () => string) => Kernels<Functions> = class Kernels<
+  Functions,
+> {
   readonly #source: () => string;
   #exports: (Functions & { memory: Memory }) | undefined;
 
@@ -30,7 +40,6 @@ export class Kernels<Functions> {
     this.#source = source;
   }
 
-  /** Lays out parts of these byte lengths. They hold whatever was there, and last until the next call. */
   prepare<Part extends string>(
     lengths: Record<Part, number>,
   ): { run: Functions; memory: Buffer; at: Record<Part, number> } {
@@ -48,7 +57,7 @@ export class Kernels<Functions> {
     if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE));
     return { run: this.#exports, memory: Buffer.from(memory.buffer), at };
   }
-}
+};
 
 /** Text that adds to an i32 local, by a number or by another local. */
 export function advance(local: string, by: number | string): string {

@@ -1,25 +1,21 @@
 import { availableParallelism } from 'node:os';
 import type { Region } from '../../../shared/frames.ts';
-import { token } from '../../core/services/token.ts';
+import type { Token } from '../../core/services/token.ts';
 import type { Workers } from '../../core/workers/workers.ts';
-import type { Frame, FrameOrigin, FramePool } from '../frame.ts';
+import type { Frame, FramePool } from '../frame.ts';
 import { byteLengthOf, type Image } from '../image.ts';
-import { isPlain, type RawImage, shapeOf } from './decode.ts';
+import { Pixels as SdkPixels } from './contract.ts';
+import { isPlain, shapeOf } from './decode.ts';
 import type { PixelJobs } from './pixels.worker.ts';
 import entry from './pixels.worker.ts?modulePath';
 
-/** Work on a camera's pixels, off the main thread. */
-export interface Pixels {
-  /**
-   * A grey or RGB frame at the camera's full depth. An unknown format is refused by name. The bytes
-   * are copied before it returns.
-   */
-  decode(raw: RawImage, origin?: FrameOrigin): Promise<Frame>;
+/** The SDK's service, with the member that only the station needs. */
+export interface Pixels extends SdkPixels {
   /** How bright the brightest parts are, from 0 to 1. A few glints do not count. */
   highlights(image: Image, area: Region | null): Promise<number>;
 }
 
-export const Pixels = token<Pixels>('Pixels');
+export const Pixels = SdkPixels as Token<Pixels>;
 
 export function createPixels(workers: Workers, frames: FramePool): Pixels {
   const size = Math.min(4, availableParallelism());

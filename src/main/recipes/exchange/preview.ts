@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ImportPreview, ImportProblem } from '../../../shared/contract/exchange.ts';
 import type { Json } from '../../../shared/json.ts';
+import { type Phrase, phraseOf } from '../../../shared/phrase.ts';
 import { token } from '../../core/services/token.ts';
 import type { RecipeCatalog } from '../catalog.ts';
 import type { JsonText, Recipe, RecipeDevice } from '../model.ts';
@@ -10,9 +11,10 @@ import type { Bundle, IncomingRecipe } from './bundle.ts';
 
 /** Contribute one so that an import can say which devices would not find their hardware here. */
 export interface HardwareCheck {
+  /** The device types that it checks. */
   types: string[];
-  /** For each device, in order: what the station lacks for it, as a sentence, or null. */
-  lacking(devices: { type: string; params: Json }[]): Promise<(string | null)[]>;
+  /** For each device, in order: what the station lacks for it, or null. */
+  lacking(devices: { type: string; params: Json }[]): Promise<(string | Phrase | null)[]>;
 }
 
 export const HardwareCheck = token<HardwareCheck>('HardwareCheck');
@@ -90,7 +92,7 @@ async function findLacking(
     }));
     const answers = devices.length > 0 ? await check.lacking(filled) : [];
     for (const [at, answer] of answers.entries())
-      if (answer) lacking.set(devices[at] as RecipeDevice, answer);
+      if (answer) lacking.set(devices[at] as RecipeDevice, phraseOf(answer).text);
   }
   return lacking;
 }

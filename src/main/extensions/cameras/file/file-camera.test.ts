@@ -5,8 +5,8 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { sharedData } from '../../../../../test/outside.ts';
 import { scratchFolder } from '../../../../../test/scratch.ts';
+import { inNaturalOrder, resolveFolder } from '../../../imaging/replay/folder.ts';
 import { startCameras } from '../../../imaging/station.fixture.ts';
-import { inNaturalOrder, resolveFolder } from './folder.ts';
 import fileCamera from './index.ts';
 
 async function addImages(folder, ...names) {

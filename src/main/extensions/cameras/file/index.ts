@@ -1,16 +1,19 @@
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import {
   cameraType,
   defineExtension,
   Environment,
   type FieldHints,
+  HardwareCheck,
+  ImageFiles,
+  isCollectionName,
   type Json,
-  reasonOf,
+  type Phrase,
+  phrase,
+  phraseOfError,
+  playImages,
   z,
 } from '../../../sdk.ts';
-import { CollectionName, Collections, HardwareCheck, playImages } from '../../../unstable.ts';
-import { inNaturalOrder, listFolder, listImages, resolveFolder } from './folder.ts';
 
 const Params = z.strictObject({
   folder: z
@@ -25,10 +28,7 @@ const Params = z.strictObject({
     } satisfies FieldHints),
   collection: z
     .string()
-    .refine(
-      (name) => name === '' || CollectionName.safeParse(name).success,
-      'No collection can have this name',
-    )
+    .refine((name) => name === '' || isCollectionName(name), 'No collection can have this name')
     .default('')
     .meta({
       title: 'Collection',
@@ -68,48 +68,34 @@ export default defineExtension('file-camera', (station) => {
       identify: ({ folder, collection }) => ({ name: `${collection}/${folder}`, exclusive: false }),
       features: ({ interval_ms, loop }) => ({ Interval: interval_ms, Loop: loop }),
       async connect({ folder, collection }, host) {
-        if (collection) {
-          const collections = await host.services.get(Collections);
-          const list = async (): Promise<string[]> =>
-            inNaturalOrder(await collections.paths(collection));
-          const open = (name: string): string => join(collections.folderOf(collection), name);
-          return playImages({ title: `The collection "${collection}"`, list, open }, host);
-        }
-        const { dataFolder, packageFolder } = await host.services.get(Environment);
-        const path = folder.trim()
-          ? await resolveFolder(folder, dataFolder)
-          : join(packageFolder, 'resources', 'samples');
-        const open = (name: string): string => join(path, name);
-        return playImages(
-          { title: `The folder ${path}`, list: () => listImages(path), open },
-          host,
-        );
+        const files = await host.services.get(ImageFiles);
+        if (collection) return playImages(files.collection(collection), host);
+        const { packageFolder } = await host.services.get(Environment);
+        const path = folder.trim() || join(packageFolder, 'resources', 'samples');
+        return playImages(await files.folder(path), host);
       },
     }),
   );
 
   station.contribute(HardwareCheck, {
-    needs: { environment: Environment, collections: Collections },
-    create({ environment, collections }): HardwareCheck {
-      const lacking = async ({ params }: { params: Json }): Promise<string | null> => {
-        const { folder = '', collection = '' } = Params.safeParse(params).data ?? {};
-        if (collection) {
-          return (await collections.names()).includes(collection)
-            ? null
-            : `There is no collection "${collection}" here.`;
-        }
-        if (folder.trim()) await listFolder(await resolveFolder(folder, environment.dataFolder));
-        return null;
-      };
-      return {
-        types: ['file-camera'],
-        lacking: (devices) => Promise.all(devices.map((device) => lacking(device).catch(reasonOf))),
-      };
-    },
-  });
-  station.implement('folders.list', {
-    needs: { environment: Environment },
-    handle: async ({ environment, input: { path } }) =>
-      listFolder(path.trim() ? await resolveFolder(path, environment.dataFolder) : homedir()),
+    needs: { files: ImageFiles },
+    create: ({ files }): HardwareCheck => ({
+      types: ['file-camera'],
+      lacking: (devices) =>
+        Promise.all(devices.map(({ params }) => lacking(params, files).catch(phraseOfError))),
+    }),
   });
 });
+
+/** Rejects if the folder cannot be read. */
+async function lacking(params: Json, files: ImageFiles): Promise<Phrase | null> {
+  const { folder = '', collection = '' } = Params.safeParse(params).data ?? {};
+  if (collection) {
+    if ((await files.collectionNames()).includes(collection)) return null;
+    return phrase('file-camera.no-collection', 'There is no collection "{collection}" here.', {
+      collection,
+    });
+  }
+  if (folder.trim()) await (await files.folder(folder)).list();
+  return null;
+}

@@ -5,8 +5,10 @@ import {
   DeviceOffline,
   type FeatureValue,
   StationError,
+  type WorkerPool,
+  Workers,
 } from '../../../sdk.ts';
-import { type FeatureNode, Pixels, type WorkerPool, Workers } from '../../../unstable.ts';
+import { type FeatureNode, Pixels } from '../../../unstable.ts';
 import type { CameraFacts, Target } from './helper/camera.ts';
 import type { CameraJobs } from './helper/camera.worker.ts';
 import entry from './helper/camera.worker.ts?modulePath';

@@ -1,63 +1,60 @@
-import { StationError } from '../../../sdk.ts';
-import {
-  type DeviceUse,
-  type FoundCamera,
-  type ParamChange,
-  type Recipes,
-  type StoredDevice,
-  valueAt,
-} from '../../../unstable.ts';
-import { genicamCamera, pilatusCamera } from './backends.ts';
+import { type FoundCamera, type Json, type Phrase, phrase, StationError } from '../../../sdk.ts';
+import { pilatusCamera } from './backends.ts';
 import { paramsFor } from './params.ts';
 
-const textAt = ({ params }: StoredDevice, key: string): string =>
-  String(valueAt(params, [key]) ?? '').trim();
+/** As it is stored, so its params may be anything. */
+interface Device {
+  type: string;
+  params: Json;
+}
+
+function textAt({ params }: Device, key: string): string {
+  return String((params as Record<string, Json> | null)?.[key] ?? '').trim();
+}
 
 /** The serial number that names a device's camera, or else its address or id. */
-function cameraOf(device: StoredDevice): string {
+function cameraOf(device: Device): string {
   if (device.type === pilatusCamera.type) return textAt(device, 'identifier');
-  if (device.type !== genicamCamera.type) return '';
   return textAt(device, 'serial') || textAt(device, 'address');
 }
 
 /** Aravis's id for a camera ends in its serial number. */
-function shareCamera(a: StoredDevice, b: StoredDevice): boolean {
+export function isSameCamera(a: Device, b: Device): boolean {
   const [one, other] = [cameraOf(a), cameraOf(b)];
-  const endsIn = (device: StoredDevice, serial: string): boolean =>
+  const endsIn = (device: Device, serial: string): boolean =>
     device.type === pilatusCamera.type && cameraOf(device).endsWith(`-${serial}`);
-  if (a.id === b.id) return true;
   return one !== '' && other !== '' && (one === other || endsIn(a, other) || endsIn(b, one));
 }
 
-export function usesOf(recipes: Recipes, deviceId: string): DeviceUse[] {
-  const { device } = recipes.device(deviceId);
-  if (![genicamCamera.type, pilatusCamera.type].includes(device.type)) {
-    throw new StationError('conflict', `${device.name} is no GigE Vision or USB3 Vision camera.`);
+/** The params that point a device of this type at `camera`, a serial number or an address. */
+export async function addressOf(
+  camera: string,
+  type: string,
+  discover: () => Promise<FoundCamera[]>,
+): Promise<Record<string, string | undefined>> {
+  const { serial, address } = paramsFor(camera);
+  if (type !== pilatusCamera.type) {
+    return { serial: serial || undefined, address: address || undefined };
   }
-  return recipes.devices().filter((use) => shareCamera(use.device, device));
+  const identifier = address || (await discover()).find((found) => found.serial === serial)?.id;
+  if (identifier) return { identifier };
+  throw new StationError(
+    'not_found',
+    phrase(
+      'camera-search.serial-not-found',
+      'No camera with the serial number {serial} was found. Connect it first.',
+      { serial },
+    ),
+  );
 }
 
-/** What puts `camera`, a serial number or an address, wherever the camera of `old` is used. */
-export async function replacing(
-  old: StoredDevice,
-  camera: string,
-  uses: DeviceUse[],
-  discover: () => Promise<FoundCamera[]>,
-): Promise<(device: StoredDevice) => ParamChange[]> {
-  const { serial, address } = paramsFor(camera);
-  let identifier: string | undefined = address;
-  if (serial && uses.some(({ device }) => device.type === pilatusCamera.type)) {
-    identifier = (await discover()).find((found) => found.serial === serial)?.id;
-    if (!identifier) {
-      const text = `No camera with the serial number ${serial} was found. Connect it first.`;
-      throw new StationError('not_found', text);
-    }
-  }
-  const set = (key: string, value: string | undefined): ParamChange =>
-    value ? { path: [key], value } : { path: [key] };
-  return (device) => {
-    if (!shareCamera(device, old)) return [];
-    if (device.type === pilatusCamera.type) return [set('identifier', identifier)];
-    return [set('serial', serial), set('address', address)];
-  };
+export function lackingCamera(device: Device, found: FoundCamera[]): Phrase | null {
+  const wanted = cameraOf(device);
+  // Aravis also knows a camera as Vendor-Serial and Vendor-Model-Serial.
+  const answers = ({ id, serial, address, physicalId }: FoundCamera): boolean =>
+    !wanted || [id, serial, address, physicalId].includes(wanted) || wanted.endsWith(`-${serial}`);
+  if (found.some(answers)) return null;
+  return wanted
+    ? phrase('camera-search.lacking', 'The camera {camera} was not found here.', { camera: wanted })
+    : phrase('camera-search.none', 'No camera was found here.');
 }

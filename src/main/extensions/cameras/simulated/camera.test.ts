@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Dispatcher } from '../../../core/calls/dispatcher.ts';
 import { startCameras } from '../../../imaging/station.fixture.ts';
-import { Codecs } from '../../../unstable.ts';
+import { Codecs } from '../../../sdk.ts';
 import simulatedCamera from './index.ts';
 
 const region = { width: 200, height: 100, offset_x: 500, offset_y: 200 };

@@ -6,8 +6,8 @@ import {
   type FeatureValue,
   type FramePool,
   StationError,
+  type WorkerPool,
 } from '../../../sdk.ts';
-import type { WorkerPool } from '../../../unstable.ts';
 import { ease } from './noise.ts';
 import { afterWrite, featuresOf, meteredExposure, powerOn, type Registers } from './registers.ts';
 import type { Shot } from './scene.ts';

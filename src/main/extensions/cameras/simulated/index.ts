@@ -1,5 +1,4 @@
-import { cameraType, defineExtension, Frames } from '../../../sdk.ts';
-import { Workers } from '../../../unstable.ts';
+import { cameraType, defineExtension, Frames, Workers } from '../../../sdk.ts';
 import { SimulatedCamera } from './camera.ts';
 import { Params, wantedFeatures } from './params.ts';
 import type { SceneJobs } from './scene.worker.ts';

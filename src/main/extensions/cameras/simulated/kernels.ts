@@ -1,4 +1,4 @@
-import { Kernels } from '../../../unstable-worker.ts';
+import { Kernels } from '../../../sdk-worker.ts';
 import { SENSOR } from './parts.ts';
 
 // The two loops that touch every pixel of every frame. In JavaScript they cannot feed 5 MP at

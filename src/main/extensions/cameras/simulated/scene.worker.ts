@@ -1,5 +1,4 @@
-import { type Image, samplesOf } from '../../../sdk-worker.ts';
-import { serveJobs } from '../../../unstable-worker.ts';
+import { type Image, samplesOf, serveJobs } from '../../../sdk-worker.ts';
 import { Scene, type Shot } from './scene.ts';
 
 const scene = new Scene();

@@ -3,12 +3,12 @@ import {
   type CameraConnection,
   type CameraHost,
   type CameraReading,
+  Codecs,
   DeviceOffline,
   type FramePool,
   Frames,
   reasonOf,
 } from '../../../sdk.ts';
-import { Codecs } from '../../../unstable.ts';
 import { type Receiver, receiveImages } from './images.ts';
 import { publicNameOf } from './request.ts';
 

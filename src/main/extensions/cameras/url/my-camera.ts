@@ -1,5 +1,4 @@
 import { Actors, cameraType, defineExtension, handle, message, z } from '../../../sdk.ts';
-import { DeviceId } from '../../../unstable.ts';
 import { connectUrl } from './camera.ts';
 import { address, moveLogin, usual, withLogin } from './params.ts';
 import { withPasswordMasked } from './request.ts';
@@ -27,7 +26,7 @@ export default defineExtension('my_camera', (station) => {
     path: '/image_url',
     summary: 'Get the URL of a my_camera device, without its login',
     role: 'viewer',
-    input: z.strictObject({ device_id: DeviceId.optional() }),
+    input: z.strictObject({ device_id: z.guid().toLowerCase().optional() }),
     output: z.string(),
     produces: 'text/plain; charset=utf-8',
     needs: { actors: Actors },

@@ -1,6 +1,5 @@
 import { unescape as decodeLeniently } from 'node:querystring';
 import { type FieldHints, type Json, z } from '../../../sdk.ts';
-import { isObject } from '../../../unstable.ts';
 
 const CameraUrl = z
   .url({ protocol: /^https?$/, error: 'Give a URL that starts with http:// or https://' })
@@ -36,8 +35,9 @@ type Address = Record<keyof typeof address, string>;
 
 /** A login typed into the URL moves to its own fields, where the password is stored encrypted. */
 export function moveLogin(params: Json): Json {
-  const url = isObject(params) && typeof params.url === 'string' ? URL.parse(params.url) : null;
-  if (!isObject(params) || !url?.password) return params;
+  if (typeof params !== 'object' || params === null || Array.isArray(params)) return params;
+  const url = typeof params.url === 'string' ? URL.parse(params.url) : null;
+  if (!url?.password) return params;
   const login = { user: decodeLeniently(url.username), password: decodeLeniently(url.password) };
   url.username = '';
   url.password = '';

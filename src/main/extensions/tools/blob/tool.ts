@@ -1,9 +1,9 @@
-import { phrase, type ToolInput, type ToolOutput, UNMOVED } from '../../sdk-worker.ts';
-import type { BlobParams } from './params.ts';
-import { blobsOf, boxesOf, filled } from './pixels/blobs.ts';
-import { extremes, splitOf, standingOut } from './pixels/filters.ts';
-import { type Grey, greyOf, OUTSIDE } from './pixels/grey.ts';
-import { type Runs, runsBetween, runsOf } from './pixels/runs.ts';
+import { phrase, type ToolInput, type ToolOutput, UNMOVED } from '../../../sdk-worker.ts';
+import { blobsOf, boxesOf, filled } from '../pixels/blobs.ts';
+import { extremes, splitOf, standingOut } from '../pixels/filters.ts';
+import { type Grey, greyOf, OUTSIDE } from '../pixels/grey.ts';
+import { type Runs, runsBetween, runsOf } from '../pixels/runs.ts';
+import type { BlobParams } from './definition.ts';
 
 /** Null if an automatic threshold finds nothing to tell apart. */
 function thresholded(grey: Grey, within: Runs, params: BlobParams): Runs | null {

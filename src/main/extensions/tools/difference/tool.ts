@@ -1,9 +1,8 @@
-import { moved, type Pose, phrase, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
-import type { DifferenceParams } from './params.ts';
-import { blobsOf, boxesOf } from './pixels/blobs.ts';
-import { extremes } from './pixels/filters.ts';
-import { greyOf, OUTSIDE } from './pixels/grey.ts';
-import { runsBetween, runsOf } from './pixels/runs.ts';
+import { moved, type Pose, phrase, type ToolInput, type ToolOutput } from '../../../sdk-worker.ts';
+import { blobsOf, boxesOf } from '../pixels/blobs.ts';
+import { extremes } from '../pixels/filters.ts';
+import { greyOf, OUTSIDE } from '../pixels/grey.ts';
+import { runsBetween, runsOf } from '../pixels/runs.ts';
 import {
   aligned,
   boxToTeach,
@@ -12,7 +11,8 @@ import {
   type Taught,
   UNTAUGHT,
   unpack,
-} from './pixels/taught.ts';
+} from '../pixels/taught.ts';
+import type { DifferenceParams } from './definition.ts';
 
 /** The planes hold each pixel's darkest and lightest value among the good parts. */
 type Facts = { parts: number };

@@ -1,9 +1,9 @@
 import { type Area, boxOf, type Point, phrase, StationError } from '../../../sdk-worker.ts';
-import type { Grey } from './grey.ts';
+import type { Grey } from '../pixels/grey.ts';
+import { runsOf } from '../pixels/runs.ts';
+import type { Taught } from '../pixels/taught.ts';
 import { nearestEdge } from './pattern-fit.ts';
 import { gradientsOf, pyramidOf } from './pyramid.ts';
-import { runsOf } from './runs.ts';
-import type { Taught } from './taught.ts';
 
 export type Facts = { region: Area };
 

@@ -1,4 +1,5 @@
-import { advance, Kernels, repeatWhileBelow, unrolled } from '../../../unstable-worker.ts';
+import { Kernels } from '../../../sdk-worker.ts';
+import { add, loopUntil } from './wasm-text.ts';
 
 /** The length of a unit gradient. The sum of a pattern's points must fit 15 bits. */
 export const UNIT = 200;
@@ -43,9 +44,9 @@ function halve(): string {
     (i32.const 2))`;
   return `(func (export "halve") (param $upper i32) (param $lower i32) (param $target i32) (param $end i32)
     (loop $sixteen
-      (v128.store (local.get $target) (i8x16.narrow_i16x8_u ${unrolled(2, means)}))
-      ${advance('$upper', 32)} ${advance('$lower', 32)} ${advance('$target', 16)}
-      ${repeatWhileBelow('$sixteen', '$target', '$end')}))`;
+      (v128.store (local.get $target) (i8x16.narrow_i16x8_u ${means(0)} ${means(1)}))
+      ${add('$upper', 32)} ${add('$lower', 32)} ${add('$target', 16)}
+      ${loopUntil('$sixteen', '$target', '$end')}))`;
 }
 
 function directions(): string {
@@ -71,8 +72,8 @@ function directions(): string {
         (f32x4.pmax (f32x4.sqrt (f32x4.add ${squared('$x')} ${squared('$y')})) (f32x4.splat (local.get $weakest)))))
       ${store('(local.get $target)', '$x')}
       ${store('(i32.add (local.get $target) (local.get $plane))', '$y')}
-      ${advance('$rows', 16)} ${advance('$target', 8)}
-      ${repeatWhileBelow('$four', '$target', '$end')}))`;
+      ${add('$rows', 16)} ${add('$target', 8)}
+      ${loopUntil('$four', '$target', '$end')}))`;
 }
 
 function scan(): string {
@@ -95,13 +96,13 @@ function scan(): string {
           (local.set $hopeful (v128.and (local.get $hopeful)
             (i16x8.gt_s (local.get $sum) (v128.load16_splat offset=8 (local.get $point)))))
           (br_if $hopeless (i32.eqz (v128.any_true (local.get $hopeful))))
-          ${advance('$point', POINT_BYTES)}
-          ${repeatWhileBelow('$next', '$point', '$pointsEnd')})
+          ${add('$point', POINT_BYTES)}
+          ${loopUntil('$next', '$point', '$pointsEnd')})
         (i32.store (local.get $found) (local.get $row))
         (v128.store offset=16 (local.get $found) (v128.and (local.get $sum) (local.get $hopeful)))
-        ${advance('$found', 32)})
-      ${advance('$row', 16)}
-      ${repeatWhileBelow('$eight', '$row', '$rowEnd')})
+        ${add('$found', 32)})
+      ${add('$row', 16)}
+      ${loopUntil('$eight', '$row', '$rowEnd')})
     (local.get $found))`;
 }
 

@@ -1,7 +1,7 @@
-import { pixelFormats, samplesOf, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
-import type { BrightnessParams } from './params.ts';
-import { greyOf, OUTSIDE } from './pixels/grey.ts';
-import { runsOf } from './pixels/runs.ts';
+import { pixelFormats, samplesOf, type ToolInput, type ToolOutput } from '../../../sdk-worker.ts';
+import { greyOf, OUTSIDE } from '../pixels/grey.ts';
+import { runsOf } from '../pixels/runs.ts';
+import type { BrightnessParams } from './definition.ts';
 
 export function run(input: ToolInput<BrightnessParams>): ToolOutput {
   const { data, width, level } = greyOf(input);

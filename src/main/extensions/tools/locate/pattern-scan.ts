@@ -1,4 +1,4 @@
-import type { Grey } from './grey.ts';
+import type { Grey } from '../pixels/grey.ts';
 import { type Match, NOISE } from './pattern-fit.ts';
 import { POINT_BYTES, searchKernels, UNIT } from './search-kernels.ts';
 

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { ReadInputBarcodeFormat } from 'zxing-wasm/reader';
-import { phrase, type Shape, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
-import type { CodeParams } from './params.ts';
-import { greyOf, OUTSIDE } from './pixels/grey.ts';
-import { runsOf } from './pixels/runs.ts';
+import { phrase, type Shape, type ToolInput, type ToolOutput } from '../../../sdk-worker.ts';
+import { greyOf, OUTSIDE } from '../pixels/grey.ts';
+import { runsOf } from '../pixels/runs.ts';
+import type { CodeParams } from './definition.ts';
 
 const BARS: ReadInputBarcodeFormat[] = [
   'Code128',

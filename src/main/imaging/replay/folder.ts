@@ -2,8 +2,9 @@ import type { Dirent } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, extname, join, resolve } from 'node:path';
-import { reasonOf, StationError } from '../../../sdk.ts';
-import { type FolderListing, IMAGE_ENDING } from '../../../unstable.ts';
+import type { FolderListing } from '../../../shared/contract/cameras.ts';
+import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { IMAGE_ENDING } from '../collections.ts';
 
 const collator = new Intl.Collator('en', { numeric: true });
 

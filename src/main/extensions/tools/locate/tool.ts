@@ -1,9 +1,9 @@
-import { moved, outlineOf, phrase, type ToolInput, type ToolOutput } from '../../sdk-worker.ts';
-import type { LocateParams } from './params.ts';
-import { greyOf } from './pixels/grey.ts';
-import { buildModel, type Facts } from './pixels/pattern-model.ts';
-import { search, turnOf } from './pixels/pattern-search.ts';
-import { aligned, boxToTeach, modelOf, pack, UNTAUGHT } from './pixels/taught.ts';
+import { moved, outlineOf, phrase, type ToolInput, type ToolOutput } from '../../../sdk-worker.ts';
+import { greyOf } from '../pixels/grey.ts';
+import { aligned, boxToTeach, modelOf, pack, UNTAUGHT } from '../pixels/taught.ts';
+import type { LocateParams } from './definition.ts';
+import { buildModel, type Facts } from './pattern-model.ts';
+import { search, turnOf } from './pattern-search.ts';
 
 const DEGREE = Math.PI / 180;
 

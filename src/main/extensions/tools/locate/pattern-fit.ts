@@ -1,6 +1,6 @@
 import type { Pose } from '../../../sdk-worker.ts';
-import { observe, peakOffset, solve } from './edges.ts';
-import { type Grey, sampleAt } from './grey.ts';
+import { observe, peakOffset, solve } from '../pixels/edges.ts';
+import { type Grey, sampleAt } from '../pixels/grey.ts';
 
 /** Where the pattern's middle is, in one level's pixels, and how well it fits there from 0 to 1. */
 export type Match = Pose & { score: number };

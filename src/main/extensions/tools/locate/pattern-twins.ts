@@ -1,5 +1,5 @@
 import { inverse, moved } from '../../../sdk-worker.ts';
-import type { Grey } from './grey.ts';
+import type { Grey } from '../pixels/grey.ts';
 import { agreementsOf, alongside, type Match } from './pattern-fit.ts';
 import type { Model } from './pattern-model.ts';
 

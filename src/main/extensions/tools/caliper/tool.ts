@@ -5,10 +5,10 @@ import {
   type Shape,
   type ToolInput,
   type ToolOutput,
-} from '../../sdk-worker.ts';
-import type { CaliperParams } from './params.ts';
-import { type Edge, edgesAlong, observe, solve } from './pixels/edges.ts';
-import { type Grey, greyOf, isInside, OUTSIDE } from './pixels/grey.ts';
+} from '../../../sdk-worker.ts';
+import { type Edge, edgesAlong, observe, solve } from '../pixels/edges.ts';
+import { type Grey, greyOf, isInside, OUTSIDE } from '../pixels/grey.ts';
+import type { CaliperParams } from './definition.ts';
 
 const RAYS = 72;
 /** With fewer rays on one circle, it is something else that was found. */

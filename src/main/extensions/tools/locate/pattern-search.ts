@@ -1,4 +1,4 @@
-import type { Grey } from './grey.ts';
+import type { Grey } from '../pixels/grey.ts';
 import { fitted, type Match, scoreOf } from './pattern-fit.ts';
 import type { Model } from './pattern-model.ts';
 import { scannerOf } from './pattern-scan.ts';

@@ -1,9 +1,9 @@
-import { bufferOf } from '../../../unstable-worker.ts';
-import type { Grey } from './grey.ts';
+import type { Grey } from '../pixels/grey.ts';
 import { searchKernels } from './search-kernels.ts';
 
 function halvedBytes({ width: wide, height: high, data }: Grey): Uint8Array {
-  const [width, source] = [wide >> 1, bufferOf(data)];
+  const width = wide >> 1;
+  const source = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   const half = new Uint8Array(width * (high >> 1));
   const { run, memory, at } = searchKernels.prepare({ rows: 2 * wide, half: width });
   for (let from = 0, to = 0; to < half.length; from += 2 * wide, to += width) {

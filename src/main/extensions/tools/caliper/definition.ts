@@ -1,0 +1,48 @@
+import { regionParam, z } from '../../../sdk.ts';
+import { centre, type Definition, hints, length, levels, pixels, slider } from '../fields.ts';
+
+export const Caliper = z.strictObject({
+  region: regionParam('line', 'circle'),
+  polarity: z
+    .enum(['any', 'dark-to-light', 'light-to-dark'])
+    .default('any')
+    .meta(
+      hints('Edge goes from', {
+        labels: {
+          any: 'Either',
+          'dark-to-light': 'Dark to light',
+          'light-to-dark': 'Light to dark',
+        },
+        description: 'Along the line, or outwards from the middle of the circle.',
+      }),
+    ),
+  edge: z
+    .enum(['first', 'strongest', 'last'])
+    .default('strongest')
+    .meta(
+      hints('Edge to take', { labels: { first: 'First', strongest: 'Strongest', last: 'Last' } }),
+    ),
+  contrast: levels(15).meta(hints('Least contrast', slider)),
+  band: pixels(1, 501, 11).meta(
+    hints('Width of the line', { unit: 'px', when: { 'region.shape': ['line'] } }),
+  ),
+  reach: pixels(2, 2000, 20).meta(
+    hints('Search either side', { unit: 'px', when: { 'region.shape': ['circle'] } }),
+  ),
+});
+export type CaliperParams = z.output<typeof Caliper>;
+
+export const caliper: Definition = {
+  type: 'caliper',
+  title: 'Caliper',
+  description: 'Measures an edge or a width along a line, or the diameter of a circle.',
+  params: Caliper,
+  measurements: {
+    width: length('Width'),
+    position: length('Position'),
+    edges: { title: 'Edges' },
+    diameter: length('Diameter'),
+    deviation: length('Out of round'),
+    ...centre,
+  },
+};

@@ -1,0 +1,17 @@
+import { type FieldHints, type InspectionTool, type MeasurementKind, z } from '../../sdk.ts';
+
+/** All of a tool but its worker file, which the tools share so that they share their threads. */
+export type Definition = Omit<InspectionTool, 'entry'>;
+
+export const hints = (title: string, more: FieldHints = {}): z.GlobalMeta => ({ title, ...more });
+export const slider = { control: 'slider' } as const;
+export const levels = (usual: number): z.ZodDefault<z.ZodNumber> =>
+  z.number().min(1).max(255).default(usual);
+export const pixels = (least: number, most: number, usual: number): z.ZodDefault<z.ZodInt> =>
+  z.int().min(least).max(most).default(usual);
+export const minArea = (usual: number): z.ZodDefault<z.ZodInt> =>
+  pixels(1, 1e9, usual).meta(hints('Smallest area', { unit: 'px²' }));
+
+export const length = (title: string): MeasurementKind => ({ title, unit: 'length' });
+export const area = (title: string): MeasurementKind => ({ title, unit: 'area' });
+export const centre = { x: length('Centre X'), y: length('Centre Y') };
