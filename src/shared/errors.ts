@@ -29,7 +29,7 @@ export const httpStatusOf = {
 
 export type ErrorCode = keyof typeof httpStatusOf;
 
-const FieldProblem = z.object({ path: z.string(), message: z.string() });
+const FieldProblem = z.object({ path: z.string(), message: z.string(), phrase: Phrase.optional() });
 export type FieldProblem = z.infer<typeof FieldProblem>;
 
 export const ErrorBody = z.object({

@@ -29,14 +29,24 @@ export const PLAIN = 'text';
  * says to how many places the other numbers are shown. Begin `key` with the name of your extension.
  */
 export function phrase(key: string, english: string, values: PhraseValues = {}): Phrase {
+  return { key, values, text: fillIn(english, values, (inner) => inner.text, '.') };
+}
+
+/** Puts the values into a wording of any language. */
+export function fillIn(
+  wording: string,
+  values: PhraseValues,
+  say: (inner: Phrase) => string,
+  decimalMark: string,
+): string {
   const { decimals } = values;
-  const text = english.replaceAll(/\{(\w+)\}/g, (placeholder, name: string) => {
+  return wording.replaceAll(/\{(\w+)\}/g, (placeholder, name: string) => {
     const value = Object.hasOwn(values, name) ? values[name] : undefined;
-    if (typeof value === 'object') return value.text;
-    if (typeof value === 'number' && typeof decimals === 'number') return value.toFixed(decimals);
-    return String(value ?? placeholder);
+    if (typeof value === 'object') return say(value);
+    if (typeof value !== 'number') return value ?? placeholder;
+    const digits = typeof decimals === 'number' ? value.toFixed(decimals) : String(value);
+    return digits.replace('.', decimalMark);
   });
-  return { key, values, text };
 }
 
 /** For wherever an extension may give a sentence in place of a phrase. */

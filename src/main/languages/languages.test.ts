@@ -24,10 +24,9 @@ test('a file that is dropped in adds a language, saved by Notepad as it may be',
     '\ufeff{\r\n"screens": {"results": "Résultats", "run": ""}, // ours\r\n"texts": {"Gain": "Gain é"},}';
   save('fr.json', Buffer.from(text, 'utf16le'));
   expect((await list()).codes).toContain('fr');
-  expect(await get('fr')).toEqual({
-    screens: { 'screens.results': 'Résultats' },
-    texts: { Gain: 'Gain é' },
-  });
+  const { screens, texts } = await get('fr');
+  expect(screens).toEqual({ 'screens.results': 'Résultats' });
+  expect(texts).toEqual({ Gain: 'Gain é' });
 });
 
 test("a plant's file changes single words, and a region builds on its language", async () => {

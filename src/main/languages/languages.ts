@@ -1,7 +1,8 @@
 import { type Language, LanguageCode, withParents } from '../../shared/contract/languages.ts';
 import { Emitter, unsubscribeAll } from '../../shared/emitter.ts';
-import { reasonOf } from '../../shared/errors.ts';
+import { phraseOfError } from '../../shared/errors.ts';
 import { isObject, type Json } from '../../shared/json.ts';
+import type { Phrase } from '../../shared/phrase.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { type ContentFile, ContentFolders, whenChanged } from '../core/files/content-folders.ts';
@@ -11,8 +12,9 @@ import { Notices } from '../core/notices.ts';
 import { type Resolved, token } from '../core/services/token.ts';
 import { StationOptions } from '../core/station-options.ts';
 import { Serial } from '../core/timing.ts';
+import { type LanguageFile, merged } from './merge.ts';
 
-type Entry = Language & { code: string; stamp: string };
+type Entry = LanguageFile & { stamp: string };
 
 const needs = { folders: ContentFolders, notices: Notices };
 
@@ -31,13 +33,17 @@ async function readLanguage({ path, shownAs, stamp, read }: ContentFile): Promis
   if (!code) throw new Error(`${shownAs} must be named after its language, as fr.json is.`);
   const document = parseDocument(decodeText(await read(), shownAs), 'json', shownAs);
   const all = textsIn(document, '', shownAs);
-  const isText = ([key]: [string, string]): boolean => key.startsWith('texts.');
+  const section = (prefix: string): [string, string][] =>
+    all
+      .filter(([key]) => key.startsWith(prefix))
+      .map(([key, text]) => [key.slice(prefix.length), text]);
   return {
-    ...{ code, stamp },
-    screens: Object.fromEntries(all.filter((entry) => !isText(entry))),
-    texts: Object.fromEntries(
-      all.filter(isText).map(([key, text]) => [key.slice('texts.'.length), text]),
-    ),
+    code,
+    stamp,
+    isBuiltIn: shownAs.startsWith('built-in/'),
+    screens: all.filter(([key]) => !/^(texts|phrases)\./.test(key)),
+    texts: section('texts.'),
+    phrases: section('phrases.'),
   };
 }
 
@@ -64,10 +70,7 @@ export class LanguageFiles {
     const entries = [...new Set([...withParents(code), 'en'])]
       .reverse()
       .flatMap((wanted) => [...this.#entries.values()].filter((entry) => entry.code === wanted));
-    return {
-      screens: Object.fromEntries(entries.flatMap(({ screens }) => Object.entries(screens))),
-      texts: Object.fromEntries(entries.flatMap(({ texts }) => Object.entries(texts))),
-    };
+    return merged(entries);
   }
 
   /** A file that has become invalid is reported, and its last good texts stay. */
@@ -77,14 +80,14 @@ export class LanguageFiles {
       const files = (await folders.scan('languages')).filter(({ path }) => /\.json$/i.test(path));
       const stamps = files.map(({ shownAs, stamp }) => shownAs + stamp).join();
       if (stamps === this.#stamps) return stamps;
-      const [entries, problems] = [new Map<string, Entry>(), new Map<string, string>()];
+      const [entries, problems] = [new Map<string, Entry>(), new Map<string, Phrase>()];
       for (const file of files) {
         const known = this.#entries.get(file.shownAs);
         try {
           entries.set(file.shownAs, known?.stamp === file.stamp ? known : await readLanguage(file));
         } catch (error) {
           if (known) entries.set(file.shownAs, known);
-          problems.set(`language ${file.shownAs}`, reasonOf(error));
+          problems.set(`language ${file.shownAs}`, phraseOfError(error));
         }
       }
       for (const id of this.#problems) if (!problems.has(id)) notices.clear(id);

@@ -1,21 +1,25 @@
-import { StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { type Phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Say } from '../../shared/texts.ts';
 
-let translate: Say = (text) => text;
+let translate: Say = (words) => phraseOf(words).text;
 
-/** Translates what the station has worded in English: titles of fields, reasons, alarms and errors. */
-export function say<Text extends string | null | undefined>(
-  text: Text,
-): Text extends string ? string : Text {
-  return (typeof text === 'string' ? translate(text) : text) as never;
+/** Words a reason, an alarm or an error, or translates an English text such as a field's title. */
+export function say<Words extends string | Phrase | null | undefined>(
+  words: Words,
+): Words extends string | Phrase ? string : Words {
+  return (words === null || words === undefined ? words : translate(words)) as never;
 }
 
 export function setTranslator(next: Say): void {
   translate = next;
 }
 
-export function translated({ code, message, fields }: StationError): StationError {
-  return new StationError(code, say(message), {
-    fields: fields.map((field) => ({ ...field, message: say(field.message) })),
+export function translated(error: StationError): StationError {
+  return new StationError(error.code, say(phraseOfError(error)), {
+    fields: error.fields.map(({ path, message, phrase }) => ({
+      path,
+      message: say(phrase ?? message),
+    })),
   });
 }

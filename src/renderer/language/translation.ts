@@ -38,12 +38,12 @@ function fits(key: string): boolean {
   return !isObject(valueAt(en, path)) && !path.some((_, length) => isText(length));
 }
 
-function show(code: string, { screens, texts }: Language): void {
+function show(code: string, language: Language): void {
   i18next.removeResourceBundle(code, 'translation');
   i18next.addResourceBundle('en', 'translation', structuredClone(en), true, false);
-  const fitting = Object.entries(screens).filter(([key]) => fits(key));
+  const fitting = Object.entries(language.screens).filter(([key]) => fits(key));
   i18next.addResources(code, 'translation', Object.fromEntries(fitting));
-  setTranslator(translator(texts, decimalMarkOf(code)));
+  setTranslator(translator(language.texts, decimalMarkOf(code), language));
   document.documentElement.lang = code;
   void i18next.changeLanguage(code);
 }

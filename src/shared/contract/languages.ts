@@ -29,6 +29,15 @@ export const Language = z.object({
   screens: z.record(z.string(), z.string()),
   /** The station's own texts, by their English wording. */
   texts: z.record(z.string(), z.string()),
+  /** Reasons, alarms and errors, by their keys. */
+  phrases: z.record(z.string(), z.string()).default({}),
+  /**
+   * Of the entries that a plant's or an extension's file has given. Others have the rank 0. A text
+   * that matches a phrase's English is used in place of its translation if it has the higher rank.
+   */
+  ranks: z
+    .object({ texts: z.record(z.string(), z.number()), phrases: z.record(z.string(), z.number()) })
+    .default({ texts: {}, phrases: {} }),
 });
 export type Language = z.infer<typeof Language>;
 

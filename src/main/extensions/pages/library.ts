@@ -70,11 +70,11 @@ export class PageLibrary {
 
   /** For the station's own texts. */
   async translator(lang = this.defaultLanguage): Promise<Say> {
-    const { texts } = await this.#parts.languages.get(lang);
+    const language = await this.#parts.languages.get(lang);
     let say: Say | undefined;
     // Most pages have nothing to translate.
     return (text) => {
-      say ??= translator(texts, decimalMarkOf(lang));
+      say ??= translator(language.texts, decimalMarkOf(lang), language);
       return say(text);
     };
   }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
 import type { StationStatus } from '../../../shared/contract/status.ts';
+import { asTextEntry } from '../../../shared/text-patterns.ts';
 import { Button } from '../../components/Button.tsx';
 import { RestartButton } from '../../components/DeviceTrouble.tsx';
 import { download } from '../../components/download.ts';
@@ -17,8 +18,11 @@ import { say } from '../../language/say.ts';
 
 /** The English of all that the built-in languages translate, for a plant that adds its own. */
 async function saveTexts(): Promise<void> {
+  const { phrases } = await callStation('languages.get', { code: 'en' });
   const { texts } = await callStation('languages.get', { code: 'de' });
-  const file = { ...en, texts: Object.fromEntries(Object.keys(texts).map((text) => [text, text])) };
+  const ofPhrases = new Set(Object.values(phrases).map((one) => asTextEntry(one, one)?.[0]));
+  const others = Object.keys(texts).filter((text) => !ofPhrases.has(text));
+  const file = { ...en, phrases, texts: Object.fromEntries(others.map((text) => [text, text])) };
   download('en.json', new Blob([JSON.stringify(file, null, 2)], { type: 'application/json' }));
 }
 
