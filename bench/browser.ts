@@ -25,9 +25,15 @@ export class Browser {
   /** On an X display, or else headless. */
   async start({ width, height }: { width: number; height: number }, display = ''): Promise<void> {
     const flags = [
-      ...[`--user-data-dir=${this.#profile}`, '--remote-debugging-port=0', '--disable-gpu'],
-      ...['--no-sandbox', '--window-position=0,0', `--window-size=${width},${height}`, ...QUIET],
-      ...[display ? '--test-type' : '--headless', 'about:blank'],
+      `--user-data-dir=${this.#profile}`,
+      '--remote-debugging-port=0',
+      '--disable-gpu',
+      '--no-sandbox',
+      '--window-position=0,0',
+      `--window-size=${width},${height}`,
+      ...QUIET,
+      display ? '--test-type' : '--headless',
+      'about:blank',
     ];
     this.process = spawn(findChromium() ?? chromium.executablePath(), flags, {
       env: { ...process.env, DISPLAY: display },

@@ -17,7 +17,9 @@ export async function withStation<T>(
 ): Promise<T> {
   const dataFolder = mkdtempSync(join(tmpdir(), 'sightline-bench-'));
   const station = await library.startStation({
-    ...{ dataFolder, recipes, settings: { web: { port: 0 }, ...settings } },
+    dataFolder,
+    recipes,
+    settings: { web: { port: 0 }, ...settings },
     extensions: [...library.builtIn().filter(({ name }) => name !== 'demo'), ...extensions],
   });
   try {

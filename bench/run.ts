@@ -29,8 +29,13 @@ for (const name of positionals.length > 0 ? positionals : CASES) {
   }
 }
 const shown = rows.map(({ name, ours, peer, unit, ratio, target, met }) => ({
-  ...{ name, ours: rounded(ours), peer: rounded(peer), unit },
-  ...{ ratio: rounded(ratio), target, met },
+  name,
+  ours: rounded(ours),
+  peer: rounded(peer),
+  unit,
+  ratio: rounded(ratio),
+  target,
+  met,
 }));
 if (values.json) console.log(JSON.stringify(shown, null, 2));
 else console.table(Object.fromEntries(shown.map(({ name, ...row }) => [name, row])));

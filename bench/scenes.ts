@@ -15,8 +15,15 @@ export function flangeImage(
   const data = new Uint8Array(new SharedArrayBuffer(width * height));
   const image = { width, height, format: 'Mono8', data } as const;
   scene.draw(image, {
-    ...{ product: 'flange', seed: 1, defectPercent: 0, lighting: 'ring', binning: 1 },
-    ...{ exposureUs: 4000, gainDb: 0, position: 1, frameNumber },
+    product: 'flange',
+    seed: 1,
+    defectPercent: 0,
+    lighting: 'ring',
+    binning: 1,
+    exposureUs: 4000,
+    gainDb: 0,
+    position: 1,
+    frameNumber,
     offsetX: (SENSOR.width - width) / 2 + shift,
     offsetY: (SENSOR.height - height) / 2 + shift,
   });

@@ -21,8 +21,16 @@ function measure(scene: Scene, product: ProductName, binning: number): object {
   const data = new Uint8Array(new SharedArrayBuffer(width * height));
   const draw = (frameNumber: number): void => {
     const shot: Shot = {
-      ...{ product, seed: 1, defectPercent: 10, lighting: 'ring', binning, frameNumber },
-      ...{ offsetX: 0, offsetY: 0, exposureUs: 4000, gainDb: 0 },
+      product,
+      seed: 1,
+      defectPercent: 10,
+      lighting: 'ring',
+      binning,
+      frameNumber,
+      offsetX: 0,
+      offsetY: 0,
+      exposureUs: 4000,
+      gainDb: 0,
       position: frameNumber / FRAMES_A_PART,
     };
     scene.draw({ width, height, format: 'Mono8', data }, shot);

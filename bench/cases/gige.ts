@@ -34,9 +34,13 @@ function ours(): Promise<number> {
 /** With the socket buffer and the packet size found as we find them. */
 async function peer(): Promise<number> {
   const { stdout } = await promisify(execFile)('arv-camera-test-0.8', [
-    ...['--name=127.0.0.1', '--auto', '--packet-size-adjustment=always'],
-    ...[`--width=${features.Width}`, `--height=${features.Height}`],
-    ...[`--frequency=${features.AcquisitionFrameRate}`, `--duration=${WARM_UP_SECONDS + SECONDS}`],
+    '--name=127.0.0.1',
+    '--auto',
+    '--packet-size-adjustment=always',
+    `--width=${features.Width}`,
+    `--height=${features.Height}`,
+    `--frequency=${features.AcquisitionFrameRate}`,
+    `--duration=${WARM_UP_SECONDS + SECONDS}`,
   ]);
   const rates = [...stdout.matchAll(/(\d+) frames?\/s/g)].map(([, rate]) => Number(rate));
   return median(rates.slice(WARM_UP_SECONDS));

@@ -63,8 +63,18 @@ function inputOf<Params>(image: Image, params: Params) {
 async function blobs(openCv: OpenCv): Promise<Row> {
   const [image, level] = [flangeImage(TWO_MEGAPIXELS), 100];
   const params = {
-    ...{ region: null, polarity: 'light', threshold: 'fixed', level, contrast: 15, window: 101 },
-    ...{ close: 0, open: 0, fill_holes: false, min_area: 1, max_area: null, min_roundness: 0 },
+    region: null,
+    polarity: 'light',
+    threshold: 'fixed',
+    level,
+    contrast: 15,
+    window: 101,
+    close: 0,
+    open: 0,
+    fill_holes: false,
+    min_area: 1,
+    max_area: null,
+    min_roundness: 0,
   } as const;
   const run = () => blob.run(inputOf(image, params));
   const job = { kind: 'blobs', image: openCv.fileOf(image), level };

@@ -56,7 +56,8 @@ export async function measure(): Promise<Row[]> {
       compared('Cached singleton look-up', looking, 'ns', 'below 1', (ratio) => ratio < 1),
       {
         ...compared('Cached singleton look-up, with its await', awaiting, 'ns', '', () => true),
-        ...{ target: null, met: null },
+        target: null,
+        met: null,
       },
     ];
   });

@@ -32,12 +32,17 @@ async function connect(_: unknown, host: CameraHost): Promise<CameraConnection> 
 }
 
 const camera = sdk.cameraType({
-  ...{ type: 'stamper', title: 'Stamping camera', params: sdk.z.strictObject({}), connect },
+  type: 'stamper',
+  title: 'Stamping camera',
+  params: sdk.z.strictObject({}),
+  connect,
   identify: () => ({ name: 'stamper', exclusive: false }),
 });
 const extensions = [sdk.defineExtension('stamper', (station) => station.device(camera))];
 const devices = Array.from({ length: count }, (_, at) => ({
-  ...{ type: 'stamper', name: `Camera ${at + 1}`, params: {} },
+  type: 'stamper',
+  name: `Camera ${at + 1}`,
+  params: {},
 }));
 
 await withStation({ extensions, recipes: [{ title: 'Live', devices }] }, async (station) => {

@@ -67,7 +67,9 @@ export async function startStation({
     const dispatcher = await services.get(Dispatcher);
     const caller = connections.identify({ via: 'cli', local: true });
     return {
-      ...{ url: server?.url ?? null, services, stop: station.stop },
+      url: server?.url ?? null,
+      services,
+      stop: station.stop,
       call: (name: string, input?: unknown) =>
         dispatcher.call(name, input, caller, new AbortController().signal) as never,
     };

@@ -17,9 +17,17 @@ function rowsOf(entry: AuditEntry): Cell[][] {
   const { id, time, user, role, via, address, action, target, changes, outcome, message } = entry;
   const edits = changes.map((change) => [change.field, cellOf(change.old), cellOf(change.new)]);
   return (edits.length > 0 ? edits : [[null, null, null]]).map((edit) => [
-    ...[id, time, user, role, via, address, action, target],
+    id,
+    time,
+    user,
+    role,
+    via,
+    address,
+    action,
+    target,
     ...edit,
-    ...[outcome, message],
+    outcome,
+    message,
   ]);
 }
 

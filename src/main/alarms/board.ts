@@ -136,7 +136,12 @@ export class AlarmBoard implements Alarms {
     return [...this.#entries]
       .map(
         ([key, { condition, raised, state }]): Alarm => ({
-          ...{ key, source: null, deviceId: null, ...condition, raised, active: state.active },
+          key,
+          source: null,
+          deviceId: null,
+          ...condition,
+          raised,
+          active: state.active,
           state: nameOf(state) ?? 'cleared',
           shelvedUntil:
             state.shelvedUntil === null ? null : new Date(state.shelvedUntil).toISOString(),

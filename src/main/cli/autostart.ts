@@ -56,7 +56,9 @@ export function loginFile(
   return {
     path: join(env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'autostart/sightline.desktop'),
     text: lines(
-      ...['[Desktop Entry]', 'Type=Application', 'Name=Sightline'],
+      '[Desktop Entry]',
+      'Type=Application',
+      'Name=Sightline',
       `Exec=${command.map(forDesktopEntry).join(' ')}`,
     ),
   };

@@ -70,7 +70,9 @@ export async function readFramework(packageFolder: string, project?: string): Pr
   const file = project && join(project, PROJECT_MANIFEST);
   const own = file && existsSync(file) ? await readRules(file) : Rules.parse({});
   return {
-    ...{ ...base, packageFolder, projectProtected: own.protected },
+    ...base,
+    packageFolder,
+    projectProtected: own.protected,
     interfaces: { ...own.interfaces, ...base.interfaces },
     forbidden: [...base.forbidden, ...own.forbidden],
     deprecated: [...base.deprecated, ...own.deprecated],

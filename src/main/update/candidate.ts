@@ -60,7 +60,9 @@ export async function extensionIn(folder: string, environment: Environment): Pro
     () => undefined,
   );
   return {
-    ...{ name, version, replaces: installed?.version },
+    name,
+    version,
+    replaces: installed?.version,
     check: () => checkExtension(folder, environment),
     stage: async () => ({
       packageFolder,
@@ -129,7 +131,9 @@ export async function sightlineIn(
     }
   };
   return {
-    ...{ name: 'sightline', version, replaces },
+    name: 'sightline',
+    version,
+    replaces,
     async check() {
       const installed = existsSync(extensionsFolder(dataFolder))
         ? await examine(extensionsFolder(dataFolder), framework)

@@ -39,7 +39,8 @@ test('the back-off doubles up to its limit, and starts over after a steady run',
   onTestFinished(() => void vi.useRealTimers());
   const starts = [];
   const flaky = device('a', ({ fail }) => {
-    if (starts.push(Date.now()) < 5) throw new DeviceOffline('No cable');
+    starts.push(Date.now());
+    if (starts.length < 5) throw new DeviceOffline('No cable');
     setTimeout(fail, 2000, new Error('Pulled'));
     return [];
   });

@@ -40,7 +40,12 @@ export function innerClient(dispatcher: CallDispatcher, caller: Caller): InnerCl
 /** A peer that has its role from the settings, since its protocol knows no accounts. */
 export function callerWithRole(via: string, role: Role, address?: string): Caller {
   return {
-    ...{ via, role, address, local: false, user: null, token: null },
+    via,
+    role,
+    address,
+    local: false,
+    user: null,
+    token: null,
     present: () => undefined,
     noteActivity: () => undefined,
     onChange: () => () => undefined,

@@ -23,12 +23,12 @@ export function addInstalledCalls(station: StationBuilder): void {
     needs,
     handle: ({ installed }) =>
       installed.map(({ name, manifest, reason = null }) => ({
-        ...{
-          version: '',
-          description: '',
-          provides: { devices: [], tools: [], routes: [], panels: [] },
-        },
-        ...{ ...manifest, name, reason },
+        version: '',
+        description: '',
+        provides: { devices: [], tools: [], routes: [], panels: [] },
+        ...manifest,
+        name,
+        reason,
         state: reason === null ? ('loaded' as const) : ('failed' as const),
       })),
   });

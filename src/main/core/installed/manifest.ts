@@ -30,7 +30,9 @@ export const Manifest = z.object({
   main: InnerPath.default('index.ts'),
   provides: z
     .object({
-      ...{ devices: names, tools: names, routes: names },
+      devices: names,
+      tools: names,
+      routes: names,
       panels: z
         .array(z.object({ id: ExtensionName, title: z.string(), file: InnerPath }))
         .default([]),

@@ -4,7 +4,8 @@ import { Engine } from './engine.ts';
 
 function render(text, values = {}, others = {}) {
   const files = Object.entries({ 'main.html': text, ...others }).map(([name, own]) => ({
-    ...{ name, text: own },
+    name,
+    text: own,
     shownAs: `templates/${name}`,
   }));
   const engine = new Engine(files, []);

@@ -76,7 +76,9 @@ test('a changeover is confirmed item by item and audited, once for each switch',
   await first.call('changeover.confirm', { since, items });
   const { entries } = await first.call('audit.list');
   expect(entries[0]).toMatchObject({
-    ...{ action: 'changeover.confirm', target: 'Gear', outcome: 'done' },
+    action: 'changeover.confirm',
+    target: 'Gear',
+    outcome: 'done',
     changes: items.map((field) => ({ field })),
   });
   await first.stop();

@@ -13,7 +13,10 @@ export async function startPages(files = {}, { extensions = [], ...options } = {
   save(files);
   let count = 0;
   return {
-    ...{ ...station, save, call, html },
+    ...station,
+    save,
+    call,
+    html,
     /** Renders a template of its own, `t1.html` and so on. */
     render(template, values, lang) {
       const name = `t${++count}`;

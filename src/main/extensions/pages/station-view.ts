@@ -42,7 +42,9 @@ export class StationView {
     if (!device) return [];
     const files = await this.call('files.list', { deviceId: device.id });
     return files.map(({ path, sha256 }) => ({
-      ...{ path, shownAs: `recipe/${path}`, stamp: sha256 },
+      path,
+      shownAs: `recipe/${path}`,
+      stamp: sha256,
       read: () => this.#parts.deviceFiles.read(device.id, path),
     }));
   }
@@ -61,18 +63,35 @@ export class StationView {
       (kind) => counts.reduce((sum, count) => sum + count[kind], 0),
     );
     return {
-      ...{ name, version, state, now: new Date().toISOString() },
+      name,
+      version,
+      state,
+      now: new Date().toISOString(),
       recipe: recipe && {
-        ...{ id: recipe.id, title: recipe.title, number: recipe.number },
-        ...{ revision: recipe.revision, tags: recipe.tags, has_draft: recipe.hasDraft },
+        id: recipe.id,
+        title: recipe.title,
+        number: recipe.number,
+        revision: recipe.revision,
+        tags: recipe.tags,
+        has_draft: recipe.hasDraft,
       },
       counters: {
-        ...{ total, passed, failed, yield: total > 0 ? (100 * passed) / total : null },
-        ...{ since: period?.since ?? null, batch: period?.batch ?? null },
+        total,
+        passed,
+        failed,
+        yield: total > 0 ? (100 * passed) / total : null,
+        since: period?.since ?? null,
+        batch: period?.batch ?? null,
       },
       alarms: alarms.map(({ kind, priority, source, message, advice, raised, state, active }) => ({
-        ...{ kind, priority, source, raised, state, active },
-        ...{ message: say(message), advice: say(advice) },
+        kind,
+        priority,
+        source,
+        raised,
+        state,
+        active,
+        message: say(message),
+        advice: say(advice),
       })),
     };
   }

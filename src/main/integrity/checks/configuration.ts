@@ -86,7 +86,9 @@ export function checkConfiguration(source: Source, { owner }: Context): void {
   for (const { node, parent } of source.visits) {
     if (parent && source.nameOf(node) === 'process.env' && node.type === 'MemberExpression') {
       source.report(node, {
-        ...{ severity: 'low', category: 'configuration-bypass', breaksUpdates: false },
+        severity: 'low',
+        category: 'configuration-bypass',
+        breaksUpdates: false,
         message: "It reads the environment past the station's settings.",
         suggestedFix:
           'Use defineOptions: its values can come from the environment too, and are checked and shown.',
@@ -108,7 +110,9 @@ export function checkConfiguration(source: Source, { owner }: Context): void {
       text: "import { setting } from 'sightline/sdk';\n",
     };
     source.report(node, {
-      ...{ severity: 'medium', category: 'configuration-bypass', breaksUpdates: false },
+      severity: 'medium',
+      category: 'configuration-bypass',
+      breaksUpdates: false,
       message: `The ${kind} ${text} is written into the code.`,
       suggestedFix: `Make it a param of the device, an option, or ${call}.`,
       edits:

@@ -23,8 +23,13 @@ export const hashOfFile = async (file: string): Promise<string> =>
   hash('sha256', await readFile(file));
 
 const critical = (file: string, message: string, suggestedFix: string): Finding => ({
-  ...{ severity: 'critical', category: 'core-modification', breaksUpdates: true },
-  ...{ file, line: 1, message, suggestedFix },
+  severity: 'critical',
+  category: 'core-modification',
+  breaksUpdates: true,
+  file,
+  line: 1,
+  message,
+  suggestedFix,
 });
 
 export async function changedFiles(

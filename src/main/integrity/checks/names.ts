@@ -11,7 +11,9 @@ export function checkImports(source: Source, { framework, leadsIntoSightline }: 
       : leadsIntoSightline(specifier);
     if (!isPast) continue;
     source.report(node, {
-      ...{ severity: 'high', category: 'sdk-bypass', breaksUpdates: true },
+      severity: 'high',
+      category: 'sdk-bypass',
+      breaksUpdates: true,
       message: `${specifier} is a file of Sightline's own, which any update may move or change.`,
       suggestedFix: "Import from 'sightline/sdk' or 'sightline/unstable'.",
     });
@@ -60,7 +62,9 @@ export function checkCalls(
       !node.value.value
     ) {
       source.report(node, {
-        ...{ severity: 'high', category: 'safety-bypass', breaksUpdates: false },
+        severity: 'high',
+        category: 'safety-bypass',
+        breaksUpdates: false,
         message: 'Any certificate is accepted.',
         suggestedFix: "Give the peer's certificate as `ca`.",
       });
@@ -87,16 +91,12 @@ export function checkCalls(
     const old = deprecated.find((rule) => rule.name === name);
     if (!old) continue;
     source.report(node, {
-      ...{
-        severity: old.removed_in ? 'medium' : 'low',
-        category: 'deprecated-use',
-        breaksUpdates: old.removed_in !== undefined,
-      },
-      ...{
-        message: `${old.name} is deprecated. ${old.reason}`,
-        suggestedFix: old.alternative,
-        removedIn: old.removed_in,
-      },
+      severity: old.removed_in ? 'medium' : 'low',
+      category: 'deprecated-use',
+      breaksUpdates: old.removed_in !== undefined,
+      message: `${old.name} is deprecated. ${old.reason}`,
+      suggestedFix: old.alternative,
+      removedIn: old.removed_in,
       edits: source.nameOf(callee) === name ? editsFor(source, node, old.replacement) : undefined,
     });
   }

@@ -48,7 +48,10 @@ export function checkExtensionPoints(source: Source, { framework }: Context): vo
   const builders = buildersIn(source);
   const report = (node: Node, message: string): void =>
     source.report(node, {
-      ...{ severity: 'high', category: 'extension-point', breaksUpdates: true, message },
+      severity: 'high',
+      category: 'extension-point',
+      breaksUpdates: true,
+      message,
       suggestedFix: `Use one of the station's extension points: ${framework.extension_points.join(', ')}.`,
     });
   for (const { node } of source.visits) {
@@ -118,7 +121,9 @@ export function checkInterfaces(source: Source, { framework }: Context): void {
       const lacking = members ? required.members.filter((member) => !members.includes(member)) : [];
       if (lacking.length === 0) continue;
       source.report(node, {
-        ...{ severity: 'high', category: 'missing-interface', breaksUpdates: true },
+        severity: 'high',
+        category: 'missing-interface',
+        breaksUpdates: true,
         message: `This ${name} lacks ${lacking.join(' and ')}.`,
         suggestedFix: `A ${name} needs ${required.members.join(', ')}.`,
       });

@@ -113,7 +113,15 @@ export function useTuning({ recipe, device, state, types, edits }: Sources): Tun
   };
 
   return {
-    ...{ device, fields, edits, camera, featuresField, tree, area, setArea, overload },
+    device,
+    fields,
+    edits,
+    camera,
+    featuresField,
+    tree,
+    area,
+    setArea,
+    overload,
     recipe,
     runs: state?.state === 'running',
     schema: typeOf(device)?.schema,

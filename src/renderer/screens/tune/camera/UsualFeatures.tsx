@@ -6,8 +6,12 @@ import { FeatureRow } from './FeatureRow.tsx';
 const GROUPS = {
   image: ['ExposureTime', 'Gain', 'GainRaw', 'ExposureAuto', 'GainAuto'],
   acquisition: [
-    ...['AcquisitionFrameRateEnable', 'AcquisitionFrameRate', 'PixelFormat'],
-    ...['TriggerMode', 'TriggerSource', 'TriggerActivation'],
+    'AcquisitionFrameRateEnable',
+    'AcquisitionFrameRate',
+    'PixelFormat',
+    'TriggerMode',
+    'TriggerSource',
+    'TriggerActivation',
   ],
   region: ['Width', 'Height', 'OffsetX', 'OffsetY', 'BinningHorizontal', 'BinningVertical'],
 };

@@ -35,7 +35,10 @@ export function useBench(view: LiveView): { bench: Bench; over: ReactNode; besid
   const [black, white] = look.range ?? [0, 0];
   return {
     bench: {
-      ...{ view, look, setLook, setProbe },
+      view,
+      look,
+      setLook,
+      setProbe,
       get image() {
         return view.layout.getState()?.image ?? { width: 1, height: 1 };
       },

@@ -62,7 +62,11 @@ export function useSetup(tuning: Tuning): Setup {
   const scale = shown('scale');
   const end = (name: string, along: string): number => Number(valueAt(scale, [name, along]));
   return {
-    ...{ tuning, may, kinds, tools, sample },
+    tuning,
+    may,
+    kinds,
+    tools,
+    sample,
     chosen: tools.find(({ id }) => id === focus.toolId),
     scale: isObject(scale)
       ? {
