@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { Actors } from '../core/actors/actors.ts';
+import { Runtime } from '../core/actors/runtime.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { ChannelServer } from '../core/calls/caller.ts';
 import { Environment } from '../core/environment.ts';
@@ -11,6 +12,7 @@ import { Workers, workersService } from '../core/workers/workers.ts';
 import { Baselines, baselineSchema } from './camera/baselines.ts';
 import { addCameraCalls } from './camera/calls.ts';
 import { CameraConnections, OpenCameras } from './camera/connections.ts';
+import { CameraShutters, Shutters } from './camera/shutters.ts';
 import { Codecs, createCodecs } from './codecs/codecs.ts';
 import { CollectionFolders, Collections } from './collections.ts';
 import { FramePool, Frames } from './frame.ts';
@@ -75,5 +77,9 @@ function provideServices(station: StationBuilder): void {
     needs: { log: Log, newest: Newest, workers: Workers, store: Store },
     create: ({ log, store }) => new CameraConnections(log, new Baselines(store, log)),
     dispose: (connections) => connections.closeAll(),
+  });
+  station.service(Shutters, {
+    needs: { runtime: Runtime, connections: OpenCameras },
+    create: ({ runtime, connections }) => new CameraShutters(runtime, connections),
   });
 }

@@ -36,6 +36,7 @@ export function manualCamera() {
         held[name] = name === 'Gamma' ? Math.round(value) : value;
       },
       command: () => void camera.onTrigger(),
+      flush: camera.onFlush && (() => camera.onFlush()),
       startStream: () => void camera.log.push('start'),
       stopStream: () => void camera.log.push('stop'),
       close: () => void camera.log.push(`close ${serial}`),

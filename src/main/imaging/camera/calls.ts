@@ -1,5 +1,6 @@
 import { type Unsubscribe, unsubscribeAll } from '../../../shared/emitter.ts';
 import { StationError } from '../../../shared/errors.ts';
+import { phrase, phraseOf } from '../../../shared/phrase.ts';
 import { Actors } from '../../core/actors/actors.ts';
 import type { StationBuilder } from '../../core/extension.ts';
 import { Codecs } from '../codecs/codecs.ts';
@@ -92,9 +93,17 @@ export function addCameraCalls(station: StationBuilder): void {
     async handle({ actors, newest, codecs, input: { deviceId } }) {
       const { name, state, reason } = cameraStatus(actors, deviceId);
       // A file does not show its age, so the last frame of a lost camera would mislead.
-      if (state === 'failed') throw new StationError('device_offline', `${name}: ${reason}`);
+      if (state === 'failed')
+        throw new StationError(
+          'device_offline',
+          phrase('camera.failed', '{name}: {reason}', { name, reason: phraseOf(reason ?? '') }),
+        );
       const frame = newest.of(deviceId)?.frame.retain();
-      if (!frame) throw new StationError('unavailable', `${name} has taken no image yet.`);
+      if (!frame)
+        throw new StationError(
+          'unavailable',
+          phrase('camera.no-image-yet', '{name} has taken no image yet.', { name }),
+        );
       try {
         return (await codecs.encodePng(frame.image)) as Uint8Array<ArrayBuffer>;
       } finally {

@@ -1,4 +1,6 @@
+import { Emitter } from '../../../shared/emitter.ts';
 import { StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Log } from '../../core/log.ts';
 import { token } from '../../core/services/token.ts';
 import { settlesWithin } from '../../core/timing.ts';
@@ -18,6 +20,10 @@ const CLOSE_DEADLINE_MS = 3000;
 
 /** The station's camera connections. Devices borrow them, so that they outlive recipes. */
 export class CameraConnections {
+  /** Fires when a camera's shutter has become busy or free. */
+  readonly changed = new Emitter();
+  /** While a PLC has the triggers, nobody else may fire a camera that a device has. */
+  isReserved = false;
   readonly #log: Log;
   readonly #baselines: Baselines;
   readonly #open = new Map<string | symbol, { camera: OpenCamera; linger?: NodeJS.Timeout }>();
@@ -34,8 +40,14 @@ export class CameraConnections {
     const entry = this.#open.get(key) ?? { camera: this.#connect(key, connect) };
     const { camera } = entry;
     if (camera.borrower) {
-      const both = `${camera.borrower.name} and ${borrower.name} both use the ${name}.`;
-      throw new StationError('conflict', `${both} Give each device a camera of its own.`);
+      throw new StationError(
+        'conflict',
+        phrase(
+          'camera.shared',
+          '{first} and {second} both use the {camera}. Give each device a camera of its own.',
+          { first: camera.borrower.name, second: borrower.name, camera: name },
+        ),
+      );
     }
     this.#open.set(key, entry);
     clearTimeout(entry.linger);
@@ -50,6 +62,12 @@ export class CameraConnections {
     return { camera, giveBack };
   }
 
+  lentTo(deviceId: string): OpenCamera | undefined {
+    for (const { camera } of this.#open.values())
+      if (camera.borrower?.deviceId === deviceId) return camera;
+    return undefined;
+  }
+
   async closeAll(): Promise<void> {
     for (const key of [...this.#open.keys()]) this.#close(key);
     await Promise.all(this.#closing.values());
@@ -58,11 +76,13 @@ export class CameraConnections {
   #connect(key: string | symbol, connect: Connect): OpenCamera {
     // Hardware takes one connection at a time.
     const free = Promise.resolve(this.#closing.get(key));
-    return new OpenCamera(
-      (host) => free.then(() => connect(host)),
-      () => this.#close(key),
-      this.#baselines,
-    );
+    const camera = new OpenCamera((host) => free.then(() => connect(host)), {
+      baselines: this.#baselines,
+      isReserved: () => this.isReserved,
+      onLost: () => this.#close(key),
+    });
+    camera.shutter.changed.on(() => this.changed.emit());
+    return camera;
   }
 
   #close(key: string | symbol): void {

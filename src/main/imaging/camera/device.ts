@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CameraState } from '../../../shared/contract/cameras.ts';
 import type { Settings } from '../../../shared/features.ts';
 import { sameJson } from '../../../shared/json.ts';
+import type { Phrase } from '../../../shared/phrase.ts';
 import type { DeviceContext, DeviceType } from '../../core/actors/device.ts';
 import { defer, type Handler, handle } from '../../core/actors/message.ts';
 import type { CameraBackend } from './backend.ts';
@@ -9,6 +10,7 @@ import { type Loan, OpenCameras } from './connections.ts';
 import {
   CameraFrames,
   CameraLosses,
+  CameraShots,
   CameraStates,
   GetCameraState,
   GetOpenCamera,
@@ -37,15 +39,16 @@ async function run<Params>(
   const ready = context.holdReady();
   let { params } = context;
   let state: CameraState = { features: [], commands: [], waiting: null, frameIntervalMs: null };
-  let warnings: string[] = [];
+  let warnings: Phrase[] = [];
 
   const borrower: Borrower = {
     name: context.name,
+    deviceId: context.id,
     onFrame(frame) {
       context.publish(CameraFrames, frame);
       ready();
     },
-    onChange(newState, newWarnings) {
+    onChange(newState, _sentences, newWarnings) {
       const stateChanged = !sameJson(state, newState);
       state = newState;
       if (stateChanged) context.publish(CameraStates, state);
@@ -54,6 +57,7 @@ async function run<Params>(
       if (state.waiting === 'trigger') ready();
     },
     onLosses: (losses) => context.publish(CameraLosses, losses),
+    onShot: (sorted) => context.publish(CameraShots, sorted),
     onLost: context.fail,
   };
 

@@ -1,6 +1,7 @@
 import type { OutputOf } from '../../../shared/contract/index.ts';
 import { StationError } from '../../../shared/errors.ts';
 import type { Settings } from '../../../shared/features.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Image } from '../image.ts';
 import { nextFrame } from './next-frame.ts';
 import type { OpenCamera } from './open-camera.ts';
@@ -25,16 +26,24 @@ export async function findExposure(
   signal: AbortSignal,
 ): Promise<OutputOf<'cameras.findExposure'>> {
   const own = camera.settings;
-  const { features } = await camera.read();
+  const { features, commands } = await camera.read();
+  if (commands.some(({ name }) => name === 'trigger')) camera.expectUnreserved();
   const exposure = features.find(({ name }) => name === 'ExposureTime');
-  if (!exposure) throw new StationError('conflict', 'This camera has no exposure time to set.');
+  if (!exposure)
+    throw new StationError(
+      'conflict',
+      phrase('camera.no-exposure', 'This camera has no exposure time to set.'),
+    );
   const hasAuto = features.some(({ name }) => name === 'ExposureAuto');
   const limits = { ...exposure, max: Math.min(exposure.max ?? Infinity, LONGEST_US) };
 
   let trial = own;
   const expectUndisturbed = (): void => {
     if (camera.settings === trial) return;
-    throw new StationError('conflict', 'The settings changed during the search. Try again.');
+    throw new StationError(
+      'conflict',
+      phrase('camera.search-disturbed', 'The settings changed during the search. Try again.'),
+    );
   };
   const levelAt = async (exposureUs: number): Promise<number> => {
     expectUndisturbed();

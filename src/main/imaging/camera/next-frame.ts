@@ -1,4 +1,5 @@
 import { StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Frame } from '../frame.ts';
 import type { OpenCamera } from './open-camera.ts';
 
@@ -9,10 +10,21 @@ export async function nextFrame(camera: OpenCamera, signal: AbortSignal): Promis
   const { commands, waiting } = await camera.read();
   const { promise, resolve, reject } = Promise.withResolvers<Frame>();
   const giveUp = (): void => {
-    const advice = waiting === 'trigger' ? 'Trigger the camera.' : 'Check its stream.';
-    reject(new StationError('timeout', `No image came within ${PATIENCE_MS / 1000} s. ${advice}`));
+    const values = { seconds: PATIENCE_MS / 1000 };
+    const why =
+      waiting === 'trigger'
+        ? phrase(
+            'camera.not-triggered',
+            'No image came within {seconds} s. Trigger the camera.',
+            values,
+          )
+        : phrase('camera.no-stream', 'No image came within {seconds} s. Check its stream.', values);
+    reject(new StationError('timeout', why));
   };
-  const cancel = (): void => reject(new StationError('aborted', 'The wait for an image ended.'));
+  const cancel = (): void =>
+    reject(
+      new StationError('aborted', phrase('camera.wait-ended', 'The wait for an image ended.')),
+    );
   const stop = camera.frames.on((frame) => {
     stop();
     resolve(frame.retain());

@@ -4,14 +4,17 @@ import type {
   FeatureNode,
 } from '../../../shared/contract/cameras.ts';
 import { Emitter } from '../../../shared/emitter.ts';
-import { StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
 import type { Settings } from '../../../shared/features.ts';
-import { phraseOf } from '../../../shared/phrase.ts';
+import { type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import { DeviceOffline } from '../../core/actors/device.ts';
 import { Serial } from '../../core/timing.ts';
 import type { Frame } from '../frame.ts';
 import type { CameraConnection, CameraHost, Losses } from './backend.ts';
 import type { Baselines } from './baselines.ts';
+import type { SortedShot } from './messages.ts';
+import { CAMERA_GONE, type Shot, shotsOfLosses } from './mishaps.ts';
+import { type Fire, Shutter } from './shutter.ts';
 import { Tuner } from './tuner.ts';
 
 export type Connect = (host: Omit<CameraHost, 'services'>) => Promise<CameraConnection>;
@@ -21,11 +24,26 @@ type Step<T> = (tuner: Tuner, connection: CameraConnection) => T | Promise<T>;
 /** The device that has a camera now. */
 export interface Borrower {
   name: string;
+  /** A command that visits a camera has none. */
+  deviceId?: string;
   onFrame(frame: Frame): void;
-  onChange(state: CameraState, warnings: string[]): void;
+  onChange(state: CameraState, warnings: string[], phrases: Phrase[]): void;
+  onShot?(sorted: SortedShot): void;
   onLosses(losses: { failed: number; missed: number }): void;
   onLost(error: unknown): void;
 }
+
+/** Who keeps the station's cameras. */
+interface Keeper {
+  baselines: Baselines;
+  isReserved(): boolean;
+  onLost(): void;
+}
+
+/** The commands that make a camera give an image. */
+const FIRING_COMMANDS = ['trigger', 'next', 'previous'];
+
+const RESERVED = phrase('line.plc-has-triggers', 'The PLC gives the triggers now.');
 
 /** One connection from its opening to its close, through all the devices that borrow it. */
 export class OpenCamera {
@@ -34,31 +52,40 @@ export class OpenCamera {
   readonly frames = new Emitter<Frame>();
   /** As last asked for. */
   settings: Settings = [];
-  readonly #baselines: Baselines;
+  readonly shutter: Shutter;
+  readonly #keeper: Keeper;
   readonly #closing = new AbortController();
   readonly #steps = new Serial();
   readonly #connection: Promise<CameraConnection>;
-  readonly #onLost: () => void;
+  /** Set once it has been made. */
+  #connected: CameraConnection | undefined;
+  #tuning: Promise<void> = Promise.resolve();
   #tuner: Tuner | undefined;
   #borrower: Borrower | undefined;
   /** Whether the camera has had the present borrower's settings. */
   #tuned = false;
   /** A frame whose exposure began before this may show other settings. Infinite during writes. */
   #settledAt = Infinity;
-  #shortfalls: string[] = [];
-  #warnings: string[] = [];
+  #shortfalls: Phrase[] = [];
+  #warnings: Phrase[] = [];
   #closed: Promise<void> | undefined;
 
-  constructor(connect: Connect, onLost: () => void, baselines: Baselines) {
-    this.#baselines = baselines;
-    this.#onLost = onLost;
+  constructor(connect: Connect, keeper: Keeper) {
+    this.#keeper = keeper;
+    this.shutter = new Shutter({
+      state: () => this.#stateOnceTuned(),
+      fireBy: (command) => this.#fire((tuner) => tuner.command(command)),
+      requestFrame: () => this.#connected?.requestFrame?.(),
+      flush: () => this.#flush(),
+      giveUp: (error) => this.#lose(error),
+    });
     this.#connection = connect({
       signal: this.#closing.signal,
       deliver: (frame) => this.#deliver(frame),
       count: (losses) => this.#count(losses),
       changed: () => void this.#step((tuner) => tuner.read()).catch((error) => this.#lose(error)),
       warn: (warnings) => {
-        this.#warnings = warnings.map((words) => phraseOf(words).text);
+        this.#warnings = warnings.map(phraseOf);
         this.#report();
       },
       lost: (error) => this.#lose(error),
@@ -76,6 +103,7 @@ export class OpenCamera {
   }
 
   lendTo(borrower: Borrower | undefined): void {
+    this.shutter.abandon({ cause: 'error', reason: CAMERA_GONE });
     this.#borrower = borrower;
     this.#tuned = false;
     this.#settledAt = Infinity;
@@ -85,7 +113,7 @@ export class OpenCamera {
   tune(wanted: Settings): Promise<void> {
     const borrower = this.#borrower;
     this.settings = wanted;
-    return this.#step(async (tuner) => {
+    this.#tuning = this.#step(async (tuner) => {
       // Newer settings wait behind these, which nobody wants any more.
       if (borrower !== this.#borrower || wanted !== this.settings) return;
       this.#shortfalls = await tuner.apply(wanted, () => {
@@ -96,18 +124,33 @@ export class OpenCamera {
       await tuner.stream();
       this.#tuned = borrower === this.#borrower;
     }).catch((error: unknown) => this.#lose(error));
+    return this.#tuning;
   }
 
-  command(name: string): Promise<void> {
-    return this.#serve((tuner) => tuner.command(name));
+  /** Throws while a PLC has the triggers of this camera. */
+  expectUnreserved(): void {
+    if (this.#borrower?.deviceId && this.#keeper.isReserved())
+      throw new StationError('conflict', RESERVED);
+  }
+
+  async command(name: string): Promise<void> {
+    const work: Step<void> = (tuner) => tuner.command(name);
+    if (FIRING_COMMANDS.includes(name)) this.expectUnreserved();
+    await (name === 'trigger' ? this.#tap(work) : this.#serve(work));
   }
 
   /** Afterwards the camera gets its settings again, since a command may have changed them. */
   async execute(name: string): Promise<void> {
-    await this.#serve((_, connection) => {
+    const work: Step<void> = (_, connection) => {
       if (connection.execute) return connection.execute(name);
-      throw new StationError('not_found', `The camera has no command ${name}.`);
-    });
+      throw new StationError(
+        'not_found',
+        phrase('camera.no-such-command', 'The camera has no command {name}.', { name }),
+      );
+    };
+    const fires = /trigger/i.test(name);
+    if (fires) this.expectUnreserved();
+    await (fires ? this.#tap(work) : this.#serve(work));
     await this.tune(this.settings);
   }
 
@@ -131,6 +174,7 @@ export class OpenCamera {
   }
 
   close(): Promise<void> {
+    this.shutter.close({ cause: 'error', reason: CAMERA_GONE });
     this.lendTo(undefined);
     this.#closing.abort();
     this.#closed ??= this.#connection.then(
@@ -140,9 +184,47 @@ export class OpenCamera {
     return this.#closed;
   }
 
+  #fire(work: Step<void>): Fire {
+    return (firing) =>
+      this.#serve((tuner, connection) => {
+        firing();
+        return work(tuner, connection);
+      });
+  }
+
+  /** Fires the camera for somebody who is no part. Its frame is then kept from the parts. */
+  async #tap(work: Step<void>): Promise<void> {
+    const { commands } = await this.#stateOnceTuned();
+    if (!commands.some(({ name }) => name === 'trigger')) return this.#serve(work);
+    return this.shutter.tap(async (firing) => {
+      // A PLC may have taken the triggers while this one waited.
+      this.expectUnreserved();
+      await this.#fire(work)(firing);
+    });
+  }
+
+  async #stateOnceTuned(): Promise<CameraState> {
+    await this.#tuning;
+    if (this.#tuner) return this.#tuner.reading;
+    throw new DeviceOffline(CAMERA_GONE);
+  }
+
+  #flush(): Promise<boolean> {
+    return this.#serve(async (_, connection) => {
+      await connection.flush?.();
+      return connection.flush !== undefined;
+    });
+  }
+
+  #sort(shot: Shot): void {
+    const isClaimed = this.shutter.offer(shot);
+    this.#borrower?.onShot?.({ shot, isClaimed });
+  }
+
   #deliver(frame: Frame): void {
     this.statistics.complete++;
     if (frame.exposedAt >= this.#settledAt) {
+      this.#sort({ frame });
       this.#borrower?.onFrame(frame);
       this.frames.emit(frame);
     } else if (this.#tuner?.reading.waiting === 'trigger') {
@@ -157,7 +239,9 @@ export class OpenCamera {
     this.statistics.failed += failed;
     this.statistics.missed += missed;
     this.statistics.resentPackets += resentPackets;
-    if (failed + missed > 0) this.#borrower?.onLosses({ failed, missed });
+    if (failed + missed === 0) return;
+    for (const shot of shotsOfLosses({ failed, missed })) this.#sort(shot);
+    this.#borrower?.onLosses({ failed, missed });
   }
 
   /** A step for a caller, who hears its error. */
@@ -174,8 +258,10 @@ export class OpenCamera {
   #step<T>(work: Step<T>): Promise<T> {
     return this.#steps.run(async () => {
       const connection = await this.#connection;
-      if (this.#closing.signal.aborted) throw new DeviceOffline('The camera has been closed.');
-      this.#tuner ??= new Tuner(connection, this.#baselines.of(connection.hardwareId));
+      if (this.#closing.signal.aborted)
+        throw new DeviceOffline(phrase('camera.closed', 'The camera has been closed.'));
+      this.#connected = connection;
+      this.#tuner ??= new Tuner(connection, this.#keeper.baselines.of(connection.hardwareId));
       const result = await work(this.#tuner, connection);
       this.#report();
       return result;
@@ -185,18 +271,22 @@ export class OpenCamera {
   #report(): void {
     if (!this.#tuner || !this.#tuned) return;
     const { features, unavailable: _names, ...state } = this.#tuner.reading;
+    const warnings = [...this.#shortfalls, ...this.#warnings];
     this.#borrower?.onChange(
       { ...state, features: features.map(({ stopsStream: _, ...feature }) => feature) },
-      [...this.#shortfalls, ...this.#warnings],
+      warnings.map(({ text }) => text),
+      warnings,
     );
   }
 
   #lose(error: unknown): void {
     if (this.#closing.signal.aborted) return;
     const borrower = this.#borrower;
-    this.#onLost();
+    const reason = phraseOfError(error);
+    this.shutter.abandon({ cause: 'error', reason });
+    this.#keeper.onLost();
     // Whatever the cause, a camera that has failed must not make a recipe switch fail.
-    const { code, message } = StationError.from(error);
-    borrower?.onLost(code === 'device_offline' ? error : new DeviceOffline(message, error));
+    const isOffline = StationError.from(error).code === 'device_offline';
+    borrower?.onLost(isOffline ? error : new DeviceOffline(reason, error));
   }
 }

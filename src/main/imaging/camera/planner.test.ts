@@ -25,7 +25,8 @@ function strictCamera() {
   };
   const tuner = new Tuner(connection);
   return async (wanted) => {
-    const warnings = await tuner.apply(Object.entries(wanted), () => undefined);
+    const shortfalls = await tuner.apply(Object.entries(wanted), () => undefined);
+    const warnings = shortfalls.map(({ text }) => text);
     await tuner.stream();
     // A locked feature has no say in the image, and is written when its lock lifts.
     const features = featuresOf(held).map(({ name, value, locked }) => [name, locked ?? value]);

@@ -1,6 +1,6 @@
 import type { Feature, FeatureValue } from '../../../shared/contract/cameras.ts';
 import { asTypeOf, type FeatureTree, type Settings, splitName } from '../../../shared/features.ts';
-import type { CameraReading, FeatureValues } from './backend.ts';
+import type { FeatureValues } from './backend.ts';
 
 export interface Write {
   name: string;
@@ -121,33 +121,4 @@ function rank({ name, value }: Write): number {
   const { base } = splitName(name);
   if (base.endsWith('Auto')) return value === 'Off' ? -1 : ORDER.length + 1;
   return ORDER.includes(base) ? ORDER.indexOf(base) : ORDER.length;
-}
-
-/** A camera may round a number by this share of it without a warning. */
-const ROUNDING = 0.02;
-
-/** A sentence for each wanted feature that the camera does not hold, beyond snapping to a step. */
-export function describeShortfalls(reading: CameraReading, wanted: FeatureValues): string[] {
-  const features = new Map(reading.features.map((feature) => [feature.name, feature]));
-  return Object.entries(wanted).flatMap(([name, value]) => {
-    if (isGoverned(name, reading.features)) return [];
-    if (reading.unavailable?.includes(name))
-      return [`${name} is not available with these settings.`];
-    const feature = features.get(name);
-    if (!feature) return [`The camera has no feature ${name}.`];
-    const { title, locked, value: held, min = -Infinity, max = Infinity } = feature;
-
-    const unit = feature.unit ? ` ${feature.unit}` : '';
-    const outcome = `${title} is ${held}${unit}, not ${value}${unit}`;
-    const snapped = snap(feature, value);
-    if (snapped === undefined) return [`${outcome}: the camera does not offer that.`];
-    if (locked && snapped !== held) return [`${outcome}: it is locked. ${locked}`];
-    if (typeof value === 'number' && (value < min || value > max)) {
-      return [`${outcome}: that is the camera's limit with these settings.`];
-    }
-    const near =
-      typeof held === 'number' && Math.abs(held - Number(snapped)) <= ROUNDING * Math.abs(held);
-    const taken = near || snapped === held || snapped === 'Once';
-    return taken ? [] : [`${outcome}: the camera did not take it.`];
-  });
 }

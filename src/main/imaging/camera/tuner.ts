@@ -1,17 +1,12 @@
 import type { FeatureValue } from '../../../shared/contract/cameras.ts';
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
 import { FeatureTree, type Settings } from '../../../shared/features.ts';
 import { sameJson } from '../../../shared/json.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { CameraConnection, CameraReading, FeatureValues } from './backend.ts';
 import { Baseline } from './baselines.ts';
-import {
-  describeShortfalls,
-  isGoverned,
-  planWrites,
-  snap,
-  type Write,
-  wantedBy,
-} from './planner.ts';
+import { isGoverned, planWrites, snap, type Write, wantedBy } from './planner.ts';
+import { describeShortfalls } from './shortfalls.ts';
 
 /** Each plan can move limits that call for another. Real chains are shorter than this. */
 const MAX_PLANS = 6;
@@ -50,9 +45,9 @@ export class Tuner {
   }
 
   /** Returns what could not be had, as warnings. It may leave the stream stopped. */
-  async apply(settings: Settings, beforeWrite: () => void): Promise<string[]> {
+  async apply(settings: Settings, beforeWrite: () => void): Promise<Phrase[]> {
     const wanted = this.#tree ? wantedBy(settings, this.#tree) : Object.fromEntries(settings);
-    const refusals = new Map<string, string>();
+    const refusals = new Map<string, Phrase>();
     this.#wanted = wanted;
     await this.read();
     for (let plans = 0; plans < MAX_PLANS; plans++) {
@@ -63,7 +58,13 @@ export class Tuner {
           refusals.delete(write.name);
         } catch (error) {
           if (isOffline(error)) throw error;
-          refusals.set(write.name, `The camera refused ${write.name}: ${reasonOf(error)}`);
+          refusals.set(
+            write.name,
+            phrase('camera.refused', 'The camera refused {feature}: {reason}', {
+              feature: write.name,
+              reason: phraseOfError(error),
+            }),
+          );
         }
       }
       if (sameJson(before, valuesOf(this.reading))) break;
@@ -82,8 +83,21 @@ export class Tuner {
   async command(name: string): Promise<void> {
     const offered = this.reading.commands.map((command) => command.name);
     if (!offered.includes(name)) {
-      const choice = offered.length > 0 ? `It offers: ${offered.join(', ')}.` : 'It offers none.';
-      throw new StationError('conflict', `The camera has no command "${name}" now. ${choice}`);
+      const values = { name, offered: offered.join(', ') };
+      throw new StationError(
+        'conflict',
+        offered.length > 0
+          ? phrase(
+              'camera.command-not-offered',
+              'The camera has no command "{name}" now. It offers: {offered}.',
+              values,
+            )
+          : phrase(
+              'camera.no-commands',
+              'The camera has no command "{name}" now. It offers none.',
+              { name },
+            ),
+      );
     }
     await this.#connection.command?.(name);
     await this.read();
