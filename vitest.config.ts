@@ -13,7 +13,7 @@ const modulePath: Plugin = {
 export default defineConfig({
   plugins: [modulePath],
   test: {
-    include: ['src/**/*.test.{ts,tsx}', 'scripts/**/*.test.js'],
+    include: ['src/**/*.test.{ts,tsx}', '{scripts,test}/**/*.test.js'],
     setupFiles: ['test/setup.ts'],
     // Many tests mostly wait, for a camera or a peer.
     maxWorkers: 3,

@@ -1,7 +1,10 @@
-// Compares the stable surface with the reports in api/. With --write it updates them: npm run api -- --write
+// Compares the stable surface with the reports in api/, and checks that nothing released is gone.
+// `npm run api -- --write` updates the reports. It never touches the lists of what was released.
 import { join } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { packageFolder } from '../bin/pinned-node.js';
+import { describeLosses, releasedLines } from './surface/released.js';
+import { surfaceOf } from './surface/surface.js';
 
 const write = process.argv.includes('--write');
 let allSame = true;
@@ -54,4 +57,6 @@ if (!allSame)
   console.error(
     'The stable surface has changed. Take back what would break an extension, then run: npm run api -- --write',
   );
-process.exit(allSame ? 0 : 1);
+const losses = describeLosses(await surfaceOf(packageFolder, releasedLines()));
+if (losses) console.error(losses);
+process.exit(allSame && !losses ? 0 : 1);

@@ -29,7 +29,7 @@ class Client {
 
   /** The body is parsed if it is JSON, and else a Buffer. */
   async send(request, input, token = this.token) {
-    const [method, path] = request.split(' ');
+    const [method, path] = request.split(/ (.*)/);
     const headers = {
       ...(token && { authorization: `Bearer ${token}` }),
       ...(input && { 'content-type': 'application/json' }),
