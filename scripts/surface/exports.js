@@ -8,11 +8,11 @@ const ts = createRequire(import.meta.resolve('@microsoft/api-extractor'))('types
 const HIDDEN = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
 
 function isOursAndPublic({ name, declarations: [declaration] = [] }) {
-  return (
-    /^[a-z]/i.test(name) &&
-    declaration?.getSourceFile().fileName.includes('/out/types/') &&
-    !(ts.getCombinedModifierFlags(declaration) & HIDDEN)
-  );
+  if (!/^[a-z]/i.test(name)) return false;
+  // The members of a Record are declared nowhere.
+  if (!declaration) return true;
+  const isOurs = declaration.getSourceFile().fileName.includes('/out/types/');
+  return isOurs && !(ts.getCombinedModifierFlags(declaration) & HIDDEN);
 }
 
 /** The members of a type. Those of a token are the members of its service. */
