@@ -8,7 +8,7 @@ const ts = createRequire(import.meta.resolve('@microsoft/api-extractor'))('types
 const HIDDEN = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
 
 function isOursAndPublic({ name, declarations: [declaration] = [] }) {
-  if (!/^[a-z]/i.test(name)) return false;
+  if (!/^[a-z]/i.test(name) || name === 'prototype') return false;
   // The members of a Record are declared nowhere.
   if (!declaration) return true;
   const isOurs = declaration.getSourceFile().fileName.includes('/out/types/');
