@@ -19,3 +19,33 @@ export function visitSources(folder, visit) {
     traverseFast(tree, (node) => void visit(node, path));
   }
 }
+
+/** The names in an object, or undefined where they cannot be told from the source of its file. */
+function namesIn(node, constants, at = node?.start) {
+  if (!node) return [];
+  if (node.type === 'Identifier') {
+    const known = constants.findLast(({ id, start }) => id.name === node.name && start < at);
+    return known?.init ? namesIn(known.init, constants, known.start) : undefined;
+  }
+  if (node.type !== 'ObjectExpression') return undefined;
+  const names = node.properties.flatMap((one) =>
+    one.type === 'SpreadElement' ? namesIn(one.argument, constants, at) : one.key.name,
+  );
+  return names.includes(undefined) ? undefined : names;
+}
+
+/** Each call of `phrase()`. Its key or English is undefined unless it is written out at the call. */
+export function phrasesInSource() {
+  const found = [];
+  const constantsByFile = new Map();
+  const written = (text) => (text?.expressions?.length ? undefined : textOf(text));
+  visitSources('src', (node, path) => {
+    const constants = constantsByFile.get(path) ?? [];
+    if (node.type === 'VariableDeclarator') constantsByFile.set(path, [...constants, node]);
+    if (node.type !== 'CallExpression' || node.callee.name !== 'phrase') return;
+    const [key, english, values] = node.arguments;
+    const given = namesIn(values, constants);
+    found.push({ path, key: written(key), english: written(english), given });
+  });
+  return found;
+}

@@ -4,7 +4,7 @@
  */
 
 export type { Area, Point, Pose, Shape } from '../shared/areas.ts';
-export { StationError } from '../shared/errors.ts';
+export { phraseOfError, StationError } from '../shared/errors.ts';
 export { type FeatureIndex, indexFeatures, MODERN_NAMES } from '../shared/features.ts';
 export { type Phrase, type PhraseValues, phrase } from '../shared/phrase.ts';
 export { boxOf, cornersOf, inverse, moved, outlineOf, UNMOVED } from '../shared/poses.ts';

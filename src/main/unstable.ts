@@ -29,11 +29,18 @@ export { Name, type ParamChange } from '../shared/contract/recipes.ts';
 export { CollectionName, type Recording } from '../shared/contract/recording.ts';
 export type { Period } from '../shared/contract/results.ts';
 export type { Notice } from '../shared/contract/status.ts';
-export { describeProblems, ErrorBody, fieldProblems, httpStatusOf } from '../shared/errors.ts';
+export {
+  describeProblems,
+  ErrorBody,
+  fieldProblems,
+  httpStatusOf,
+  phraseOfProblems,
+} from '../shared/errors.ts';
 export { isObject, sameJson, valueAt } from '../shared/json.ts';
 export { channels, contentSecurityPolicy, pagePolicy, policyFor } from '../shared/link.ts';
 export { isLitter } from '../shared/litter.ts';
 export { decimalMarkOf, formatNumber } from '../shared/numbers.ts';
+export { joined } from '../shared/phrase.ts';
 export {
   /** @deprecated It is in `sightline/sdk/worker`. */
   outlineOf,

@@ -3,12 +3,16 @@ import type { CallName, InputOf, OutputOf } from './contract/index.ts';
 import type { Unsubscribe } from './emitter.ts';
 import { reasonOf, StationError } from './errors.ts';
 import type { Link } from './link.ts';
+import { phrase } from './phrase.ts';
 import { rpcMethods, type WatchUpdate } from './rpc.ts';
 
 export type Watched<T> =
   { value: T; error?: undefined } | { value?: undefined; error: StationError };
 
-const LOST = 'The connection to the station was lost. Check whether the change was made.';
+const LOST = phrase(
+  'call.connection-lost',
+  'The connection to the station was lost. Check whether the change was made.',
+);
 
 /** The typed end of one calls link. It ends with the link; reconnecting is the owner's job. */
 export class StationClient {
@@ -26,7 +30,7 @@ export class StationClient {
     });
     link.onClose(() => {
       this.#closed = true;
-      this.#rpc.rejectAllPendingRequests(LOST);
+      this.#rpc.rejectAllPendingRequests(LOST.text);
     });
   }
 
@@ -63,7 +67,10 @@ export class StationClient {
       return await this.#rpc.request(method, params);
     } catch (error) {
       const body: unknown = error instanceof JSONRPCErrorException ? error.data : undefined;
-      throw StationError.fromBody(body) ?? new StationError('unavailable', reasonOf(error));
+      throw (
+        StationError.fromBody(body) ??
+        new StationError('unavailable', this.#closed ? LOST : reasonOf(error))
+      );
     }
   }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Phrase, PLAIN, phraseOf } from './phrase.ts';
+import { joined, Phrase, PLAIN, phrase, phraseOf } from './phrase.ts';
 
 /** Every error code, with the HTTP status that carries it. Codes are stable; sentences are not. */
 export const httpStatusOf = {
@@ -72,10 +72,15 @@ export class StationError extends Error {
   }
 
   toBody(): ErrorBody {
-    const { code, message, phrase, fields } = this;
+    const { code, message, fields } = this;
     // Once the message has been changed, as when a secret is masked in it, the values are outdated.
-    const hasKey = phrase.key !== PLAIN && phrase.text === message;
-    return { code, message, ...(hasKey && { phrase }), ...(fields.length > 0 && { fields }) };
+    const hasKey = this.phrase.key !== PLAIN && this.phrase.text === message;
+    return {
+      code,
+      message,
+      ...(hasKey && { phrase: this.phrase }),
+      ...(fields.length > 0 && { fields }),
+    };
   }
 }
 
@@ -102,4 +107,17 @@ export function fieldProblems(error: z.ZodError): FieldProblem[] {
 
 export function describeProblems(problems: FieldProblem[]): string {
   return problems.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join('; ');
+}
+
+/** Each level of a phrase repeats its sentence, so a longer list is given as plain text. */
+const MOST_PHRASED_PROBLEMS = 20;
+
+/** What `describeProblems` says, as a phrase. */
+export function phraseOfProblems(problems: FieldProblem[]): Phrase {
+  if (problems.length > MOST_PHRASED_PROBLEMS) return phraseOf(describeProblems(problems));
+  const parts = problems.map(({ path, message, phrase: own }) => {
+    const problem = own ?? phraseOf(message);
+    return path ? phrase('field.problem', '{path}: {problem}', { path, problem }) : problem;
+  });
+  return joined(parts, 'items');
 }

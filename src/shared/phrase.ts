@@ -53,3 +53,39 @@ export function fillIn(
 export function phraseOf(words: string | Phrase): Phrase {
   return typeof words === 'string' ? { key: PLAIN, values: { text: words }, text: words } : words;
 }
+
+/** For a field beside an English one, which is left out where it would add nothing. */
+export function ifKeyed(words: string | Phrase): Phrase | undefined {
+  return typeof words === 'string' || words.key === PLAIN ? undefined : words;
+}
+
+const JOINTS = {
+  lines: (values: PhraseValues) => phrase('list.lines', '{first}\n{rest}', values),
+  sentences: (values: PhraseValues) => phrase('list.sentences', '{first} {rest}', values),
+  items: (values: PhraseValues) => phrase('list.items', '{first}; {rest}', values),
+};
+
+/** Several phrases as one. A list is halved, so that a long one does not nest deeply. */
+export function joined(parts: (string | Phrase)[], as: keyof typeof JOINTS): Phrase {
+  if (parts.length < 2) return phraseOf(parts[0] ?? '');
+  const half = Math.floor(parts.length / 2);
+  return JOINTS[as]({
+    first: joined(parts.slice(0, half), as),
+    rest: joined(parts.slice(half), as),
+  });
+}
+
+/** Hides secrets in the sentence and in every value. A secret that spans values costs the key. */
+export function masked(original: Phrase, mask: (text: string) => string): Phrase {
+  const text = mask(original.text);
+  const values: PhraseValues = { ...original.values };
+  let textByValues = original.text;
+  for (const [name, value] of Object.entries(values)) {
+    const hidden = typeof value === 'object' ? masked(value, mask) : mask(String(value));
+    const before = typeof value === 'object' ? value.text : String(value);
+    const after = phraseOf(hidden).text;
+    if (typeof value === 'object' || after !== before) values[name] = hidden;
+    if (after !== before) textByValues = textByValues.replaceAll(before, () => after);
+  }
+  return textByValues === text ? { key: original.key, values, text } : phraseOf(text);
+}

@@ -95,7 +95,8 @@ export function asTextEntry(english: string, translation: string): [string, stri
   const names = [...new Set(english.match(NAMED))];
   const hasWord = /[a-z]{2}/i.test(english.replaceAll(NAMED, ''));
   if (!hasWord || /\w\} ?\{/.test(english) || names.length > 10) return undefined;
+  if (translation.match(NAMED)?.some((name) => !names.includes(name))) return undefined;
   const numbered = (text: string): string =>
-    text.replaceAll(NAMED, (name) => (names.includes(name) ? `{${names.indexOf(name)}}` : name));
+    text.replaceAll(NAMED, (name) => `{${names.indexOf(name)}}`);
   return [numbered(english), numbered(translation)];
 }

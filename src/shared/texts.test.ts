@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { builtInLanguage } from '../../test/languages.ts';
 import { translator } from './texts.ts';
 
-const { texts } = JSON.parse(readFileSync('resources/languages/de.json', 'utf8'));
+// These are sentences without their keys, as the first release has stored them.
+const { texts } = builtInLanguage('de');
 const say = translator(texts, ',');
 
 test.each([

@@ -3,6 +3,7 @@ import type { Account, ApiToken } from '../../shared/contract/access.ts';
 import type { Role } from '../../shared/contract/call.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { type Phrase, phrase } from '../../shared/phrase.ts';
 import { token } from '../core/services/token.ts';
 import type { StationStore } from '../core/store/store.ts';
 
@@ -47,17 +48,31 @@ export class AccountBook {
   get(name: string): StoredAccount {
     const account = this.find(name);
     if (account) return account;
-    throw new StationError('not_found', `There is no account named "${name}".`);
+    throw new StationError(
+      'not_found',
+      phrase('access.unknown-account', 'There is no account named "{name}".', { name }),
+    );
   }
 
   create({ name, role, passwordHash }: Omit<StoredAccount, 'created'>): void {
     this.#change(() => {
       const taken = this.find(name);
-      if (taken) throw new StationError('conflict', `The account "${taken.name}" exists already.`);
+      if (taken)
+        throw new StationError(
+          'conflict',
+          phrase('access.account-exists', 'The account "{name}" exists already.', {
+            name: taken.name,
+          }),
+        );
       this.#store
         .sql('INSERT INTO accounts VALUES (?, ?, ?, ?, ?)')
         .run(keyOf(name), name, role, new Date().toISOString(), passwordHash);
-      this.#needTechnician('The first account must be a technician, who can add the others.');
+      this.#needTechnician(
+        phrase(
+          'access.first-account',
+          'The first account must be a technician, who can add the others.',
+        ),
+      );
     });
   }
 
@@ -68,7 +83,11 @@ export class AccountBook {
       this.#store
         .sql('UPDATE accounts SET role = ?, password_hash = ? WHERE key = ?')
         .run(edit.role ?? before.role, edit.passwordHash ?? before.passwordHash, keyOf(name));
-      this.#needTechnician(`"${before.name}" is the last technician. Add another first.`);
+      this.#needTechnician(
+        phrase('access.last-technician', '"{name}" is the last technician. Add another first.', {
+          name: before.name,
+        }),
+      );
       return before;
     });
   }
@@ -77,7 +96,11 @@ export class AccountBook {
     return this.#change(() => {
       const before = this.get(name);
       this.#store.sql('DELETE FROM accounts WHERE key = ?').run(keyOf(name));
-      this.#needTechnician(`"${before.name}" is the last technician. Add another first.`);
+      this.#needTechnician(
+        phrase('access.last-technician', '"{name}" is the last technician. Add another first.', {
+          name: before.name,
+        }),
+      );
       return before;
     });
   }
@@ -97,7 +120,11 @@ export class AccountBook {
       const { changes } = this.#store
         .sql('INSERT INTO api_tokens VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO NOTHING')
         .run(keyOf(name), name, role, new Date().toISOString(), createdBy, hashOfToken(value));
-      if (!changes) throw new StationError('conflict', `The API token "${name}" exists already.`);
+      if (!changes)
+        throw new StationError(
+          'conflict',
+          phrase('access.token-exists', 'The API token "{name}" exists already.', { name }),
+        );
     });
     return value;
   }
@@ -108,11 +135,14 @@ export class AccountBook {
       const query = 'DELETE FROM api_tokens WHERE key = ? RETURNING role';
       const revoked = this.#store.sql<{ role: Role }>(query).get(keyOf(name));
       if (revoked) return revoked.role;
-      throw new StationError('not_found', `There is no API token named "${name}".`);
+      throw new StationError(
+        'not_found',
+        phrase('access.unknown-token-name', 'There is no API token named "{name}".', { name }),
+      );
     });
   }
 
-  #needTechnician(otherwise: string): void {
+  #needTechnician(otherwise: Phrase): void {
     if (this.#store.sql("SELECT 1 FROM accounts WHERE role = 'technician'").get()) return;
     throw new StationError('conflict', otherwise);
   }

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AuditEntry, AuditFilter } from '../../shared/contract/audit.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { type Cell, toCsv } from '../core/files/csv.ts';
 import type { AuditTrail } from './audit-trail.ts';
 
@@ -38,7 +39,11 @@ export async function auditCsv(trail: AuditTrail, filter: AuditFilter): Promise<
     const entries = trail.list(filter, { before, limit: PAGE });
     csv += toCsv(entries.flatMap(rowsOf), { continued: true });
     if (csv.length > MAX_MIB * 2 ** 20) {
-      const text = `The export would exceed ${MAX_MIB} MiB. Choose a shorter time.`;
+      const text = phrase(
+        'audit.export-too-large',
+        'The export would exceed {limit} MiB. Choose a shorter time.',
+        { limit: MAX_MIB },
+      );
       throw new StationError('too_large', text);
     }
     if (entries.length < PAGE) return csv;

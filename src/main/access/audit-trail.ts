@@ -1,13 +1,17 @@
 import type { AuditEntry, AuditFilter } from '../../shared/contract/audit.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { reasonOf } from '../../shared/errors.ts';
+import { phraseOfError } from '../../shared/errors.ts';
+import { ifKeyed, masked, phrase } from '../../shared/phrase.ts';
 import type { Audit, AuditEvent } from '../core/calls/audit.ts';
 import type { NoticeBoard } from '../core/notices.ts';
 import { token } from '../core/services/token.ts';
 import type { StationStore } from '../core/store/store.ts';
 
 type NewEntry = Omit<AuditEntry, 'id'>;
-type Row = Omit<AuditEntry, 'changes'> & { changes: string };
+type Row = Omit<AuditEntry, 'changes' | 'messagePhrase'> & {
+  changes: string;
+  phrase: string | null;
+};
 
 /** Anyone can be refused, so refusals must not be able to fill the disk. */
 const REFUSALS_A_MINUTE = 60;
@@ -59,7 +63,7 @@ export class AuditTrail implements Audit {
   /** Newest first. */
   list(filter: AuditFilter, page: { before?: number | undefined; limit: number }): AuditEntry[] {
     const query = this.#store.sql<Row>(
-      `SELECT id, time, user, role, via, address, action, target, changes, outcome, message
+      `SELECT id, time, user, role, via, address, action, target, changes, outcome, message, phrase
        FROM audit
        WHERE id < @before AND time >= @from AND time <= @to AND outcome = coalesce(@outcome, outcome)
          AND NOT EXISTS (SELECT 1 FROM json_each(@search) WHERE instr(words, value) = 0)
@@ -73,7 +77,11 @@ export class AuditTrail implements Audit {
       outcome: filter.outcome ?? null,
       search: JSON.stringify(fold(filter.search).match(/\S+/g) ?? []),
     });
-    return rows.map((row) => ({ ...row, changes: JSON.parse(row.changes) }));
+    return rows.map(({ phrase: stored, ...row }) => ({
+      ...row,
+      changes: JSON.parse(row.changes),
+      ...(stored && { messagePhrase: JSON.parse(stored) }),
+    }));
   }
 
   close(): void {
@@ -83,6 +91,8 @@ export class AuditTrail implements Audit {
 
   #entryOf(event: AuditEvent): NewEntry {
     const text = (given = ''): string => this.#redact(given).slice(0, MAX_TEXT_LENGTH);
+    const message = text(event.message);
+    const keyed = event.messagePhrase && ifKeyed(masked(event.messagePhrase, this.#redact));
     return {
       time: new Date().toISOString(),
       user: event.user ?? null,
@@ -93,7 +103,9 @@ export class AuditTrail implements Audit {
       target: text(event.target),
       changes: event.changes ?? [],
       outcome: event.outcome ?? 'done',
-      message: text(event.message),
+      message,
+      // A message that was cut short or added to is no longer that phrase.
+      messagePhrase: keyed?.text === message ? keyed : undefined,
     };
   }
 
@@ -127,7 +139,9 @@ export class AuditTrail implements Audit {
       this.#notices.raise(
         'audit',
         'error',
-        `The audit trail cannot be written. ${reasonOf(error)}`,
+        phrase('audit.not-written', 'The audit trail cannot be written. {cause}', {
+          cause: phraseOfError(error),
+        }),
       );
       return;
     }
@@ -138,7 +152,7 @@ export class AuditTrail implements Audit {
   }
 
   #insert(entry: NewEntry): void {
-    const { time, changes, ...texts } = entry;
+    const { time, changes, messagePhrase, ...texts } = entry;
     const values = changes.flatMap((change) => Object.values(change));
     const words = [...Object.values(texts), ...values]
       .map((value) => (typeof value === 'string' ? value : JSON.stringify(value ?? undefined)))
@@ -146,9 +160,15 @@ export class AuditTrail implements Audit {
     this.#store
       .sql(
         `INSERT INTO audit VALUES (NULL, @time, @user, @role, @via, @address, @action, @target,
-                                   @changes, @outcome, @message, @words)`,
+                                   @changes, @outcome, @message, @words, @phrase)`,
       )
-      .run({ time, ...texts, changes: JSON.stringify(changes), words: fold(words) });
+      .run({
+        time,
+        ...texts,
+        changes: JSON.stringify(changes),
+        words: fold(words),
+        phrase: messagePhrase ? JSON.stringify(messagePhrase) : null,
+      });
   }
 }
 

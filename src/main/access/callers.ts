@@ -1,6 +1,7 @@
 import type { Role } from '../../shared/contract/call.ts';
 import { Emitter, type Unsubscribe } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { Caller, Peer } from '../core/calls/caller.ts';
 import type { Rights, SignInBook } from './sign-ins.ts';
 
@@ -45,7 +46,10 @@ export class TokenCaller implements Caller {
     this.#token = valid ? token : null;
     this.refresh();
     if (valid) return;
-    throw new StationError('unauthorized', 'The token is unknown, revoked or signed out.');
+    throw new StationError(
+      'unauthorized',
+      phrase('access.unknown-token', 'The token is unknown, revoked or signed out.'),
+    );
   }
 
   noteActivity(): void {

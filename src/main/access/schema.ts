@@ -40,5 +40,6 @@ export const accessSchema: StoreSchema = {
        BEGIN SELECT RAISE(ABORT, 'An audit entry cannot be changed'); END;
      CREATE TRIGGER audit_stays BEFORE DELETE ON audit
        BEGIN SELECT RAISE(ABORT, 'An audit entry cannot be deleted'); END;`,
+    'ALTER TABLE audit ADD COLUMN phrase TEXT;',
   ],
 };

@@ -1,6 +1,7 @@
 import type { Role } from '../../shared/contract/call.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { Audit } from '../core/calls/audit.ts';
 import type { Caller, Peer } from '../core/calls/caller.ts';
 import { token } from '../core/services/token.ts';
@@ -60,11 +61,16 @@ export class SignInBook {
 
   async changePassword(caller: Caller, current: string, password: string): Promise<void> {
     const signIn = this.#find(caller.token);
-    if (!signIn) throw new StationError('conflict', 'Sign in with an account first.');
+    if (!signIn)
+      throw new StationError(
+        'conflict',
+        phrase('access.needs-account', 'Sign in with an account first.'),
+      );
     const { name } = await this.#verify(signIn.account.name, current, caller);
     const passwordHash = await hashPassword(password);
     // A technician may have reset the password meanwhile, and that stands.
-    if (!this.#accountOf(signIn)) throw new StationError('unauthorized', 'Sign in again.');
+    if (!this.#accountOf(signIn))
+      throw new StationError('unauthorized', phrase('access.sign-in-again', 'Sign in again.'));
     const before = signIn.account;
     signIn.account = { ...before, passwordHash };
     try {
@@ -102,7 +108,10 @@ export class SignInBook {
     const wasRight = this.#throttle.admit(peer.address ?? peer.via, keyOf(name));
     const account = this.#accounts.find(name);
     if (!(await matchesHash(password, account?.passwordHash)) || !account) {
-      throw new StationError('unauthorized', 'The name or the password is wrong.');
+      throw new StationError(
+        'unauthorized',
+        phrase('access.wrong-password', 'The name or the password is wrong.'),
+      );
     }
     wasRight();
     return account;

@@ -1,4 +1,5 @@
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 
 const FREE_TRIES = { ofName: 5, ofOrigin: 20 };
 const FIRST_WAIT_MS = 5000;
@@ -33,7 +34,11 @@ export class Throttle {
       this.#waitMs(ofOrigin, FREE_TRIES.ofOrigin),
     );
     if (waitMs > 0) {
-      const text = `Too many wrong passwords. Try again in ${Math.ceil(waitMs / 1000)} s.`;
+      const text = phrase(
+        'access.throttled',
+        'Too many wrong passwords. Try again in {seconds} s.',
+        { seconds: Math.ceil(waitMs / 1000) },
+      );
       throw new StationError('throttled', text);
     }
     this.#count(nameKey, ofName);

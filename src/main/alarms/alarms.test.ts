@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startStation } from '../../../test/station.ts';
+import { phrase } from '../../shared/phrase.ts';
 import alarmWatch from '../extensions/alarms/index.ts';
 import { Alarms } from './board.ts';
 import { after, NORMAL, nameOf } from './states.ts';
@@ -91,6 +92,22 @@ test('an invalid edit of the settings is an alarm until it is mended', async () 
         advice: expect.stringContaining('Correct'),
       },
     ]);
+  const [{ messagePhrase, advicePhrase }] = await station.client.call('alarms.list', {});
+  expect(messagePhrase.values.rest).toMatchObject({ key: 'file.syntax', values: { line: 1 } });
+  expect(advicePhrase.key).toBe('advice.settings');
   writeFileSync(file, '{}');
   await expect.poll(() => states(station)).toEqual(['notice settings cleared']);
+});
+
+test('an alarm and its history are stored as keys with values', async () => {
+  const message = phrase('press.no-air', 'Only {bar} bar.', { bar: 2.5 });
+  const advice = phrase('press.open-valve', 'Open the valve.');
+  const first = await startStation();
+  (await first.services.get(Alarms)).raise('air', { ...condition('high'), message, advice });
+  await first.stop();
+
+  const { client } = await startStation({ dataFolder: first.dataFolder });
+  const said = { message: 'Only 2.5 bar.', messagePhrase: message };
+  expect(await client.call('alarms.list', {})).toMatchObject([{ ...said, advicePhrase: advice }]);
+  expect(await client.call('alarms.history', {})).toMatchObject([said]);
 });

@@ -2,7 +2,7 @@ import { type Alarm, type AlarmEvent, Priority } from '../../shared/contract/ala
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
 import { sameJson } from '../../shared/json.ts';
-import { type Phrase, phraseOf } from '../../shared/phrase.ts';
+import { ifKeyed, type Phrase, phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Log } from '../core/log.ts';
 import { token } from '../core/services/token.ts';
 import type { StoreSchema } from '../core/store/schema.ts';
@@ -37,11 +37,13 @@ export const alarmSchema: StoreSchema = {
        message TEXT NOT NULL,
        user TEXT
      ) STRICT;`,
+    'ALTER TABLE alarm_events ADD COLUMN phrase TEXT;',
   ],
 };
 
 interface Entry {
-  condition: Condition & Record<'message' | 'advice', string>;
+  condition: Omit<Condition, 'message' | 'advice'> &
+    Pick<Alarm, 'message' | 'messagePhrase' | 'advice' | 'advicePhrase'>;
   raised: string;
   state: AlarmState;
 }
@@ -86,10 +88,13 @@ export class AlarmBoard implements Alarms {
   }
 
   raise(key: string, given: Condition): void {
+    const [messagePhrase, advicePhrase] = [ifKeyed(given.message), ifKeyed(given.advice)];
     const condition = {
       ...given,
       message: phraseOf(given.message).text,
       advice: phraseOf(given.advice).text,
+      ...(messagePhrase && { messagePhrase }),
+      ...(advicePhrase && { advicePhrase }),
     };
     this.#unconfirmed.delete(key);
     const entry = this.#entries.get(key) ?? { condition, raised: '', state: NORMAL };
@@ -116,7 +121,8 @@ export class AlarmBoard implements Alarms {
 
   shelve(key: string, minutes: number, user: string | null): string {
     const entry = this.#entries.get(key);
-    if (!entry) throw new StationError('not_found', 'That alarm is no longer there.');
+    if (!entry)
+      throw new StationError('not_found', phrase('alarms.gone', 'That alarm is no longer there.'));
     this.#step(
       key,
       minutes > 0
@@ -158,8 +164,14 @@ export class AlarmBoard implements Alarms {
     limit: number;
   }): AlarmEvent[] {
     return this.#store
-      .sql<AlarmEvent>('SELECT * FROM alarm_events WHERE id < ? ORDER BY id DESC LIMIT ?')
-      .all(before, limit);
+      .sql<AlarmEvent & { phrase: string | null }>(
+        'SELECT * FROM alarm_events WHERE id < ? ORDER BY id DESC LIMIT ?',
+      )
+      .all(before, limit)
+      .map(({ phrase: stored, ...event }) => ({
+        ...event,
+        ...(stored && { messagePhrase: JSON.parse(stored) }),
+      }));
   }
 
   #step(key: string, step: AlarmStep, user: string | null = null): boolean {
@@ -168,7 +180,7 @@ export class AlarmBoard implements Alarms {
     if (!entry || !state) return false;
     if (nameOf(state)) entry.state = state;
     else this.#entries.delete(key);
-    const { priority, source = null, message } = entry.condition;
+    const { priority, source = null, message, messagePhrase } = entry.condition;
     const event = {
       time: new Date().toISOString(),
       key,
@@ -176,6 +188,7 @@ export class AlarmBoard implements Alarms {
       priority,
       source,
       message,
+      messagePhrase,
       user,
     };
     this.#unsaved = [...this.#unsaved, event].slice(-MOST_UNSAVED);
@@ -192,9 +205,10 @@ export class AlarmBoard implements Alarms {
         for (const [key, entry] of this.#entries)
           store.sql('INSERT INTO alarms VALUES (?, ?)').run(key, JSON.stringify(entry));
         const insert = store.sql(
-          'INSERT INTO alarm_events VALUES (NULL, @time, @key, @event, @priority, @source, @message, @user)',
+          'INSERT INTO alarm_events VALUES (NULL, @time, @key, @event, @priority, @source, @message, @user, @phrase)',
         );
-        for (const event of this.#unsaved) insert.run(event);
+        for (const { messagePhrase, ...event } of this.#unsaved)
+          insert.run({ ...event, phrase: messagePhrase ? JSON.stringify(messagePhrase) : null });
         store
           .sql('DELETE FROM alarm_events WHERE id <= (SELECT max(id) FROM alarm_events) - ?')
           .run(EVENTS_KEPT);

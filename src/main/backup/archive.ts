@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { BackupFacts } from '../../shared/contract/backups.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { expectRoom } from '../core/files/disk.ts';
 import { writeDurably } from '../core/files/durable.ts';
@@ -111,7 +112,9 @@ export async function manifestOf(zip: Zip, name: string): Promise<BackupManifest
   if (entry) return parseManifest(await entry.text(), name, FORMAT, Manifest);
   throw new StationError(
     'invalid_input',
-    `${name} is no backup of a station: it has no manifest.json.`,
+    phrase('backup.no-manifest', '{name} is no backup of a station: it has no manifest.json.', {
+      name,
+    }),
   );
 }
 
@@ -123,12 +126,15 @@ export async function unpackBackup(
   job: Job,
 ): Promise<void> {
   const { sealed, checksum } = await manifestOf(zip, name);
-  const refusal = (why: string): StationError =>
-    new StationError('invalid_input', `${name} ${why} Nothing was changed.`);
   const expectKnown = (path: string): void => {
     if (kindOf(path, folders) && !/(^|\/)\.\.(\/|$)|[\\:]/.test(path)) return;
-    throw refusal(
-      `has the file ${path}, for which this station has no place. It may lack an extension.`,
+    throw new StationError(
+      'invalid_input',
+      phrase(
+        'backup.unknown-file',
+        '{name} has the file {path}, for which this station has no place. It may lack an extension. Nothing was changed.',
+        { name, path },
+      ),
     );
   };
   const keys = sealed && passphrase !== undefined ? await openFiles(sealed, passphrase) : [];
@@ -155,7 +161,14 @@ export async function unpackBackup(
     hashes.set(path, hash.digest('hex'));
   }
   if (checksumOf(hashes) !== checksum)
-    throw refusal('does not match its checksum: a file was changed, added or removed.');
+    throw new StationError(
+      'invalid_input',
+      phrase(
+        'backup.checksum',
+        '{name} does not match its checksum: a file was changed, added or removed. Nothing was changed.',
+        { name },
+      ),
+    );
   for (const [path, content] of keys) {
     expectKnown(path);
     await writeDurably(join(target, 'private', path), content, 0o600);

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { type BackupFacts, KeptBackup, Passphrase } from '../../shared/contract/backups.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { Config } from '../core/config/store.ts';
 import { Environment } from '../core/environment.ts';
@@ -110,7 +111,7 @@ export class BackupKeeper {
     if (kept) return kept;
     throw new StationError(
       'not_found',
-      'Give an upload, or the name of a backup that the station keeps.',
+      phrase('backup.no-source', 'Give an upload, or the name of a backup that the station keeps.'),
     );
   }
 
@@ -157,7 +158,11 @@ export class BackupKeeper {
       if (keys === 'sealed' && passphrase === undefined && !withoutKeys) {
         throw new StationError(
           'decryption_failed',
-          `${source.name} has private keys. Give their passphrase, or restore it without them.`,
+          phrase(
+            'backup.needs-passphrase',
+            '{name} has private keys. Give their passphrase, or restore it without them.',
+            { name: source.name },
+          ),
         );
       }
       const stagedStore = join(stageOf(dataFolder), STORE_FILE);

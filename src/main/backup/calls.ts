@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { BackupFacts } from '../../shared/contract/backups.ts';
-import { reasonOf } from '../../shared/errors.ts';
+import { phraseOfError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { Jobs } from '../core/jobs.ts';
@@ -53,7 +54,11 @@ export function addBackups(station: StationBuilder): void {
       const rounds = (async () => {
         while (!signal.aborted) {
           await round().catch((error: unknown) => {
-            const text = `The automatic backup of the station failed: ${reasonOf(error)}`;
+            const text = phrase(
+              'backup.automatic-failed',
+              'The automatic backup of the station failed: {cause}',
+              { cause: phraseOfError(error) },
+            );
             if (!signal.aborted) notices.raise('station-backup', 'warning', text);
           });
         }

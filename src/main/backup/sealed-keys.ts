@@ -1,6 +1,7 @@
 import { randomBytes, scrypt } from 'node:crypto';
 import { z } from 'zod';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { decrypt, encrypt, KEY_BYTES } from '../core/cipher.ts';
 
 /** Part of the format: a backup does not name them. */
@@ -34,7 +35,10 @@ export async function openFiles(sealed: string, passphrase: string): Promise<Map
     bytes.subarray(SALT_BYTES),
   );
   if (!listed)
-    throw new StationError('decryption_failed', 'The passphrase is wrong. Nothing was changed.');
+    throw new StationError(
+      'decryption_failed',
+      phrase('backup.wrong-passphrase', 'The passphrase is wrong. Nothing was changed.'),
+    );
   const files = z.array(z.tuple([z.string(), z.string()])).parse(JSON.parse(String(listed)));
   return new Map(files.map(([path, content]) => [path, Buffer.from(content, 'base64')]));
 }

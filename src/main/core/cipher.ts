@@ -1,5 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { base64 } from '@scure/base';
+import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 
 export const KEY_BYTES = 32;
 export const NONCE_BYTES = 12;
@@ -26,7 +28,10 @@ export function decrypt(key: Uint8Array, sealed: Uint8Array): Buffer | undefined
 }
 
 export function cutShort(): Error {
-  return new Error('It is cut short. Copy it again in full.');
+  return new StationError(
+    'decryption_failed',
+    phrase('secret.cut-short', 'It is cut short. Copy it again in full.'),
+  );
 }
 
 /** Strict, where Node's own decoder skips what it does not understand. */
@@ -34,6 +39,9 @@ export function fromBase64(text: string): Uint8Array {
   try {
     return base64.decode(text.replaceAll(/\s/g, ''));
   } catch {
-    throw new Error('It is not valid Base64. Copy it again in full.');
+    throw new StationError(
+      'decryption_failed',
+      phrase('secret.not-base64', 'It is not valid Base64. Copy it again in full.'),
+    );
   }
 }

@@ -1,4 +1,5 @@
-import { reasonOf } from '../../shared/errors.ts';
+import { phraseOfError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { Log } from './log.ts';
 import type { NoticeBoard } from './notices.ts';
 import type { Container } from './services/container.ts';
@@ -30,7 +31,10 @@ export async function startHosted(
       .resolve(service.needs)
       .then((needs) => service.start({ ...needs, signal: stopping.signal }))
       .catch((error: unknown) => {
-        const text = `${service.name} did not start. ${reasonOf(error)}`;
+        const text = phrase('station.service-not-started', '{service} did not start. {cause}', {
+          service: service.name,
+          cause: phraseOfError(error),
+        });
         notices.raise(`hosted:${service.name}`, 'error', text);
       });
     return { name: service.name, started };

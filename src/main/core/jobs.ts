@@ -1,5 +1,6 @@
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { StationBuilder } from './extension.ts';
 import { token } from './services/token.ts';
 
@@ -40,9 +41,16 @@ export class JobList {
         },
       });
     } catch (error) {
-      if (signal.aborted) throw new StationError('aborted', 'Cancelled. Nothing was changed.');
+      if (signal.aborted)
+        throw new StationError(
+          'aborted',
+          phrase('job.cancelled', 'Cancelled. Nothing was changed.'),
+        );
       if ((error as NodeJS.ErrnoException).code !== 'ENOSPC') throw error;
-      const text = "The station's disk is full, so nothing was changed. Make room on it.";
+      const text = phrase(
+        'job.disk-full',
+        "The station's disk is full, so nothing was changed. Make room on it.",
+      );
       throw new StationError('unavailable', text, { cause: error });
     } finally {
       this.#running.delete(id);

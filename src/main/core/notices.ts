@@ -1,6 +1,6 @@
 import type { Notice } from '../../shared/contract/status.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { type Phrase, phraseOf } from '../../shared/phrase.ts';
+import { ifKeyed, type Phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Log } from './log.ts';
 import { token } from './services/token.ts';
 
@@ -18,7 +18,13 @@ export class NoticeBoard {
     const message = phraseOf(words).text;
     const earlier = this.#notices.get(id);
     if (earlier?.message === message && earlier.severity === severity) return;
-    this.#notices.set(id, { id, severity, message, since: new Date().toISOString() });
+    this.#notices.set(id, {
+      id,
+      severity,
+      message,
+      messagePhrase: ifKeyed(words),
+      since: new Date().toISOString(),
+    });
     this.#log[severity === 'error' ? 'error' : 'warn']({ notice: id }, message);
     this.changed.emit();
   }

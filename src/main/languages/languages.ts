@@ -1,8 +1,8 @@
 import { type Language, LanguageCode, withParents } from '../../shared/contract/languages.ts';
 import { Emitter, unsubscribeAll } from '../../shared/emitter.ts';
-import { phraseOfError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { isObject, type Json } from '../../shared/json.ts';
-import type { Phrase } from '../../shared/phrase.ts';
+import { type Phrase, phrase } from '../../shared/phrase.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { type ContentFile, ContentFolders, whenChanged } from '../core/files/content-folders.ts';
@@ -22,7 +22,13 @@ const needs = { folders: ContentFolders, notices: Notices };
 function textsIn(value: Json, key: string, file: string): [string, string][] {
   if (typeof value === 'string') return value === '' ? [] : [[key, value]];
   if (!isObject(value))
-    throw new Error(`${file}: ${key || 'the file'} must be a text or an object of texts.`);
+    throw new StationError(
+      'invalid_input',
+      phrase('language.not-a-text', '{file}: {key} must be a text or an object of texts.', {
+        file,
+        key: key || phrase('language.whole-file', 'the file'),
+      }),
+    );
   return Object.entries(value).flatMap(([name, inner]) =>
     textsIn(inner, key ? `${key}.${name}` : name, file),
   );
@@ -30,7 +36,13 @@ function textsIn(value: Json, key: string, file: string): [string, string][] {
 
 async function readLanguage({ path, shownAs, stamp, read }: ContentFile): Promise<Entry> {
   const code = LanguageCode.safeParse(path.replace(/\.json$/i, '').replace('_', '-')).data;
-  if (!code) throw new Error(`${shownAs} must be named after its language, as fr.json is.`);
+  if (!code)
+    throw new StationError(
+      'invalid_input',
+      phrase('language.file-name', '{file} must be named after its language, as fr.json is.', {
+        file: shownAs,
+      }),
+    );
   const document = parseDocument(decodeText(await read(), shownAs), 'json', shownAs);
   const all = textsIn(document, '', shownAs);
   const section = (prefix: string): [string, string][] =>

@@ -6,6 +6,7 @@ import type { DeviceEntry, RecipeDetail, RecipeSummary } from '../../shared/cont
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
 import type { Json } from '../../shared/json.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { DeviceSpec } from '../core/actors/device.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { Secrets } from '../core/secrets.ts';
@@ -96,7 +97,10 @@ export class RecipeCatalog {
   recipeOf(deviceId: string): Recipe {
     const owner = this.rows.ownerOf(deviceId);
     if (owner !== undefined) return this.get(owner);
-    throw new StationError('unknown_device', `No recipe has a device with the id ${deviceId}.`);
+    throw new StationError(
+      'unknown_device',
+      phrase('recipe.unknown-device', 'No recipe has a device with the id {id}.', { id: deviceId }),
+    );
   }
 
   findDevice(deviceId: string): { recipe: Recipe; device: RecipeDevice } {
@@ -105,7 +109,9 @@ export class RecipeCatalog {
     if (device) return { recipe, device };
     throw new StationError(
       'unknown_device',
-      `The draft of "${recipe.title}" has removed that device.`,
+      phrase('recipe.device-removed', 'The draft of "{title}" has removed that device.', {
+        title: recipe.title,
+      }),
     );
   }
 

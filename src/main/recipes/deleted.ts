@@ -1,5 +1,6 @@
 import type { DeletedRecipe } from '../../shared/contract/library.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { StationStore } from '../core/store/store.ts';
 
 const COLUMNS = 'title, tags, created, revision, draft';
@@ -21,7 +22,10 @@ export class DeletedRecipes {
   get(deletedId: number): DeletedRecipe {
     const found = this.list().find((recipe) => recipe.deletedId === deletedId);
     if (found) return found;
-    throw new StationError('not_found', 'That recipe has been brought back already.');
+    throw new StationError(
+      'not_found',
+      phrase('recipe.restored-already', 'That recipe has been brought back already.'),
+    );
   }
 
   /** Within a transaction. Returns the `deletedId`. */

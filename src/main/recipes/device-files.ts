@@ -3,6 +3,7 @@ import { copyFile } from 'node:fs/promises';
 import { basename } from 'node:path/posix';
 import { FilePath } from '../../shared/contract/devices.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase, phraseOf } from '../../shared/phrase.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { Environment } from '../core/environment.ts';
 import type { StationBuilder } from '../core/extension.ts';
@@ -29,19 +30,36 @@ export const DeviceFiles = token<DeviceFiles>('DeviceFiles');
 
 function hashAt({ name, files }: RecipeDevice, path: string): string {
   if (Object.hasOwn(files, path)) return files[path] as string;
-  throw new StationError('not_found', `${name} has no file named ${path}.`);
+  throw new StationError(
+    'not_found',
+    phrase('recipe.unknown-file', '{name} has no file named {path}.', { name, path }),
+  );
 }
 
 export function withFile(device: RecipeDevice, given: string, hash: string): RecipeDevice {
   const { data: path, error } = FilePath.safeParse(given);
-  if (error) throw new StationError('invalid_input', `"${given}": ${error.issues[0]?.message}.`);
+  if (error)
+    throw new StationError(
+      'invalid_input',
+      phrase('recipe.bad-file-name', '"{name}": {cause}.', {
+        name: given,
+        cause: phraseOf(error.issues[0]?.message ?? ''),
+      }),
+    );
   // An export that has both could not be unpacked everywhere.
   const clash = Object.keys(device.files).find((other) => {
     const [a, b] = [other, path].map((text) => `${text.toLowerCase()}/`) as [string, string];
     return other !== path && (a.startsWith(b) || b.startsWith(a));
   });
   if (clash)
-    throw new StationError('conflict', `${path} is too like ${clash}, which ${device.name} has.`);
+    throw new StationError(
+      'conflict',
+      phrase('recipe.file-clash', '{path} is too like {other}, which {device} has.', {
+        path,
+        other: clash,
+        device: device.name,
+      }),
+    );
   return { ...device, files: { ...device.files, [path]: hash } };
 }
 

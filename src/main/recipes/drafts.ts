@@ -1,4 +1,5 @@
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import { token } from '../core/services/token.ts';
 import type { ActiveRecipe } from './active-recipe.ts';
@@ -46,7 +47,12 @@ export class RecipeDrafts {
     return this.#onRecipe(target, (recipe) => {
       const devices = [...liveDevices(recipe), device];
       if (devices.length <= MOST_DEVICES) return this.#save(recipe, devices, [device]);
-      throw new StationError('too_large', `A recipe has at most ${MOST_DEVICES} devices.`);
+      throw new StationError(
+        'too_large',
+        phrase('recipe.too-many-devices', 'A recipe has at most {limit} devices.', {
+          limit: MOST_DEVICES,
+        }),
+      );
     });
   }
 
@@ -107,7 +113,10 @@ export class RecipeDrafts {
     return this.#onRecipe({ id }, async (recipe) => {
       const { setAside } = this.#catalog.rows;
       if (recipe.draft)
-        throw new StationError('draft_open', 'Commit or discard the open draft first.');
+        throw new StationError(
+          'draft_open',
+          phrase('recipe.draft-open', 'Commit or discard the open draft first.'),
+        );
       const stored = this.#catalog.rows.withOwnIds(id, setAside.get(id, draftId));
       const devices = await Promise.all(
         stored.map((device) => this.#catalog.checked(device, device)),

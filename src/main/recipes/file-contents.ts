@@ -2,7 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { mkdir, open, readFile, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { reasonOf, StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { flushFolderOf } from '../core/files/durable.ts';
 import { token } from '../core/services/token.ts';
 
@@ -98,7 +99,11 @@ export class FileContents {
 
   expectIntact(hash: string, found: string): void {
     if (found === hash) return;
-    const text = `${this.pathOf(hash)} is damaged. Store the device's file again.`;
+    const text = phrase(
+      'recipe.file-damaged',
+      "{path} is damaged. Store the device's file again.",
+      { path: this.pathOf(hash) },
+    );
     throw new StationError('unavailable', text);
   }
 
@@ -110,13 +115,18 @@ export class FileContents {
     if (/^[0-9a-f]{64}$/.test(hash)) return join(this.folder, hash.slice(0, 2), hash);
     throw new StationError(
       'unavailable',
-      "A recipe names a device's file by something that is no hash.",
+      phrase('recipe.file-hash', "A recipe names a device's file by something that is no hash."),
     );
   }
 }
 
 function unreadable(error: unknown): never {
-  throw new StationError('unavailable', `A device's file cannot be read: ${reasonOf(error)}`);
+  throw new StationError(
+    'unavailable',
+    phrase('recipe.file-unreadable', "A device's file cannot be read: {cause}", {
+      cause: phraseOfError(error),
+    }),
+  );
 }
 
 export const Contents = token<FileContents>('FileContents');

@@ -1,6 +1,7 @@
 import type { Unsubscribe } from '../../shared/emitter.ts';
-import { StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { sameJson } from '../../shared/json.ts';
+import { ifKeyed } from '../../shared/phrase.ts';
 import { authorize } from '../core/calls/dispatcher.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Active } from './active-recipe.ts';
@@ -30,7 +31,13 @@ export function addLibraryCalls(station: StationBuilder): void {
       const { devices } = catalog.state(input.id);
       const problems = await Promise.all(devices.map((device) => catalog.problemOf(device)));
       return devices.flatMap(({ id }, at) =>
-        problems[at] ? { deviceId: id, message: problems[at].message } : [],
+        problems[at]
+          ? {
+              deviceId: id,
+              message: problems[at].message,
+              messagePhrase: ifKeyed(phraseOfError(problems[at])),
+            }
+          : [],
       );
     },
   });

@@ -1,5 +1,6 @@
 import { StationError } from '../../shared/errors.ts';
 import { sameJson } from '../../shared/json.ts';
+import { phrase } from '../../shared/phrase.ts';
 
 /**
  * JSON kept as text. Parsing would lose what Pilatus tells apart: `8000.0` from `8000`, integers
@@ -48,7 +49,11 @@ export function liveDevices({ draft, devices }: Recipe): RecipeDevice[] {
 
 export function expectVersion(recipe: Recipe, version: number | undefined): Recipe {
   if (version === undefined || version === recipe.version) return recipe;
-  const text = `"${recipe.title}" has been changed by someone else meanwhile, so this was not done. Look at it again.`;
+  const text = phrase(
+    'recipe.changed-meanwhile',
+    '"{title}" has been changed by someone else meanwhile, so this was not done. Look at it again.',
+    { title: recipe.title },
+  );
   throw new StationError('conflict', text);
 }
 

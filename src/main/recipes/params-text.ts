@@ -1,6 +1,7 @@
 import type { ParamChange } from '../../shared/contract/recipes.ts';
 import { StationError } from '../../shared/errors.ts';
 import { isObject } from '../../shared/json.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { JsonText } from './model.ts';
 
 /** The source-text access of JSON, which TypeScript's library does not describe yet. */
@@ -45,7 +46,11 @@ function withValue(
     return Object.fromEntries(fields);
   }
   const fields = [{ path: path.join('.'), message: 'There is no such place in the params' }];
-  throw new StationError('invalid_params', `${path.join('.')} is no place in the params.`, {
-    fields,
-  });
+  throw new StationError(
+    'invalid_params',
+    phrase('recipe.unknown-param', '{path} is no place in the params.', { path: path.join('.') }),
+    {
+      fields,
+    },
+  );
 }

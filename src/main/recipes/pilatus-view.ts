@@ -1,5 +1,6 @@
 import type { Unsubscribe } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { type Resolved, token } from '../core/services/token.ts';
@@ -43,7 +44,8 @@ export class PilatusView {
   state(): JsonText {
     const { rows } = this.#parts.catalog;
     const { activeId } = rows;
-    if (activeId === undefined) throw new StationError('conflict', 'No recipe is active.');
+    if (activeId === undefined)
+      throw new StationError('conflict', phrase('recipe.none-active', 'No recipe is active.'));
     return objectText([
       ['active_id', JSON.stringify(activeId)],
       ['active_backup', this.recipe(activeId, 'committed')],
@@ -79,7 +81,12 @@ export class PilatusView {
   restoreParams(edit: PilatusEdit): Promise<AuditDetails> {
     return this.#change(edit, ({ restoreParams, ...device }) => {
       if (restoreParams !== undefined) return { ...device, params: restoreParams };
-      throw new StationError('conflict', `${device.name} has no committed params to return to.`);
+      throw new StationError(
+        'conflict',
+        phrase('recipe.no-committed-params', '{name} has no committed params to return to.', {
+          name: device.name,
+        }),
+      );
     });
   }
 
@@ -108,13 +115,21 @@ export class PilatusView {
     return active.change(async () => {
       const { recipe, device } = catalog.findDevice(deviceId);
       const isActive = rows.activeId === recipe.id;
-      if (recipe.id !== (recipeId ?? recipe.id)) {
-        throw new StationError('not_found', `"${recipeId}" has no device with the id ${deviceId}.`);
+      if (recipeId !== undefined && recipeId !== recipe.id) {
+        throw new StationError(
+          'not_found',
+          phrase('recipe.lacks-device', '"{recipe}" has no device with the id {id}.', {
+            recipe: recipeId,
+            id: deviceId,
+          }),
+        );
       }
       if (recipe.draft && !isActive) {
         throw new StationError(
           'draft_open',
-          `"${recipe.title}" has a draft. Commit or discard that first.`,
+          phrase('recipe.has-draft', '"{title}" has a draft. Commit or discard that first.', {
+            title: recipe.title,
+          }),
         );
       }
       const variables = await checkedVariables(catalog, newValues);

@@ -1,5 +1,6 @@
 import type { RecipeDetail } from '../../shared/contract/recipes.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { StationStore } from '../core/store/store.ts';
 import type { RecipeDevice } from './model.ts';
 
@@ -30,7 +31,10 @@ export class SetAsideDrafts {
     const query = `SELECT devices FROM set_aside_drafts WHERE ${OF_RECIPE} AND id = ?`;
     const row = this.#store.sql<{ devices: string }>(query).get(id, draftId);
     if (row) return JSON.parse(row.devices);
-    throw new StationError('not_found', 'That draft has been resumed or dropped already.');
+    throw new StationError(
+      'not_found',
+      phrase('recipe.draft-gone', 'That draft has been resumed or dropped already.'),
+    );
   }
 
   replace(draftId: number, devices: RecipeDevice[]): void {

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { Name } from '../../shared/contract/recipes.ts';
 import {
-  describeProblems,
   type FieldProblem,
   fieldProblems,
+  phraseOfProblems,
   StationError,
 } from '../../shared/errors.ts';
 import { isObject, type Json, sameJson, valueAt } from '../../shared/json.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { DeviceSpec, DeviceType } from '../core/actors/device.ts';
 import type { Secrets } from '../core/secrets.ts';
 import type { RecipeDevice } from './model.ts';
@@ -34,10 +35,13 @@ export function fillVariables(
     const name = Reference.safeParse(value).data?.__var;
     const found = name === undefined ? undefined : variables.get(name);
     if (found !== undefined) return found;
-    const message = name
-      ? `There is no variable named ${name}`
-      : 'A variable is written {"__var": "name"}, with nothing beside it';
-    problems.push({ path: path.join('.'), message });
+    const problem = name
+      ? phrase('field.unknown-variable', 'There is no variable named {name}', { name })
+      : phrase(
+          'field.invalid-variable',
+          'A variable is written {"__var": "name"}, with nothing beside it',
+        );
+    problems.push({ path: path.join('.'), message: problem.text, phrase: problem });
     return null;
   }
   return { filled: fill(params, []), problems };
@@ -92,7 +96,11 @@ export async function toSpec(device: RecipeDevice, sources: ParamSources): Promi
   const { id, name } = device;
   const type = sources.types.get(device.type);
   if (!type) {
-    const text = `${name} has the device type ${device.type}, which this station lacks.`;
+    const text = phrase(
+      'recipe.unknown-device-type',
+      '{name} has the device type {type}, which this station lacks.',
+      { name, type: device.type },
+    );
     throw new StationError('invalid_params', text);
   }
   const { params } = await opened(device, type, sources.secrets);
@@ -107,7 +115,10 @@ export async function toSpec(device: RecipeDevice, sources: ParamSources): Promi
     if (!error) return { id, name, type, params: data, files: device.files };
     problems.push(...fieldProblems(error));
   }
-  const text = `${name} has invalid params. ${describeProblems(problems)}`;
+  const text = phrase('recipe.invalid-params', '{name} has invalid params. {problems}', {
+    name,
+    problems: phraseOfProblems(problems),
+  });
   throw new StationError('invalid_params', text, { fields: problems });
 }
 

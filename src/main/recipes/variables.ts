@@ -1,5 +1,6 @@
 import type { VariableUse } from '../../shared/contract/library.ts';
-import { StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Active, type ActiveRecipe, type Running } from './active-recipe.ts';
 import { Catalog, type RecipeCatalog } from './catalog.ts';
@@ -47,7 +48,11 @@ export async function checkedVariables(
       const bound = bindingsOf(device).find(({ name }) => changes.has(name));
       const problem = bound && (await catalog.problemOf(device, variables));
       if (!problem || !isWorse(problem, await catalog.problemOf(device))) continue;
-      const text = `"${recipe.title}" cannot take that value of ${bound.name}. ${problem.message}`;
+      const text = phrase(
+        'variable.refused',
+        '"{title}" cannot take that value of {name}. {cause}',
+        { title: recipe.title, name: bound.name, cause: phraseOfError(problem) },
+      );
       throw new StationError('invalid_params', text);
     }
   }
@@ -82,8 +87,19 @@ export function addVariableCalls(station: StationBuilder): void {
       active.change(async () => {
         const old = catalog.variables().get(name);
         if (ifValue !== undefined && ifValue !== (old ?? null)) {
-          const now = old === undefined ? 'has been deleted' : `is ${JSON.stringify(old)} now`;
-          throw new StationError('conflict', `The variable ${name} ${now}. Nothing was changed.`);
+          const change =
+            old === undefined
+              ? phrase(
+                  'variable.deleted-meanwhile',
+                  'The variable {name} has been deleted. Nothing was changed.',
+                  { name },
+                )
+              : phrase(
+                  'variable.changed-meanwhile',
+                  'The variable {name} is {value} now. Nothing was changed.',
+                  { name, value: JSON.stringify(old) },
+                );
+          throw new StationError('conflict', change);
         }
         const text = JSON.stringify(value);
         const variables = await checkedVariables(catalog, new Map([[name, text]]));
@@ -99,10 +115,17 @@ export function addVariableCalls(station: StationBuilder): void {
       active.change(() => {
         const old = catalog.variables().get(name);
         if (old === undefined)
-          throw new StationError('not_found', `There is no variable named ${name}.`);
+          throw new StationError(
+            'not_found',
+            phrase('variable.unknown', 'There is no variable named {name}.', { name }),
+          );
         const use = variableUses(catalog).find((candidate) => candidate.name === name);
         if (use) {
-          const text = `${use.device} in "${use.recipe}" uses ${name}. Unbind and commit that first.`;
+          const text = phrase(
+            'variable.in-use',
+            '{device} in "{recipe}" uses {name}. Unbind and commit that first.',
+            { device: use.device, recipe: use.recipe, name },
+          );
           throw new StationError('conflict', text);
         }
         catalog.rows.setVariable(name, null);

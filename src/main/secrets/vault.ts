@@ -1,5 +1,6 @@
-import { reasonOf, StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
 import type { Json } from '../../shared/json.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { Secrets } from '../core/secrets.ts';
 import { Serial } from '../core/timing.ts';
 import type { SecretForm } from './form.ts';
@@ -44,12 +45,20 @@ export class Vault implements Secrets {
   async open(value: Json, keyPath: string): Promise<Uint8Array> {
     try {
       const form = this.formOf(value);
-      if (!form) throw new Error('It is in none of the forms that a secret can have.');
+      if (!form)
+        throw new StationError(
+          'decryption_failed',
+          phrase('secret.unknown-form', 'It is in none of the forms that a secret can have.'),
+        );
       const plaintext = await form.open(value, (part) => this.#masks.add(part));
       this.#masks.add(Buffer.from(plaintext).toString());
       return plaintext;
     } catch (error) {
-      const message = `The secret at ${keyPath} cannot be decrypted. ${reasonOf(error)}`;
+      const message = phrase(
+        'secret.not-decrypted',
+        'The secret at {where} cannot be decrypted. {cause}',
+        { where: keyPath, cause: phraseOfError(error) },
+      );
       throw new StationError('decryption_failed', message);
     }
   }

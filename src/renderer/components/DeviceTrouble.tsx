@@ -25,11 +25,13 @@ export function RestartButton({ deviceId }: { deviceId: string }): ReactNode {
 /** Why a device failed, or else its warnings. Nothing while all is well. */
 export function DeviceTrouble({ device }: { device: DeviceStatus }): ReactNode {
   const { t } = useTranslation();
-  const [first, ...more] = device.warnings.map(say);
+  const [first, ...more] = (device.warningPhrases ?? device.warnings).map((warning) =>
+    say(warning),
+  );
   if (device.state === 'failed') {
     return (
       <Note tone="error" actions={<RestartButton deviceId={device.id} />}>
-        {say(device.reason) ?? t('states.failed')}
+        {say(device.reasonPhrase ?? device.reason) ?? t('states.failed')}
       </Note>
     );
   }

@@ -102,7 +102,7 @@ function TopAlarm(): ReactNode {
           {top.source ?? t('alarms.station')}
           {top.state !== 'unacknowledged' && ` · ${t(`alarms.states.${top.state}`, { time: '' })}`}
         </strong>
-        <span className="clipped">{say(top.message)}</span>
+        <span className="clipped">{say(top.messagePhrase ?? top.message)}</span>
       </span>
       {others.length > 0 && <strong>{t('bar.moreAlarms', { count: others.length })}</strong>}
     </a>

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { textOf, visitSources } from '../../../test/sources.ts';
+import { phrasesInSource, textOf, visitSources } from '../../../test/sources.ts';
 import { en } from './en.ts';
 
 const flat = (group, prefix = '') =>
@@ -42,8 +42,45 @@ test('each English text is used', () => {
   expect([...english.keys()].filter((key) => !used.has(key))).toEqual([]);
 });
 
+describe('the phrases', () => {
+  const calls = phrasesInSource();
+  const wordings = Object.fromEntries(
+    calls.map(({ key, english }) => [key, english]).sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
+  const names = (text) => [...new Set(text.match(/(?<=\{)\w+(?=\})/g))].sort();
+  const where = (faulty) => faulty.map(({ path, key }) => `${path}: ${key}`);
+
+  test('have their key and their English written out at the call', () => {
+    expect(calls.length).toBeGreaterThan(200);
+    const isKey = (key) => /^[a-z][a-z\d-]*\.[a-z\d-]+$/.test(key);
+    expect(where(calls.filter(({ key, english }) => !isKey(key) || !english))).toEqual([]);
+  });
+
+  test('have one wording for each key', () => {
+    expect(where(calls.filter(({ key, english }) => english !== wordings[key]))).toEqual([]);
+  });
+
+  test('have a value for each placeholder', () => {
+    const lacking = calls.filter(
+      ({ english = '', given }) => given && names(english).some((name) => !given.includes(name)),
+    );
+    expect(where(lacking)).toEqual([]);
+  });
+
+  test('are listed in en.json, which `npx vitest run keys.test --update` writes', async () => {
+    const file = `${JSON.stringify({ phrases: wordings }, null, 2)}\n`;
+    await expect(file).toMatchFileSnapshot('../../../resources/languages/en.json');
+  });
+
+  test.each(['de', 'es'])('are in %s, with no others, each with its placeholders', (code) => {
+    const shape = (phrases) =>
+      Object.fromEntries(Object.entries(phrases).map(([key, text]) => [key, text && names(text)]));
+    expect(shape(read(code).phrases)).toEqual(shape(wordings));
+  });
+});
+
 describe.each(['de', 'es'])('the language %s', (code) => {
-  const { texts, ...screens } = read(code);
+  const { texts, phrases, ...screens } = read(code);
 
   test('has the keys of English and no others, each with its placeholders', () => {
     const shape = (entries) =>
@@ -60,6 +97,7 @@ describe.each(['de', 'es'])('the language %s', (code) => {
 
 describe("the station's texts", () => {
   const translated = Object.keys(read('de').texts);
+  const phrased = Object.values(read('en').phrases);
   const [worded, shown] = [new Set(), new Set()];
   for (const folder of ['src/main', 'src/shared']) {
     visitSources(folder, (node, path) => {
@@ -81,7 +119,8 @@ describe("the station's texts", () => {
   test('that title a device, a field or a tool, or advise on an alarm, are translated', () => {
     const names = ['Modbus TCP', 'MQTT', '1D'];
     const missing = [...shown].filter(
-      (text) => text && !text.includes('{0}') && ![...translated, ...names].includes(text),
+      (text) =>
+        text && !text.includes('{0}') && ![...translated, ...phrased, ...names].includes(text),
     );
     expect(shown.size).toBeGreaterThan(100);
     expect(missing).toEqual([]);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 
 export const Priority = z.enum(['high', 'medium', 'low']);
@@ -14,8 +15,10 @@ export const Alarm = z.object({
   source: z.string().nullable(),
   deviceId: z.string().nullable(),
   message: z.string(),
+  messagePhrase: Phrase.optional(),
   /** What to do about it. */
   advice: z.string(),
+  advicePhrase: Phrase.optional(),
   raised: z.string(),
   /** `cleared`: the condition has gone, and nobody has acknowledged it. */
   state: z.enum(['unacknowledged', 'acknowledged', 'cleared', 'shelved']),
@@ -29,6 +32,7 @@ export const AlarmEvent = Alarm.pick({
   priority: true,
   source: true,
   message: true,
+  messagePhrase: true,
 }).extend({
   id: z.int(),
   time: z.string(),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call } from './call.ts';
 
 /** A side that is left out did not exist, or held its default. */
@@ -29,6 +30,7 @@ export const AuditEntry = z.object({
   outcome: AuditOutcome,
   /** The error, or the user's note. */
   message: z.string(),
+  messagePhrase: Phrase.optional(),
 });
 export type AuditEntry = z.infer<typeof AuditEntry>;
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isLitter } from '../litter.ts';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 
 export const DeviceId = z.guid().toLowerCase();
@@ -29,11 +30,14 @@ export const DeviceStatus = z.object({
   state: z.enum(['starting', 'running', 'failed', 'stopped']),
   /** Why the device failed. */
   reason: z.string().nullable(),
+  reasonPhrase: Phrase.optional(),
   /** When it entered this state. */
   since: z.string(),
   restarts: z.int(),
   /** What is wrong without stopping the device, such as a skipped file. */
   warnings: z.array(z.string()),
+  /** One for each of the warnings, where there are any. */
+  warningPhrases: z.array(Phrase).optional(),
 });
 export type DeviceStatus = z.infer<typeof DeviceStatus>;
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { JobId } from './jobs.ts';
 import { Difference } from './library.ts';
@@ -18,6 +19,7 @@ const Value = z.union([z.string(), z.number()]);
 export const ImportProblem = z.object({
   kind: z.enum(['unknown-type', 'invalid', 'secret', 'hardware', 'number']),
   message: z.string(),
+  messagePhrase: Phrase.optional(),
 });
 export type ImportProblem = z.infer<typeof ImportProblem>;
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import {
   IfVersion,
@@ -75,7 +76,9 @@ export const libraryCalls = {
     role: 'viewer',
     http: 'GET /api/v1/recipes/:id/problems',
     input: OneRecipe,
-    output: z.array(z.object({ deviceId: z.string(), message: z.string() })),
+    output: z.array(
+      z.object({ deviceId: z.string(), message: z.string(), messagePhrase: Phrase.optional() }),
+    ),
   }),
   'recipes.duplicate': call({
     summary: 'Copy a recipe as it is now, draft included, with its files and with new device ids',

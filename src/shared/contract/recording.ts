@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { DeviceId, OneDevice } from './devices.ts';
 import { TransferId } from './transfers.ts';
@@ -27,6 +28,7 @@ export const Recording = z.object({
   /** `waiting`: a permanent recording whose camera is not in the active recipe. */
   state: z.enum(['recording', 'waiting', 'done', 'failed']),
   reason: z.string().nullable(),
+  reasonPhrase: Phrase.optional(),
   saved: z.int(),
   /** Frames that came while the disk was busy with earlier ones. */
   skipped: z.int(),

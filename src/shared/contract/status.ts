@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { DeviceStatus } from './devices.ts';
 
@@ -7,6 +8,7 @@ export const Notice = z.object({
   id: z.string(),
   severity: z.enum(['warning', 'error']),
   message: z.string(),
+  messagePhrase: Phrase.optional(),
   since: z.string(),
 });
 export type Notice = z.infer<typeof Notice>;

@@ -87,7 +87,7 @@ async function list(prefix: string | undefined, { json }: Flags, command: Comman
 async function check(_: unknown, command: Command): Promise<void> {
   const { report } = await fromFiles(command);
   const unopened = report.list().filter(({ problem }) => problem);
-  for (const warning of report.warnings()) console.error(`Warning: ${printable(warning)}`);
+  for (const warning of report.warnings()) console.error(`Warning: ${printable(warning.text)}`);
   report.check();
   if (unopened.length > 0) {
     const keys = unopened.map(({ key }) => key).join(', ');

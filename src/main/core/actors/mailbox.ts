@@ -1,4 +1,5 @@
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { Letter } from './letter.ts';
 import { Deferred, type Handler } from './message.ts';
 import { currentDevice } from './stray-errors.ts';
@@ -44,8 +45,13 @@ export class Mailbox {
     if (this.#closed) throw this.#closed;
     if (signal?.aborted) throw cancelled(handler);
     if (this.#queue.length >= this.#rules.capacity) {
-      const waiting = `${this.#rules.capacity} messages are waiting`;
-      throw new StationError('busy', `${this.#owner} is busy: ${waiting}. Try again.`);
+      throw new StationError(
+        'busy',
+        phrase('device.busy', '{device} is busy: {count} messages are waiting. Try again.', {
+          device: this.#owner,
+          count: this.#rules.capacity,
+        }),
+      );
     }
 
     const letter = new Letter(handler, input, timeoutMs);
@@ -65,7 +71,12 @@ export class Mailbox {
 
   /** Aborts all that is open. Resolves when the running handler has returned. */
   close(): Promise<void> {
-    this.#closed ??= new StationError('aborted', `${this.#owner} stopped before it answered.`);
+    this.#closed ??= new StationError(
+      'aborted',
+      phrase('device.stopped-before-answer', '{device} stopped before it answered.', {
+        device: this.#owner,
+      }),
+    );
     for (const letter of this.#open()) this.#giveUp(letter, this.#closed);
     clearTimeout(this.#stuckTimer);
     this.#wake?.();
@@ -83,7 +94,11 @@ export class Mailbox {
     for (const letter of this.#open()) {
       const { handler, timeoutMs } = letter;
       const onTimeout = (): void => {
-        const text = `${this.#owner} did not answer ${handler.name} within ${timeoutMs} ms.`;
+        const text = phrase(
+          'device.no-answer',
+          '{device} did not answer {message} within {ms} ms.',
+          { device: this.#owner, message: handler.name, ms: timeoutMs },
+        );
         this.#giveUp(letter, new StationError('timeout', text));
       };
       if (Number.isFinite(timeoutMs)) letter.timer ??= setTimeout(onTimeout, timeoutMs);
@@ -142,7 +157,11 @@ export class Mailbox {
       if (error.code === 'device_offline') this.#onCrash(error);
       return;
     }
-    const text = `${this.#owner} failed on ${letter.handler.name}: ${reasonOf(error)}`;
+    const text = phrase('device.handler-failed', '{device} failed on {message}: {cause}', {
+      device: this.#owner,
+      message: letter.handler.name,
+      cause: phraseOfError(error),
+    });
     letter.reject(new StationError('device_error', text, { cause: error }));
     const onlyAborted =
       letter.signal.aborted && error instanceof Error && error.name === 'AbortError';
@@ -156,12 +175,20 @@ export class Mailbox {
     const place = this.#queue.indexOf(letter);
     if (place >= 0) this.#queue.splice(place, 1);
     if (letter === this.#running && !this.#closed) {
-      const stuck = new Error(`The handler of ${letter.handler.name} hangs.`);
+      const stuck = new StationError(
+        'timeout',
+        phrase('device.handler-hangs', 'The handler of {message} hangs.', {
+          message: letter.handler.name,
+        }),
+      );
       this.#stuckTimer = setTimeout(this.#onCrash, this.#rules.graceMs, stuck);
     }
   }
 }
 
 function cancelled({ name }: Handler): StationError {
-  return new StationError('aborted', `${name} was cancelled.`);
+  return new StationError(
+    'aborted',
+    phrase('device.message-cancelled', '{message} was cancelled.', { message: name }),
+  );
 }

@@ -1,4 +1,4 @@
-import { phraseOf } from '../../../shared/phrase.ts';
+import { type Phrase, phraseOf } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import type { Container } from '../services/container.ts';
 import type { DeviceContext, DeviceSpec } from './device.ts';
@@ -12,7 +12,7 @@ export interface RunHost {
   rules: MailboxRules;
   publish(topic: Topic<unknown>, value: unknown): void;
   onReady(): void;
-  onWarnings(warnings: string[]): void;
+  onWarnings(warnings: Phrase[]): void;
   onFailure(error: unknown): void;
 }
 
@@ -129,7 +129,7 @@ export class Run {
       holdReady: () => this.#hold(),
       fail: (error) => this.#fail(error),
       warn: (warnings) => {
-        if (!signal.aborted) this.#host.onWarnings(warnings.map((words) => phraseOf(words).text));
+        if (!signal.aborted) this.#host.onWarnings(warnings.map(phraseOf));
       },
     };
   }

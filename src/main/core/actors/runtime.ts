@@ -1,6 +1,7 @@
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
 import { Emitter, type Unsubscribe } from '../../../shared/emitter.ts';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phrase, phraseOf } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import type { Container } from '../services/container.ts';
 import { token } from '../services/token.ts';
@@ -149,13 +150,28 @@ export class ActorRuntime implements Actors {
       options.deviceId === undefined ? this.#onlyHandling(name) : this.#byId(options.deviceId);
     const { run, spec } = device;
     if (!run?.handlers) {
-      const { reason, state } = device.status;
-      const why = reason ?? `It is ${state}.`;
-      throw new StationError('unknown_device', `${spec.name} is not running. ${why}`);
+      const { reason, reasonPhrase, state } = device.status;
+      const why =
+        reasonPhrase ??
+        reason ??
+        phrase('device.in-state', 'It is {state}.', { state: phraseOf(state) });
+      throw new StationError(
+        'unknown_device',
+        phrase('device.not-running', '{device} is not running. {cause}', {
+          device: spec.name,
+          cause: phraseOf(why),
+        }),
+      );
     }
     const handler = run.handlers.get(name);
     if (!handler)
-      throw new StationError('unknown_message', `${spec.name} does not handle ${name}.`);
+      throw new StationError(
+        'unknown_message',
+        phrase('device.unknown-message', '{device} does not handle {message}.', {
+          device: spec.name,
+          message: name,
+        }),
+      );
     try {
       return run.mailbox.post(handler, input, options);
     } catch (error) {
@@ -167,7 +183,10 @@ export class ActorRuntime implements Actors {
   #byId(deviceId: string): Supervisor {
     const device = this.#devices.get(deviceId);
     if (device) return device;
-    throw new StationError('unknown_device', `No device with the id ${deviceId} is running.`);
+    throw new StationError(
+      'unknown_device',
+      phrase('device.unknown', 'No device with the id {id} is running.', { id: deviceId }),
+    );
   }
 
   #handling(name: string): Supervisor[] {
@@ -178,8 +197,11 @@ export class ActorRuntime implements Actors {
     const [first, ...others] = this.#handling(name);
     if (first && others.length === 0) return first;
     const text = first
-      ? `${others.length + 1} devices handle ${name}. Give the id of one.`
-      : `No running device handles ${name}.`;
+      ? phrase('device.ambiguous', '{count} devices handle {message}. Give the id of one.', {
+          count: others.length + 1,
+          message: name,
+        })
+      : phrase('device.no-handler', 'No running device handles {message}.', { message: name });
     throw new StationError('unknown_device', text);
   }
 }

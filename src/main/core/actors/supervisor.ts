@@ -1,6 +1,7 @@
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, reasonOf, StationError } from '../../../shared/errors.ts';
 import { sameJson } from '../../../shared/json.ts';
+import { ifKeyed, type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import type { Container } from '../services/container.ts';
 import { Serial, settlesWithin } from '../timing.ts';
@@ -44,7 +45,7 @@ export class Supervisor {
   readonly #host: SupervisorHost;
   readonly #log: Log;
   readonly #steps = new Serial();
-  #status: Pick<DeviceStatus, 'state' | 'reason' | 'since' | 'restarts' | 'warnings'>;
+  #status: Omit<DeviceStatus, 'id' | 'name' | 'type' | 'kind'>;
   #backOffMs: number;
   #retryTimer: NodeJS.Timeout | undefined;
   /** Ends the wait for the start that is under way. */
@@ -67,7 +68,9 @@ export class Supervisor {
 
   /** Starts the device afresh. Rejects if it failed for any reason but being offline. */
   restart(): Promise<void> {
-    this.#interruptStart?.(new DeviceOffline('The device was started again.'));
+    this.#interruptStart?.(
+      new DeviceOffline(phrase('device.restarted', 'The device was started again.')),
+    );
     return this.#steps.run(async () => {
       this.#backOffMs = this.#host.rules.firstBackOffMs;
       await this.#endRun();
@@ -94,7 +97,7 @@ export class Supervisor {
 
   stop(): Promise<void> {
     this.#stopped = true;
-    this.#interruptStart?.(new DeviceOffline('The device was stopped.'));
+    this.#interruptStart?.(new DeviceOffline(phrase('device.stopped', 'The device was stopped.')));
     return this.#steps.run(async () => {
       await this.#endRun();
       this.#enter('stopped');
@@ -111,16 +114,18 @@ export class Supervisor {
       publish,
       log: this.#log,
       onReady: () => this.#enter('running'),
-      onWarnings: (warnings) => this.#change({ warnings }),
+      onWarnings: (warnings) => this.#warn(warnings),
       onFailure: (error) => {
         started.reject(error);
         this.#failed(run, error);
       },
     });
     this.run = run;
-    this.#change({ warnings: [] });
+    this.#warn([]);
 
-    const late = `The device did not start within ${rules.startDeadlineMs / 1000} s.`;
+    const late = phrase('device.start-timeout', 'The device did not start within {seconds} s.', {
+      seconds: rules.startDeadlineMs / 1000,
+    });
     const deadline = setTimeout(
       () => started.reject(new DeviceOffline(late)),
       rules.startDeadlineMs,
@@ -153,7 +158,7 @@ export class Supervisor {
     if (reasonOf(error) !== reason) this.#log.error({ err: error }, 'The device failed');
 
     const ended = this.#endRun();
-    this.#enter('failed', reasonOf(error));
+    this.#enter('failed', phraseOfError(error));
     void this.#steps.run(() => ended);
     this.#retryTimer = setTimeout(() => this.#retry(), this.#backOffMs);
     this.#backOffMs = Math.min(this.#backOffMs * 2, longestBackOffMs);
@@ -179,9 +184,21 @@ export class Supervisor {
     run.abandon();
   }
 
-  #enter(state: DeviceStatus['state'], reason: string | null = null): void {
+  #enter(state: DeviceStatus['state'], reason?: Phrase): void {
     const since = state === this.#status.state ? this.#status.since : new Date().toISOString();
-    this.#change({ state, reason, since });
+    this.#change({
+      state,
+      reason: reason?.text ?? null,
+      reasonPhrase: reason && ifKeyed(reason),
+      since,
+    });
+  }
+
+  #warn(warnings: Phrase[]): void {
+    this.#change({
+      warnings: warnings.map(({ text }) => text),
+      warningPhrases: warnings.length > 0 ? warnings : undefined,
+    });
   }
 
   #change(change: Partial<DeviceStatus>): void {

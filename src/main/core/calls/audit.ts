@@ -1,6 +1,7 @@
 import type { AuditChange, AuditEntry } from '../../../shared/contract/audit.ts';
 import { type Call, httpRouteOf } from '../../../shared/contract/call.ts';
 import { valueAt } from '../../../shared/json.ts';
+import type { Phrase } from '../../../shared/phrase.ts';
 import { token } from '../services/token.ts';
 import type { Caller } from './caller.ts';
 
@@ -10,6 +11,8 @@ export interface AuditDetails {
   target?: string;
   changes?: AuditChange[];
   message?: string;
+  /** The message as a key with values. */
+  messagePhrase?: Phrase | undefined;
   /** For what a machine does many times a minute: the first is recorded, and the others are counted. */
   routine?: boolean;
 }

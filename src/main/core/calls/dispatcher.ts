@@ -1,12 +1,14 @@
 import { type Call, hasRights, httpRouteOf } from '../../../shared/contract/call.ts';
 import type { Unsubscribe } from '../../../shared/emitter.ts';
 import {
-  describeProblems,
   type ErrorCode,
   fieldProblems,
+  phraseOfError,
+  phraseOfProblems,
   StationError,
 } from '../../../shared/errors.ts';
 import { MAX_DOCUMENT_DEPTH, nestsDeeperThan } from '../../../shared/json.ts';
+import { ifKeyed, masked, phrase } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import type { Secrets } from '../secrets.ts';
 import type { Container } from '../services/container.ts';
@@ -65,6 +67,7 @@ export class CallDispatcher {
       const error = this.#toShow(thrown, name);
       entry.outcome = REFUSALS.includes(error.code) ? 'refused' : 'failed';
       entry.message = error.message;
+      entry.messagePhrase = ifKeyed(error.phrase);
       throw error;
     } finally {
       if (changes && call.audited !== false) this.#audit.record(entry);
@@ -85,7 +88,10 @@ export class CallDispatcher {
   ): Promise<void> {
     const { call, implementation } = this.#find(name);
     if (httpRouteOf(call).method !== 'GET') {
-      throw new StationError('invalid_input', `${name} changes the station and cannot be watched.`);
+      throw new StationError(
+        'invalid_input',
+        phrase('call.not-watchable', '{name} changes the station and cannot be watched.', { name }),
+      );
     }
     const input = parseInput(call, raw);
 
@@ -129,14 +135,23 @@ export class CallDispatcher {
   #find(name: string): Endpoint {
     const endpoint = this.#endpoints.get(name);
     if (endpoint) return endpoint;
-    throw new StationError('not_found', `This station has no call named ${name}.`);
+    throw new StationError(
+      'not_found',
+      phrase('call.unknown', 'This station has no call named {name}.', { name }),
+    );
   }
 
   #toShow(thrown: unknown, name: string): StationError {
     if (!(thrown instanceof StationError))
       this.#log.error({ err: thrown, call: name }, 'A call failed');
     const error = StationError.from(thrown);
-    error.message = this.#secrets.redact(error.message);
+    const mask = (text: string): string => this.#secrets.redact(text);
+    error.phrase = masked(phraseOfError(error), mask);
+    error.message = error.phrase.text;
+    for (const field of error.fields) {
+      field.message = mask(field.message);
+      if (field.phrase) field.phrase = masked(field.phrase, mask);
+    }
     return error;
   }
 
@@ -148,18 +163,33 @@ export class CallDispatcher {
 /** For a handler too, where one choice of its input needs more than the call's role. */
 export function authorize({ role }: Pick<Call, 'role'>, caller: Caller): void {
   if (hasRights(caller.role, role)) return;
-  if (caller.role === null) throw new StationError('unauthorized', 'Sign in first.');
-  throw new StationError('forbidden', `This needs the role ${role}. Sign in with it first.`);
+  if (caller.role === null)
+    throw new StationError('unauthorized', phrase('access.sign-in-first', 'Sign in first.'));
+  throw new StationError(
+    'forbidden',
+    phrase('access.needs-role', 'This needs the role {role}. Sign in with it first.', { role }),
+  );
 }
 
 function parseInput(call: Call, raw: unknown): unknown {
   if (nestsDeeperThan(raw, MAX_DOCUMENT_DEPTH)) {
-    throw new StationError('too_large', `The input nests more than ${MAX_DOCUMENT_DEPTH} levels.`);
+    throw new StationError(
+      'too_large',
+      phrase('call.too-deep', 'The input nests more than {limit} levels.', {
+        limit: MAX_DOCUMENT_DEPTH,
+      }),
+    );
   }
   const { success, data, error } = call.input.safeParse(raw ?? {});
   if (success) return data;
   const fields = fieldProblems(error);
-  throw new StationError('invalid_input', `Invalid input. ${describeProblems(fields)}`, { fields });
+  throw new StationError(
+    'invalid_input',
+    phrase('call.invalid-input', 'Invalid input. {problems}', {
+      problems: phraseOfProblems(fields),
+    }),
+    { fields },
+  );
 }
 
 export const Dispatcher = token<CallDispatcher>('Dispatcher');

@@ -2,6 +2,7 @@ import { createJSONRPCErrorResponse, JSONRPCServer } from 'json-rpc-2.0';
 import { z } from 'zod';
 import { StationError } from '../../../shared/errors.ts';
 import type { Link } from '../../../shared/link.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { rpcMethods, STATION_ERROR, type WatchUpdate } from '../../../shared/rpc.ts';
 import type { Caller } from './caller.ts';
 import type { CallDispatcher } from './dispatcher.ts';
@@ -27,7 +28,12 @@ export function serveCalls(dispatcher: CallDispatcher, link: Link, caller: Calle
   for (const { name } of dispatcher.list()) {
     server.addMethod(name, async (params: unknown) => {
       if (openCalls >= MAX_OPEN_CALLS) {
-        throw new StationError('busy', `${MAX_OPEN_CALLS} calls are open on this connection.`);
+        throw new StationError(
+          'busy',
+          phrase('call.too-many-open', '{limit} calls are open on this connection.', {
+            limit: MAX_OPEN_CALLS,
+          }),
+        );
       }
       openCalls++;
       try {
@@ -48,7 +54,12 @@ export function serveCalls(dispatcher: CallDispatcher, link: Link, caller: Calle
     const { id, method, params } = parse(Watch, request);
     unwatch(id);
     if (watches.size >= MAX_WATCHES) {
-      throw new StationError('busy', `A connection may hold ${MAX_WATCHES} watches.`);
+      throw new StationError(
+        'busy',
+        phrase('call.too-many-watches', 'A connection may hold {limit} watches.', {
+          limit: MAX_WATCHES,
+        }),
+      );
     }
     const watch = new AbortController();
     watches.set(id, watch);

@@ -1,7 +1,8 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, reasonOf, StationError } from '../../../shared/errors.ts';
 import type { Json } from '../../../shared/json.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { type DocumentFormat, formatOf, parseDocument } from '../files/document.ts';
 import { readSavedFile } from '../files/saved-file.ts';
 import { decodeText } from '../files/text.ts';
@@ -16,7 +17,13 @@ export interface ConfigPlaces {
 async function documentsIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) => {
     if (error.code === 'ENOENT' || error.code === 'ENOTDIR') return [];
-    throw new StationError('unavailable', `${folder} cannot be read: ${reasonOf(error)}`);
+    throw new StationError(
+      'unavailable',
+      phrase('file.unreadable', '{name} cannot be read: {cause}', {
+        name: folder,
+        cause: phraseOfError(error),
+      }),
+    );
   });
   const sortKey = (name: string): Buffer => Buffer.from(`${name.toLowerCase()}\0${name}`);
   return entries
@@ -63,7 +70,10 @@ export async function readSettingsFile(
   format: DocumentFormat | undefined = formatOf(file),
 ): Promise<Json> {
   if (!format) {
-    throw new StationError('parse_failed', `${file} must end in .json, .yaml, .yml or .toml.`);
+    throw new StationError(
+      'parse_failed',
+      phrase('settings.file-type', '{file} must end in .json, .yaml, .yml or .toml.', { file }),
+    );
   }
   const text = decodeText(await readSavedFile(file), file);
   try {

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { SettingSource } from '../../../shared/contract/service.ts';
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
 import { isObject, type Json, type JsonObject } from '../../../shared/json.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Secrets } from '../secrets.ts';
 import { settlesWithin } from '../timing.ts';
 import { type ConfigPlaces, readSettingsFile, settingsFiles } from './files.ts';
@@ -51,7 +52,10 @@ export class Loader {
     for (const file of await settingsFiles(this.#plan)) {
       const content = (await readSettingsFile(file)) ?? {};
       if (!isObject(content)) {
-        throw new StationError('parse_failed', `${file} must hold names with their values.`);
+        throw new StationError(
+          'parse_failed',
+          phrase('settings.no-names', '{file} must hold names with their values.', { file }),
+        );
       }
       layers.push(await this.nodeOf(content, [], { kind: 'file', name: file }));
     }
@@ -156,7 +160,11 @@ export class Loader {
     if (error) throw error;
     const content = await this.#ask(provider, resolved as JsonObject, keyOf(path)).catch(
       (cause) => {
-        const text = `The provider ${provider.name} failed for ${where}. ${reasonOf(cause)}`;
+        const text = phrase(
+          'settings.provider-failed',
+          'The provider {provider} failed for {where}. {cause}',
+          { provider: provider.name, where, cause: phraseOfError(cause) },
+        );
         throw new StationError(StationError.from(cause).code, text);
       },
     );
@@ -174,6 +182,11 @@ export class Loader {
   ): Promise<Json | Uint8Array> {
     const answer = Promise.try(() => provider.provide(fields, key));
     if (await settlesWithin(answer, PROVIDER_DEADLINE_MS)) return answer;
-    throw new StationError('timeout', `It gave no answer in ${PROVIDER_DEADLINE_MS / 1000} s.`);
+    throw new StationError(
+      'timeout',
+      phrase('settings.provider-timeout', 'It gave no answer in {seconds} s.', {
+        seconds: PROVIDER_DEADLINE_MS / 1000,
+      }),
+    );
   }
 }

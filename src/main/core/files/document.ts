@@ -2,13 +2,14 @@ import { extname } from 'node:path';
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { parse as parseToml, TomlError } from 'smol-toml';
 import { parse as parseYaml, YAMLError } from 'yaml';
-import { StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
 import {
   type Json,
   MAX_DOCUMENT_BYTES,
   MAX_DOCUMENT_DEPTH,
   nestsDeeperThan,
 } from '../../../shared/json.ts';
+import { phrase } from '../../../shared/phrase.ts';
 
 export type DocumentFormat = 'json' | 'yaml' | 'toml';
 
@@ -75,17 +76,20 @@ const parsers: Record<DocumentFormat, (text: string) => unknown> = {
 
 export function checkDocumentSize(bytes: number, name: string): void {
   if (bytes <= MAX_DOCUMENT_BYTES) return;
-  throw new StationError('too_large', `${name} exceeds ${MAX_DOCUMENT_BYTES / 2 ** 20} MiB.`);
+  throw new StationError(
+    'too_large',
+    phrase('file.too-large', '{name} exceeds {limit} MiB.', {
+      name,
+      limit: MAX_DOCUMENT_BYTES / 2 ** 20,
+    }),
+  );
 }
 
 /** JSON may have comments and trailing commas. An empty document is null. */
 export function parseDocument(text: string, format: DocumentFormat, name: string): Json {
   checkDocumentSize(text.length, name);
-  const refuse = (where: string, cause: string): StationError =>
-    new StationError(
-      'parse_failed',
-      `${name}${where} is not valid ${format.toUpperCase()}: ${cause}.`,
-    );
+  const about = { name, format: format.toUpperCase() };
+  const limit = MAX_DOCUMENT_DEPTH;
   let json: string;
   try {
     // Dates and very large integers become text.
@@ -93,14 +97,32 @@ export function parseDocument(text: string, format: DocumentFormat, name: string
     json = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `${item}` : item));
   } catch (error) {
     if (error instanceof SyntaxFault) {
-      throw refuse(`, line ${error.place.line}, column ${error.place.column},`, error.message);
+      const { line, column } = error.place;
+      throw new StationError(
+        'parse_failed',
+        phrase(
+          'file.syntax',
+          '{name}, line {line}, column {column}, is not valid {format}: {cause}.',
+          { ...about, line, column, cause: phraseOfError(error) },
+        ),
+      );
     }
-    throw refuse(
-      '',
-      `it nests deeper than ${MAX_DOCUMENT_DEPTH} levels, or has a bad alias or too many`,
+    throw new StationError(
+      'parse_failed',
+      phrase(
+        'file.too-deep-or-alias',
+        '{name} is not valid {format}: it nests deeper than {limit} levels, or has a bad alias or too many.',
+        { ...about, limit },
+      ),
     );
   }
   const value: Json = JSON.parse(json);
   if (!nestsDeeperThan(value, MAX_DOCUMENT_DEPTH)) return value;
-  throw refuse('', `it nests deeper than ${MAX_DOCUMENT_DEPTH} levels`);
+  throw new StationError(
+    'parse_failed',
+    phrase('file.too-deep', '{name} is not valid {format}: it nests deeper than {limit} levels.', {
+      ...about,
+      limit,
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
 import type { Json } from '../../../shared/json.ts';
+import { phrase, phraseOf } from '../../../shared/phrase.ts';
 import { checkDocumentSize, type DocumentFormat, parseDocument } from './document.ts';
 import { decodeText } from './text.ts';
 
@@ -13,11 +14,17 @@ export async function readSavedFile(file: string, name = file): Promise<Uint8Arr
   } catch (error) {
     if (error instanceof StationError) throw error;
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') {
-      throw new StationError('not_found', `${name} does not exist.`);
+      throw new StationError(
+        'not_found',
+        phrase('file.missing', '{name} does not exist.', { name }),
+      );
     }
     throw new StationError(
       'unavailable',
-      `${name} cannot be read: ${reasonOf(error).replace(file, name)}`,
+      phrase('file.unreadable', '{name} cannot be read: {cause}', {
+        name,
+        cause: phraseOf(reasonOf(error).replace(file, name)),
+      }),
     );
   }
 }

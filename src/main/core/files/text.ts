@@ -1,4 +1,5 @@
 import { StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 
 /**
  * What gives away that a file is not Windows-1252: UTF-8's spelling of an accent, or four foreign
@@ -15,13 +16,22 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding).decode(bytes).replaceAll(/\r\n?/g, '\n');
   if (text.includes('\0')) {
-    throw new StationError('invalid_input', `${name} is not a text file. Save it as UTF-8.`);
+    throw new StationError(
+      'invalid_input',
+      phrase('file.not-text', '{name} is not a text file. Save it as UTF-8.', { name }),
+    );
   }
   const misread = encoding === 'windows-1252' ? text.search(MISREAD) : -1;
   if (misread < 0) return text;
-  const where = `${name}, line ${text.slice(0, misread).split('\n').length},`;
-  const cause = 'is in another code page than Windows-1252, or mixes two. Save it as UTF-8.';
-  throw new StationError('invalid_input', `${where} ${cause}`);
+  const line = text.slice(0, misread).split('\n').length;
+  throw new StationError(
+    'invalid_input',
+    phrase(
+      'file.code-page',
+      '{name}, line {line}, is in another code page than Windows-1252, or mixes two. Save it as UTF-8.',
+      { name, line },
+    ),
+  );
 }
 
 export function encodingOf(bytes: Uint8Array): string {

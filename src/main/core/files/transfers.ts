@@ -7,6 +7,7 @@ import {
   PIECE_BYTES,
 } from '../../../shared/contract/transfers.ts';
 import { StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { Environment } from '../environment.ts';
 import type { StationBuilder } from '../extension.ts';
 import { token } from '../services/token.ts';
@@ -38,10 +39,21 @@ export class FileTransfers {
   /** Returns the id for `write`. */
   async begin(name: string, size: number): Promise<string> {
     if (size > MAX_TRANSFER_BYTES) {
-      throw new StationError('too_large', `${name} is over ${MAX_TRANSFER_BYTES / 2 ** 30} GiB.`);
+      throw new StationError(
+        'too_large',
+        phrase('transfer.too-large', '{name} is over {limit} GiB.', {
+          name,
+          limit: MAX_TRANSFER_BYTES / 2 ** 30,
+        }),
+      );
     }
     if (this.#open.size >= MOST_TRANSFERS) {
-      throw new StationError('busy', `${MOST_TRANSFERS} files are in transfer. Try again later.`);
+      throw new StationError(
+        'busy',
+        phrase('transfer.too-many', '{count} files are in transfer. Try again later.', {
+          count: MOST_TRANSFERS,
+        }),
+      );
     }
     await mkdir(this.#folder, { recursive: true });
     await expectRoom(this.#folder, size);
@@ -58,7 +70,11 @@ export class FileTransfers {
       const transfer = this.#find(id);
       const { name, path, size, received } = transfer;
       if (offset !== received || offset + piece.length > size) {
-        const text = `${received} of the ${size} bytes of ${name} have come. Send what follows.`;
+        const text = phrase(
+          'transfer.out-of-order',
+          '{received} of the {size} bytes of {name} have come. Send what follows.',
+          { received, size, name },
+        );
         throw new StationError('invalid_input', text);
       }
       await appendFile(path, piece);
@@ -71,7 +87,14 @@ export class FileTransfers {
     const transfer = this.#find(id);
     const { name, size, received } = transfer;
     if (received === size) return transfer;
-    throw new StationError('conflict', `Only ${received} of the ${size} bytes of ${name} came.`);
+    throw new StationError(
+      'conflict',
+      phrase('transfer.incomplete', 'Only {received} of the {size} bytes of {name} came.', {
+        received,
+        size,
+        name,
+      }),
+    );
   }
 
   /** Makes a download of what `produce` writes to the path that it is given. */
@@ -110,7 +133,11 @@ export class FileTransfers {
 
   #find(id: string): Transfer {
     const transfer = this.#open.get(id);
-    if (!transfer) throw new StationError('not_found', 'The file is no longer here. Start again.');
+    if (!transfer)
+      throw new StationError(
+        'not_found',
+        phrase('transfer.gone', 'The file is no longer here. Start again.'),
+      );
     transfer.expiry.refresh();
     return transfer;
   }

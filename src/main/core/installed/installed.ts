@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Extension, StationBuilder } from '../extension.ts';
 import { readSavedFile } from '../files/saved-file.ts';
 import { decodeText } from '../files/text.ts';
@@ -40,7 +41,11 @@ export function addInstalledCalls(station: StationBuilder): void {
       if (!owner || !panel)
         throw new StationError(
           'not_found',
-          `No extension named ${name} with the panel ${id} is loaded.`,
+          phrase(
+            'extension.unknown-panel',
+            'No extension named {name} with the panel {id} is loaded.',
+            { name, id },
+          ),
         );
       return { html: decodeText(await readSavedFile(join(owner.folder, panel.file)), panel.file) };
     },

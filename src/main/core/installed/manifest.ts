@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { satisfies, valid, validRange } from 'semver';
 import { z } from 'zod';
-import { describeProblems, fieldProblems, StationError } from '../../../shared/errors.ts';
+import { fieldProblems, phraseOfProblems, StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { readDocument } from '../files/saved-file.ts';
 
 export const MANIFEST = 'extension.json';
@@ -47,7 +48,10 @@ export async function readManifest(folder: string): Promise<Manifest> {
   if (error)
     throw new StationError(
       'invalid_input',
-      `${file} is invalid. ${describeProblems(fieldProblems(error))}`,
+      phrase('extension.invalid-manifest', '{file} is invalid. {problems}', {
+        file,
+        problems: phraseOfProblems(fieldProblems(error)),
+      }),
     );
   return data;
 }

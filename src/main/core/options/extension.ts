@@ -1,4 +1,6 @@
+import { phraseOfError } from '../../../shared/errors.ts';
 import type { JsonObject } from '../../../shared/json.ts';
+import { joined, phrase } from '../../../shared/phrase.ts';
 import { Audit } from '../calls/audit.ts';
 import { ConfigProvider, fileProvider } from '../config/providers.ts';
 import { Config, ConfigHooks, ConfigStore, WholeConfig } from '../config/store.ts';
@@ -42,11 +44,13 @@ export default defineExtension('settings', (station) => {
       let recorded = config.root;
       const report = (): void => {
         const { failure } = config;
-        const kept = 'The last good settings stay in force.';
-        if (failure) notices.raise('settings', 'warning', `${kept} ${failure.message}`);
+        const kept = phrase('settings.kept', 'The last good settings stay in force.');
+        if (failure)
+          notices.raise('settings', 'warning', joined([kept, phraseOfError(failure)], 'sentences'));
         else notices.clear('settings');
-        const warnings = settings.warnings().join(' ');
-        if (warnings) notices.raise('settings-unused', 'warning', warnings);
+        const warnings = settings.warnings();
+        if (warnings.length > 0)
+          notices.raise('settings-unused', 'warning', joined(warnings, 'sentences'));
         else notices.clear('settings-unused');
 
         const changes = settings.changesSince(recorded);

@@ -1,6 +1,7 @@
 import type { AuditChange } from '../../../shared/contract/audit.ts';
 import type { Setting } from '../../../shared/contract/service.ts';
 import { isObject, type Json, type JsonObject, sameJson, valueAt } from '../../../shared/json.ts';
+import { type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import { MASK, maskWithin, soundsSecret } from '../config/masking.ts';
 import type { ConfigStore } from '../config/store.ts';
 import {
@@ -54,7 +55,7 @@ export class SettingsReport {
   }
 
   /** An unknown section may be another program's, so it is no error, and only a near miss is named. */
-  warnings(): string[] {
+  warnings(): Phrase[] {
     const known = this.#sources.map(({ definition }) => pathOf(definition.section)[0] ?? '');
     const { root } = this.#config;
     const misses = [...(isTree(root) ? root : [])].flatMap(([name, node]) => {
@@ -67,10 +68,16 @@ export class SettingsReport {
         ? `${name.slice(flattened.length + 1)} inside the section ${flattened}`
         : nearestName(name, known);
       return meant
-        ? [`Nothing reads ${name} (from ${describeSource(source)}); did you mean ${meant}?`]
+        ? [
+            phrase(
+              'settings.near-miss',
+              'Nothing reads {name} (from {source}); did you mean {meant}?',
+              { name, source: describeSource(source), meant },
+            ),
+          ]
         : [];
     });
-    return [...this.#config.warnings, ...misses];
+    return [...this.#config.warnings.map(phraseOf), ...misses];
   }
 
   list(): Setting[] {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Emitter } from '../../../shared/emitter.ts';
 import { type FieldProblem, reasonOf, StationError } from '../../../shared/errors.ts';
+import { phrase, phraseOf } from '../../../shared/phrase.ts';
 import type { ConfigStore } from '../config/store.ts';
 import { isTree, type Node, nodeAt, pathOf } from '../config/tree.ts';
 import { problemAt, type Reading, readAs } from '../config/typed.ts';
@@ -15,9 +16,15 @@ export interface BoundSteps<T> {
 
 export function invalidSettings(problems: FieldProblem[]): StationError {
   const lines = problems.map(({ path, message }) => `\n  ${path}: ${message}`);
-  return new StationError('wrong_type', `The settings are invalid:${lines.join('')}`, {
-    fields: problems,
-  });
+  return new StationError(
+    'wrong_type',
+    phrase('settings.invalid', 'The settings are invalid:{problems}', {
+      problems: phraseOf(lines.join('')),
+    }),
+    {
+      fields: problems,
+    },
+  );
 }
 
 /** Builds the options of one definition, for each of the three ways to read them. */

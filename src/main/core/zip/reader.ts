@@ -3,8 +3,9 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
 import yauzl from 'yauzl';
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
 import { isLitter } from '../../../shared/litter.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { checkDocumentSize } from '../files/document.ts';
 import { decodeText } from '../files/text.ts';
 import { checkArchiveSize } from './limits.ts';
@@ -26,7 +27,7 @@ const PIECE_BYTES = 2 ** 18;
 const LOCAL_HEADER = { mark: 0x0403_4b50, bytes: 30 };
 const UNIX_KIND = { mask: 0o170000, file: 0o100000, folder: 0o040000 };
 
-const refusal = (text: string): StationError => new StationError('invalid_input', text);
+const refusal = (text: Phrase): StationError => new StationError('invalid_input', text);
 
 /** macOS writes UTF-8 without saying so, and takes accents apart. */
 function pathOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: yauzl.Entry): string {
@@ -42,18 +43,32 @@ function pathOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: yauzl.Entry
 /** Whether it is a file to read. Throws for what no archive of ours may have. */
 function admits(entry: yauzl.Entry, path: string, name: string): boolean {
   if (/^(\/|[a-z]:)|(^|\/)\.\.(\/|$)|\0/i.test(path)) {
-    throw refusal(`${name} has the path ${path}, which leads out of the archive.`);
+    throw refusal(
+      phrase('zip.path-leads-out', '{name} has the path {path}, which leads out of the archive.', {
+        name,
+        path,
+      }),
+    );
   }
   const kind = (entry.externalFileAttributes >>> 16) & UNIX_KIND.mask;
   if (path === '' || path.endsWith('/') || kind === UNIX_KIND.folder || isLitter(path))
     return false;
   if (kind !== 0 && kind !== UNIX_KIND.file) {
-    throw refusal(`${path} in ${name} is a link. Zip the file itself.`);
+    throw refusal(
+      phrase('zip.link', '{path} in {name} is a link. Zip the file itself.', { path, name }),
+    );
   }
-  if (entry.isEncrypted()) throw refusal(`${name} has a password. Zip it again without one.`);
+  if (entry.isEncrypted())
+    throw refusal(
+      phrase('zip.password', '{name} has a password. Zip it again without one.', { name }),
+    );
   if (entry.compressionMethod === 0 || entry.compressionMethod === 8) return true;
   throw refusal(
-    `${path} in ${name} is not compressed with Deflate. Zip it again with that method.`,
+    phrase(
+      'zip.compression',
+      '{path} in {name} is not compressed with Deflate. Zip it again with that method.',
+      { path, name },
+    ),
   );
 }
 
@@ -88,7 +103,12 @@ class Entry implements ZipEntry {
       }
       if (crc !== this.#place.crc || size !== this.size) throw new Error('bad checksum');
     } catch (error) {
-      throw refusal(`${this.#title} is damaged (${reasonOf(error)}). Copy the file again.`);
+      throw refusal(
+        phrase('zip.damaged', '{name} is damaged ({cause}). Copy the file again.', {
+          name: this.#title,
+          cause: phraseOfError(error),
+        }),
+      );
     }
   }
 
@@ -125,7 +145,8 @@ export async function openZip(file: string, name: string): Promise<Zip> {
   const take = (entry: yauzl.Entry): void => {
     const path = pathOf(entry);
     if (!admits(entry, path, name)) return;
-    if (entries.has(path)) throw refusal(`${name} has ${path} twice.`);
+    if (entries.has(path))
+      throw refusal(phrase('zip.path-twice', '{name} has {path} twice.', { name, path }));
     entries.set(path, new Entry(handle, entry, `${path} in ${name}`));
     unpacked += entry.uncompressedSize;
     checkArchiveSize(name, entries.size, unpacked);
@@ -154,7 +175,13 @@ export async function openZip(file: string, name: string): Promise<Zip> {
   } catch (error) {
     await handle.close();
     if (error instanceof StationError) throw error;
-    throw refusal(`${name} is no zip archive, or is cut short or damaged. Copy it again.`);
+    throw refusal(
+      phrase(
+        'zip.not-zip',
+        '{name} is no zip archive, or is cut short or damaged. Copy it again.',
+        { name },
+      ),
+    );
   }
   return { entries, [Symbol.asyncDispose]: () => handle.close() };
 }

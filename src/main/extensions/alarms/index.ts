@@ -4,29 +4,44 @@ import {
   type Condition,
   type DeviceStatus,
   defineExtension,
+  type Phrase,
+  phrase,
   unsubscribeAll,
 } from '../../sdk.ts';
-import { type Notice, Notices } from '../../unstable.ts';
+import { joined, type Notice, Notices } from '../../unstable.ts';
 
 /** By a notice's id. */
-const ADVICE: Record<string, string> = {
-  store: 'Restore the last good backup with the banner at the top, or go on without it.',
-  settings: 'Correct the settings file that is named. It is read again by itself.',
-  'settings-unused': 'Correct the spelling in the settings file.',
-  extension: 'Update it or remove it with the sightline command, and start the station again.',
-  backup: "Make room on the station's disk.",
-  'station-backup': 'Check that the folder in backup.folder is there and has room.',
+const ADVICE: Record<string, Phrase> = {
+  store: phrase(
+    'advice.store',
+    'Restore the last good backup with the banner at the top, or go on without it.',
+  ),
+  settings: phrase(
+    'advice.settings',
+    'Correct the settings file that is named. It is read again by itself.',
+  ),
+  'settings-unused': phrase('advice.settings-unused', 'Correct the spelling in the settings file.'),
+  extension: phrase(
+    'advice.extension',
+    'Update it or remove it with the sightline command, and start the station again.',
+  ),
+  backup: phrase('advice.backup', "Make room on the station's disk."),
+  'station-backup': phrase(
+    'advice.station-backup',
+    'Check that the folder in backup.folder is there and has room.',
+  ),
 };
 
-function ofNotice({ id, severity, message }: Notice): [string, Condition] {
+function ofNotice({ id, severity, message, messagePhrase }: Notice): [string, Condition] {
   const advice =
-    ADVICE[id.split(' ')[0] ?? ''] ?? 'Follow the message. Service › Log has the details.';
+    ADVICE[id.split(' ')[0] ?? ''] ??
+    phrase('advice.notice', 'Follow the message. Service › Log has the details.');
   return [
     `notice ${id}`,
     {
       kind: id === 'settings' ? 'invalid-settings' : 'station',
       priority: severity === 'error' ? 'high' : 'medium',
-      message,
+      message: messagePhrase ?? message,
       advice,
     },
   ];
@@ -38,33 +53,49 @@ function ofDevice({
   kind,
   state,
   reason,
+  reasonPhrase,
   warnings,
+  warningPhrases,
 }: DeviceStatus): [string, Condition][] {
   const about = { source: name, deviceId: id };
   const failure =
     kind === 'camera'
       ? {
           kind: 'camera-lost',
-          advice: 'Check its power, its cable and its settings. It connects again by itself.',
+          advice: phrase(
+            'advice.camera-lost',
+            'Check its power, its cable and its settings. It connects again by itself.',
+          ),
         }
       : {
           kind: 'device-failed',
-          advice: 'Check its settings on the Tune screen. It is started again by itself.',
+          advice: phrase(
+            'advice.device-failed',
+            'Check its settings on the Tune screen. It is started again by itself.',
+          ),
         };
   const warning = {
     kind: 'device-warning',
-    advice: 'The device runs on. Have an engineer look at its settings.',
+    advice: phrase(
+      'advice.device-warning',
+      'The device runs on. Have an engineer look at its settings.',
+    ),
   };
   const conditions: [string, Condition][] = [];
   if (state === 'failed')
     conditions.push([
       `failed ${id}`,
-      { ...about, ...failure, priority: 'high', message: reason ?? '' },
+      { ...about, ...failure, priority: 'high', message: reasonPhrase ?? reason ?? '' },
     ]);
   if (warnings.length > 0)
     conditions.push([
       `warning ${id}`,
-      { ...about, ...warning, priority: 'low', message: warnings.join('\n') },
+      {
+        ...about,
+        ...warning,
+        priority: 'low',
+        message: joined(warningPhrases ?? warnings, 'lines'),
+      },
     ]);
   return conditions;
 }

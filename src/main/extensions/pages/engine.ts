@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Environment } from 'minijinja-js';
-import { StationError } from '../../sdk-worker.ts';
+import { type Phrase, phrase, phraseOfError, StationError } from '../../sdk-worker.ts';
 import { reasonOf } from '../../unstable-worker.ts';
 import { builtInFilters, type Rendering } from './filters.ts';
 
@@ -54,11 +54,11 @@ function rewritten(text: string, rename: Rename): string {
 /** One set of templates, compiled. It reads no file, and a template can reach only its context. */
 export class Engine {
   /** The syntax errors, by the template's name. Such a template fails the pages that use it. */
-  readonly broken = new Map<string, string>();
+  readonly broken = new Map<string, string | Phrase>();
   readonly #environment = new Environment();
   readonly #files: TemplateFile[];
   #page: Rendering | undefined;
-  #failure: string | undefined;
+  #failure: string | Phrase | undefined;
 
   constructor(files: TemplateFile[], modules: FilterModule[]) {
     this.#files = files;
@@ -106,7 +106,10 @@ export class Engine {
     const mark = randomUUID().replaceAll('-', '');
     const kept: string[] = [];
     const marks = new RegExp(`${mark}_(\\d+)_`, 'gi');
-    const tooLong = `${this.#shown(name)} makes more than ${LONGEST_PAGE / 2 ** 20} MiB.`;
+    const tooLong = phrase('pages.too-long', '{name} makes more than {limit} MiB.', {
+      name: this.#shown(name),
+      limit: LONGEST_PAGE / 2 ** 20,
+    });
     const unmark = (text: string): string => {
       let length = text.length;
       return text.replaceAll(marks, (_, at) => {
@@ -118,7 +121,7 @@ export class Engine {
     let keptLength = 0;
     const markOf = (html: string): string => {
       keptLength += html.length;
-      if (keptLength > LONGEST_PAGE) throw new Error(tooLong);
+      if (keptLength > LONGEST_PAGE) throw new StationError('too_large', tooLong);
       return `${mark}_${kept.push(unmark(html)) - 1}_`;
     };
     [this.#page, this.#failure] = [{ lang: context.lang, markOf, unmark }, undefined];
@@ -146,7 +149,10 @@ export class Engine {
       try {
         return this.#failure ? '' : run(...given);
       } catch (error) {
-        this.#failure = `${place} failed: ${reasonOf(error)}.`;
+        this.#failure = phrase('pages.filter-failed', '{place} failed: {cause}.', {
+          place,
+          cause: phraseOfError(error),
+        });
         return '';
       }
     };
@@ -157,18 +163,29 @@ export class Engine {
   }
 
   /** The engine keeps to itself what went wrong within an included template, so that one is tried alone. */
-  #explain(error: unknown, context?: object, depth = 0): string {
+  #explain(error: unknown, context?: object, depth = 0): string | Phrase {
     const [text = ''] = reasonOf(error).split('\n');
-    const [, cause = text, name, line] = /^(.*) \(in (.+):(\d+)\)$/.exec(text) ?? [];
+    const [, cause = text, name, line = ''] = /^(.*) \(in (.+):(\d+)\)$/.exec(text) ?? [];
     const included = /^could not render include: error in "(.+)"$/.exec(cause)?.[1];
     if (included && included === name)
-      return `${this.#shown(name)}, line ${line}: the template includes itself without end.`;
+      return phrase(
+        'pages.endless-include',
+        '{name}, line {line}: the template includes itself without end.',
+        { name: this.#shown(name), line },
+      );
     try {
       if (included && context && depth < 8) this.#environment.renderTemplate(included, context);
     } catch (inner) {
       return this.#explain(inner, context, depth + 1);
     }
-    const reason = cause.includes('out of fuel') ? 'the page takes too many steps' : cause;
-    return `${name ? `${this.#shown(name)}, line ${line}: ` : ''}${reason}.`;
+    const reason = cause.includes('out of fuel')
+      ? phrase('pages.too-many-steps', 'the page takes too many steps.')
+      : `${cause}.`;
+    if (!name) return reason;
+    return phrase('pages.template-fault', '{name}, line {line}: {reason}', {
+      name: this.#shown(name),
+      line,
+      reason,
+    });
   }
 }

@@ -1,4 +1,4 @@
-import { type StationBuilder, StationError, z } from '../../sdk.ts';
+import { phrase, type StationBuilder, StationError, z } from '../../sdk.ts';
 import { decodeText, INSTRUCTIONS, StoreSchema, sameJson } from '../../unstable.ts';
 import { ChangeoverLog, Changeovers, changeoverSchema, logNeeds } from './changeover.ts';
 import { Library, type PageLibrary } from './library.ts';
@@ -61,9 +61,15 @@ export function addInstructions(station: StationBuilder): void {
       audit({ target: recipe?.title ?? '' });
       const { current } = changeovers;
       if (current?.since !== input.since || current.confirmed)
-        throw new StationError('conflict', 'This changeover no longer waits to be confirmed.');
+        throw new StationError(
+          'conflict',
+          phrase('pages.changeover-gone', 'This changeover no longer waits to be confirmed.'),
+        );
       if (!sameJson(checklist, input.items))
-        throw new StationError('conflict', 'Tick every item of the checklist as it is now.');
+        throw new StationError(
+          'conflict',
+          phrase('pages.checklist-incomplete', 'Tick every item of the checklist as it is now.'),
+        );
       changeovers.confirm(caller.user);
       audit({ changes: checklist.map((item) => ({ field: item, new: true })) });
     },

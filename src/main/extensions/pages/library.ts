@@ -1,4 +1,4 @@
-import { all, type Resolved, reasonOf, StationError, token } from '../../sdk.ts';
+import { all, phrase, type Resolved, reasonOf, StationError, token } from '../../sdk.ts';
 import {
   type ContentFile,
   ContentFolders,
@@ -180,7 +180,12 @@ export class PageLibrary {
   #find({ pages }: Shelf, request: PageRequest): PageFile {
     const file = this.#lookUp(pages, request);
     if (file) return file;
-    throw new StationError('not_found', `There is no page named "${request.name.slice(0, 100)}".`);
+    throw new StationError(
+      'not_found',
+      phrase('pages.unknown', 'There is no page named "{name}".', {
+        name: request.name.slice(0, 100),
+      }),
+    );
   }
 
   /** A recipe's templates serve its own pages only. */
@@ -193,7 +198,10 @@ export class PageLibrary {
     if (files.some(({ path }) => path === name)) return [files, name];
     throw new StationError(
       'parse_failed',
-      `${file.shownAs} names the template ${name}, which is missing.`,
+      phrase('pages.missing-template', '{page} names the template {template}, which is missing.', {
+        page: file.shownAs,
+        template: name,
+      }),
     );
   }
 

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { StationError } from '../../sdk.ts';
+import { phrase, StationError } from '../../sdk.ts';
 import type { ContentFile } from '../../unstable.ts';
 
 const TYPES: Record<string, string> = {
@@ -58,7 +58,9 @@ export async function withPictures(
     if (result.length > MOST_A_PAGE)
       throw new StationError(
         'too_large',
-        `The page's pictures exceed ${MOST_A_PAGE / 2 ** 20} MiB.`,
+        phrase('pages.pictures-too-large', "The page's pictures exceed {limit} MiB.", {
+          limit: MOST_A_PAGE / 2 ** 20,
+        }),
       );
   }
   return result + html.slice(from);

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
-import { StationError } from '../../sdk-worker.ts';
-import { reasonOf, serveJobs } from '../../unstable-worker.ts';
+import { phrase, phraseOfError, StationError } from '../../sdk-worker.ts';
+import { serveJobs } from '../../unstable-worker.ts';
 import type { Engine, FilterModule, TemplateFile } from './engine.ts';
 
 // 256 MiB for the engine. It is loaded only after this.
@@ -15,7 +15,12 @@ const engines = new Map<string, Engine>();
 
 function loadFilters(entry: string): Promise<FilterModule> {
   return import(pathToFileURL(entry).href).catch((error) => {
-    throw new StationError('unavailable', `Filters for pages cannot be loaded: ${reasonOf(error)}`);
+    throw new StationError(
+      'unavailable',
+      phrase('pages.filters-not-loaded', 'Filters for pages cannot be loaded: {cause}', {
+        cause: phraseOfError(error),
+      }),
+    );
   });
 }
 
@@ -30,7 +35,9 @@ const jobs = {
       engines.delete(key);
     }
     engines.set(set.key, engine);
-    return [...engine.broken.values()];
+    return [...engine.broken.values()].map((fault) =>
+      typeof fault === 'string' ? fault : fault.text,
+    );
   },
 
   /** Null if that set has not been compiled. */

@@ -1,4 +1,4 @@
-import { type StationBuilder, StationError } from '../../sdk.ts';
+import { phrase, type StationBuilder, StationError } from '../../sdk.ts';
 import {
   LanguageCode,
   pagePolicy,
@@ -15,7 +15,10 @@ const needs = { library: Library };
 async function servePage({ params, query, call }: RawRequest): Promise<RawResponse> {
   const lang = query.get('lang') || undefined;
   if (lang && !LanguageCode.safeParse(lang).success)
-    throw new StationError('invalid_input', 'Give lang as de or pt-BR.');
+    throw new StationError(
+      'invalid_input',
+      phrase('pages.invalid-language', 'Give lang as de or pt-BR.'),
+    );
   const reload = query.get('reload') === 'true';
   const page = await call('pages.get', { name: params['*'] ?? '', lang, reload });
   const headers = { 'content-security-policy': pagePolicy };

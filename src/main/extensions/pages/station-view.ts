@@ -10,6 +10,7 @@ import {
   innerClient,
   type OutputOf,
   RootContainer,
+  type Say,
 } from '../../unstable.ts';
 
 export const viewNeeds = { services: RootContainer, deviceFiles: DeviceFiles };
@@ -50,7 +51,7 @@ export class StationView {
   }
 
   /** A copy, under the name `station` in every template. */
-  async snapshot(say: (text: string) => string): Promise<object> {
+  async snapshot(say: Say): Promise<object> {
     const [{ name, version, state }, recipe, alarms, period] = await Promise.all([
       this.call('station.status', {}),
       this.activeRecipe(),
@@ -83,16 +84,29 @@ export class StationView {
         since: period?.since ?? null,
         batch: period?.batch ?? null,
       },
-      alarms: alarms.map(({ kind, priority, source, message, advice, raised, state, active }) => ({
-        kind,
-        priority,
-        source,
-        raised,
-        state,
-        active,
-        message: say(message),
-        advice: say(advice),
-      })),
+      alarms: alarms.map(
+        ({
+          kind,
+          priority,
+          source,
+          message,
+          messagePhrase,
+          advice,
+          advicePhrase,
+          raised,
+          state,
+          active,
+        }) => ({
+          kind,
+          priority,
+          source,
+          raised,
+          state,
+          active,
+          message: say(messagePhrase ?? message),
+          advice: say(advicePhrase ?? advice),
+        }),
+      ),
     };
   }
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { reasonOf, StationError } from '../../sdk.ts';
+import { phrase, reasonOf, StationError } from '../../sdk.ts';
 import {
   type ContentFile,
   decodeText,
@@ -41,8 +41,11 @@ export class Templates {
         this.counts.failures++;
         const { code, message } = StationError.from(error);
         if (code !== 'timeout' && !message.includes('ended unexpectedly')) throw error;
-        const name = files.findLast(({ path }) => path === template)?.shownAs;
-        throw new StationError('too_large', `${name} takes too much time or memory.`);
+        const name = files.findLast(({ path }) => path === template)?.shownAs ?? template;
+        throw new StationError(
+          'too_large',
+          phrase('pages.too-costly', '{name} takes too much time or memory.', { name }),
+        );
       }
     });
   }

@@ -1,4 +1,4 @@
-import { type Condition, defineOptions, z } from '../../sdk.ts';
+import { type Condition, defineOptions, phrase, z } from '../../sdk.ts';
 
 export const DriftOptions = defineOptions(
   'drift',
@@ -45,15 +45,34 @@ export function driftsOf(
   return [
     {
       ...beyond('drift-brightness', Math.abs(lighter), brightness_percent),
-      message: `The image is ${lighter > 0 ? 'lighter' : 'darker'} than the reference by more than ${brightness_percent} %.`,
-      advice:
+      message:
+        lighter > 0
+          ? phrase(
+              'drift.lighter',
+              'The image is lighter than the reference by more than {percent} %.',
+              { percent: brightness_percent },
+            )
+          : phrase(
+              'drift.darker',
+              'The image is darker than the reference by more than {percent} %.',
+              { percent: brightness_percent },
+            ),
+      advice: phrase(
+        'drift.brightness-advice',
         'Clean the lens and the light, and check for stray light. Tune › Compare shows both images.',
+      ),
     },
     {
       ...beyond('drift-focus', -change('focus'), focus_percent),
-      message: `The image is less sharp than the reference by more than ${focus_percent} %.`,
-      advice:
+      message: phrase(
+        'drift.less-sharp',
+        'The image is less sharp than the reference by more than {percent} %.',
+        { percent: focus_percent },
+      ),
+      advice: phrase(
+        'drift.focus-advice',
         'Clean the lens, and check its focus and its mount. Tune › Compare shows both images.',
+      ),
     },
   ];
 }

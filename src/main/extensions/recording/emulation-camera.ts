@@ -12,7 +12,8 @@ import {
   type DeviceType,
   Environment,
   type FieldHints,
-  reasonOf,
+  phrase,
+  phraseOfError,
   z,
 } from '../../sdk.ts';
 import {
@@ -75,7 +76,9 @@ async function slidesOf(
   if (typeof active === 'object' && 'External' in active) {
     const folder = resolve((await host.services.get(Environment)).dataFolder, active.External);
     await stat(folder).catch(() => {
-      throw new DeviceOffline(`The folder ${folder} does not exist.`);
+      throw new DeviceOffline(
+        phrase('emulation.no-folder', 'The folder {folder} does not exist.', { folder }),
+      );
     });
     return {
       title: `The folder ${folder}`,
@@ -90,7 +93,10 @@ async function slidesOf(
     .find((path) => path.includes('/'))
     ?.split('/')[0];
   const name = active === 'Undefined' ? (first ?? (await collections.names())[0]) : active.Named;
-  if (name === undefined) throw new DeviceOffline('There is no collection to play. Record one.');
+  if (name === undefined)
+    throw new DeviceOffline(
+      phrase('emulation.no-collection', 'There is no collection to play. Record one.'),
+    );
   let own = new Set<string>();
   return {
     title: `The collection "${name}"`,
@@ -107,7 +113,10 @@ async function slidesOf(
 }
 
 async function forward(deviceId: string | null, host: CameraHost): Promise<CameraConnection> {
-  if (!deviceId) throw new DeviceOffline('Streaming mode needs streaming.source_device_id.');
+  if (!deviceId)
+    throw new DeviceOffline(
+      phrase('emulation.no-source', 'Streaming mode needs streaming.source_device_id.'),
+    );
   const actors = await host.services.get(Actors);
   let passing = false;
   const unsubscribe = actors.subscribe(
@@ -124,8 +133,21 @@ async function forward(deviceId: string | null, host: CameraHost): Promise<Camer
   const stopWatching = actors.onStatus(() => {
     const source = actors.statuses().find(({ id }) => id === deviceId);
     if (source?.state === 'failed')
-      host.lost(new DeviceOffline(`Its source ${source.name} has failed.`));
-    else host.warn(source ? [] : [`The recipe has no device ${deviceId} to forward.`]);
+      host.lost(
+        new DeviceOffline(
+          phrase('emulation.source-failed', 'Its source {name} has failed.', { name: source.name }),
+        ),
+      );
+    else
+      host.warn(
+        source
+          ? []
+          : [
+              phrase('emulation.unknown-source', 'The recipe has no device {id} to forward.', {
+                id: deviceId,
+              }),
+            ],
+      );
   });
   return {
     read: () => ({ features: [], commands: [], waiting: null, frameIntervalMs: null }),
@@ -181,7 +203,7 @@ export const emulationCamera: DeviceType<Params> = {
     context.onStop(() => recorder?.stop());
     // In a switch, the last recipe's camera may still be recording into the same collection.
     await record(context.params).catch((error: unknown) => {
-      throw new DeviceOffline(reasonOf(error));
+      throw new DeviceOffline(phraseOfError(error));
     });
     return cameraType(backendFor(context.id)).start({
       ...context,

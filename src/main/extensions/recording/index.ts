@@ -3,7 +3,8 @@ import { parse } from 'node:path';
 import {
   Actors,
   defineExtension,
-  reasonOf,
+  phrase,
+  phraseOfError,
   StationError,
   token,
   unsubscribeAll,
@@ -88,7 +89,9 @@ export default defineExtension('recording', (station) => {
       if (!actors.statuses().some(({ id, kind }) => id === plan.deviceId && kind === 'camera')) {
         throw new StationError(
           'unknown_device',
-          `No camera with the id ${plan.deviceId} is running.`,
+          phrase('recording.unknown-camera', 'No camera with the id {id} is running.', {
+            id: plan.deviceId,
+          }),
         );
       }
       await recordings.start({ collection: name, ...plan });
@@ -110,7 +113,13 @@ export default defineExtension('recording', (station) => {
       const { name: given, path } = transfers.get(upload);
       try {
         await codecs.decode(path, signal).catch((error: unknown) => {
-          throw new StationError('invalid_input', `${given} was not added. ${reasonOf(error)}`);
+          throw new StationError(
+            'invalid_input',
+            phrase('recording.not-added', '{name} was not added. {cause}', {
+              name: given,
+              cause: phraseOfError(error),
+            }),
+          );
         });
         return await adding.run(async () => {
           const file = freeFileName(given, await collections.paths(name));

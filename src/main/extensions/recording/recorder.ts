@@ -1,4 +1,13 @@
-import { type Actors, CameraFrames, type Frame, reasonOf, type Unsubscribe } from '../../sdk.ts';
+import {
+  type Actors,
+  CameraFrames,
+  type Frame,
+  type Phrase,
+  phrase,
+  phraseOfError,
+  StationError,
+  type Unsubscribe,
+} from '../../sdk.ts';
 import {
   type Codecs,
   type CollectionFolders,
@@ -48,7 +57,7 @@ export class Recorder {
   #kept: StoredImage[] = [];
   #waiting = 0;
   #lastTime = 0;
-  #fault: string | null = null;
+  #fault: Phrase | null = null;
   #ended = false;
   #full = false;
 
@@ -75,7 +84,15 @@ export class Recorder {
     const underWay = present ? 'recording' : 'waiting';
     const sound = this.#ended && this.#waiting === 0 ? 'done' : underWay;
     const state = this.#fault ? 'failed' : sound;
-    return { deviceId, permanent, limitMb, state, reason: this.#fault, ...this.#counts };
+    return {
+      deviceId,
+      permanent,
+      limitMb,
+      state,
+      reason: this.#fault?.text ?? null,
+      reasonPhrase: this.#fault ?? undefined,
+      ...this.#counts,
+    };
   }
 
   /** Resolves once the frames taken so far are saved. */
@@ -106,7 +123,7 @@ export class Recorder {
       try {
         await work();
       } catch (error) {
-        this.#fault = reasonOf(error);
+        this.#fault = phraseOfError(error);
         // A permanent recording tries again with each frame.
         if (!this.plan.permanent) this.#fill();
       }
@@ -126,7 +143,13 @@ export class Recorder {
     const png = await codecs.encodePng(frame.image);
     const fits = (): boolean => this.#counts.bytes + png.length <= limitMb * 1e6;
     if (png.length > limitMb * 1e6) {
-      throw new Error(`One image takes ${(png.length / 1e6).toFixed(2)} MB, more than the limit.`);
+      throw new StationError(
+        'too_large',
+        phrase('recording.image-too-large', 'One image takes {size} MB, more than the limit.', {
+          size: png.length / 1e6,
+          decimals: 2,
+        }),
+      );
     }
     if (!permanent && !fits()) return this.#fill();
     for (let oldest = this.#kept[0]; oldest && !fits(); oldest = this.#kept[0]) {

@@ -1,4 +1,4 @@
-import { Actors, Emitter, type Resolved, StationError, token } from '../../sdk.ts';
+import { Actors, Emitter, phrase, type Resolved, StationError, token } from '../../sdk.ts';
 import {
   Codecs,
   Collections,
@@ -74,14 +74,17 @@ export class RecordingList {
     const { collection } = plan;
     this.#expectFree(collection);
     const recorder: Recorder = new Recorder(plan, this.#parts, () => {
-      const { reason } = recorder.status;
+      const { reasonPhrase: cause } = recorder.status;
       const notice = `recording ${collection}`;
       // One that has ended shows its fault where it was started.
-      if (reason && !recorder.isOver) {
+      if (cause && !recorder.isOver) {
         this.#parts.notices.raise(
           notice,
           'warning',
-          `Nothing is recorded into "${collection}". ${reason}`,
+          phrase('recording.failed', 'Nothing is recorded into "{collection}". {cause}', {
+            collection,
+            cause,
+          }),
         );
       } else this.#parts.notices.clear(notice);
       this.changed.emit();
@@ -111,7 +114,12 @@ export class RecordingList {
 
   #expectFree(collection: string): void {
     if (this.#recorders.get(collection)?.isOver ?? true) return;
-    throw new StationError('conflict', `"${collection}" is being recorded into. Stop that first.`);
+    throw new StationError(
+      'conflict',
+      phrase('recording.in-use', '"{collection}" is being recorded into. Stop that first.', {
+        collection,
+      }),
+    );
   }
 }
 

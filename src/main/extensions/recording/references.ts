@@ -6,9 +6,10 @@ import {
   Emitter,
   Environment,
   type Frame,
+  phrase,
+  phraseOfError,
   pixelFormats,
   type Resolved,
-  reasonOf,
   type StationBuilder,
   StationError,
   token,
@@ -81,7 +82,11 @@ export class ReferenceImages {
       notices.clear('references');
       for (const deviceId of deviceIds) {
         this.take(deviceId, revision, made).catch((error: unknown) => {
-          const text = `The last commit has no reference image: ${reasonOf(error)}`;
+          const text = phrase(
+            'reference.not-saved',
+            'The last commit has no reference image: {cause}',
+            { cause: phraseOfError(error) },
+          );
           notices.raise('references', 'warning', text);
         });
       }
@@ -193,7 +198,7 @@ export function addReferences(station: StationBuilder): void {
       if (png) return png;
       throw new StationError(
         'not_found',
-        'This camera has no reference image. A commit saves one.',
+        phrase('reference.none', 'This camera has no reference image. A commit saves one.'),
       );
     },
   });
@@ -205,11 +210,14 @@ export function addReferences(station: StationBuilder): void {
       if (recipe.hasDraft) {
         throw new StationError(
           'draft_open',
-          'Commit the draft, which saves a reference image too.',
+          phrase('reference.draft-open', 'Commit the draft, which saves a reference image too.'),
         );
       }
       if (await references.take(device.id, recipe.revision, true)) return;
-      throw new StationError('unavailable', `${device.name} has no live image.`);
+      throw new StationError(
+        'unavailable',
+        phrase('reference.no-live-image', '{name} has no live image.', { name: device.name }),
+      );
     },
   });
 }

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { StationError } from '../../sdk.ts';
+import { phrase, StationError } from '../../sdk.ts';
 import { isLoopback } from '../../unstable.ts';
 import type { WebSettings } from './settings.ts';
 
@@ -22,12 +22,18 @@ export function refuseForeign(
 ): void {
   const [, bracketed, plain] = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/i.exec(host) ?? [];
   if (!isOwnName((bracketed ?? plain ?? '').toLowerCase(), settings)) {
-    const text = 'This station does not answer to that host name. web.allowed_hosts adds one.';
+    const text = phrase(
+      'web.unknown-host',
+      'This station does not answer to that host name. web.allowed_hosts adds one.',
+    );
     throw new StationError('forbidden', text);
   }
   // Behind a proxy that ends TLS, our own page has an https origin.
   const own = [`https://${host}`, ...(settings.tls ? [] : [`http://${host}`])];
   if (origin !== undefined && !own.some((ours) => ours.toLowerCase() === origin.toLowerCase())) {
-    throw new StationError('forbidden', 'Pages from elsewhere may not use this station.');
+    throw new StationError(
+      'forbidden',
+      phrase('web.foreign-origin', 'Pages from elsewhere may not use this station.'),
+    );
   }
 }

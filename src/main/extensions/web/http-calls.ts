@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { StationError } from '../../sdk.ts';
+import { phrase, StationError } from '../../sdk.ts';
 import { type CallDispatcher, type Connections, httpRouteOf, isObject } from '../../unstable.ts';
 import { peerOf, tokenOf } from './clients.ts';
 import { type Fields, inputFields } from './openapi.ts';
@@ -18,7 +18,11 @@ export function addCallRoutes(
       url: path,
       async handler(request, reply) {
         const body = request.body ?? {};
-        if (!isObject(body)) throw new StationError('invalid_input', 'Send a JSON object.');
+        if (!isObject(body))
+          throw new StationError(
+            'invalid_input',
+            phrase('web.not-an-object', 'Send a JSON object.'),
+          );
         const input = {
           ...typed(request.query, fields),
           ...body,

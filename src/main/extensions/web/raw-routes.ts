@@ -1,6 +1,6 @@
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { WebSocket } from 'ws';
-import { StationError } from '../../sdk.ts';
+import { phrase, StationError } from '../../sdk.ts';
 import {
   authorize,
   httpStatusOf,
@@ -58,7 +58,8 @@ function mount(app: FastifyInstance, route: RawRoute, parts: ServerParts): void 
     const accepted = new WeakMap<FastifyRequest, (socket: WebSocket) => void>();
     const preHandler = async (http: FastifyRequest): Promise<void> => {
       const ended = new AbortController();
-      if (!http.ws) throw new StationError('invalid_input', 'This is a WebSocket.');
+      if (!http.ws)
+        throw new StationError('invalid_input', phrase('web.needs-socket', 'This is a WebSocket.'));
       http.socket.once('close', () => ended.abort());
       const serve = route.accept(open(route, http, ended, parts));
       accepted.set(http, (socket) => {

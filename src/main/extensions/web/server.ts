@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import fastifyWebsocket from '@fastify/websocket';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
-import { StationError } from '../../sdk.ts';
+import { phrase, StationError } from '../../sdk.ts';
 import { channels, httpStatusOf, policyFor, socketLink } from '../../unstable.ts';
 import { addApiPage } from './api-page.ts';
 import { peerOf, tokenOf } from './clients.ts';
@@ -32,7 +32,12 @@ export async function buildServer(parts: ServerParts): Promise<FastifyInstance> 
   });
   app.setErrorHandler((error: FastifyError, _, reply) => refuse(error, reply));
   app.setNotFoundHandler(({ method }) => {
-    throw new StationError('not_found', `Nothing answers ${method} here. /api/docs lists the API.`);
+    throw new StationError(
+      'not_found',
+      phrase('web.unknown-route', 'Nothing answers {method} here. /api/docs lists the API.', {
+        method,
+      }),
+    );
   });
 
   // Many clients name JSON even when they send no body.
@@ -83,10 +88,18 @@ export async function buildServer(parts: ServerParts): Promise<FastifyInstance> 
 function fromFastify(error: FastifyError, { body_limit }: WebSettings): StationError {
   const status = error.statusCode ?? 500;
   if (status === 413) {
-    return new StationError('too_large', `The body exceeds web.body_limit, ${body_limit} bytes.`);
+    return new StationError(
+      'too_large',
+      phrase('web.body-too-large', 'The body exceeds web.body_limit, {limit} bytes.', {
+        limit: body_limit,
+      }),
+    );
   }
   if (status === 415) {
-    return new StationError('invalid_input', 'Send the body as Content-Type: application/json.');
+    return new StationError(
+      'invalid_input',
+      phrase('web.not-json', 'Send the body as Content-Type: application/json.'),
+    );
   }
   return new StationError(status < 500 ? 'invalid_input' : 'internal', error.message);
 }

@@ -4,6 +4,7 @@ import { DeviceId, FilePath } from '../../../shared/contract/devices.ts';
 import { Name } from '../../../shared/contract/recipes.ts';
 import { StationError } from '../../../shared/errors.ts';
 import { valueAt } from '../../../shared/json.ts';
+import { type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import { checkDocumentSize, parseDocument } from '../../core/files/document.ts';
 import { readSavedFile } from '../../core/files/saved-file.ts';
 import { decodeText } from '../../core/files/text.ts';
@@ -41,7 +42,7 @@ export interface Upload {
   size: number;
 }
 
-const refusal = (text: string): StationError => new StationError('invalid_input', text);
+const refusal = (text: Phrase): StationError => new StationError('invalid_input', text);
 
 function idFrom(text: string): string {
   return Name.safeParse(text).data ?? suggestId(text, () => false);
@@ -49,7 +50,8 @@ function idFrom(text: string): string {
 
 /** Told apart by content, whatever the ending. */
 export async function readBundle(upload: Upload, job: Job): Promise<Bundle> {
-  if (upload.size === 0) throw refusal(`${upload.name} is empty. Copy it again.`);
+  if (upload.size === 0)
+    throw refusal(phrase('import.empty', '{name} is empty. Copy it again.', { name: upload.name }));
   await using file = await open(upload.path);
   const { buffer } = await file.read({ buffer: Buffer.alloc(2), position: 0 });
   return String(buffer) === 'PK' ? await readArchive(upload, job) : await readBare(upload);
@@ -57,7 +59,11 @@ export async function readBundle(upload: Upload, job: Job): Promise<Bundle> {
 
 async function readBare({ name, path, size }: Upload): Promise<Bundle> {
   const wrong = refusal(
-    `${name} is not a .slrecipe, a .pilatusrecipe, a recipes.json or a recipe.json.`,
+    phrase(
+      'import.unknown-format',
+      '{name} is not a .slrecipe, a .pilatusrecipe, a recipes.json or a recipe.json.',
+      { name },
+    ),
   );
   if (!/\.json$/i.test(name) && size > 2 ** 20) throw wrong;
   checkDocumentSize(size, name);
@@ -88,7 +94,9 @@ function wrapperOf(paths: string[], name: string): string {
     .map((path) => path.split('/').slice(0, path.endsWith('manifest.json') ? -1 : -2))
     .sort((a, b) => a.length - b.length);
   if (shallowest) return shallowest.map((folder) => `${folder}/`).join('');
-  throw refusal(`${name} is a zip archive, but has no recipe.json in it.`);
+  throw refusal(
+    phrase('import.no-recipe', '{name} is a zip archive, but has no recipe.json in it.', { name }),
+  );
 }
 
 async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bundle> {
@@ -112,7 +120,10 @@ async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bund
     const path = `${folder}/recipe.json`;
     recipes.set(folder, parseRecipe((await take(path)?.text()) ?? '', `${path} in ${name}`));
   }
-  if (recipes.size === 0) throw refusal(`${name} has no folder with a recipe.json in it.`);
+  if (recipes.size === 0)
+    throw refusal(
+      phrase('import.no-recipe-folder', '{name} has no folder with a recipe.json in it.', { name }),
+    );
 
   const sources = new Map<string, string>();
   for (const { size } of unused.values()) job.expect(size);
@@ -122,7 +133,14 @@ async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bund
     const [path, whole] = [rest.join('/'), [folder, deviceId, ...rest].join('/')];
     if (!device || !path) continue;
     const fault = FilePath.safeParse(path).error?.issues[0]?.message;
-    if (fault) throw refusal(`${whole} in ${name} cannot be a device's file. ${fault}.`);
+    if (fault)
+      throw refusal(
+        phrase('import.bad-file-name', "{path} in {name} cannot be a device's file. {cause}.", {
+          path: whole,
+          name,
+          cause: phraseOf(fault),
+        }),
+      );
     const hash = await hashOf((take(whole) as ZipEntry).read(), ({ length }) => {
       job.signal.throwIfAborted();
       job.advance(length);
@@ -146,10 +164,18 @@ function expectChecksums(
   for (const [path, checksum] of Object.entries(checksums)) {
     if (valueAt(found, [path]) === checksum) continue;
     if (!Object.hasOwn(found, path))
-      throw refusal(`${name} lacks ${path}, which its manifest lists.`);
-    const advice = 'If it was edited on purpose, delete "checksums" from manifest.json.';
+      throw refusal(
+        phrase('import.file-missing', '{name} lacks {path}, which its manifest lists.', {
+          name,
+          path,
+        }),
+      );
     throw refusal(
-      `${path} in ${name} does not match its checksum: it was changed after the export. ${advice}`,
+      phrase(
+        'import.checksum',
+        '{path} in {name} does not match its checksum: it was changed after the export. If it was edited on purpose, delete "checksums" from manifest.json.',
+        { path, name },
+      ),
     );
   }
 }
@@ -167,7 +193,10 @@ function named(
   });
   const ids = new Set<string>();
   for (const { id } of found) {
-    if (ids.has(id)) throw refusal(`${name} has two recipes with the id "${id}".`);
+    if (ids.has(id))
+      throw refusal(
+        phrase('import.id-twice', '{name} has two recipes with the id "{id}".', { name, id }),
+      );
     ids.add(id);
   }
   return found;

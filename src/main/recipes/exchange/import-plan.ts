@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Contract } from '../../../shared/contract/index.ts';
 import { StationError } from '../../../shared/errors.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { RecipeCatalog } from '../catalog.ts';
 import { newIds, withIds } from '../copies.ts';
 import { type JsonText, nextId, type RecipeDevice, type RecipeHeading } from '../model.ts';
@@ -19,13 +20,21 @@ export interface ImportPlan {
   variables: Map<string, JsonText>;
 }
 
-const conflict = (text: string): StationError =>
-  new StationError('conflict', `${text} Nothing was imported.`);
+const conflict = (cause: Phrase): StationError =>
+  new StationError(
+    'conflict',
+    phrase('import.conflict', '{cause} Nothing was imported.', { cause }),
+  );
 
 /** What these choices make of a bundle on the station as it is now. It changes nothing. */
 export function planImport(catalog: RecipeCatalog, bundle: Bundle, choices: Choices): ImportPlan {
   if (choices.basis !== undefined && choices.basis !== basisOf(catalog, bundle)) {
-    throw conflict('The recipes or variables here have changed since the preview.');
+    throw conflict(
+      phrase(
+        'import.preview-outdated',
+        'The recipes or variables here have changed since the preview.',
+      ),
+    );
   }
   const recipes = planRecipes(catalog, bundle, choices);
   const taken = recipes.filter(({ outcome }) => outcome !== 'skipped');
@@ -37,7 +46,13 @@ export function planImport(catalog: RecipeCatalog, bundle: Bundle, choices: Choi
     if (choice) return choice === 'theirs';
     if (!ours.has(name)) return taken.length > 0 && !neededByOthers.has(name);
     if (needed.has(name))
-      throw conflict(`The variable ${name} has another value here. Choose one.`);
+      throw conflict(
+        phrase(
+          'import.variable-differs',
+          'The variable {name} has another value here. Choose one.',
+          { name },
+        ),
+      );
     return false;
   });
   return { recipes, variables: new Map(variables) };
@@ -48,7 +63,12 @@ function planRecipes(catalog: RecipeCatalog, bundle: Bundle, choices: Choices): 
   const chosen = new Map(choices.recipes.map(({ id, choice }) => [id, choice]));
   const ids = new Set(bundle.recipes.map(({ id }) => id));
   const [unknown] = new Set(chosen.keys()).difference(ids);
-  if (unknown !== undefined) throw conflict(`The file has no recipe with the id "${unknown}".`);
+  if (unknown !== undefined)
+    throw conflict(
+      phrase('import.unknown-recipe', 'The file has no recipe with the id "{id}".', {
+        id: unknown,
+      }),
+    );
 
   const claimed = new Set<string>();
   const ownDevices = (id: string, devices: RecipeDevice[]): RecipeDevice[] => {
@@ -82,11 +102,21 @@ function planRecipes(catalog: RecipeCatalog, bundle: Bundle, choices: Choices): 
       if (choice === undefined) {
         const upgraded = { ...replacement, devices: catalog.upgraded(replacement.devices) };
         if (catalog.compare(ours, upgraded).length === 0) return { ...ours, outcome: 'skipped' };
-        throw conflict(`"${ours.title}" is here already, and differs. Choose what to do with it.`);
+        throw conflict(
+          phrase(
+            'import.recipe-differs',
+            '"{title}" is here already, and differs. Choose what to do with it.',
+            { title: ours.title },
+          ),
+        );
       }
       if (rows.activeId === id && !choices.replaceActive) {
         throw conflict(
-          `"${ours.title}" is the active recipe, so its replacement must be confirmed.`,
+          phrase(
+            'import.replaces-active',
+            '"{title}" is the active recipe, so its replacement must be confirmed.',
+            { title: ours.title },
+          ),
         );
       }
       return { ...replacement, devices: ownDevices(id, replacement.devices), outcome: 'replaced' };

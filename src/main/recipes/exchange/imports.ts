@@ -1,6 +1,7 @@
 import type { ImportResult } from '../../../shared/contract/exchange.ts';
 import type { OutputOf } from '../../../shared/contract/index.ts';
 import { StationError } from '../../../shared/errors.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { expectRoom } from '../../core/files/disk.ts';
 import type { Job } from '../../core/jobs.ts';
 import type { Resolved } from '../../core/services/token.ts';
@@ -81,10 +82,18 @@ export class RecipeImports {
     const { rows } = catalog;
     return active.change(async () => {
       const row = store.sql<ImportRow>('SELECT * FROM imports WHERE id = ?').get(importId);
-      if (!row) throw new StationError('not_found', 'That import has been undone already.');
+      if (!row)
+        throw new StationError(
+          'not_found',
+          phrase('import.undone-already', 'That import has been undone already.'),
+        );
       const undo: Undo = JSON.parse(row.undo);
       const obstacle = this.#obstacleTo(undo);
-      if (obstacle) throw new StationError('conflict', `${obstacle} Nothing was undone.`);
+      if (obstacle)
+        throw new StationError(
+          'conflict',
+          phrase('import.not-undone', '{cause} Nothing was undone.', { cause: obstacle }),
+        );
 
       const changed = new Map(
         undo.recipes.map(({ id, before }) => [
@@ -119,17 +128,26 @@ export class RecipeImports {
     });
   }
 
-  #obstacleTo({ recipes, variables }: Undo): string | undefined {
+  #obstacleTo({ recipes, variables }: Undo): Phrase | undefined {
     const { rows } = this.#parts.catalog;
     for (const { id, version, before } of recipes) {
       if (!rows.has(id) || rows.versionOf(id) !== version)
-        return `The recipe "${id}" has been changed since.`;
+        return phrase('import.recipe-changed', 'The recipe "{id}" has been changed since.', { id });
       if (!before && rows.activeId === id)
-        return `The recipe "${id}" is active. Switch to another first.`;
+        return phrase(
+          'import.recipe-active',
+          'The recipe "{id}" is active. Switch to another first.',
+          { id },
+        );
     }
     const now = rows.variables();
     const changed = variables.find(({ name, after }) => now.get(name) !== after);
-    return changed && `The variable ${changed.name} has been changed since.`;
+    return (
+      changed &&
+      phrase('import.variable-changed', 'The variable {name} has been changed since.', {
+        name: changed.name,
+      })
+    );
   }
 
   async #applyAndSave(

@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { DeviceId, DeviceName } from '../../../shared/contract/devices.ts';
 import { VariableValue } from '../../../shared/contract/library.ts';
 import { Name, RecipeTags } from '../../../shared/contract/recipes.ts';
-import { describeProblems, fieldProblems, StationError } from '../../../shared/errors.ts';
+import { fieldProblems, phraseOfProblems, StationError } from '../../../shared/errors.ts';
 import { type Json, valueAt } from '../../../shared/json.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { ExactJson, objectText } from '../json-text.ts';
 import type { JsonText, RecipeDevice } from '../model.ts';
 
@@ -87,7 +88,11 @@ class Place {
       path: [...this.#path, path].filter(Boolean).join('.'),
       message,
     }));
-    const text = `${this.#file} is not as Pilatus and Sightline write it. ${describeProblems(problems.slice(0, 5))}`;
+    const text = phrase(
+      'import.invalid-document',
+      '{file} is not as Pilatus and Sightline write it. {problems}',
+      { file: this.#file, problems: phraseOfProblems(problems.slice(0, 5)) },
+    );
     throw new StationError('invalid_input', text);
   }
 }

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { ImportPreview, ImportProblem } from '../../../shared/contract/exchange.ts';
+import { phraseOfError } from '../../../shared/errors.ts';
 import type { Json } from '../../../shared/json.ts';
-import { type Phrase, phraseOf } from '../../../shared/phrase.ts';
+import { ifKeyed, type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import { token } from '../../core/services/token.ts';
 import type { RecipeCatalog } from '../catalog.ts';
 import type { JsonText, Recipe, RecipeDevice } from '../model.ts';
@@ -67,13 +68,18 @@ async function problemsOf(
       problems.push({
         kind: catalog.knows(device.type) ? known : 'unknown-type',
         message: error.message,
+        messagePhrase: ifKeyed(phraseOfError(error)),
       });
     else if (hardware) problems.push({ kind: 'hardware', message: `${device.name}: ${hardware}` });
   }
   const holder = catalog.rows.holderOf(recipe.number ?? null);
   if (holder && !catalog.rows.has(recipe.id)) {
-    const message = `"${holder.title}" has the number ${recipe.number} here, so this one gets a free number.`;
-    problems.push({ kind: 'number', message });
+    const message = phrase(
+      'import.number-taken',
+      '"{title}" has the number {number} here, so this one gets a free number.',
+      { title: holder.title, number: recipe.number ?? 0 },
+    );
+    problems.push({ kind: 'number', message: message.text, messagePhrase: message });
   }
   return problems;
 }

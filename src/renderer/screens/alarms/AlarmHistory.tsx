@@ -32,18 +32,20 @@ export function AlarmHistory(): ReactNode {
       columns={columns}
       footer={pages.buttons(events[PAGE] && events[PAGE - 1]?.id)}
     >
-      {events.slice(0, PAGE).map(({ id, time, event, user, priority, source, message }) => (
-        <tr key={id}>
-          <td className="snug">{format.dateTime(time)}</td>
-          <td className="snug">
-            {t(`alarms.events.${event}`)} <span className="soft">{user}</span>
-          </td>
-          <td className="snug">{t(`alarms.priorities.${priority}`)}</td>
-          <td>
-            <strong>{source ?? t('alarms.station')}</strong> {say(message)}
-          </td>
-        </tr>
-      ))}
+      {events
+        .slice(0, PAGE)
+        .map(({ id, time, event, user, priority, source, message, messagePhrase }) => (
+          <tr key={id}>
+            <td className="snug">{format.dateTime(time)}</td>
+            <td className="snug">
+              {t(`alarms.events.${event}`)} <span className="soft">{user}</span>
+            </td>
+            <td className="snug">{t(`alarms.priorities.${priority}`)}</td>
+            <td>
+              <strong>{source ?? t('alarms.station')}</strong> {say(messagePhrase ?? message)}
+            </td>
+          </tr>
+        ))}
     </Table>
   );
 }

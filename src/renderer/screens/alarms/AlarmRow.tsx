@@ -33,7 +33,7 @@ export function AlarmRow({
   const format = useFormat();
   const may = useMay('alarms.acknowledge');
   const [helping, setHelping] = useState(false);
-  const { key, priority, state, source, message, advice, raised, shelvedUntil } = alarm;
+  const { key, priority, state, source, raised, shelvedUntil } = alarm;
   const Icon = state === 'shelved' ? BellOff : toneIcons[tones[priority]];
   const shelve = (minutes: number): void =>
     void callStation('alarms.shelve', { key, minutes }).catch(announceFailure);
@@ -59,9 +59,10 @@ export function AlarmRow({
       </span>
       <div className="spread perishable">
         <p className="alarm-message">
-          <strong>{source ?? t('alarms.station')}</strong> <span>{say(message)}</span>
+          <strong>{source ?? t('alarms.station')}</strong>{' '}
+          <span>{say(alarm.messagePhrase ?? alarm.message)}</span>
         </p>
-        <p>{say(advice)}</p>
+        <p>{say(alarm.advicePhrase ?? alarm.advice)}</p>
         <p className="caption">
           <strong>
             {t(`alarms.states.${state}`, { time: shelvedUntil ? format.time(shelvedUntil) : '' })}

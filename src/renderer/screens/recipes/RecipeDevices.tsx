@@ -56,8 +56,10 @@ function DeviceList(
           {devices.map((device, at) => {
             const { id, name, type } = device;
             const state = states.find((running) => running.id === id);
-            const problem =
-              problems?.find(({ deviceId }) => deviceId === id)?.message ?? state?.reason;
+            const found = problems?.find(({ deviceId }) => deviceId === id);
+            const problem = found
+              ? (found.messagePhrase ?? found.message)
+              : (state?.reasonPhrase ?? state?.reason);
             return (
               <li key={id} className="row" data-current={id === tuning?.device.id || undefined}>
                 <button

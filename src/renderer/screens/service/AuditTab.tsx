@@ -106,7 +106,7 @@ function Row({ entry }: { entry: AuditEntry }): ReactNode {
         {changes.map((change) => (
           <Change key={change.field} change={change} />
         ))}
-        {message && <p className="caption">{say(message)}</p>}
+        {message && <p className="caption">{say(entry.messagePhrase ?? message)}</p>}
       </td>
     </tr>
   );

@@ -94,7 +94,9 @@ function DeviceTable({ devices }: { devices: DeviceStatus[] }): ReactNode {
               </th>
               <td>
                 <StateMark state={device.state} />
-                {device.reason && <p className="perishable">{say(device.reason)}</p>}
+                {device.reason && (
+                  <p className="perishable">{say(device.reasonPhrase ?? device.reason)}</p>
+                )}
               </td>
               <td className="snug perishable">{format.dateTime(device.since)}</td>
               <td className="snug figure perishable">{format.number(device.restarts)}</td>

@@ -128,7 +128,7 @@ function IncomingRecipe(props: {
   const { t } = useTranslation();
   const [unfolded, setUnfolded] = useState(props.unfolded);
   const warnings = [
-    ...problems.map(({ message }) => message),
+    ...problems.map(({ message, messagePhrase }) => say(messagePhrase ?? message)),
     ...(ours?.hasDraft && props.replacing ? [t('exchange.setsAside')] : []),
   ];
   return (
@@ -146,7 +146,7 @@ function IncomingRecipe(props: {
         </div>
         {props.children}
       </div>
-      {warnings.length > 0 && <Note tone="warning">{say(warnings.join('\n'))}</Note>}
+      {warnings.length > 0 && <Note tone="warning">{warnings.join('\n')}</Note>}
       {differences.length > 0 && (
         <Button
           look="quiet"

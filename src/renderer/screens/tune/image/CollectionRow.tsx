@@ -53,7 +53,7 @@ export function CollectionRow({ collection, tuning, onAdd, onPlay }: Props): Rea
           <p className={recording.state === 'failed' ? 'problem' : 'caption'}>
             {t(`recording.states.${recording.state}`, {
               ...recording,
-              reason: say(recording.reason) ?? '',
+              reason: say(recording.reasonPhrase ?? recording.reason) ?? '',
             })}
           </p>
         )}

@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest';
+import { startStation } from '../../../../test/station.ts';
+import { DeviceOffline, defineExtension, phrase, StationError, z } from '../../sdk.ts';
+import { Secrets } from '../secrets.ts';
+
+const noAir = phrase('press.no-air', 'Only {bar} bar.', { bar: 2.5 });
+
+const press = defineExtension('press', (station) => {
+  let starts = 0;
+  station.device({
+    type: 'press',
+    params: z.strictObject({ does: z.string() }),
+    start({ params: { does }, warn }) {
+      if (does === 'fail') throw new DeviceOffline(noAir);
+      starts++;
+      if (starts > 1)
+        throw new StationError(
+          'device_error',
+          phrase('press.refused', 'Not {given}.', { given: does }),
+        );
+      warn([noAir, 'It is loud.']);
+      return [];
+    },
+  });
+});
+
+async function start(does) {
+  const recipes = [{ title: 'a', devices: [{ type: 'press', name: 'Press', params: { does } }] }];
+  const station = await startStation({ extensions: [press], recipes });
+  return { ...station, device: (await station.status()).devices[0] };
+}
+
+test("a device's failure has its phrase beside its sentence", async () => {
+  expect((await start('fail')).device).toMatchObject({ reason: noAir.text, reasonPhrase: noAir });
+});
+
+test("a device's warnings each have a phrase", async () => {
+  expect((await start('work')).device).toMatchObject({
+    warnings: [noAir.text, 'It is loud.'],
+    warningPhrases: [noAir, { key: 'text', text: 'It is loud.' }],
+  });
+});
+
+test('an error reaches the caller and the audit trail with its key, and without a secret', async () => {
+  const { client, services, device } = await start('top hush');
+  await (await services.get(Secrets)).seal('top hush');
+  const error = await client
+    .call('devices.restart', { deviceId: device.id })
+    .catch((thrown) => thrown);
+  const [entry] = (await client.call('audit.list', {})).entries;
+
+  const shown = JSON.stringify(error.toBody());
+  expect(shown).toContain('{"key":"press.refused","values":{"given":"********"}');
+  expect(shown).not.toContain('hush');
+  expect(entry.messagePhrase).toEqual(error.phrase);
+});
