@@ -1,21 +1,41 @@
 import type { IncomingMessage } from 'node:http';
-import { reasonOf, StationError } from '../../../sdk.ts';
+import { type Phrase, phrase, phraseOfError, StationError } from '../../../sdk.ts';
+import { Backlog } from './backlog.ts';
 import { imageTooLarge, JpegSplitter, MAX_IMAGE_BYTES } from './mjpeg.ts';
 import { openUrl } from './request.ts';
 
+/** Times are by `performance.now()`. */
 export interface Receiver {
-  onImage(bytes: Uint8Array, from: 'snapshot' | 'stream'): void;
+  /** `cachedSeconds` is null unless a cache on the way has said how long it had the image. */
+  onSnapshot(bytes: Uint8Array, requestedAt: number, cachedSeconds: number | null): void;
+  onStream(): void;
+  /** Images of a stream, oldest first. None of them arrived before `notBefore`. */
+  onImages(images: Uint8Array[], notBefore: number): void;
   /** An image of a stream broke off. */
   onBroken(): void;
 }
 
-const NETWORK_PROBLEMS: Record<string, string> = {
-  ECONNREFUSED: 'It refused the connection. Check the address and port.',
-  ECONNRESET: 'The connection broke.',
-  ENOTFOUND: 'Its host name is unknown. Check the URL.',
-  EHOSTUNREACH: 'It cannot be reached. Check the cable and the address.',
-  ENETUNREACH: 'Its network cannot be reached. Check the cable and the address.',
+const NETWORK_PROBLEMS: Record<string, Phrase> = {
+  ECONNREFUSED: phrase(
+    'url-camera.refused',
+    'It refused the connection. Check the address and port.',
+  ),
+  ECONNRESET: phrase('url-camera.reset', 'The connection broke.'),
+  ENOTFOUND: phrase('url-camera.unknown-host', 'Its host name is unknown. Check the URL.'),
+  EHOSTUNREACH: phrase(
+    'url-camera.host-unreachable',
+    'It cannot be reached. Check the cable and the address.',
+  ),
+  ENETUNREACH: phrase(
+    'url-camera.network-unreachable',
+    'Its network cannot be reached. Check the cable and the address.',
+  ),
 };
+
+const WEB_PAGE = phrase(
+  'url-camera.web-page',
+  'It sent a web page. Give the URL of its snapshot or its MJPEG stream.',
+);
 
 /**
  * Makes one request and passes on its images: one for a snapshot, or a stream's until it ends.
@@ -24,33 +44,42 @@ const NETWORK_PROBLEMS: Record<string, string> = {
 export async function receiveImages(
   { url, timeoutMs }: { url: string; timeoutMs: number },
   receiver: Receiver,
-  closing: AbortSignal,
+  cancelled: AbortSignal,
 ): Promise<void> {
-  closing.throwIfAborted();
   const request = new AbortController();
   const abort = (): void => request.abort();
   const watchdog = setTimeout(abort, timeoutMs);
-  closing.addEventListener('abort', abort);
+  const backlog = new Backlog();
+  cancelled.addEventListener('abort', abort);
   try {
+    const requestedAt = performance.now();
     const response = await openUrl(url, request.signal);
-    const type = response.headers['content-type'] ?? '';
+    const { age = '', 'content-type': type = '' } = response.headers;
+    if (/^text\/html/i.test(type)) throw new StationError('invalid_input', WEB_PAGE);
+    // A body that has no stated length ends without an error when it is cut off, hence the checks.
     if (/^(multipart\/|video\/x-m(otion-)?jpe?g)/i.test(type)) {
-      await readStream(response, receiver, watchdog);
-    } else if (/^text\/html/i.test(type)) {
-      const advice = 'Give the URL of its snapshot or its MJPEG stream.';
-      throw new StationError('invalid_input', `It sent a web page. ${advice}`);
-    } else receiver.onImage(await readSnapshot(response), 'snapshot');
-    // A body that has no stated length ends without an error when it is cut off.
-    request.signal.throwIfAborted();
+      request.signal.throwIfAborted();
+      receiver.onStream();
+      await readStream(response, receiver, { backlog, watchdog });
+      request.signal.throwIfAborted();
+    } else {
+      const bytes = await readSnapshot(response);
+      request.signal.throwIfAborted();
+      receiver.onSnapshot(bytes, requestedAt, /^\d+$/.test(age) ? Number(age) : null);
+    }
   } catch (error) {
     if (request.signal.aborted) {
-      throw new StationError('timeout', `No image came within ${timeoutMs} ms.`);
+      throw new StationError(
+        'timeout',
+        phrase('url-camera.timeout', 'No image came within {ms} ms.', { ms: timeoutMs }),
+      );
     }
     const { code = '' } = error as NodeJS.ErrnoException;
-    throw new StationError('unavailable', NETWORK_PROBLEMS[code] ?? reasonOf(error));
+    throw new StationError('unavailable', NETWORK_PROBLEMS[code] ?? phraseOfError(error));
   } finally {
     clearTimeout(watchdog);
-    closing.removeEventListener('abort', abort);
+    backlog.close();
+    cancelled.removeEventListener('abort', abort);
     abort();
   }
 }
@@ -67,20 +96,28 @@ async function readSnapshot(response: IncomingMessage): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
+/** Also ends, to be opened anew, when it cannot catch up with the camera. */
 async function readStream(
   response: IncomingMessage,
   receiver: Receiver,
-  watchdog: NodeJS.Timeout,
+  { backlog, watchdog }: { backlog: Backlog; watchdog: NodeJS.Timeout },
 ): Promise<void> {
   const splitter = new JpegSplitter();
   let anyImage = false;
   for await (const chunk of response as AsyncIterable<Buffer>) {
-    const newest = splitter.push(chunk).at(-1);
+    if (backlog.isStuck) return;
+    backlog.noteRead();
+    const images = splitter.push(chunk);
     for (; splitter.broken > 0; splitter.broken--) receiver.onBroken();
-    if (!newest) continue;
+    if (images.length === 0) continue;
     anyImage = true;
     watchdog.refresh();
-    receiver.onImage(newest, 'stream');
+    receiver.onImages(images, backlog.emptyAt);
   }
-  if (!anyImage) throw new StationError('unavailable', 'Its stream ended without a JPEG image.');
+  if (!anyImage) {
+    throw new StationError(
+      'unavailable',
+      phrase('url-camera.empty-stream', 'Its stream ended without a JPEG image.'),
+    );
+  }
 }

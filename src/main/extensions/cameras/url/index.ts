@@ -1,6 +1,7 @@
 import { cameraType, defineExtension, type FieldHints, z } from '../../../sdk.ts';
 import { connectUrl } from './camera.ts';
-import { address, moveLogin, usual, withLogin } from './params.ts';
+import { address, moveLogin, sourceOf, stream, usual } from './params.ts';
+import type { SeenImages } from './repeats.ts';
 
 const Params = z.strictObject({
   ...address,
@@ -26,9 +27,11 @@ const Params = z.strictObject({
       unit: 'ms',
       group: 'Timing',
     } satisfies FieldHints),
+  ...stream,
 });
 
 export default defineExtension('url-camera', (station) => {
+  const seen: SeenImages = new Map();
   station.device(
     cameraType({
       type: 'url-camera',
@@ -37,11 +40,7 @@ export default defineExtension('url-camera', (station) => {
       params: Params,
       migrate: moveLogin,
       identify: (params) => ({ name: JSON.stringify(params), exclusive: false }),
-      connect: ({ interval_ms, timeout_ms, ...source }, host) =>
-        connectUrl(
-          { url: withLogin(source), intervalMs: interval_ms, timeoutMs: timeout_ms },
-          host,
-        ),
+      connect: (params, host) => connectUrl(sourceOf(params), host, seen),
     }),
   );
 });

@@ -1,9 +1,14 @@
-import { StationError } from '../../../sdk.ts';
+import { phrase, StationError } from '../../../sdk.ts';
 
 export const MAX_IMAGE_BYTES = 64 * 2 ** 20;
 
 export function imageTooLarge(): StationError {
-  return new StationError('too_large', `An image is larger than ${MAX_IMAGE_BYTES / 2 ** 20} MiB.`);
+  return new StationError(
+    'too_large',
+    phrase('url-camera.too-large', 'An image is larger than {size} MiB.', {
+      size: MAX_IMAGE_BYTES / 2 ** 20,
+    }),
+  );
 }
 
 const START_OF_IMAGE = 0xd8;

@@ -1,5 +1,6 @@
 import { unescape as decodeLeniently } from 'node:querystring';
 import { type FieldHints, type Json, z } from '../../../sdk.ts';
+import type { Source } from './camera.ts';
 
 const CameraUrl = z
   .url({ protocol: /^https?$/, error: 'Give a URL that starts with http:// or https://' })
@@ -31,6 +32,30 @@ export const address = {
     } satisfies FieldHints),
 };
 
+/** What a stream needs said, since its images tell nothing of when they were exposed. */
+export const stream = {
+  latency_ms: z
+    .int()
+    .min(0)
+    .max(60_000)
+    .default(500)
+    .meta({
+      title: 'Latency',
+      description:
+        'How old an image of a stream may be when it arrives. Each part waits this long.',
+      unit: 'ms',
+      group: 'Timing',
+    } satisfies FieldHints),
+  detect_freeze: z
+    .boolean()
+    .default(true)
+    .meta({
+      title: 'Detect a frozen stream',
+      description: 'A stream that repeats its images byte for byte counts as lost.',
+      group: 'Timing',
+    } satisfies FieldHints),
+};
+
 type Address = Record<keyof typeof address, string>;
 
 /** A login typed into the URL moves to its own fields, where the password is stored encrypted. */
@@ -44,8 +69,25 @@ export function moveLogin(params: Json): Json {
   return { ...params, url: url.href, ...login };
 }
 
+export function sourceOf(
+  params: Address & {
+    latency_ms: number;
+    detect_freeze: boolean;
+    interval_ms?: number;
+    timeout_ms?: number;
+  },
+): Source {
+  return {
+    url: withLogin(params),
+    intervalMs: params.interval_ms ?? usual.intervalMs,
+    timeoutMs: params.timeout_ms ?? usual.timeoutMs,
+    latencyMs: params.latency_ms,
+    detectsFreeze: params.detect_freeze,
+  };
+}
+
 /** The URL to ask for, which holds the password in clear. */
-export function withLogin({ url, user, password }: Address): string {
+function withLogin({ url, user, password }: Address): string {
   if (url.includes('{password}')) {
     return url
       .replaceAll('{user}', encodeURIComponent(user))

@@ -1,7 +1,7 @@
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
 import { unescape as decodeLeniently } from 'node:querystring';
-import { StationError } from '../../../sdk.ts';
+import { type Phrase, phrase, StationError } from '../../../sdk.ts';
 
 const MAX_REDIRECTS = 3;
 
@@ -35,7 +35,12 @@ export async function openUrl(url: string, signal: AbortSignal): Promise<Incomin
     const next = moved ? URL.parse(moved, target.href) : null;
     if (!next || !/^https?:$/.test(next.protocol)) throw refusal(response);
     if (redirects === MAX_REDIRECTS) {
-      throw new StationError('unavailable', `It redirects more than ${MAX_REDIRECTS} times.`);
+      throw new StationError(
+        'unavailable',
+        phrase('url-camera.redirects', 'It redirects more than {count} times.', {
+          count: MAX_REDIRECTS,
+        }),
+      );
     }
     target = next;
   }
@@ -48,7 +53,7 @@ function send(
 ): Promise<IncomingMessage> {
   const get = protocol === 'https:' ? getHttps : getHttp;
   const options = {
-    headers: { ...login, 'cache-control': 'no-cache' },
+    headers: { ...login, 'cache-control': 'no-cache, no-store', pragma: 'no-cache' },
     signal,
     // Small cameras drop idle connections without a word, and end header lines with a bare LF.
     agent: false,
@@ -59,13 +64,21 @@ function send(
   });
 }
 
-function refusal({ statusCode, headers }: IncomingMessage): StationError {
-  const challenge = headers['www-authenticate'] ?? '';
-  const advice =
-    statusCode !== 401 && statusCode !== 403
-      ? 'Check the URL.'
-      : /digest/i.test(challenge) && !/basic/i.test(challenge)
-        ? 'It asks for Digest authentication: allow Basic in its settings.'
-        : 'Check the user and the password.';
-  return new StationError('unavailable', `It answered with HTTP ${statusCode}. ${advice}`);
+function refusal({ statusCode = 0, headers }: IncomingMessage): StationError {
+  const advice = adviceFor(statusCode, headers['www-authenticate'] ?? '');
+  return new StationError(
+    'unavailable',
+    phrase('url-camera.status', 'It answered with HTTP {status}. {advice}', {
+      status: String(statusCode),
+      advice,
+    }),
+  );
+}
+
+function adviceFor(statusCode: number, challenge: string): Phrase {
+  if (statusCode !== 401 && statusCode !== 403)
+    return phrase('url-camera.check-url', 'Check the URL.');
+  return /digest/i.test(challenge) && !/basic/i.test(challenge)
+    ? phrase('url-camera.digest', 'It asks for Digest authentication: allow Basic in its settings.')
+    : phrase('url-camera.check-login', 'Check the user and the password.');
 }

@@ -1,32 +1,14 @@
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import sharp from 'sharp';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startCameras } from '../../../imaging/station.fixture.ts';
 import web, { WebServer } from '../../web/index.ts';
 import urlCamera from './index.ts';
 import myCamera from './my-camera.ts';
+import { exposed, jpeg, part, serve, stream, streamHead } from './server.fixture.ts';
 
 /** Images are told apart by their width. */
-const jpeg = (width) =>
-  sharp({ create: { width, height: 8, channels: 3, background: 'teal' } })
-    .jpeg()
-    .toBuffer();
 const image = await jpeg(8);
-const part = (bytes) => Buffer.concat([Buffer.from('\n--x\nContent-Type: image/jpeg\n\n'), bytes]);
-const streamHead = { 'content-type': 'multipart/x-mixed-replace; boundary="--x"' };
-
-async function serve(answer) {
-  const server = createServer(answer).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => {
-    server.closeAllConnections();
-    server.close();
-  });
-  return `127.0.0.1:${server.address().port}`;
-}
 
 async function start(url, params = {}) {
   const device = { type: 'url-camera', params: { url, interval_ms: 10, ...params } };
@@ -51,14 +33,17 @@ test('it polls a snapshot, and an unreadable one is only a warning', async () =>
 test('of a burst in a stream the newest is shown, and a broken stream is opened again', async () => {
   const burst = await Promise.all(Array.from({ length: 40 }, (_, n) => jpeg(n + 1)));
   const responses = [];
+  let hasBurst = false;
   const host = await serve((_, response) => {
-    response.writeHead(200, streamHead);
-    for (const bytes of responses.length === 0 ? burst : [image]) response.write(part(bytes));
+    stream(response, () => (responses.length === 1 && hasBurst ? Buffer.alloc(0) : exposed(image)));
     responses.push(response);
   });
   const { frames, reaches } = await start(`http://${host}/video`, { timeout_ms: 60_000 });
+  await reaches({ state: 'running' });
+  hasBurst = true;
+  for (const bytes of burst) responses[0].write(part(bytes));
   await expect.poll(() => frames.at(-1)?.width).toBe(40);
-  expect(frames.length).toBeLessThan(40);
+  expect(frames.filter(({ width }) => width !== 8).length).toBeLessThan(39);
   responses[0].destroy();
   await expect.poll(() => frames.at(-1).width).toBe(8);
   await reaches({ state: 'running', restarts: 1 });
@@ -67,10 +52,43 @@ test('of a burst in a stream the newest is shown, and a broken stream is opened 
 test('a camera that answers with bare line feeds and no length is understood', async () => {
   const host = await serve(({ socket }) => {
     socket.write('HTTP/1.0 200 OK\nContent-Type: multipart/x-mixed-replace;boundary=x\n\n');
-    socket.write(part(image));
+    const timer = setInterval(() => socket.write(part(exposed(image))), 40);
+    socket.on('close', () => clearInterval(timer));
   });
   const { frames } = await start(`http://${host}/`);
   await expect.poll(() => frames[0]?.width).toBe(8);
+});
+
+test.for([
+  ['one image', [image]],
+  ['its three buffers', [1, 2, 3].map(() => exposed(image))],
+])(
+  'a stream that repeats %s from the start is lost, and shows nothing when it is connected again',
+  async ([, buffers]) => {
+    let sent = 0;
+    const host = await serve((_, response) =>
+      stream(response, () => buffers[sent++ % buffers.length]),
+    );
+    const { frames, failsWith, device } = await start(`http://${host}/`, {
+      timeout_ms: 500,
+      latency_ms: 0,
+    });
+    await failsWith('repeats the same image');
+    await expect.poll(() => device().restarts).toBeGreaterThan(1);
+    expect(frames.length).toBeLessThan(buffers.length);
+  },
+);
+
+test('a still picture may be polled, and streamed once the check is off', async () => {
+  const host = await serve(({ url }, response) =>
+    url === '/still' ? response.end(image) : stream(response, () => image),
+  );
+  const { frames, edit, device } = await start(`http://${host}/still`, { timeout_ms: 1000 });
+  await expect.poll(() => frames.length).toBeGreaterThan(3);
+  await edit({ url: `http://${host}/video`, detect_freeze: false });
+  frames.length = 0;
+  await expect.poll(() => frames.length, { timeout: 20_000 }).toBeGreaterThan(30);
+  expect(device()).toMatchObject({ state: 'running', restarts: 0 });
 });
 
 test.each([
