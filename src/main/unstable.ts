@@ -102,7 +102,12 @@ export {
 } from './core/workers/workers.ts';
 export { writeZip } from './core/zip/writer.ts';
 export { OpenCameras } from './imaging/camera/connections.ts';
-export { CameraLosses, GetCameraState, RunCameraCommand } from './imaging/camera/messages.ts';
+export {
+  CameraLosses,
+  CameraStates,
+  GetCameraState,
+  RunCameraCommand,
+} from './imaging/camera/messages.ts';
 export { examineCamera, grabFrame } from './imaging/camera/visit.ts';
 export {
   /** @deprecated It is in `sightline/sdk`. */

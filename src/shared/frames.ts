@@ -113,6 +113,8 @@ export interface FrameHeader {
   /** Milliseconds since 1970 by the station's clock, and how old the frame was when sent. */
   capturedAt: number;
   ageMs: number;
+  /** How long the station had held it by then. Unlike its age, this is without the camera's latency. */
+  waitedMs?: number;
   imageWidth: number;
   imageHeight: number;
   /** The camera's own format, such as `Mono8`. */

@@ -4,6 +4,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { CollectionName } from '../../shared/contract/recording.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase, phraseOf } from '../../shared/phrase.ts';
 import { expectRoom } from '../core/files/disk.ts';
 import { writeDurably } from '../core/files/durable.ts';
 import { token } from '../core/services/token.ts';
@@ -48,8 +49,11 @@ export class CollectionFolders {
   folderOf(name: string): string {
     const { data, error } = CollectionName.safeParse(name);
     if (!error) return join(this.#root, data);
-    const why = error.issues[0]?.message;
-    throw new StationError('invalid_input', `"${name}" cannot name a collection. ${why}.`);
+    const why = phraseOf(error.issues[0]?.message ?? '');
+    throw new StationError(
+      'invalid_input',
+      phrase('collection.bad-name', '"{name}" cannot name a collection. {why}.', { name, why }),
+    );
   }
 
   async names(): Promise<string[]> {
@@ -107,7 +111,11 @@ export class CollectionFolders {
     // Hidden first, so that it is either whole or gone.
     const hidden = join(this.#root, `.${randomUUID()}`);
     const moved = await rename(this.folderOf(name), hidden).then(() => true, ifAbsent(false));
-    if (!moved) throw new StationError('not_found', `There is no collection named "${name}".`);
+    if (!moved)
+      throw new StationError(
+        'not_found',
+        phrase('collection.unknown', 'There is no collection named "{name}".', { name }),
+      );
     this.changed.emit({ name, by: null });
     await rm(hidden, { recursive: true, force: true });
   }

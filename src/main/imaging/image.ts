@@ -1,4 +1,5 @@
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 
 /** Named as in GenICam's convention. A deep sample takes the low bits of a little-endian u16. */
 export const pixelFormats = {
@@ -29,8 +30,14 @@ const MAX_MEGAPIXELS = 300;
 
 export function checkImageSize(width: number, height: number): void {
   if (width * height <= MAX_MEGAPIXELS * 1e6) return;
-  const size = `The image has ${width} x ${height} pixels`;
-  throw new StationError('too_large', `${size}; the limit is ${MAX_MEGAPIXELS} megapixels.`);
+  throw new StationError(
+    'too_large',
+    phrase(
+      'image.too-large',
+      'The image has {width} x {height} pixels; the limit is {limit} megapixels.',
+      { width, height, limit: MAX_MEGAPIXELS },
+    ),
+  );
 }
 
 export function byteLengthOf({ width, height, format }: ImageShape): number {

@@ -188,7 +188,8 @@ export class LiveView {
       header.imageWidth !== before?.imageWidth || header.imageHeight !== before.imageHeight;
     if (resized) this.#viewport = WHOLE_IMAGE;
     if (resized || header.label !== before.label) this.#report({ frame: header });
-    if (header.capturedAt !== before?.capturedAt) this.#freshAt = performance.now() - header.ageMs;
+    const isNew = header.sequence !== before?.sequence || header.capturedAt !== before.capturedAt;
+    if (isNew) this.#freshAt = performance.now() - (header.waitedMs ?? header.ageMs);
     this.#report({ error: null, late: this.#isLate() });
     this.#creditOwedTo = feed;
     this.#schedulePaint();

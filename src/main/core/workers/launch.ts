@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { HelperRules } from './contract.ts';
 import { HELPER_PIPE, type Report, type Request } from './protocol.ts';
 import { encodeMessage, messageReader } from './wire.ts';
@@ -103,6 +104,12 @@ function pinnedNode(packageFolder: string): string {
     .map((folder) => join(folder, binary))
     .find((path) => existsSync(path));
   if (found) return found;
-  const advice = 'Install Sightline again, or set SIGHTLINE_NODE to the path of Node 24.';
-  throw new StationError('unavailable', `The package node-${system} is missing. ${advice}`);
+  throw new StationError(
+    'unavailable',
+    phrase(
+      'worker.no-node',
+      'The package node-{system} is missing. Install Sightline again, or set SIGHTLINE_NODE to the path of Node 24.',
+      { system },
+    ),
+  );
 }

@@ -1,5 +1,6 @@
 import { Emitter } from '../../../shared/emitter.ts';
 import { StationError } from '../../../shared/errors.ts';
+import { phrase, phraseOf } from '../../../shared/phrase.ts';
 import type { WorkerPool as Pool, PoolRules } from './contract.ts';
 import type { Launch } from './launch.ts';
 import type { Jobs, Request } from './protocol.ts';
@@ -43,12 +44,19 @@ export class WorkerPool<J extends Jobs, Event = never> implements Pool<J, Event>
   ): Promise<Awaited<ReturnType<J[Name]>>> {
     const { name, capacity } = this.#rules;
     const { signal, deadlineMs = this.#rules.deadlineMs } = options;
-    const cancelled = (): StationError => new StationError('aborted', `${job} was cancelled.`);
+    const cancelled = (): StationError =>
+      new StationError('aborted', phrase('worker.cancelled', '{job} was cancelled.', { job }));
     if (this.#closed) throw this.#closed;
     if (signal?.aborted) throw cancelled();
     if (this.#queue.length >= capacity) {
       this.turnedAway++;
-      throw new StationError('busy', `${name} is busy: ${capacity} jobs are waiting. Try again.`);
+      throw new StationError(
+        'busy',
+        phrase('worker.busy', '{worker} is busy: {count} jobs are waiting. Try again.', {
+          worker: phraseOf(name),
+          count: capacity,
+        }),
+      );
     }
 
     const withdraw = (): void => {
@@ -69,7 +77,12 @@ export class WorkerPool<J extends Jobs, Event = never> implements Pool<J, Event>
   }
 
   async stop(): Promise<void> {
-    const closed = new StationError('aborted', `${this.#rules.name} has been stopped.`);
+    const closed = new StationError(
+      'aborted',
+      phrase('worker.stopped', '{worker} has been stopped.', {
+        worker: phraseOf(this.#rules.name),
+      }),
+    );
     this.#closed = closed;
     for (const { outcome, onTaken } of this.#queue.splice(0)) {
       onTaken();

@@ -1,4 +1,5 @@
 import { StationError } from '../../../shared/errors.ts';
+import { phrase, phraseOf } from '../../../shared/phrase.ts';
 import { settlesWithin } from '../timing.ts';
 import type { Child, Launch } from './launch.ts';
 import type { Report, Request } from './protocol.ts';
@@ -31,8 +32,8 @@ export class Runner {
   async run(request: Request, deadlineMs: number): Promise<unknown> {
     // A child that answered just as its deadline passed is already being killed.
     if (this.#verdict) await this.#child?.gone;
-    if (!this.#child) await this.#within(START_DEADLINE_MS, 'start', () => this.#start());
-    return this.#within(deadlineMs, `finish ${request.job}`, () => this.#child?.send(request));
+    if (!this.#child) await this.#within(START_DEADLINE_MS, null, () => this.#start());
+    return this.#within(deadlineMs, request.job, () => this.#child?.send(request));
   }
 
   async stop(reason: StationError): Promise<void> {
@@ -50,7 +51,14 @@ export class Runner {
     this.#child = launch((report) => this.#hear(report));
     void this.#child.gone.then((cause) => {
       const error =
-        this.#verdict ?? new StationError('unavailable', `${name} ended unexpectedly (${cause}).`);
+        this.#verdict ??
+        new StationError(
+          'unavailable',
+          phrase('worker.crashed', '{worker} ended unexpectedly ({cause}).', {
+            worker: phraseOf(name),
+            cause,
+          }),
+        );
       this.#child = undefined;
       this.#verdict = undefined;
       this.#awaited?.reject(error);
@@ -64,9 +72,21 @@ export class Runner {
     else this.#awaited?.resolve(report.kind === 'done' ? report.output : undefined);
   }
 
-  async #within(deadlineMs: number, what: string, begin: () => void): Promise<unknown> {
+  /** `job` is null while the worker starts. */
+  async #within(deadlineMs: number, job: string | null, begin: () => void): Promise<unknown> {
     const timer = setTimeout(() => {
-      const text = `${this.#host.name} did not ${what} within ${deadlineMs} ms and was ended.`;
+      const worker = phraseOf(this.#host.name);
+      const text =
+        job === null
+          ? phrase('worker.start-timeout', '{worker} did not start within {ms} ms and was ended.', {
+              worker,
+              ms: deadlineMs,
+            })
+          : phrase(
+              'worker.timeout',
+              '{worker} did not finish {job} within {ms} ms and was ended.',
+              { worker, job, ms: deadlineMs },
+            );
       this.#verdict ??= new StationError('timeout', text);
       this.#child?.kill();
     }, deadlineMs);

@@ -11,8 +11,11 @@ import { inspections } from './inspections.ts';
 
 type Device = NonNullable<NewRecipe['devices']>[number];
 
+/** As a camera on a good network has. */
+const DELAYS = { latency_ms: 3, jitter_ms: 2 };
+
 function simulated(name: string, serial: string, params: Record<string, Json>): Device {
-  return { type: 'simulated-camera', name, params: { serial, ...params } };
+  return { type: 'simulated-camera', name, params: { serial, ...DELAYS, ...params } };
 }
 
 const recipes: NewRecipe[] = [

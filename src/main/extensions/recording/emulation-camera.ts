@@ -1,10 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import {
-  Actors,
   type CameraBackend,
-  type CameraConnection,
-  CameraFrames,
   type CameraHost,
   cameraType,
   DeviceFiles,
@@ -14,16 +11,12 @@ import {
   type FieldHints,
   phrase,
   phraseOfError,
-  z,
-} from '../../sdk.ts';
-import {
-  Collections,
-  DeviceId,
-  filesBelow,
-  Name,
   playImages,
   type Slides,
-} from '../../unstable.ts';
+  z,
+} from '../../sdk.ts';
+import { Collections, DeviceId, filesBelow, Name } from '../../unstable.ts';
+import { forward } from './forward.ts';
 import type { Recorder } from './recorder.ts';
 import { Recordings } from './recordings.ts';
 
@@ -81,7 +74,7 @@ async function slidesOf(
       );
     });
     return {
-      title: `The folder ${folder}`,
+      title: phrase('replay.folder', 'The folder {path}', { path: folder }),
       list: async () => wanted(await filesBelow(folder)),
       open: (path) => resolve(folder, path),
     };
@@ -99,7 +92,7 @@ async function slidesOf(
     );
   let own = new Set<string>();
   return {
-    title: `The collection "${name}"`,
+    title: phrase('replay.collection', 'The collection "{name}"', { name }),
     async list() {
       const inFolder = files.list(deviceId).filter((path) => path.startsWith(`${name}/`));
       own = new Set(inFolder.map((path) => path.slice(name.length + 1)));
@@ -109,53 +102,6 @@ async function slidesOf(
       own.has(path)
         ? files.read(deviceId, `${name}/${path}`)
         : resolve(collections.folderOf(name), path),
-  };
-}
-
-async function forward(deviceId: string | null, host: CameraHost): Promise<CameraConnection> {
-  if (!deviceId)
-    throw new DeviceOffline(
-      phrase('emulation.no-source', 'Streaming mode needs streaming.source_device_id.'),
-    );
-  const actors = await host.services.get(Actors);
-  let passing = false;
-  const unsubscribe = actors.subscribe(
-    CameraFrames,
-    (frame) => {
-      // Cameras that forward each other would pass one frame round for ever.
-      if (passing) return;
-      passing = true;
-      host.deliver(frame.retain());
-      passing = false;
-    },
-    { deviceId },
-  );
-  const stopWatching = actors.onStatus(() => {
-    const source = actors.statuses().find(({ id }) => id === deviceId);
-    if (source?.state === 'failed')
-      host.lost(
-        new DeviceOffline(
-          phrase('emulation.source-failed', 'Its source {name} has failed.', { name: source.name }),
-        ),
-      );
-    else
-      host.warn(
-        source
-          ? []
-          : [
-              phrase('emulation.unknown-source', 'The recipe has no device {id} to forward.', {
-                id: deviceId,
-              }),
-            ],
-      );
-  });
-  return {
-    read: () => ({ features: [], commands: [], waiting: null, frameIntervalMs: null }),
-    startStream: () => undefined,
-    close() {
-      unsubscribe();
-      stopWatching();
-    },
   };
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/scratch.ts';
+import { Shutters } from '../../imaging/camera/shutters.ts';
 import { manualCamera } from '../../imaging/manual-camera.fixture.ts';
 import { startCameras } from '../../imaging/station.fixture.ts';
 import { DeviceFiles, defineExtension } from '../../sdk.ts';
@@ -215,4 +216,33 @@ test("Pilatus's emulation camera forwards and records its source", async () => {
     'rec',
     expect.toSatisfy((count) => count > 0),
   );
+});
+
+test('a part behind a forwarding camera is told that its one image was lost', async () => {
+  const { camera, client, device, services, edit } = await start();
+  camera.onTrigger = () => undefined;
+  await edit({ Gain: 1 });
+  const { deviceId } = await client.call('draft.addDevice', {
+    id: 'live',
+    type: 'pilatus-emulation-camera',
+    name: 'E',
+    params: { mode: 'Streaming', streaming: { source_device_id: device().id } },
+  });
+  await expect
+    .poll(() => client.call('cameras.state', { deviceId }))
+    .toMatchObject({ waiting: 'trigger' });
+  const shutters = await services.get(Shutters);
+  const shotAfter = async (happens) => {
+    const shot = shutters.take(deviceId, 10_000);
+    await client.call('cameras.state', { deviceId });
+    happens();
+    camera.shoot(9);
+    return shot;
+  };
+  expect(await shotAfter(() => camera.hosts.at(-1).count({ failed: 1 }))).toMatchObject({
+    cause: 'lost-frame',
+  });
+  const { frame } = await shotAfter(() => camera.shoot(8));
+  expect(frame.label).toBe('8');
+  frame.release();
 });

@@ -1,5 +1,6 @@
 import { decode } from 'bmp-ts';
 import { StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { checkImageSize, type Image } from '../image.ts';
 
 /** Byte positions in the file. */
@@ -20,7 +21,10 @@ const STANDARD_MASKS: Record<number, number[]> = {
 export function decodeBmp(file: Buffer): Image {
   const headerSize = file.readUInt32LE(HEADER_SIZE);
   if (headerSize < WINDOWS_HEADER_SIZE) {
-    throw new StationError('invalid_input', 'It is an OS/2 BMP. Save it as a Windows BMP or PNG.');
+    throw new StationError(
+      'invalid_input',
+      phrase('image.os2-bmp', 'It is an OS/2 BMP. Save it as a Windows BMP or PNG.'),
+    );
   }
   checkImageSize(file.readInt32LE(WIDTH), Math.abs(file.readInt32LE(HEIGHT)));
   const bits = file.readUInt16LE(BITS);

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import sharp from 'sharp';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { checkImageSize, type Image, type PixelFormat, pixelFormats } from '../image.ts';
 import { decodeBmp } from './bmp.ts';
 import { atNotedDepth } from './png-depth.ts';
@@ -25,20 +26,30 @@ export async function decode(source: string | Uint8Array): Promise<Image> {
     typeof source === 'string'
       ? await readFile(source)
       : Buffer.from(source.buffer, source.byteOffset, source.length);
-  if (bytes.length === 0) throw new StationError('invalid_input', 'The file is empty.');
+  if (bytes.length === 0)
+    throw new StationError('invalid_input', phrase('image.empty', 'The file is empty.'));
   const start = bytes.toString('hex', 0, 12);
   const [kind] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start)) ?? [];
   if (!kind) {
-    throw new StationError('invalid_input', 'It is not a PNG, JPEG, TIFF, WebP or BMP image.');
+    throw new StationError(
+      'invalid_input',
+      phrase('image.unknown-kind', 'It is not a PNG, JPEG, TIFF, WebP or BMP image.'),
+    );
   }
   try {
     const image = kind === 'BMP' ? decodeBmp(bytes) : await decodeWithSharp(bytes);
     return kind === 'PNG' ? atNotedDepth(image, bytes) : image;
   } catch (error) {
     if (error instanceof StationError) throw error;
-    const [detail] = reasonOf(error).split('\n');
-    const text = `The ${kind} image is damaged or of a rare kind (${detail?.trim()}).`;
-    throw new StationError('invalid_input', `${text} Save it again, with 8 or 16 bits.`);
+    const [detail = ''] = reasonOf(error).split('\n');
+    throw new StationError(
+      'invalid_input',
+      phrase(
+        'image.damaged',
+        'The {kind} image is damaged or of a rare kind ({detail}). Save it again, with 8 or 16 bits.',
+        { kind, detail: detail.trim() },
+      ),
+    );
   }
 }
 
@@ -50,7 +61,11 @@ async function decodeWithSharp(bytes: Buffer): Promise<Image> {
   ).metadata();
   checkImageSize(width, height);
   if (depth !== 'uchar' && depth !== 'ushort') {
-    const text = `The image has samples of type ${depth}. Save it with 8 or 16 bits, unsigned.`;
+    const text = phrase(
+      'image.sample-type',
+      'The image has samples of type {type}. Save it with 8 or 16 bits, unsigned.',
+      { type: depth },
+    );
     throw new StationError('invalid_input', text);
   }
 

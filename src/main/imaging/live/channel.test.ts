@@ -146,3 +146,18 @@ test('no frame is held once the link has closed and the camera has gone', async 
   await activate('none');
   await expect.poll(() => pool.inUse).toBe(0);
 });
+
+test("a camera's latency makes its frames neither stale nor slow", async () => {
+  const { camera, viewer, id } = await start();
+  const exposedAt = performance.now();
+  await expect.poll(() => performance.now() - exposedAt).toBeGreaterThan(200);
+  const sentAt = performance.now();
+  // After a stall, one bound holds for all the frames that have waited.
+  camera.shoot(1, { exposedAt });
+  camera.shoot(2, { exposedAt });
+  viewer.view(id);
+  const { ageMs, waitedMs, cameraFps } = await viewer.next();
+  expect(waitedMs).toBeLessThanOrEqual(Math.ceil(performance.now() - sentAt));
+  expect(ageMs - waitedMs).toBeGreaterThanOrEqual(199);
+  expect(cameraFps).toBeGreaterThan(0);
+});

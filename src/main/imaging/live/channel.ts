@@ -2,6 +2,7 @@ import { hasRights } from '../../../shared/contract/call.ts';
 import { describeProblems, fieldProblems, StationError } from '../../../shared/errors.ts';
 import { encodePacket, ViewerMessage } from '../../../shared/frames.ts';
 import type { Link, LinkMessage } from '../../../shared/link.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Actors } from '../../core/actors/actors.ts';
 import type { Caller } from '../../core/calls/caller.ts';
 import { cameraStatus } from '../camera/status.ts';
@@ -25,7 +26,12 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
   const open = (request: ViewRequest): void => {
     const isNew = !views.has(request.view);
     if (isNew && views.size >= MAX_VIEWS) {
-      throw new StationError('too_large', `A link carries ${MAX_VIEWS} views at most. Close one.`);
+      throw new StationError(
+        'too_large',
+        phrase('view.too-many', 'A link carries {count} views at most. Close one.', {
+          count: MAX_VIEWS,
+        }),
+      );
     }
     const view = views.get(request.view) ?? new View(request, viewer);
     views.set(request.view, view);
@@ -83,7 +89,8 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
 }
 
 function checkRights({ role }: Caller): void {
-  if (!hasRights(role, 'viewer')) throw new StationError('unauthorized', 'Sign in to see images.');
+  if (!hasRights(role, 'viewer'))
+    throw new StationError('unauthorized', phrase('view.sign-in', 'Sign in to see images.'));
 }
 
 function parseMessage(text: LinkMessage): ViewerMessage {

@@ -9,6 +9,8 @@ import { MarkedFrames } from './marked.ts';
 export interface NumberedFrame {
   frame: Frame;
   sequence: number;
+  /** By `performance.now()`. A frame's own time is only a bound, which may lie seconds earlier. */
+  arrivedAt: number;
   cameraFps: number | null;
   overlay?: Overlay;
 }
@@ -55,7 +57,13 @@ export class NewestFrames {
   #mark(deviceId: string, frame: Frame, overlay: Overlay): void {
     const { sequence = 0, cameraFps = null } = this.#cameras.get(deviceId)?.newest ?? {};
     const earlier = this.#marked.get(deviceId);
-    const newest = { frame: frame.retain(), sequence, cameraFps, overlay };
+    const newest = {
+      frame: frame.retain(),
+      sequence,
+      arrivedAt: performance.now(),
+      cameraFps,
+      overlay,
+    };
     this.#marked.set(deviceId, { newest, until: performance.now() + MARKED_MS });
     earlier?.newest.frame.release();
     this.arrived.emit(deviceId);
@@ -69,14 +77,18 @@ export class NewestFrames {
   #take(frame: Frame, deviceId: string): void {
     const earlier = this.#cameras.get(deviceId);
     const times = earlier?.times ?? [];
-    times.push(frame.exposedAt);
-    const span = (): number => frame.exposedAt - (times[0] ?? 0);
+    const arrivedAt = performance.now();
+    times.push(arrivedAt);
+    const span = (): number => arrivedAt - (times[0] ?? 0);
     while (times.length > 2 && span() > RATE_WINDOW_MS) times.shift();
     const cameraFps = span() > 0 ? ((times.length - 1) * 1000) / span() : null;
     const sequence = (this.#sequences.get(deviceId) ?? 0) + 1;
 
     this.#sequences.set(deviceId, sequence);
-    this.#cameras.set(deviceId, { newest: { frame: frame.retain(), sequence, cameraFps }, times });
+    this.#cameras.set(deviceId, {
+      newest: { frame: frame.retain(), sequence, arrivedAt, cameraFps },
+      times,
+    });
     earlier?.newest.frame.release();
     this.arrived.emit(deviceId);
   }

@@ -1,5 +1,6 @@
 import { StationError } from '../../../shared/errors.ts';
 import type { PacketHeader, ViewerMessage } from '../../../shared/frames.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Codecs } from '../codecs/codecs.ts';
 import { pixelFormats } from '../image.ts';
 import { fitView } from './cut.ts';
@@ -81,8 +82,16 @@ export class View {
   async snapshot(): Promise<void> {
     const { checkRights, codecs, send } = this.#viewer;
     checkRights();
-    if (!this.#sent) throw new StationError('not_found', 'This view has shown no image yet.');
-    if (this.#saving) throw new StationError('busy', 'The last snapshot is still being made.');
+    if (!this.#sent)
+      throw new StationError(
+        'not_found',
+        phrase('view.no-image', 'This view has shown no image yet.'),
+      );
+    if (this.#saving)
+      throw new StationError(
+        'busy',
+        phrase('view.snapshot-busy', 'The last snapshot is still being made.'),
+      );
     const frame = this.#sent.frame.retain();
     this.#saving = true;
     try {
@@ -153,7 +162,8 @@ export class View {
       this.#sentFor = request;
       this.#lastFault = undefined;
       const ageMs = Math.round(performance.now() - frame.exposedAt);
-      const timing = { sequence, capturedAt, ageMs, cameraFps, skipped: this.#skipped };
+      const waitedMs = Math.round(performance.now() - due.arrivedAt);
+      const timing = { sequence, capturedAt, ageMs, waitedMs, cameraFps, skipped: this.#skipped };
       const source = { imageWidth: image.width, imageHeight: image.height, label };
       const format = { pixelFormat: frame.cameraFormat, bits: pixelFormats[image.format].bits };
       const marks = overlay && { overlay, held: due === this.#reject };

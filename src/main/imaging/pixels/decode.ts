@@ -1,4 +1,5 @@
 import { StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { bitsPerPixel, findWireFormat, type WireFormat } from '../../../shared/wire-formats.ts';
 import {
   checkImageSize,
@@ -25,7 +26,11 @@ export interface RawImage {
 function wireFormatOf({ format }: RawImage): WireFormat {
   const found = findWireFormat(format);
   if (found) return found;
-  const text = `Sightline cannot read the pixel format ${format}. Choose another.`;
+  const text = phrase(
+    'image.unknown-format',
+    'Sightline cannot read the pixel format {format}. Choose another.',
+    { format },
+  );
   throw new StationError('invalid_params', text);
 }
 
@@ -39,8 +44,14 @@ export function shapeOf(raw: RawImage): ImageShape {
     ? (Math.ceil(rowBytes) + padding) * height - padding
     : Math.ceil(rowBytes * height);
   if (width < 1 || height < 1 || data.length < needed) {
-    const image = `A ${width} x ${height} image in ${wire.name}`;
-    throw new StationError('invalid_input', `${image} needs ${needed} bytes, not ${data.length}.`);
+    throw new StationError(
+      'invalid_input',
+      phrase(
+        'image.too-few-bytes',
+        'A {width} x {height} image in {format} needs {needed} bytes, not {length}.',
+        { width, height, format: wire.name, needed, length: data.length },
+      ),
+    );
   }
   const format = `${wire.layout === 'Mono' ? 'Mono' : 'RGB'}${wire.bits}` as PixelFormat;
   return { width, height, format };

@@ -3,7 +3,8 @@ import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, extname, join, resolve } from 'node:path';
 import type { FolderListing } from '../../../shared/contract/cameras.ts';
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { IMAGE_ENDING } from '../collections.ts';
 
 const collator = new Intl.Collator('en', { numeric: true });
@@ -57,12 +58,31 @@ function isFolder(path: string): Promise<boolean> {
   );
 }
 
-const PROBLEMS: Record<string, string> = {
-  ENOENT: 'does not exist',
-  ENOTDIR: 'is a file',
-  EACCES: 'may not be read by the station',
-  EPERM: 'may not be read by the station',
-};
+function problemOf(path: string, error: unknown): Phrase {
+  switch ((error as NodeJS.ErrnoException).code) {
+    case 'ENOENT':
+      return phrase('replay.folder-absent', 'The folder {path} does not exist. Choose another.', {
+        path,
+      });
+    case 'ENOTDIR':
+      return phrase('replay.folder-is-file', 'The folder {path} is a file. Choose another.', {
+        path,
+      });
+    case 'EACCES':
+    case 'EPERM':
+      return phrase(
+        'replay.folder-forbidden',
+        'The folder {path} may not be read by the station. Choose another.',
+        { path },
+      );
+    default:
+      return phrase(
+        'replay.folder-unreadable',
+        'The folder {path} cannot be read ({why}). Choose another.',
+        { path, why: phraseOfError(error) },
+      );
+  }
+}
 
 /** Without hidden files, such as the `._` twins that macOS leaves on a USB stick. */
 async function entriesOf(folder: string): Promise<Dirent[]> {
@@ -70,8 +90,6 @@ async function entriesOf(folder: string): Promise<Dirent[]> {
     const entries = await readdir(folder, { withFileTypes: true });
     return entries.filter(({ name }) => !name.startsWith('.'));
   } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
-    const problem = PROBLEMS[code] ?? `cannot be read (${reasonOf(error)})`;
-    throw new StationError('not_found', `The folder ${folder} ${problem}. Choose another.`);
+    throw new StationError('not_found', problemOf(folder, error));
   }
 }

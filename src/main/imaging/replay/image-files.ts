@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { CollectionName } from '../../../shared/contract/recording.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Environment } from '../../core/environment.ts';
 import { token } from '../../core/services/token.ts';
 import type { CollectionFolders } from '../collections.ts';
@@ -30,13 +31,13 @@ export function createImageFiles(
     async folder(typed) {
       const path = await resolveFolder(typed, dataFolder);
       return {
-        title: `The folder ${path}`,
+        title: phrase('replay.folder', 'The folder {path}', { path }),
         list: () => listImages(path),
         open: (name) => join(path, name),
       };
     },
     collection: (collection) => ({
-      title: `The collection "${collection}"`,
+      title: phrase('replay.collection', 'The collection "{name}"', { name: collection }),
       list: async () => inNaturalOrder(await collections.paths(collection)),
       open: (name) => join(collections.folderOf(collection), name),
     }),

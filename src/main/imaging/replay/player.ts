@@ -28,6 +28,7 @@ class Player implements CameraConnection {
   #shown: string | undefined;
   /** When the last move began, so that the time to decode is part of the interval. */
   #movedAt = -Infinity;
+  #frameId = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(playlist: Playlist, frames: FramePool, host: CameraHost) {
@@ -68,6 +69,11 @@ class Player implements CameraConnection {
     this.#schedule();
   }
 
+  /** A step delivers its frame before it ends. */
+  flush(): Promise<void> {
+    return this.#moves.run(() => undefined);
+  }
+
   /** A step pauses, since whoever steps wants to look. */
   async command(name: string): Promise<void> {
     if (name === 'resume' && this.#waiting === 'ended') this.#shown = undefined;
@@ -105,7 +111,9 @@ class Player implements CameraConnection {
     this.#host.warn(this.#playlist.warnings);
     if (!slide) return false;
     this.#shown = slide.name;
-    this.#host.deliver(this.#frames.copy(slide.image, { label: slide.name }));
+    // The file was chosen before it was decoded, so it is no image of a part triggered meanwhile.
+    const origin = { label: slide.name, exposedAt: this.#movedAt, frameId: ++this.#frameId };
+    this.#host.deliver(this.#frames.copy(slide.image, origin));
     return true;
   }
 }

@@ -1,4 +1,5 @@
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
+import { type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import { DeviceOffline } from '../../core/actors/device.ts';
 import type { Codecs } from '../codecs/codecs.ts';
 import type { Image } from '../image.ts';
@@ -6,7 +7,7 @@ import type { Image } from '../image.ts';
 /** Where a playlist's images come from. */
 export interface Slides {
   /** Begins a sentence: `The folder /data/parts`. */
-  title: string;
+  title: string | Phrase;
   /** In the order in which they play. */
   list(): Promise<string[]>;
   /** A path, or the file's content. */
@@ -25,7 +26,7 @@ export class Playlist {
   readonly #slides: Slides;
   readonly #codecs: Codecs;
   /** Why each skipped file was skipped. */
-  readonly #skipped = new Map<string, string>();
+  readonly #skipped = new Map<string, Phrase>();
   #names: string[] = [];
 
   constructor(slides: Slides, codecs: Codecs) {
@@ -33,11 +34,16 @@ export class Playlist {
     this.#codecs = codecs;
   }
 
-  get warnings(): string[] {
-    const all = [...this.#skipped].map(([name, why]) => `${name} was skipped. ${why}`);
+  get warnings(): Phrase[] {
+    const all = [...this.#skipped].map(([name, why]) =>
+      phrase('replay.skipped', '{name} was skipped. {why}', { name, why }),
+    );
     const unnamed = all.length - MAX_FILES_NAMED;
     return unnamed > 1
-      ? [...all.slice(0, MAX_FILES_NAMED), `${unnamed} more files were skipped.`]
+      ? [
+          ...all.slice(0, MAX_FILES_NAMED),
+          phrase('replay.more-skipped', '{count} more files were skipped.', { count: unnamed }),
+        ]
       : all;
   }
 
@@ -68,7 +74,10 @@ export class Playlist {
     const found = await firstReadable(atEnd ? ahead() : [...ahead(), ...inOrder()]);
     if (found || atEnd) return found;
     throw new DeviceOffline(
-      `${this.#slides.title} has no image that can be read. ${this.warnings[0]}`,
+      phrase('replay.none-readable', '{source} has no image that can be read. {why}', {
+        source: phraseOf(this.#slides.title),
+        why: this.warnings[0] ?? '',
+      }),
     );
   }
 
@@ -77,8 +86,13 @@ export class Playlist {
     const present = new Set(this.#names);
     for (const name of this.#skipped.keys()) if (!present.has(name)) this.#skipped.delete(name);
     if (present.size > 0) return;
-    const none = `${this.#slides.title} has no PNG, JPEG, TIFF, WebP or BMP images.`;
-    throw new DeviceOffline(`${none} Add some, or choose another.`);
+    throw new DeviceOffline(
+      phrase(
+        'replay.no-images',
+        '{source} has no PNG, JPEG, TIFF, WebP or BMP images. Add some, or choose another.',
+        { source: phraseOf(this.#slides.title) },
+      ),
+    );
   }
 
   async #read(name: string, signal: AbortSignal): Promise<Image | undefined> {
@@ -89,7 +103,7 @@ export class Playlist {
     } catch (error) {
       const { code } = StationError.from(error);
       if (code === 'aborted' || code === 'busy') throw error;
-      this.#skipped.set(name, reasonOf(error));
+      this.#skipped.set(name, phraseOfError(error));
       return undefined;
     }
   }

@@ -1,12 +1,14 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { sharedData } from '../../../../../test/outside.ts';
 import { scratchFolder } from '../../../../../test/scratch.ts';
+import { Shutters } from '../../../imaging/camera/shutters.ts';
 import { inNaturalOrder, resolveFolder } from '../../../imaging/replay/folder.ts';
 import { startCameras } from '../../../imaging/station.fixture.ts';
+import { cameraType, defineExtension, playImages, z } from '../../../sdk.ts';
 import fileCamera from './index.ts';
 
 async function addImages(folder, ...names) {
@@ -119,4 +121,33 @@ test('a folder lists its folders and counts its images', async () => {
   await expect(client.call('folders.list', { path: join(path, 'a.png') })).rejects.toThrow(
     'is a file',
   );
+});
+
+test('a file that was being read at a trigger is no image of that part', async () => {
+  const bytes = readFileSync(join(await addImages(scratchFolder(), 'a.png'), 'a.png'));
+  const reads = [];
+  const slides = {
+    title: 'The slow disk',
+    list: async () => ['first', 'second', 'third'],
+    open: () => new Promise((resolve) => reads.push(() => resolve(bytes))),
+  };
+  const slow = defineExtension('slow', (station) =>
+    station.device(
+      cameraType({
+        type: 'slow',
+        params: z.object({}),
+        identify: () => ({ name: 'slow', exclusive: false }),
+        connect: (_, host) => playImages(slides, host),
+      }),
+    ),
+  );
+  const { services, device } = await startCameras([slow], { a: [{ type: 'slow' }] });
+  await expect.poll(() => reads).toHaveLength(1);
+  const shot = (await services.get(Shutters)).take(device().id, 20_000);
+  reads[0]();
+  await expect.poll(() => reads).toHaveLength(2);
+  reads[1]();
+  const { frame } = await shot;
+  expect(frame).toMatchObject({ label: 'second', frameId: 2 });
+  frame.release();
 });

@@ -5,9 +5,11 @@ import {
   type CameraReading,
   type FeatureValue,
   type FramePool,
+  phrase,
   StationError,
   type WorkerPool,
 } from '../../../sdk.ts';
+import { Cable, type Fate, fateOf } from './cable.ts';
 import { ease } from './noise.ts';
 import { afterWrite, featuresOf, meteredExposure, powerOn, type Registers } from './registers.ts';
 import type { Shot } from './scene.ts';
@@ -29,6 +31,7 @@ export class SimulatedCamera implements CameraConnection {
   readonly #host: CameraHost;
   readonly #frames: FramePool;
   readonly #painter: WorkerPool<SceneJobs>;
+  readonly #cable: Cable;
   #held: Registers = powerOn;
   /** There is one while the camera streams. */
   #acquisition: AbortController | undefined;
@@ -40,6 +43,7 @@ export class SimulatedCamera implements CameraConnection {
     this.#host = host;
     this.#frames = frames;
     this.#painter = painter;
+    this.#cable = new Cable(host);
   }
 
   read(): CameraReading {
@@ -56,7 +60,10 @@ export class SimulatedCamera implements CameraConnection {
   write(name: string, value: FeatureValue): void {
     const streaming = this.#acquisition !== undefined;
     this.#held = afterWrite(this.#held, { name, value, streaming });
-    if (name === 'TriggerMode') this.#triggers = { given: 0, served: 0 };
+    if (name === 'TriggerMode') {
+      this.#triggers = { given: 0, served: 0 };
+      this.#cable.clear();
+    }
     if (streaming) this.startStream();
   }
 
@@ -76,42 +83,61 @@ export class SimulatedCamera implements CameraConnection {
   command(): void {
     const waiting = this.#triggers.given - this.#triggers.served;
     if (waiting >= MAX_WAITING_TRIGGERS) {
-      throw new StationError('busy', `${waiting} triggers are waiting. Trigger more slowly.`);
+      throw new StationError(
+        'busy',
+        phrase('camera.taps-waiting', '{count} triggers are waiting. Trigger more slowly.', {
+          count: waiting,
+        }),
+      );
     }
     this.#triggers.given++;
     if (waiting === 0) this.startStream();
   }
 
+  /** The parts of the triggers that are dropped have passed, so the next trigger brings a new one. */
+  flush(): void {
+    this.#triggers.served = this.#triggers.given;
+    this.#cable.clear();
+    if (this.#acquisition) this.startStream();
+  }
+
   close(): Promise<void> {
     this.stopStream();
+    this.#cable.clear();
     return this.#painter.stop();
   }
 
   async #acquire(signal: AbortSignal): Promise<void> {
     // The rest of a batch of writes comes first.
     await sleep(0, null, { signal });
-    for (const triggers = this.#triggers; triggers.served < triggers.given; triggers.served++) {
-      await this.#capture(triggers.served + 1, signal);
+    for (const triggers = this.#triggers; triggers.served < triggers.given; ) {
+      const part = triggers.served + 1;
+      await this.#capture(part, fateOf(this.#held, part), signal);
+      // A flush may have come in between.
+      triggers.served = Math.max(triggers.served, part);
     }
     for (let due = performance.now(); this.#held.TriggerMode === 'Off'; ) {
-      await this.#capture(beltPosition(performance.now(), this.#held.PartInterval), signal);
+      const position = beltPosition(performance.now(), this.#held.PartInterval);
+      await this.#capture(position, fateOf(this.#held, this.#frameNumber), signal);
       // A late frame is not made up for by a burst.
       due = Math.max(due + 1000 / this.#held.AcquisitionFrameRate, performance.now());
       await sleep(Math.max(0, due - performance.now()), null, { signal });
     }
   }
 
-  async #capture(position: number, signal: AbortSignal): Promise<void> {
+  async #capture(position: number, fate: Fate, signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
     const held = this.#held;
     const shape = { width: held.Width, height: held.Height, format: held.PixelFormat };
-    const frame = this.#frames.take(shape, { label: `Part ${Math.round(position)}` });
+    const shot = shotOf(held, position, this.#frameNumber++);
+    const origin = { label: `Part ${Math.round(position)}`, frameId: this.#frameNumber };
+    const frame = this.#frames.take(shape, origin);
     try {
-      const shot = shotOf(held, position, this.#frameNumber++);
       const brightness = await this.#painter.run('draw', { image: frame.image, shot }, { signal });
       const exposureLeftMs = frame.exposedAt + held.ExposureTime / 1000 - performance.now();
       if (exposureLeftMs > 0) await sleep(exposureLeftMs, null, { signal });
       signal.throwIfAborted();
-      this.#host.deliver(frame.retain());
+      this.#cable.send(frame, fate);
       if (held.ExposureAuto !== 'Off') this.#meter(brightness);
     } finally {
       frame.release();

@@ -1,6 +1,13 @@
 import { type FeatureValues, type FieldHints, z } from '../../../sdk.ts';
 import { SENSOR } from './parts.ts';
-import { EXPOSURE_US, FRAME_RATE, GAIN_DB, PART_INTERVAL_MS, powerOn } from './registers.ts';
+import {
+  DELAY_MS,
+  EXPOSURE_US,
+  FRAME_RATE,
+  GAIN_DB,
+  PART_INTERVAL_MS,
+  powerOn,
+} from './registers.ts';
 
 function hints(group: string, title: string, feature: string, more: FieldHints = {}): z.GlobalMeta {
   return { group, title, feature, ...more };
@@ -101,6 +108,21 @@ export const Params = z.strictObject({
     .meta(
       hints('Simulation', 'Seed', 'Seed', { description: 'The same seed gives the same parts.' }),
     ),
+  latency_ms: between(DELAY_MS, powerOn.Latency).meta(
+    hints('Simulation', 'Latency', 'Latency', {
+      unit: 'ms',
+      description: 'From the end of an exposure until its frame arrives.',
+    }),
+  ),
+  jitter_ms: between(DELAY_MS, powerOn.Jitter).meta(
+    hints('Simulation', 'Jitter', 'Jitter', {
+      unit: 'ms',
+      description: 'Each frame is later by up to this much more.',
+    }),
+  ),
+  lost_percent: between({ min: 0, max: 100 }, powerOn.LostPercent).meta(
+    hints('Simulation', 'Lost frames', 'LostPercent', { unit: '%', control: 'slider' }),
+  ),
   serial: z.string().trim().max(64).default('').meta({
     group: 'Simulation',
     title: 'Serial number',

@@ -3,7 +3,7 @@ import type { Optics } from './belt.ts';
 import { SENSOR } from './parts.ts';
 import { type ProductName, products } from './products.ts';
 
-/** What the simulated camera holds, by feature. The last five set up the scene in front of it. */
+/** What the simulated camera holds, by feature. From `Product` on they set up the scene and the faults. */
 export const powerOn = {
   PixelFormat: 'Mono8' as 'Mono8' | 'Mono16',
   BinningHorizontal: 1,
@@ -21,6 +21,9 @@ export const powerOn = {
   Seed: 1,
   DefectPercent: 10,
   PartInterval: 4000,
+  Latency: 0,
+  Jitter: 0,
+  LostPercent: 0,
 };
 export type Registers = typeof powerOn;
 
@@ -28,6 +31,7 @@ export const EXPOSURE_US = { min: 20, max: 1_000_000, step: 10 };
 export const GAIN_DB = { min: 0, max: 24, step: 0.1 };
 export const FRAME_RATE = { min: 0.5, max: 200, step: 0.1 };
 export const PART_INTERVAL_MS = { min: 200, max: 60_000, step: 1 };
+export const DELAY_MS = { min: 0, max: 5000 };
 const WIDTH = { min: 64, step: 4 };
 const HEIGHT = { min: 64, step: 2 };
 /** Reading all 2048 rows allows 40 frames/s. */
@@ -89,6 +93,9 @@ function describe(held: Registers): Record<keyof Registers, Description> {
     Seed: { title: 'Seed', type: 'integer' },
     DefectPercent: { title: 'Defective parts', type: 'float', unit: '%', min: 0, max: 100 },
     PartInterval: { title: 'Part interval', type: 'integer', unit: 'ms', ...PART_INTERVAL_MS },
+    Latency: { title: 'Latency', type: 'float', unit: 'ms', ...DELAY_MS },
+    Jitter: { title: 'Jitter', type: 'float', unit: 'ms', ...DELAY_MS },
+    LostPercent: { title: 'Lost frames', type: 'float', unit: '%', min: 0, max: 100 },
   };
 }
 

@@ -6,8 +6,17 @@ import { Scene } from './scene.ts';
 
 const scene = new Scene();
 const usual = {
-  ...{ product: 'flange', seed: 1, defectPercent: 0, lighting: 'ring', position: 1 },
-  ...{ binning: 2, offsetX: 0, offsetY: 0, exposureUs: 4000, gainDb: 0, frameNumber: 0 },
+  product: 'flange',
+  seed: 1,
+  defectPercent: 0,
+  lighting: 'ring',
+  position: 1,
+  binning: 2,
+  offsetX: 0,
+  offsetY: 0,
+  exposureUs: 4000,
+  gainDb: 0,
+  frameNumber: 0,
 };
 
 function shoot({ width = 1224, height = 1024, format = 'Mono8', ...shot } = {}, into = scene) {
