@@ -4,8 +4,9 @@ import { unsubscribeAll } from '../../shared/emitter.ts';
 import { Actors } from '../core/actors/actors.ts';
 import { Environment } from '../core/environment.ts';
 import type { StationBuilder } from '../core/extension.ts';
+import { HealthCheck } from '../core/health.ts';
 import { Notices } from '../core/notices.ts';
-import type { Resolved } from '../core/services/token.ts';
+import { all, type Resolved } from '../core/services/token.ts';
 import { StationOptions } from '../core/station-options.ts';
 import { Active, type ActiveRecipe } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
@@ -57,10 +58,13 @@ export function addStatusCalls(station: StationBuilder): void {
       ),
   });
   station.implement('station.health', {
-    needs,
+    needs: { ...needs, checks: all(HealthCheck) },
     handle(parts) {
       const { state, notices, version } = statusOf(parts);
-      const degraded = state === 'degraded' || notices.some(({ severity }) => severity === 'error');
+      const degraded =
+        state === 'degraded' ||
+        notices.some(({ severity }) => severity === 'error') ||
+        !parts.checks.every((isWell) => isWell());
       return { status: degraded ? 'degraded' : 'ok', version } as const;
     },
   });

@@ -4,6 +4,7 @@ import { StationError } from '../../shared/errors.ts';
 import type { StationStore } from '../core/store/store.ts';
 import { newIds, withIds } from './copies.ts';
 import { DeletedRecipes } from './deleted.ts';
+import { RecipeIdentities } from './identities.ts';
 import {
   type JsonText,
   nextId,
@@ -29,6 +30,7 @@ const KEY = '(SELECT key FROM recipes WHERE id = ?)';
 export class RecipeStore {
   readonly setAside: SetAsideDrafts;
   readonly deleted: DeletedRecipes;
+  readonly identities: RecipeIdentities;
   /** Rises with each transaction. */
   saves = 0;
   readonly #store: StationStore;
@@ -36,6 +38,7 @@ export class RecipeStore {
   constructor(store: StationStore) {
     this.setAside = new SetAsideDrafts(store);
     this.deleted = new DeletedRecipes(store);
+    this.identities = new RecipeIdentities(store);
     this.#store = store;
   }
 

@@ -1,252 +1,197 @@
-import type { PartResult, Period } from '../../shared/contract/results.ts';
+import type { Period } from '../../shared/contract/results.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { reasonOf } from '../../shared/errors.ts';
+import { phraseOfError } from '../../shared/errors.ts';
 import { Alarms } from '../alarms/board.ts';
 import { Environment } from '../core/environment.ts';
 import { type Resolved, token } from '../core/services/token.ts';
-import { Serial } from '../core/timing.ts';
-import type { WorkerPool } from '../core/workers/pool.ts';
+import { Store } from '../core/store/store.ts';
+import { settlesWithin } from '../core/timing.ts';
 import { Workers } from '../core/workers/workers.ts';
 import { Codecs } from '../imaging/codecs/codecs.ts';
-import type { Frame } from '../imaging/frame.ts';
-import { fitView } from '../imaging/live/cut.ts';
 import { Previews } from '../imaging/live/previews.ts';
+import { Catalog } from '../recipes/catalog.ts';
+import { Backlog } from './backlog.ts';
+import { DatabaseThreads } from './database-threads.ts';
 import { resultsFolder } from './files.ts';
+import { ResultIds } from './ids.ts';
+import { ResultImages } from './images.ts';
+import { Ledger } from './ledger.ts';
+import { LogSync } from './log-sync.ts';
+import { resume } from './opening.ts';
 import { ResultOptions } from './options.ts';
-import { counted, current, periodFrom } from './period.ts';
-import type { ReaderJobs } from './reader.worker.ts';
-import readerEntry from './reader.worker.ts?modulePath';
-import type { NumberedResult } from './rows.ts';
-import type { WriterJobs } from './writer.worker.ts';
-import writerEntry from './writer.worker.ts?modulePath';
+import { RecipeNames } from './recipe-names.ts';
+import type { PartRecord } from './records.ts';
+import { type Trouble, troublesOn } from './troubles.ts';
+import { describeStep } from './upkeep.ts';
+import { WriteQueue } from './write-queue.ts';
 
 export const journalNeeds = {
   alarms: Alarms,
+  catalog: Catalog,
   codecs: Codecs,
   environment: Environment,
   options: ResultOptions.monitor,
   previews: Previews,
+  store: Store,
   workers: Workers,
 };
+type Needs = Resolved<typeof journalNeeds>;
 
-/** What a power cut can cost, beside the write under way. */
-const SAVE_EVERY_MS = 250;
-const RETRY_MS = 2000;
-const MOST_UNSAVED = 10_000;
-const MOST_WAITING_IMAGES = 16;
-const THUMBNAIL = { width: 160, height: 120 };
+/** A backlog that takes no longer than this is through before the station starts. */
+const BACKLOG_WAIT_MS = 500;
 
-const TROUBLES = {
-  'low-disk': [
-    'medium',
-    'Inspection goes on, but no image is stored. Make room on the disk, or lower results.max_gb.',
-  ],
-  'results-unsaved': [
-    'high',
-    'Inspection goes on. Make room on the disk: the newest 10,000 results are then saved.',
-  ],
-  'images-skipped': ['low', 'Store the images of rejects only, or use a faster disk.'],
-  'results-damaged': [
-    'medium',
-    'New results are stored. Keep the folder for a repair, or delete it.',
-  ],
-} as const;
-
-/** Counts each result at once, and stores it without ever holding up the line. */
+/** Joins the pieces that number, count, write and keep the results. */
 export class ResultJournal {
-  readonly folder: string;
   /** Fire when the counts, and when what is stored, have changed. */
   readonly counted = new Emitter();
   readonly saved = new Emitter();
-  readonly #parts: Resolved<typeof journalNeeds>;
-  readonly #writer: WorkerPool<WriterJobs>;
-  readonly #reader: WorkerPool<ReaderJobs>;
-  readonly #saves = new Serial();
-  readonly #images = new Serial();
-  #period = periodFrom(Date.now());
-  #lastId = 0;
-  #unsaved: NumberedResult[] = [];
-  #isDirty = false;
-  #isOpen = false;
-  #hasRoom = true;
-  #timer: NodeJS.Timeout | undefined;
-  #waitingImages = 0;
-  #turnedAway = { results: 0, images: 0 };
+  /** Fires when the ids of the recipes may have. */
+  readonly renamed = new Emitter();
+  readonly database: DatabaseThreads;
+  readonly ids: ResultIds;
+  readonly names: RecipeNames;
+  readonly ledger: Ledger;
+  readonly queue: WriteQueue;
+  readonly images: ResultImages;
+  readonly backlog: Backlog;
+  readonly trouble: Trouble;
+  /** When the clock last jumped, by `performance.now()`. */
+  jumpedAt = -Infinity;
+  readonly #options: Needs['options'];
+  readonly #sync: LogSync;
 
-  constructor(parts: Resolved<typeof journalNeeds>) {
-    this.#parts = parts;
-    this.folder = resultsFolder(parts.environment.dataFolder);
-    this.#writer = parts.workers.threads(writerEntry, {
-      name: 'The writer of results',
-      deadlineMs: 120_000,
-    });
-    this.#reader = parts.workers.threads(readerEntry, {
-      name: 'The reader of results',
-      deadlineMs: 120_000,
-    });
+  /** A disk that is full, or a database that is damaged, is an alarm and no failure. */
+  static async open(needs: Needs): Promise<ResultJournal> {
+    const { dataFolder } = needs.environment;
+    const database = new DatabaseThreads(resultsFolder(dataFolder), needs.workers);
+    const ids = new ResultIds(dataFolder);
+    const names = new RecipeNames(needs.catalog.rows.identities);
+    // If it fails, so does the first write, which raises the alarm.
+    const standing = await database.open().catch(() => undefined);
+    const { state, ended } = await resume({ database, ids, names, store: needs.store });
+    names.learn(
+      state.counts.parts.map(({ recipeKey, recipeId }) => ({ key: recipeKey, id: recipeId })),
+    );
+    const ledger = new Ledger(state, ended, ids, () => needs.options.value.shifts);
+
+    const journal = new ResultJournal(needs, { database, ids, names, ledger });
+    ledger.current();
+    await journal.queue.flush();
+    if (standing) journal.backlog.takeUp(standing);
+    await settlesWithin(journal.backlog.done(), BACKLOG_WAIT_MS);
+    return journal;
   }
 
-  /** Opens the database if need be, and saves what waits. A failure is an alarm. */
-  flush(): Promise<void> {
-    return this.#save();
+  private constructor(
+    needs: Needs,
+    { database, ids, names, ledger }: Pick<ResultJournal, 'database' | 'ids' | 'names' | 'ledger'>,
+  ) {
+    const trouble = troublesOn(needs.alarms);
+    this.database = database;
+    this.ids = ids;
+    this.names = names;
+    this.ledger = ledger;
+    this.trouble = trouble;
+    this.#options = needs.options;
+    this.queue = new WriteQueue((parts) => this.#write(parts), trouble);
+    this.#sync = new LogSync(database, (error) => this.queue.fail(phraseOfError(error)));
+    this.images = new ResultImages({ ...needs, database, trouble });
+    this.backlog = new Backlog({
+      database,
+      names,
+      trouble,
+      prepare: () => this.queue.flushOrThrow(),
+      conclude: () => this.#settleGuesses(),
+    });
+    this.#connect(needs);
+  }
+
+  get folder(): string {
+    return this.database.folder;
+  }
+
+  get options(): Needs['options']['value'] {
+    return this.#options.value;
   }
 
   get period(): Period {
-    this.#period = current(this.#period, this.#parts.options.value.shifts, new Date());
-    return this.#period;
-  }
-
-  newBatch(name: string): Promise<void> {
-    this.#period = periodFrom(Date.now(), name || null);
-    this.#changed();
-    return this.#save();
-  }
-
-  add({ shapes, ...result }: PartResult, frame: Frame | null): number {
-    const numbered = { ...result, id: ++this.#lastId };
-    this.#period = counted(this.period, numbered);
-    if (this.#unsaved.push(numbered) > MOST_UNSAVED) {
-      this.#unsaved.shift();
-      this.#turnedAway.results++;
-    }
-    this.#changed();
-    if (frame && this.#hasRoom && this.#isOpen) this.#addImage(numbered.id, frame, shapes);
-    return numbered.id;
-  }
-
-  async read<Name extends keyof ReaderJobs>(
-    job: Name,
-    input: Omit<Parameters<ReaderJobs[Name]>[0], 'folder'>,
-  ): Promise<Awaited<ReturnType<ReaderJobs[Name]>>> {
-    return this.#reader.run(job, { ...input, folder: this.folder } as never);
-  }
-
-  /** Applies the quotas and looks at the disk. */
-  async tidy(signal: AbortSignal): Promise<void> {
-    const { keep_days, max_gb, min_free_mb } = this.#parts.options.value;
-    const quota = {
-      folder: this.folder,
-      oldest: Date.now() - keep_days * 86_400_000,
-      mostBytes: max_gb * 1e9,
+    const { id, name, since } = this.ledger.current();
+    const { inspections, parts } = this.ledger.counts;
+    const { ids } = this.names;
+    const named = <Own extends { recipeKey: number; recipeId: string }>({
+      recipeKey,
+      ...own
+    }: Own): Omit<Own, 'recipeKey'> => ({ ...own, recipeId: ids.get(recipeKey) ?? own.recipeId });
+    return {
+      since: new Date(since).toISOString(),
+      batch: name,
+      batchId: id,
+      counts: inspections.map(named),
+      parts: parts.map(named),
     };
-    const free = await this.#writer.run('freeBytes', this.folder);
-    this.#hasRoom = free >= min_free_mb * 1e6;
-    this.#trouble(
-      'low-disk',
-      this.#hasRoom ? null : `The station's disk has less than ${min_free_mb} MB free.`,
-    );
-    if (this.#waitingImages === 0) this.#trouble('images-skipped', null);
-    this.#trouble('results-damaged', null);
-    while (this.#isOpen && !signal.aborted && (await this.#writer.run('prune', quota)))
-      this.saved.emit();
-    this.counted.emit();
+  }
+
+  /** Resolves once the parts and images so far are stored, as far as the disk takes them. */
+  async flush(): Promise<void> {
+    await this.queue.flush();
+    await this.images.settled();
   }
 
   async close(): Promise<void> {
-    await this.#images.run(() => this.#save());
-    clearTimeout(this.#timer);
-    if (this.#isOpen)
-      await this.#reader.run('close', undefined).then(() => this.#writer.run('close', undefined));
-  }
-
-  #changed(): void {
-    this.#isDirty = true;
-    this.#timer ??= setTimeout(() => void this.#save(), SAVE_EVERY_MS);
-    this.counted.emit();
-  }
-
-  #save(): Promise<void> {
-    return this.#saves.run(async () => {
-      clearTimeout(this.#timer);
-      this.#timer = undefined;
-      try {
-        if (!this.#isOpen) await this.#open();
-        if (this.#isDirty) await this.#write();
-        this.#trouble('results-unsaved', null);
-      } catch (error) {
-        const lost = this.#turnedAway.results > 0 ? ` ${this.#turnedAway.results} are lost.` : '';
-        this.#trouble('results-unsaved', `Results cannot be saved: ${reasonOf(error)}.${lost}`);
-        this.#isDirty = true;
-        clearTimeout(this.#timer);
-        this.#timer = setTimeout(() => void this.#save(), RETRY_MS).unref();
-      }
-    });
-  }
-
-  async #open(): Promise<void> {
-    const {
-      lastId: saved,
-      wasCutOff,
-      period,
-      setAsideAs,
-    } = await this.#writer.run('open', this.folder);
-    // A PLC or a broker may have been given ids that were never saved.
-    const lastId = saved + (wasCutOff ? MOST_UNSAVED : 0);
-    if (setAsideAs)
-      this.#trouble(
-        'results-damaged',
-        `The results were damaged, and were moved to ${setAsideAs}.`,
-      );
-    // Those that came meanwhile were numbered from 1.
-    this.#unsaved = this.#unsaved.map((result) => ({ ...result, id: result.id + lastId }));
-    this.#lastId += lastId;
-    if (period) this.#period = this.#unsaved.reduce(counted, JSON.parse(period));
-    this.#isOpen = true;
-  }
-
-  async #write(): Promise<void> {
-    const results = [...this.#unsaved];
-    this.#isDirty = false;
-    await this.#writer.run('add', {
-      folder: this.folder,
-      results,
-      period: JSON.stringify(this.#period),
-    });
-    this.#unsaved = this.#unsaved.filter(({ id }) => id > (results.at(-1)?.id ?? 0));
-    this.#turnedAway.results = 0;
-    this.saved.emit();
-  }
-
-  #addImage(id: number, frame: Frame, shapes: PartResult['shapes']): void {
-    const { codecs, previews } = this.#parts;
-    if (this.#waitingImages >= MOST_WAITING_IMAGES) {
-      const count = ++this.#turnedAway.images;
-      this.#trouble(
-        'images-skipped',
-        `Images come faster than they can be stored: ${count} were left out.`,
-      );
-      return;
+    await this.backlog.stop();
+    await this.images.settled();
+    this.ledger.current();
+    await this.queue.close();
+    this.#sync.stop();
+    try {
+      await this.ids.close();
+    } finally {
+      await this.database.close();
     }
-    this.#waitingImages++;
-    frame.retain();
-    const store = async (): Promise<void> => {
-      const png = await codecs.encodePng(frame.image);
-      const { payload: thumbnail } = await previews(
-        frame.image,
-        fitView(frame.image, null, THUMBNAIL),
-        { as: 'jpeg' },
-      );
-      // An image without its row would be taken for that of the next result to get this id.
-      if (this.#unsaved.some((result) => result.id === id)) await this.#save();
-      if (this.#unsaved.some((result) => result.id === id)) return;
-      await this.#writer.run('addImage', { folder: this.folder, id, png, thumbnail, shapes });
-      this.saved.emit();
-    };
-    void this.#images
-      .run(store)
-      .catch((error: unknown) =>
-        this.#trouble('images-skipped', `An image could not be stored: ${reasonOf(error)}`),
-      )
-      .finally(() => {
-        this.#waitingImages--;
-        frame.release();
-      });
   }
 
-  #trouble(kind: keyof typeof TROUBLES, message: string | null): void {
-    const [priority, advice] = TROUBLES[kind];
-    if (message === null) this.#parts.alarms.clear(kind);
-    else this.#parts.alarms.raise(kind, { kind, priority, message, advice });
+  #connect({ catalog, store }: Needs): void {
+    const { database, ledger, backlog, queue, images, names } = this;
+    database.opened.on((standing) => backlog.takeUp(standing));
+    ledger.changed.on(() => {
+      // Not at once: the change may be in the middle of a part's own way into the queue.
+      queueMicrotask(() => {
+        void queue.save();
+        this.counted.emit();
+      });
+    });
+    ledger.jumped.on((step) => {
+      // With no result so far, there is none that the jump could harm.
+      if (this.ids.last === 0) return;
+      this.jumpedAt = performance.now();
+      this.trouble('clock-jumped', describeStep(step));
+    });
+    for (const source of [queue.saved, images.saved, backlog.advanced])
+      source.on(() => this.saved.emit());
+    this.saved.on(() => this.#sync.committed());
+    for (const source of [catalog.changed, store.recovered]) {
+      source.on(() => {
+        names.forget();
+        this.counted.emit();
+        this.renamed.emit();
+      });
+    }
+  }
+
+  async #write(parts: PartRecord[]): Promise<void> {
+    // Taken first, so that the counts are those of these very parts.
+    const { entry, stored } = this.ledger.unsaved();
+    if (this.ids.isShort) await this.ids.renew();
+    if (!this.database.isOpen) await this.database.open();
+    await this.database.write('write', { ...entry, parts });
+    stored();
+  }
+
+  async #settleGuesses(): Promise<void> {
+    const { guessed } = this.ledger;
+    if (!guessed) return;
+    const batchId = this.ledger.current().id;
+    this.ledger.settle(await this.database.read('recount', { batchId, lastId: guessed.lastId }));
   }
 }
 

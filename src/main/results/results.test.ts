@@ -1,15 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { expect, onTestFinished, test } from 'vitest';
-import { skipUnless } from '../../../test/outside.ts';
-import { scratchFolder } from '../../../test/scratch.ts';
+import { expect, test } from 'vitest';
 import { downloaded } from '../../../test/transfers.ts';
 import { startCell } from '../inspection/cell.fixture.ts';
 import results from './extension.ts';
 import { Journal } from './journal.ts';
-import { current, periodFrom } from './period.ts';
+import { tidy } from './upkeep.ts';
 
 async function startRecorded(params, options) {
   const cell = await startCell(params, { extensions: [results], ...options });
@@ -18,7 +15,7 @@ async function startRecorded(params, options) {
     await journal.flush();
     return (await cell.call('results.list', filter)).results;
   };
-  return { ...cell, journal, list, tidy: () => journal.tidy(new AbortController().signal) };
+  return { ...cell, journal, list, tidy: () => tidy(journal, new AbortController().signal) };
 }
 const ids = (rows) => rows.map(({ id }) => id);
 const imagesIn = async (cell) => ids((await cell.list()).filter(({ hasImage }) => hasImage));
@@ -49,17 +46,6 @@ test('results, counts and the images of rejects outlast a restart, and the ids g
   expect(tried).toMatchObject([{ image: 'result:2', draft: { pass: false } }]);
 });
 
-test('after a power cut no id is given twice', async () => {
-  const first = await startRecorded();
-  await first.inspect(150);
-  await first.list();
-  const dataFolder = scratchFolder();
-  cpSync(first.journal.folder, join(dataFolder, 'results'), { recursive: true });
-  const [unsaved] = await first.inspect(150);
-  const [next] = await (await startRecorded({}, { dataFolder })).inspect(150);
-  expect([unsaved.id, next.id]).toEqual([2, 10_002]);
-});
-
 test('results are filtered, paged and ranked, and a trend has its Cpk', async () => {
   const cell = await startRecorded({ images: 'none' });
   await cell.inspect(140, 150, 160, 20, 30, 250);
@@ -74,7 +60,7 @@ test('results are filtered, paged and ranked, and a trend has its Cpk', async ()
     results: [{ id: 2 }, { id: 1 }],
     next: null,
   });
-  expect(await cell.call('results.faults')).toEqual({
+  expect(await cell.call('results.faults')).toMatchObject({
     total: 6,
     faults: [
       { fault: 'Lamp mean too low', count: 2 },
@@ -136,48 +122,4 @@ test('the quota by size takes the oldest images before any measurement, and that
   expect(
     readdirSync(cell.journal.folder, { recursive: true }).filter((name) => name.endsWith('.png')),
   ).toEqual([]);
-});
-
-test('a full disk raises alarms while inspection goes on, and what waited is saved once there is room', async ({
-  skip,
-}) => {
-  skipUnless(
-    process.env.SIGHTLINE_TEST_ISOLATED,
-    'it needs a mount namespace, as npm test makes',
-    skip,
-  );
-  const dataFolder = scratchFolder();
-  execFileSync('mount', ['-t', 'tmpfs', '-o', 'size=6m', 'small', dataFolder]);
-  onTestFinished(() => execFileSync('umount', ['--lazy', dataFolder]));
-  const cell = await startRecorded({}, { dataFolder });
-  await expect.poll(cell.alarms).toEqual(['low-disk unacknowledged']);
-  const filler = join(dataFolder, 'filler');
-  expect(() => writeFileSync(filler, Buffer.alloc(7e6))).toThrow('ENOSPC');
-
-  expect(await cell.inspect(150, 20)).toMatchObject([{ pass: true }, { pass: false }]);
-  await expect.poll(cell.alarms).toContain('results-unsaved unacknowledged');
-  expect((await cell.call('results.period')).counts).toMatchObject([{ total: 2 }]);
-  rmSync(filler);
-  await expect.poll(cell.alarms).toContain('results-unsaved cleared');
-  expect(await cell.list()).toMatchObject([{ id: 2, hasImage: false }, { id: 1 }]);
-});
-
-test('a damaged database is set aside and reported, and new results are stored', async () => {
-  const first = await startRecorded();
-  await first.stop();
-  writeFileSync(join(first.journal.folder, 'results.db'), 'Not a database. '.repeat(500));
-  const cell = await startRecorded({}, { dataFolder: first.dataFolder });
-  await cell.inspect(150);
-  expect(await cell.list()).toHaveLength(1);
-  expect((await cell.alarms()).join()).toContain('results-damaged');
-  expect(readdirSync(cell.dataFolder).join()).toContain('results-damaged-');
-});
-
-test('the counts begin anew with a shift, also over midnight, unless a batch has a name', () => {
-  const at = (day, hour) => new Date(2026, 2, day, hour);
-  const shifts = ['06:00', '22:00'];
-  const since = (period, now) => new Date(current(period, shifts, now).since);
-  expect(since(periodFrom(+at(1, 23)), at(2, 5))).toEqual(at(1, 23));
-  expect(since(periodFrom(+at(1, 21)), at(2, 5))).toEqual(at(1, 22));
-  expect(since(periodFrom(+at(1, 21), 'Order 7'), at(2, 7))).toEqual(at(1, 21));
 });

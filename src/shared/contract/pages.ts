@@ -146,6 +146,11 @@ export const pageCalls = {
     input: z.strictObject({
       from: Time.optional(),
       to: Time.optional(),
+      /** In place of the times: a batch, or any time of a shift. */
+      batchId: z.int().optional(),
+      shift: Time.optional(),
+      /** Counts this inspection's results in place of the parts. */
+      inspection: z.string().max(200).optional(),
       recipeId: z.string().optional(),
       lang,
     }),

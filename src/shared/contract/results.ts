@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { Outcome } from './inspection.ts';
 import { JobId } from './jobs.ts';
@@ -21,9 +22,17 @@ export const PartResult = Outcome.extend({
 });
 export type PartResult = z.infer<typeof PartResult>;
 
+/** A stored result. In a list, a part is shown by its first reject, or else its first result. */
 export const ResultRow = PartResult.omit({ tools: true, shapes: true }).extend({
   id: z.int(),
   hasImage: z.boolean(),
+  batchId: z.int(),
+  /** The batch's name, if it has one. */
+  batch: z.string().nullable(),
+  /** All results of the part, with this one. */
+  inspections: z.array(
+    z.object({ id: z.int(), deviceId: z.string(), inspection: z.string(), pass: z.boolean() }),
+  ),
 });
 export type ResultRow = z.infer<typeof ResultRow>;
 
@@ -35,7 +44,17 @@ const Time = z.iso.datetime({ offset: true });
 export const ResultFilter = z.strictObject({
   recipeId: z.string().optional(),
   verdict: z.enum(['pass', 'fail']).optional(),
+  /** The English sentence. */
   fault: z.string().optional(),
+  /** A fault's key and values, as `results.faults` gives them. */
+  faultId: z.int().optional(),
+  batchId: z.int().optional(),
+  /** All batches with this name. */
+  batch: z.string().max(100).optional(),
+  /** Any time of the shift in which the parts began. Without shifts, a day is one. */
+  shift: Time.optional(),
+  /** An inspection's name or device id. Its results then stand in the place of the parts. */
+  inspection: z.string().max(200).optional(),
   /** A part of the code that was read. */
   code: z.string().max(200).optional(),
   from: Time.optional(),
@@ -54,6 +73,7 @@ export const Counts = z.object({
     time: true,
     pass: true,
     reason: true,
+    reasonPhrase: true,
     code: true,
     cycleMs: true,
   }),
@@ -61,11 +81,19 @@ export const Counts = z.object({
 });
 export type Counts = z.infer<typeof Counts>;
 
+/** Of whole parts. A part's cycle time is that of its slowest inspection. */
+export const PartCounts = Counts.omit({ deviceId: true });
+export type PartCounts = z.infer<typeof PartCounts>;
+
 /** What is counted together: a shift, or a batch that an operator began. */
 export const Period = z.object({
   since: z.string(),
   batch: z.string().nullable(),
+  batchId: z.int(),
+  /** For each inspection. */
   counts: z.array(Counts),
+  /** For each recipe. */
+  parts: z.array(PartCounts),
 });
 export type Period = z.infer<typeof Period>;
 
@@ -94,7 +122,8 @@ const OneResult = z.strictObject({ id: z.int() });
 
 export const resultCalls = {
   'results.period': call({
-    summary: 'Get the counts of the shift or batch, for each inspection that has run in it',
+    summary:
+      'Get the counts of the shift or batch, for each recipe and inspection that has run in it',
     role: 'viewer',
     http: 'GET /api/v1/period',
     input: NoInput,
@@ -107,12 +136,18 @@ export const resultCalls = {
     http: 'GET /api/v1/periods',
     input: NoInput,
     output: z.array(
-      z.object({ from: z.string(), to: z.string().nullable(), batch: z.string().nullable() }),
+      z.object({
+        from: z.string(),
+        to: z.string().nullable(),
+        batch: z.string().nullable(),
+        /** Null for a shift, whose filter is `shift`. */
+        batchId: z.int().nullable(),
+      }),
     ),
   }),
   'results.tally': call({
     summary:
-      'Count the results of each recipe in slots of time, from `origin` in milliseconds since 1970',
+      'Count the parts of each recipe in slots of time, from `origin` in milliseconds since 1970',
     role: 'viewer',
     http: 'GET /api/v1/result-tally',
     input: ResultFilter.extend({ origin: z.int(), slotMs: z.int().min(60_000) }),
@@ -128,7 +163,7 @@ export const resultCalls = {
     output: Done,
   }),
   'results.list': call({
-    summary: 'List results, newest first. `before` takes the `next` of a page',
+    summary: 'List parts, newest first. `before` takes the `next` of a page',
     role: 'viewer',
     http: 'GET /api/v1/results',
     input: ResultFilter.extend({
@@ -174,17 +209,19 @@ export const resultCalls = {
     output: Trend,
   }),
   'results.faults': call({
-    summary: 'Count the results, and rank the reasons of the rejects',
+    summary: 'Count the parts, and rank the reasons of the rejects',
     role: 'viewer',
     http: 'GET /api/v1/result-faults',
     input: ResultFilter,
     output: z.object({
       total: z.int(),
-      faults: z.array(z.object({ fault: z.string(), count: z.int() })),
+      faults: z.array(
+        z.object({ fault: z.string(), faultPhrase: Phrase, faultId: z.int(), count: z.int() }),
+      ),
     }),
   }),
   'results.export': call({
-    summary: 'Make a download of results as CSV, oldest first',
+    summary: 'Make a download of parts as CSV, oldest first',
     role: 'engineer',
     http: 'POST /api/v1/result-exports',
     input: ResultFilter.extend({

@@ -1,4 +1,4 @@
-import type { Trend } from '../../shared/contract/results.ts';
+import type { Trend } from '../../../shared/contract/results.ts';
 
 /** The deviation is that of all the points, so this Cpk is what some call Ppk. */
 export function spreadOf(points: Trend['points']): Pick<Trend, 'mean' | 'deviation' | 'cpk'> {

@@ -1,0 +1,116 @@
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { expect, onTestFinished, test } from 'vitest';
+import { leavesOf, zeroPage } from '../../../test/damage.ts';
+import { databaseFileOf } from './files.ts';
+import { leftByKill, startRecorder } from './recorder.fixture.ts';
+
+const fileOf = ({ dataFolder }) => databaseFileOf(join(dataFolder, 'results'));
+const setAside = ({ dataFolder }) =>
+  readdirSync(dataFolder).filter((name) => name.startsWith('results-damaged-'));
+
+async function stoppedWith(count) {
+  const station = await startRecorder();
+  await station.call('results.newBatch', { batch: 'Order 7' });
+  await Promise.all(Array.from({ length: count }, (_, at) => station.part([at % 2 ? 9 : 11])));
+  await station.stop();
+  return station;
+}
+
+test('one part and a kill, four times over, loses no part and gives no id twice', async () => {
+  const given = [];
+  let station = await startRecorder();
+  for (let round = 0; round < 4; round++) {
+    given.unshift(...(await station.part()).ids);
+    const dataFolder = leftByKill(station);
+    await station.stop();
+    station = await startRecorder({ dataFolder });
+  }
+  expect(new Set(given).size).toBe(4);
+  expect(await station.ids()).toEqual(given);
+  expect((await station.call('results.period')).parts).toMatchObject([{ total: 4 }]);
+});
+
+test('a power cut that takes the log with it gives no id twice', async () => {
+  const first = await startRecorder();
+  const { ids } = await first.part();
+  const dataFolder = leftByKill(first);
+  rmSync(`${fileOf({ dataFolder })}-wal`);
+  const next = await startRecorder({ dataFolder });
+  expect((await next.part()).ids[0]).toBeGreaterThan(ids[0]);
+});
+
+test('ids stay reserved through more parts than one reservation holds', async () => {
+  const first = await startRecorder();
+  for (let round = 0; round < 11; round++)
+    await Promise.all(Array.from({ length: 500 }, () => first.part([11, 11])));
+  const reserved = readdirSync(first.dataFolder).filter((name) => name.startsWith('result-ids'));
+  expect(reserved.map((name) => Number(/\d+$/.exec(name)) > 11_000)).toEqual([true]);
+});
+
+test('a disk that hangs holds the line up once, is an alarm, and loses nothing', async () => {
+  const station = await startRecorder();
+  const blocker = new Database(fileOf(station));
+  onTestFinished(() => blocker.close());
+  blocker.exec('BEGIN IMMEDIATE');
+  expect([(await station.part()).ids, (await station.part()).ids]).toEqual([[1], [2]]);
+  expect([await station.alarms(), await station.health()]).toEqual([
+    ['results-unsaved'],
+    'degraded',
+  ]);
+  blocker.exec('ROLLBACK');
+  await expect.poll(() => station.ids()).toEqual([2, 1]);
+  expect([await station.alarms(), await station.health()]).toEqual([[], 'ok']);
+});
+
+test.for([
+  ['a write', 'findings', -1, (station) => station.part()],
+  ['a read', 'findings', 3, (station) => station.list()],
+  ['the quota', 'parts_by_time', 0, (station) => station.tidy().catch(() => undefined)],
+  ['the search after the start', 'findings', 3, (station) => station.start()],
+  ['the search, in an index', 'parts_by_batch', 0, (station) => station.start()],
+])('a zeroed page that %s finds costs only its own rows', async ([, tree, place, find]) => {
+  const { dataFolder } = await stoppedWith(300);
+  const leaf = leavesOf(fileOf({ dataFolder }), tree).at(place);
+  zeroPage(fileOf({ dataFolder }), leaf.page);
+
+  const station = await startRecorder({ dataFolder, start: false });
+  await find(station);
+  const alarms = () => station.call('alarms.list');
+  await expect.poll(alarms).toMatchObject([{ kind: 'results-damaged' }]);
+  const [id] = (await station.part()).ids;
+  const rows = await station.list();
+  expect(rows).toHaveLength(id - (tree === 'findings' ? leaf.rows : 0));
+  expect(rows[0].id).toBe(id);
+  expect(rows.find(({ id }) => id === 2)).toMatchObject({
+    recipeId: 'box',
+    batch: 'Order 7',
+    reason: 'Bore size 9 mm, limit 10',
+  });
+  expect((await station.call('results.period')).parts).toMatchObject([{ total: id }]);
+  expect([setAside(station).length, await station.health()]).toEqual([1, 'ok']);
+});
+
+test('a salvage that a stop has cut off is finished at the next start', async () => {
+  const { dataFolder } = await stoppedWith(900);
+  zeroPage(fileOf({ dataFolder }), leavesOf(fileOf({ dataFolder }), 'parts')[0].page);
+  const first = await startRecorder({ dataFolder, start: false });
+  await expect(
+    first.journal.database.read('recount', { batchId: first.journal.period.batchId, lastId: 900 }),
+  ).rejects.toThrow('damaged');
+  await first.stop();
+  expect(readdirSync(join(dataFolder, setAside(first)[0]))).toContain('unsalvaged');
+  expect(await (await startRecorder({ dataFolder })).ids()).toHaveLength(900);
+});
+
+test('a file that is no database is set aside, and the ids go on', async () => {
+  const { dataFolder } = await stoppedWith(3);
+  writeFileSync(fileOf({ dataFolder }), 'Not a database. '.repeat(500));
+  const station = await startRecorder({ dataFolder });
+  await station.part();
+  expect(await station.ids()).toEqual([4]);
+  expect(await station.call('alarms.list')).toMatchObject([
+    { kind: 'results-damaged', message: expect.stringContaining(setAside(station)[0]) },
+  ]);
+});

@@ -1,0 +1,42 @@
+import type { Query } from '../records.ts';
+
+/** The pieces of a query for what a filter selects. The part is `p`. */
+export interface Selection {
+  from: string;
+  where: string;
+  values: unknown[];
+  /** What has the id, verdict and fault that count: the part, or one inspection's finding. */
+  subject: 'p' | 'f';
+}
+
+/** `inOrder` is for a query that goes by id and stops early, which the index of times would sort. */
+export function selectionOf({ filter }: Query, { inOrder = false } = {}): Selection {
+  const { inspection, verdict, code, from, to } = filter;
+  const subject = inspection === undefined ? 'p' : 'f';
+  const time = inOrder ? '+p.time' : 'p.time';
+  const hasCode =
+    subject === 'f'
+      ? 'instr(f.code, ?)'
+      : 'p.id IN (SELECT part FROM findings WHERE instr(code, ?))';
+  const conditions: [sql: string, value: unknown][] = [
+    ['p.recipe = ?', filter.recipeKey],
+    ['p.batch = ?', filter.batchId],
+    ['p.batch IN (SELECT id FROM batches WHERE name = ?)', filter.batch],
+    ['p.began >= ?', filter.began?.from],
+    ['p.began < ?', filter.began?.until],
+    [`${time} >= ?`, from && Date.parse(from)],
+    [`${time} <= ?`, to && Date.parse(to)],
+    ['? IN (f.device, f.inspection)', inspection],
+    [`${subject}.pass = ?`, verdict && Number(verdict === 'pass')],
+    [`${subject}.fault = ?`, filter.faultId],
+    [`${subject}.fault IN (SELECT id FROM terms WHERE json ->> 'text' = ?)`, filter.fault],
+    [hasCode, code || undefined],
+  ];
+  const given = conditions.filter(([, value]) => value !== undefined);
+  return {
+    from: subject === 'p' ? 'parts p' : 'parts p CROSS JOIN findings f ON f.part = p.id',
+    where: ['1', ...given.map(([condition]) => condition)].join(' AND '),
+    values: given.map(([, value]) => value),
+    subject,
+  };
+}

@@ -1,0 +1,101 @@
+import type Database from 'better-sqlite3';
+import { phraseOf } from '../../../shared/phrase.ts';
+import type { NumberedResult, PartRecord } from '../records.ts';
+import { column, LIST, sql } from './database.ts';
+import { insertParts } from './insert.ts';
+import { toolsOf } from './layouts.ts';
+import { withPhrases } from './old-sentences.ts';
+
+/*
+ * Turns the results of the first schema into parts, the newest first. Each step is a transaction
+ * that moves a few, so the line goes on meanwhile and a kill loses or doubles none.
+ */
+
+interface OldRow extends Omit<NumberedResult, 'time' | 'draft' | 'pass' | 'tools'> {
+  time: number;
+  draft: number;
+  pass: number;
+  layout: string | null;
+  readings: string;
+}
+
+/** The key of the recipe that an old result names by the id that it had then. */
+export type FindRecipe = (recipeId: string, deviceId: string) => number;
+
+const ROWS_AT_ONCE = 200;
+/** Times and cycle times were rounded. */
+const SLACK_MS = 2;
+
+export const hasOldResults = (database: Database.Database): boolean =>
+  column(database, 'SELECT 1 FROM results LIMIT 1').length > 0;
+
+/** Old results do not name their part. Those of one part were under way at the same time. */
+function belongsTo(part: OldRow[], row: OldRow): boolean {
+  return part.every(
+    (other) =>
+      other.recipeId === row.recipeId &&
+      other.partId === row.partId &&
+      other.deviceId !== row.deviceId &&
+      Math.abs(other.time - row.time) <= Math.max(other.cycleMs, row.cycleMs) + SLACK_MS,
+  );
+}
+
+function grouped(rows: OldRow[]): OldRow[][] {
+  const parts: OldRow[][] = [];
+  // The newest parts come first. Inspections that share an image have one time, so a row may
+  // belong to a part before the last.
+  for (const row of rows) {
+    const sameTime = parts.find((part) => part[0]?.time === row.time && belongsTo(part, row));
+    const part = sameTime ?? parts.slice(-1).find((last) => belongsTo(last, row));
+    if (part) part.push(row);
+    else parts.push([row]);
+  }
+  return parts;
+}
+
+function resultOf({ layout, readings, ...row }: OldRow): NumberedResult {
+  return withPhrases({
+    ...row,
+    time: new Date(row.time).toISOString(),
+    draft: row.draft === 1,
+    pass: row.pass === 1,
+    tools: toolsOf<string>(JSON.parse(layout ?? '[]'), JSON.parse(readings), phraseOf),
+  });
+}
+
+function partOf(database: Database.Database, rows: OldRow[], findRecipe: FindRecipe): PartRecord {
+  const { recipeId, deviceId } = rows[0] as OldRow;
+  const began = Math.min(...rows.map(({ time }) => time));
+  // The id of an old batch is the time at which it began.
+  const query = 'SELECT id FROM batches WHERE id <= ? ORDER BY id DESC LIMIT 1';
+  return {
+    began,
+    batchId: column(database, query, began)[0] ?? 0,
+    recipe: { key: findRecipe(recipeId, deviceId), id: recipeId },
+    results: rows.toSorted((a, b) => a.id - b.id).map(resultOf),
+  };
+}
+
+/** Within a transaction. */
+export function upgradeSome(database: Database.Database, findRecipe: FindRecipe): void {
+  const rows = sql<OldRow>(
+    database,
+    `SELECT id, time, recipe AS recipeId, revision, draft, device AS deviceId, inspection, pass, cause,
+       reason, fault, code, cycle_ms AS cycleMs, part_id AS partId,
+       iif(json_valid(readings), readings, '[]') AS readings,
+       (SELECT tools FROM layouts WHERE layouts.id = layout AND json_valid(tools)) AS layout
+     FROM results ORDER BY time DESC, id DESC LIMIT ?`,
+  ).all(ROWS_AT_ONCE);
+  const groups = grouped(rows);
+  const isLast = rows.length < ROWS_AT_ONCE;
+  // The last one may lack rows that were beyond the limit.
+  if (!isLast && groups.length > 1) groups.pop();
+
+  const parts = groups.map((group) => partOf(database, group, findRecipe));
+  insertParts(database, parts);
+  const addRecipe = sql(database, 'INSERT OR IGNORE INTO recipes VALUES (@key, @id)');
+  for (const { recipe } of parts) addRecipe.run(recipe);
+  const moved = groups.flat().map(({ id }) => id);
+  sql(database, `DELETE FROM results WHERE id IN ${LIST}`).run(JSON.stringify(moved));
+  if (isLast) database.exec('DELETE FROM layouts');
+}

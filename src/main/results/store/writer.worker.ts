@@ -1,0 +1,105 @@
+import { mkdirSync } from 'node:fs';
+import type Database from 'better-sqlite3';
+import { serveJobs } from '../../core/workers/serve.ts';
+import { databaseFileOf } from '../files.ts';
+import { type DeviceOwners, recipeKeyOfOld } from '../old-recipes.ts';
+import type { Entry, RecipeRef } from '../records.ts';
+import { reportingDamage } from './damage.ts';
+import { openDatabase, sql } from './database.ts';
+import { writeEntry } from './insert.ts';
+import { deleteSurplus, type Surplus } from './quota.ts';
+import { guessLastId, recallState, type State } from './recall.ts';
+import { salvage, setAside, unsalvaged } from './rescue.ts';
+import { hasOldResults, upgradeSome } from './upgrade.ts';
+
+/* Every job is short, since a part may be waiting behind it. */
+
+/** Each job names the folder, since a thread that has crashed comes back with nothing open. */
+type In<More = unknown> = { folder: string } & More;
+
+export interface Standing {
+  recipes: RecipeRef[];
+  /** The folder of a damaged database whose salvage has not ended. */
+  damaged: string | undefined;
+  hasOldResults: boolean;
+}
+
+let opened: Database.Database | undefined;
+let salvaging: Generator<void, void> | undefined;
+let owners: DeviceOwners = new Map();
+
+function databaseIn(folder: string): Database.Database {
+  if (!opened) {
+    mkdirSync(folder, { recursive: true });
+    opened = openDatabase(databaseFileOf(folder));
+  }
+  return opened;
+}
+
+function standingOf(folder: string): Standing {
+  const database = databaseIn(folder);
+  return {
+    recipes: sql<RecipeRef>(database, 'SELECT key, id FROM recipes').all(),
+    damaged: unsalvaged(folder)[0],
+    hasOldResults: hasOldResults(database),
+  };
+}
+
+function close(): void {
+  salvaging?.return();
+  opened?.close();
+  salvaging = undefined;
+  opened = undefined;
+}
+
+const jobs = {
+  open: ({ folder }: In): Standing => standingOf(folder),
+
+  recall: ({ folder }: In): State => recallState(folder, opened),
+
+  guessLastId: ({ folder }: In): number => guessLastId(folder, opened),
+
+  write({ folder, ...entry }: In<Entry>): void {
+    const database = databaseIn(folder);
+    database.transaction(writeEntry).immediate(database, entry);
+  },
+
+  addImage({
+    folder,
+    ...image
+  }: In<{ id: number; bytes: number; shapes: string; thumbnail: Uint8Array }>): void {
+    const insert = 'REPLACE INTO images VALUES (@id, @bytes, @shapes, @thumbnail)';
+    sql(databaseIn(folder), insert).run(image);
+  },
+
+  delete({ folder, ...surplus }: In<Surplus>): number[] {
+    const database = databaseIn(folder);
+    return database.transaction(deleteSurplus).immediate(database, surplus);
+  },
+
+  salvageSome({ folder, damaged }: In<{ damaged: string }>): Standing {
+    salvaging ??= salvage(databaseIn(folder), folder, damaged);
+    if (salvaging.next().done) salvaging = undefined;
+    return standingOf(folder);
+  },
+
+  /** `owners` comes with the first step alone, since it can be large. */
+  upgradeSome({ folder, ...given }: In<{ owners?: DeviceOwners | undefined }>): Standing {
+    const database = databaseIn(folder);
+    owners = given.owners ?? owners;
+    database
+      .transaction(upgradeSome)
+      .immediate(database, (recipeId, deviceId) => recipeKeyOfOld(owners, recipeId, deviceId));
+    return standingOf(folder);
+  },
+
+  setAside({ folder }: In): void {
+    close();
+    setAside(folder);
+  },
+
+  close: (_: In): void => close(),
+};
+export type WriterJobs = typeof jobs;
+
+serveJobs(reportingDamage(jobs));

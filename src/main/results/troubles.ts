@@ -1,0 +1,50 @@
+import { type Phrase, phrase } from '../../shared/phrase.ts';
+import type { Alarms, Condition } from '../alarms/board.ts';
+
+const TROUBLES = {
+  'low-disk': {
+    priority: 'medium',
+    advice: phrase(
+      'results.low-disk-advice',
+      'Inspection goes on, but no image is stored. Make room on the disk, or lower results.max_gb.',
+    ),
+  },
+  'results-unsaved': {
+    priority: 'high',
+    advice: phrase(
+      'results.unsaved-advice',
+      'Inspection goes on. Make room on the disk, or have it checked: the newest 10,000 parts are then saved.',
+    ),
+  },
+  'images-skipped': {
+    priority: 'low',
+    advice: phrase(
+      'results.images-skipped-advice',
+      'Store the images of rejects only, or use a faster disk.',
+    ),
+  },
+  'results-damaged': {
+    priority: 'medium',
+    advice: phrase(
+      'results.damaged-advice',
+      'New results are stored, and those that can still be read are brought back. Have the disk checked. Once this alarm has cleared, the folder can be deleted.',
+    ),
+  },
+  'clock-jumped': {
+    priority: 'medium',
+    advice: phrase(
+      'results.clock-advice',
+      "Check the station's date and time. No result is deleted because of the jump.",
+    ),
+  },
+} satisfies Record<string, Pick<Condition, 'priority' | 'advice'>>;
+
+/** Raises one of the results' alarms. Null clears it. */
+export type Trouble = (kind: keyof typeof TROUBLES, message: Phrase | null) => void;
+
+export function troublesOn(alarms: Alarms): Trouble {
+  return (kind, message) => {
+    if (message === null) alarms.clear(kind);
+    else alarms.raise(kind, { kind, message, ...TROUBLES[kind] });
+  };
+}
