@@ -1,5 +1,6 @@
 import { pino } from 'pino';
 import type { JsonObject } from '../shared/json.ts';
+import { phrase, phraseOf } from '../shared/phrase.ts';
 import access from './access/extension.ts';
 import { addAlarms } from './alarms/calls.ts';
 import { addBackups } from './backup/calls.ts';
@@ -201,12 +202,15 @@ export async function openStation(options: StationOptions): Promise<Station> {
       notices: Notices,
       connections: Connections,
     });
-    for (const { name, reason } of installed) {
+    for (const { name, reason, reasonPhrase } of installed) {
       if (reason)
         notices.raise(
           `extension ${name}`,
           'error',
-          `The extension ${name} was not loaded. ${reason}`,
+          phrase('extension.not-loaded', 'The extension {name} was not loaded. {cause}', {
+            name,
+            cause: reasonPhrase ?? phraseOf(reason),
+          }),
         );
     }
 

@@ -1,6 +1,7 @@
 import { type Node, parseTree } from 'jsonc-parser';
 import { StationError } from '../../shared/errors.ts';
 import type { Json } from '../../shared/json.ts';
+import { type Phrase, phrase } from '../../shared/phrase.ts';
 import { parseDocument } from '../core/files/document.ts';
 import type { JsonText } from './model.ts';
 
@@ -30,7 +31,11 @@ export class ExactJson {
     const fields = new Map<string, ExactJson>();
     if (this.#node?.type !== 'object') return fields;
     for (const { children: [key, value] = [], offset } of this.#node.children ?? []) {
-      if (fields.has(key?.value)) throw this.#fault(offset, `has "${key?.value}" twice`);
+      if (fields.has(key?.value))
+        throw this.#fault(
+          offset,
+          phrase('file.key-twice', 'has "{key}" twice', { key: key?.value }),
+        );
       fields.set(key?.value, new ExactJson(value, this.#source, this.#name));
     }
     return fields;
@@ -45,13 +50,17 @@ export class ExactJson {
       return `[${children.map((item) => new ExactJson(item, this.#source, this.#name).text).join()}]`;
     }
     if (type !== 'number') return JSON.stringify(value);
-    if (!Number.isFinite(value)) throw this.#fault(offset, 'has a number that is too large');
+    if (!Number.isFinite(value))
+      throw this.#fault(offset, phrase('file.huge-number', 'has a number that is too large'));
     return this.#source.slice(offset, offset + length);
   }
 
-  #fault(offset: number, what: string): StationError {
+  #fault(offset: number, what: Phrase): StationError {
     const line = this.#source.slice(0, offset).split('\n').length;
-    return new StationError('parse_failed', `${this.#name}, line ${line}, ${what}.`);
+    return new StationError(
+      'parse_failed',
+      phrase('file.fault', '{name}, line {line}, {what}.', { name: this.#name, line, what }),
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { reasonOf, StationError } from '../../shared/errors.ts';
+import { phraseOfError, reasonOf, StationError } from '../../shared/errors.ts';
+import { joined, type Phrase, phrase } from '../../shared/phrase.ts';
 import type { Variables } from '../core/config/variables.ts';
 import { keysFolder, retiredFolder } from '../core/key-folders.ts';
 
@@ -32,17 +33,30 @@ export async function namesIn(folder: string): Promise<string[]> {
     return (await readdir(folder)).sort();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
-    throw new StationError('unavailable', `${folder} cannot be read (${reasonOf(error)}).`);
+    throw new StationError(
+      'unavailable',
+      phrase('secret.folder-unreadable', '{folder} cannot be read ({cause}).', {
+        folder,
+        cause: phraseOfError(error),
+      }),
+    );
   }
 }
 
 export async function readKeyFile(file: string): Promise<Uint8Array> {
   try {
     const facts = await stat(file);
-    if (!facts.isFile() || facts.size > MAX_KEY_FILE_BYTES) throw new Error('it is no key file');
+    if (!facts.isFile() || facts.size > MAX_KEY_FILE_BYTES)
+      throw new StationError('invalid_input', phrase('secret.no-key-file', 'it is no key file'));
     return await readFile(file);
   } catch (error) {
-    throw new StationError('not_found', `The key ${file} cannot be read (${reasonOf(error)}).`);
+    throw new StationError(
+      'not_found',
+      phrase('secret.key-unreadable', 'The key {file} cannot be read ({cause}).', {
+        file,
+        cause: phraseOfError(error),
+      }),
+    );
   }
 }
 
@@ -77,7 +91,8 @@ export async function openWithAny(
   sources: KeySource[],
   open: (key: Uint8Array, source: string) => Uint8Array | undefined,
 ): Promise<Uint8Array> {
-  const causes = new Set<string>();
+  // By their sentences, so that each is said once.
+  const causes = new Map<string, Phrase>();
   const tried: string[] = [];
   for (const { name, read } of sources) {
     try {
@@ -85,12 +100,16 @@ export async function openWithAny(
       if (plaintext) return plaintext;
       tried.push(name);
     } catch (error) {
-      causes.add(reasonOf(error));
+      causes.set(reasonOf(error), phraseOfError(error));
     }
   }
   if (tried.length > 0) {
-    const check = `It fails its integrity check with ${tried.join(' and ')}`;
-    causes.add(`${check}: it was changed, or made with another key. Encrypt it again.`);
+    const check = phrase(
+      'secret.integrity',
+      'It fails its integrity check with {keys}: it was changed, or made with another key. Encrypt it again.',
+      { keys: tried.join(' and ') },
+    );
+    causes.set(check.text, check);
   }
-  throw new Error([...causes].join(' '));
+  throw new StationError('decryption_failed', joined([...causes.values()], 'sentences'));
 }

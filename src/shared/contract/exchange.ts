@@ -51,6 +51,7 @@ export const ImportPreview = z.object({
     }),
   ),
   notices: z.array(z.string()),
+  noticePhrases: z.array(Phrase),
 });
 export type ImportPreview = z.infer<typeof ImportPreview>;
 
@@ -82,7 +83,11 @@ export const exchangeCalls = {
       drafts: z.boolean().default(false),
       job: JobId.optional(),
     }),
-    output: z.object({ download: Download, notices: z.array(z.string()) }),
+    output: z.object({
+      download: Download,
+      notices: z.array(z.string()),
+      noticePhrases: z.array(Phrase),
+    }),
   }),
   'imports.preview': call({
     summary:

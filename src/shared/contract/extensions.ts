@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, NoInput } from './call.ts';
 
 const InstalledExtensionInfo = z.object({
@@ -8,6 +9,7 @@ const InstalledExtensionInfo = z.object({
   description: z.string(),
   state: z.enum(['loaded', 'failed']),
   reason: z.string().nullable(),
+  reasonPhrase: Phrase.optional(),
   provides: z.object({
     devices: z.array(z.string()),
     tools: z.array(z.string()),

@@ -2,22 +2,28 @@ import { expect, test } from 'vitest';
 import { startStation } from '../../../../test/station.ts';
 import { DeviceOffline, defineExtension, phrase, StationError, z } from '../../sdk.ts';
 import { Secrets } from '../secrets.ts';
+import { Dispatcher } from './dispatcher.ts';
 
 const noAir = phrase('press.no-air', 'Only {bar} bar.', { bar: 2.5 });
 
 const press = defineExtension('press', (station) => {
-  let starts = 0;
+  station.route({
+    method: 'POST',
+    path: '/open',
+    summary: 'Refuse',
+    role: 'operator',
+    handle() {
+      throw new StationError(
+        'conflict',
+        phrase('press.refused', 'Not {given}.', { given: 'top hush' }),
+      );
+    },
+  });
   station.device({
     type: 'press',
     params: z.strictObject({ does: z.string() }),
     start({ params: { does }, warn }) {
       if (does === 'fail') throw new DeviceOffline(noAir);
-      starts++;
-      if (starts > 1)
-        throw new StationError(
-          'device_error',
-          phrase('press.refused', 'Not {given}.', { given: does }),
-        );
       warn([noAir, 'It is loud.']);
       return [];
     },
@@ -42,11 +48,12 @@ test("a device's warnings each have a phrase", async () => {
 });
 
 test('an error reaches the caller and the audit trail with its key, and without a secret', async () => {
-  const { client, services, device } = await start('top hush');
+  const { client, services } = await start('work');
   await (await services.get(Secrets)).seal('top hush');
-  const error = await client
-    .call('devices.restart', { deviceId: device.id })
-    .catch((thrown) => thrown);
+  const { name } = (await services.get(Dispatcher))
+    .list()
+    .find((one) => one.name.includes('press'));
+  const error = await client.call(name, {}).catch((thrown) => thrown);
   const [entry] = (await client.call('audit.list', {})).entries;
 
   const shown = JSON.stringify(error.toBody());

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { StationError } from '../../../shared/errors.ts';
-import { phrase } from '../../../shared/phrase.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { Extension, StationBuilder } from '../extension.ts';
 import { readSavedFile } from '../files/saved-file.ts';
 import { decodeText } from '../files/text.ts';
@@ -14,6 +14,7 @@ export interface InstalledExtension {
   manifest?: Manifest;
   extension?: Extension;
   reason?: string;
+  reasonPhrase?: Phrase;
 }
 
 export const InstalledExtensions = token<InstalledExtension[]>('InstalledExtensions');
@@ -23,13 +24,14 @@ export function addInstalledCalls(station: StationBuilder): void {
   station.implement('extensions.list', {
     needs,
     handle: ({ installed }) =>
-      installed.map(({ name, manifest, reason = null }) => ({
+      installed.map(({ name, manifest, reason = null, reasonPhrase }) => ({
         version: '',
         description: '',
         provides: { devices: [], tools: [], routes: [], panels: [] },
         ...manifest,
         name,
         reason,
+        reasonPhrase,
         state: reason === null ? ('loaded' as const) : ('failed' as const),
       })),
   });

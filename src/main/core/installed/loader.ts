@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { reasonOf } from '../../../shared/errors.ts';
+import { phraseOfError, reasonOf, StationError } from '../../../shared/errors.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import type { Environment } from '../environment.ts';
 import { collectContributions, type Extension } from '../extension.ts';
 import { writeDurably } from '../files/durable.ts';
@@ -53,18 +54,49 @@ async function importFrom(
   { version, packageFolder }: Environment,
 ): Promise<Extension> {
   if (!fitsSdk(manifest, version))
-    throw new Error(`It needs the SDK ${manifest.sdk}, and this is ${version}.`);
+    throw new StationError(
+      'unavailable',
+      phrase('extension.other-sdk', 'It needs the SDK {sdk}, and this is {version}.', {
+        sdk: manifest.sdk,
+        version,
+      }),
+    );
   const own = join(folder, 'node_modules', 'sightline');
   if (existsSync(own) && (await realpath(own)) !== (await realpath(packageFolder)))
-    throw new Error('It has its own copy of Sightline. Delete its node_modules/sightline.');
+    throw new StationError(
+      'unavailable',
+      phrase(
+        'extension.own-copy',
+        'It has its own copy of Sightline. Delete its node_modules/sightline.',
+      ),
+    );
   const importing = import(pathToFileURL(join(folder, manifest.main)).href);
   if (!(await settlesWithin(importing, IMPORT_DEADLINE_MS)))
-    throw new Error(`${manifest.main} did not load within ${IMPORT_DEADLINE_MS / 1000} s.`);
+    throw new StationError(
+      'unavailable',
+      phrase('extension.slow', '{file} did not load within {seconds} s.', {
+        file: manifest.main,
+        seconds: IMPORT_DEADLINE_MS / 1000,
+      }),
+    );
   const extension: Partial<Extension> | undefined = (await importing).default;
   if (typeof extension?.register !== 'function')
-    throw new Error(`The default export of ${manifest.main} is not made by defineExtension.`);
+    throw new StationError(
+      'unavailable',
+      phrase(
+        'extension.no-definition',
+        'The default export of {file} is not made by defineExtension.',
+        { file: manifest.main },
+      ),
+    );
   if (extension.name !== manifest.name)
-    throw new Error(`Its manifest calls it ${manifest.name}, and its code ${extension.name}.`);
+    throw new StationError(
+      'unavailable',
+      phrase('extension.two-names', 'Its manifest calls it {name}, and its code {other}.', {
+        name: manifest.name,
+        other: String(extension.name),
+      }),
+    );
 
   const { deviceTypes, endpoints } = collectContributions([extension as Extension]);
   const lacking = [
@@ -77,7 +109,12 @@ async function importFrom(
       .filter((file) => !existsSync(join(folder, file))),
   ];
   if (lacking.length > 0)
-    throw new Error(`Its manifest promises ${lacking.join(', ')}, which it does not provide.`);
+    throw new StationError(
+      'unavailable',
+      phrase('extension.lacking', 'Its manifest promises {parts}, which it does not provide.', {
+        parts: lacking.join(', '),
+      }),
+    );
   return extension as Extension;
 }
 
@@ -97,11 +134,17 @@ export async function loadInstalled(
     try {
       found.manifest = await readManifest(found.folder);
       if (found.manifest.name !== name)
-        throw new Error(`Its folder must be named ${found.manifest.name}.`);
+        throw new StationError(
+          'unavailable',
+          phrase('extension.folder-name', 'Its folder must be named {name}.', {
+            name: found.manifest.name,
+          }),
+        );
       if (unreachable) throw new Error(unreachable);
       found.extension = await importFrom(found.folder, found.manifest, environment);
     } catch (error) {
       found.reason = reasonOf(error);
+      found.reasonPhrase = phraseOfError(error);
     }
   }
   return loaded;
@@ -133,8 +176,10 @@ export async function openWithMost<Opened extends AsyncDisposable>(
     before = waiting.length;
     for (const candidate of waiting) {
       candidate.reason = undefined;
+      candidate.reasonPhrase = undefined;
       await attempt().catch((error: unknown) => {
         candidate.reason = reasonOf(error);
+        candidate.reasonPhrase = phraseOfError(error);
       });
     }
   }

@@ -88,7 +88,14 @@ export class Engine {
         const run = own[kind].get(used);
         if (!run) return used;
         const alias = `${used}_${++uses}_`;
-        const guarded = this.#guarded(`${shownAs}, line ${line}: ${used}`, run);
+        const guarded = this.#guarded(
+          phrase('pages.template-fault', '{name}, line {line}: {reason}', {
+            name: shownAs,
+            line,
+            reason: used,
+          }),
+          run,
+        );
         if (kind === 'filters') environment.addFilter(alias, guarded);
         else environment.addGlobal(alias, guarded);
         return alias;
@@ -144,7 +151,7 @@ export class Engine {
   }
 
   /** The engine does not survive a filter that throws. */
-  #guarded(place: string, run: Filters[string]): Filters[string] {
+  #guarded(place: string | Phrase, run: Filters[string]): Filters[string] {
     return (...given) => {
       try {
         return this.#failure ? '' : run(...given);

@@ -1,11 +1,11 @@
-import { type Json, StationError, z } from '../../sdk.ts';
+import { type Json, phrase, StationError, z } from '../../sdk.ts';
 import {
   type ContentFile,
   decodeText,
-  describeProblems,
   fieldProblems,
   LanguageCode,
   parseDocument,
+  phraseOfProblems,
   withParents,
 } from '../../unstable.ts';
 
@@ -55,11 +55,18 @@ export function parsePage(saved: Uint8Array, shownAs: string): Content {
   const { data, error } = Content.safeParse(parseDocument(text, 'toml', shownAs));
   if (data) return data;
   const problems = fieldProblems(error);
-  const place = placeOf(text, problems[0]?.path ?? '');
-  throw new StationError('parse_failed', `${shownAs}${place}: ${describeProblems(problems)}.`);
+  const line = lineOf(text, problems[0]?.path ?? '');
+  throw new StationError(
+    'parse_failed',
+    phrase('pages.invalid', '{name}, line {line}: {problems}.', {
+      name: shownAs,
+      line,
+      problems: phraseOfProblems(problems),
+    }),
+  );
 }
 
-function placeOf(text: string, key: string): string {
+function lineOf(text: string, key: string): number {
   const at = text.split('\n').findIndex((line) => /^[\s[]*([\w-]+)/.exec(line)?.[1] === key);
-  return `, line ${Math.max(at, 0) + 1}`;
+  return Math.max(at, 0) + 1;
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { phrase, reasonOf, StationError } from '../../sdk.ts';
+import { phrase, phraseOfError, reasonOf, StationError } from '../../sdk.ts';
 import {
   type ContentFile,
   decodeText,
@@ -39,8 +39,8 @@ export class Templates {
         return (await render()) ?? (await this.compile(files).then(render)) ?? '';
       } catch (error) {
         this.counts.failures++;
-        const { code, message } = StationError.from(error);
-        if (code !== 'timeout' && !message.includes('ended unexpectedly')) throw error;
+        const hasTimedOut = StationError.from(error).code === 'timeout';
+        if (!hasTimedOut && phraseOfError(error).key !== 'worker.crashed') throw error;
         const name = files.findLast(({ path }) => path === template)?.shownAs ?? template;
         throw new StationError(
           'too_large',

@@ -12,6 +12,7 @@ import type { Job } from '../../core/jobs.ts';
 import { openZip, type ZipEntry } from '../../core/zip/reader.ts';
 import { hashOf } from '../file-contents.ts';
 import { type JsonText, suggestId } from '../model.ts';
+import { firstOf } from './first-of.ts';
 import { checksumsOf, type Manifest, readManifest } from './manifest.ts';
 import {
   type PilatusRecipe,
@@ -33,7 +34,7 @@ export interface Bundle {
   variables: Map<string, JsonText>;
   /** The entry for each hash. Null for bare JSON, which says nothing of files. */
   sources: Map<string, string> | null;
-  notices: string[];
+  notices: Phrase[];
 }
 
 export interface Upload {
@@ -72,7 +73,13 @@ async function readBare({ name, path, size }: Upload): Promise<Bundle> {
   const text = decodeText(bytes, name);
   const value = parseDocument(text, 'json', name);
   const has = (key: string): boolean => valueAt(value, [key]) !== undefined;
-  const notices = [`${name} holds no device files. A device that is here already keeps its own.`];
+  const notices = [
+    phrase(
+      'import.no-files',
+      '{name} holds no device files. A device that is here already keeps its own.',
+      { name },
+    ),
+  ];
   if (has('all') || has('active_id')) {
     const { all, variables } = parsePilatusState(text, name);
     return {
@@ -150,9 +157,15 @@ async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bund
   }
   if (manifest) expectChecksums(manifest, checksumsOf(recipes, variables), name);
 
-  const [stray] = unused.keys();
-  const others = unused.size > 1 ? ` and ${unused.size - 1} more` : '';
-  const notices = stray ? [`Left out, as no part of a recipe: ${stray}${others}.`] : [];
+  const strays = [...unused.keys()];
+  const notices =
+    strays.length > 0
+      ? [
+          phrase('import.left-out', 'Left out, as no part of a recipe: {paths}.', {
+            paths: firstOf(strays, 1),
+          }),
+        ]
+      : [];
   return { recipes: named(recipes, manifest, name), variables, sources, notices };
 }
 

@@ -47,7 +47,11 @@ export function addExchangeCalls(station: StationBuilder): void {
         const download = await transfers.offer(name, (file) =>
           writeExport(file, plan, { contents, job, version: environment.version }),
         );
-        return { download, notices: plan.notices };
+        return {
+          download,
+          notices: plan.notices.map(({ text }) => text),
+          noticePhrases: plan.notices,
+        };
       }),
   });
   station.implement('imports.preview', {

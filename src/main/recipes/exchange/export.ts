@@ -1,4 +1,5 @@
 import type { ArchiveFormat } from '../../../shared/contract/exchange.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { expectRoom } from '../../core/files/disk.ts';
 import { parseDocument } from '../../core/files/document.ts';
 import type { Job } from '../../core/jobs.ts';
@@ -11,14 +12,14 @@ import { type JsonText, liveDevices, nextId, type Recipe } from '../model.ts';
 import { bindingsOf } from '../validation.ts';
 import { checksumsOf, RECIPES_FORMAT } from './manifest.ts';
 import { recipeText } from './pilatus-json.ts';
-import { forPilatus } from './strict.ts';
+import { forPilatus, noteOn } from './strict.ts';
 
 /** The recipes as they were at one moment, by their folders in the archive. */
 export interface ExportPlan {
   format: ArchiveFormat;
   recipes: Map<string, Omit<Recipe, 'draft'>>;
   variables: Map<string, JsonText>;
-  notices: string[];
+  notices: Phrase[];
 }
 
 /** Ids that cannot name a folder beside the archive's own files, on every system. */
@@ -34,9 +35,13 @@ export function planExport(
   const folders = new Set<string>();
   for (const id of new Set(ids)) {
     const stored = catalog.rows.get(id);
-    const note = (text: string): unknown => plan.notices.push(`${stored.title}: ${text}`);
+    const note = (text: Phrase): unknown => plan.notices.push(noteOn(stored.title, text));
     if (stored.draft && !drafts)
-      note(`This is revision ${stored.revision}, without the open draft.`);
+      note(
+        phrase('export.without-draft', 'This is revision {revision}, without the open draft.', {
+          revision: stored.revision,
+        }),
+      );
     let recipe = { ...stored, devices: drafts ? liveDevices(stored) : stored.devices };
 
     const wanted = NO_FOLDER.test(id) ? `x${id.replaceAll('.', '_')}`.slice(0, 30) : id;
@@ -48,7 +53,10 @@ export function planExport(
       plan.notices.push(...strict.notices);
     } else if (recipe.devices.some((device) => catalog.hasSecrets(device))) {
       note(
-        "Its passwords are encrypted. A station without this one's keys needs them typed again.",
+        phrase(
+          'export.encrypted',
+          "Its passwords are encrypted. A station without this one's keys needs them typed again.",
+        ),
       );
     }
     plan.recipes.set(folder, recipe);

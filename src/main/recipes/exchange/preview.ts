@@ -57,7 +57,7 @@ async function problemsOf(
   catalog: RecipeCatalog,
   recipe: IncomingRecipe,
   variables: Variables,
-  lacking: Map<RecipeDevice, string>,
+  lacking: Map<RecipeDevice, Phrase>,
 ): Promise<ImportProblem[]> {
   const problems: ImportProblem[] = [];
   for (const device of recipe.devices) {
@@ -70,7 +70,13 @@ async function problemsOf(
         message: error.message,
         messagePhrase: ifKeyed(phraseOfError(error)),
       });
-    else if (hardware) problems.push({ kind: 'hardware', message: `${device.name}: ${hardware}` });
+    else if (hardware) {
+      const message = phrase('import.hardware', '{device}: {cause}', {
+        device: device.name,
+        cause: hardware,
+      });
+      problems.push({ kind: 'hardware', message: message.text, messagePhrase: message });
+    }
   }
   const holder = catalog.rows.holderOf(recipe.number ?? null);
   if (holder && !catalog.rows.has(recipe.id)) {
@@ -88,8 +94,8 @@ async function findLacking(
   all: RecipeDevice[],
   variables: Variables,
   checks: HardwareCheck[],
-): Promise<Map<RecipeDevice, string>> {
-  const lacking = new Map<RecipeDevice, string>();
+): Promise<Map<RecipeDevice, Phrase>> {
+  const lacking = new Map<RecipeDevice, Phrase>();
   for (const check of checks) {
     const devices = all.filter(({ type }) => check.types.includes(type));
     const filled = devices.map(({ type, params }) => ({
@@ -98,7 +104,7 @@ async function findLacking(
     }));
     const answers = devices.length > 0 ? await check.lacking(filled) : [];
     for (const [at, answer] of answers.entries())
-      if (answer) lacking.set(devices[at] as RecipeDevice, phraseOf(answer).text);
+      if (answer) lacking.set(devices[at] as RecipeDevice, phraseOf(answer));
   }
   return lacking;
 }
@@ -154,5 +160,11 @@ export async function previewImport(
     theirs,
     usedBy: [...new Set(uses.filter((use) => use.name === name).map(({ recipe }) => recipe))],
   }));
-  return { basis, recipes, variables, notices: bundle.notices };
+  return {
+    basis,
+    recipes,
+    variables,
+    notices: bundle.notices.map(({ text }) => text),
+    noticePhrases: bundle.notices,
+  };
 }

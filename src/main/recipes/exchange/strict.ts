@@ -1,5 +1,7 @@
 import { Name } from '../../../shared/contract/recipes.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { RecipeDevice, RecipeHeading } from '../model.ts';
+import { firstOf } from './first-of.ts';
 
 type Exported = RecipeHeading & { devices: RecipeDevice[] };
 
@@ -24,34 +26,62 @@ function nameFor(text: string, fallback: string): string {
 export function forPilatus(
   recipe: Exported,
   hasSecrets: (device: RecipeDevice) => boolean,
-): { recipe: Exported; notices: string[] } {
-  const notices: string[] = [];
-  const note = (text: string): void => void notices.push(`${recipe.title}: ${text}`);
+): { recipe: Exported; notices: Phrase[] } {
+  const notices: Phrase[] = [];
+  const note = (text: Phrase): void => void notices.push(noteOn(recipe.title, text));
   if (recipe.title !== recipe.id)
-    note(`Pilatus has no titles or numbers, and knows it as "${recipe.id}".`);
+    note(
+      phrase('export.no-title', 'Pilatus has no titles or numbers, and knows it as "{id}".', {
+        id: recipe.id,
+      }),
+    );
 
   const tags = recipe.tags.flatMap((tag) => {
     const name = nameFor(tag, '');
-    if (name !== tag) note(`The tag "${tag}" ${name ? `becomes "${name}"` : 'is left out'}.`);
+    if (name !== tag)
+      note(
+        name
+          ? phrase('export.tag-renamed', 'The tag "{tag}" becomes "{name}".', { tag, name })
+          : phrase('export.tag-left-out', 'The tag "{tag}" is left out.', { tag }),
+      );
     return name || [];
   });
   const devices = recipe.devices.map((device, at) => {
     const name = nameFor(device.name, `device ${at + 1}`);
-    if (name !== device.name) note(`The device "${device.name}" becomes "${name}".`);
+    if (name !== device.name)
+      note(
+        phrase('export.device-renamed', 'The device "{device}" becomes "{name}".', {
+          device: device.name,
+          name,
+        }),
+      );
     if (!ITS_TYPES.test(device.type)) {
       note(
-        `Pilatus refuses the recipe unless it has been given the type ${device.type} of ${name}.`,
+        phrase(
+          'export.foreign-type',
+          'Pilatus refuses the recipe unless it has been given the type {type} of {name}.',
+          { type: device.type, name },
+        ),
       );
     }
-    if (hasSecrets(device)) note(`Pilatus cannot open the encrypted secret of ${name}.`);
+    if (hasSecrets(device))
+      note(
+        phrase('export.secret', 'Pilatus cannot open the encrypted secret of {name}.', { name }),
+      );
     const { kept = [], lost = [] } = Object.groupBy(Object.entries(device.files), ([path]) =>
       ITS_FILE_PATHS.test(path) ? 'kept' : 'lost',
     );
     if (lost.length > 0) {
-      const more = lost.length > 5 ? ` and ${lost.length - 5} more` : '';
-      const paths = lost.slice(0, 5).map(([path]) => path);
+      const paths = firstOf(
+        lost.map(([path]) => path),
+        5,
+      );
       note(
-        `Files of ${name} with names that Pilatus refuses are left out: ${paths.join(', ')}${more}.`,
+        phrase(
+          'export.files-left-out',
+          'Files of {name} with names that Pilatus refuses are left out: {paths}.',
+          { name, paths },
+        ),
       );
     }
     const params =
@@ -61,4 +91,8 @@ export function forPilatus(
     return { ...device, name, params, files: Object.fromEntries(kept) };
   });
   return { recipe: { ...recipe, tags: [...new Set(tags)], devices }, notices };
+}
+
+export function noteOn(title: string, note: Phrase): Phrase {
+  return phrase('export.note', '{title}: {note}', { title, note });
 }

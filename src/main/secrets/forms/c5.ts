@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
+import { StationError } from '../../../shared/errors.ts';
 import { isObject, type Json, type JsonObject } from '../../../shared/json.ts';
+import { phrase } from '../../../shared/phrase.ts';
 import { fromBase64 } from '../../core/cipher.ts';
 import { keysFolder } from '../../core/key-folders.ts';
 import type { SecretForm } from '../form.ts';
@@ -53,10 +55,17 @@ export function c5Form(places: KeyPlaces): SecretForm {
       const sealed = fromBase64(payload);
       const sources = await c5Keys(places, keyName);
       if (sources.length === 0) {
-        throw new Error(
-          `There is no key named "${keyName}". Put ${keyName}.key.pem in ` +
-            `${keysFolder(places.dataFolder)}, set SIGHTLINE_SECRETKEY_${spelledForShell(keyName)}, ` +
-            'or enter the secret again on this station.',
+        throw new StationError(
+          'decryption_failed',
+          phrase(
+            'secret.unknown-key',
+            'There is no key named "{name}". Put {name}.key.pem in {folder}, set {variable}, or enter the secret again on this station.',
+            {
+              name: keyName,
+              folder: keysFolder(places.dataFolder),
+              variable: `SIGHTLINE_SECRETKEY_${spelledForShell(keyName)}`,
+            },
+          ),
         );
       }
       return openWithAny(sources, (key, name) =>

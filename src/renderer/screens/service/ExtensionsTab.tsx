@@ -6,6 +6,7 @@ import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { StateMark } from '../../components/StateMark.tsx';
 import { Table } from '../../components/Table.tsx';
 import { useWatch } from '../../connection/watch.ts';
+import { say } from '../../language/say.ts';
 
 export function ExtensionsTab(): ReactNode {
   const { t } = useTranslation();
@@ -31,6 +32,7 @@ export function ExtensionsTab(): ReactNode {
               description,
               state,
               reason,
+              reasonPhrase,
               provides: { devices, tools, routes, panels },
             }) => (
               <tr key={name}>
@@ -41,7 +43,7 @@ export function ExtensionsTab(): ReactNode {
                 <td className="snug">{version}</td>
                 <td>
                   <StateMark state={state === 'loaded' ? 'running' : 'failed'} />
-                  <p>{reason}</p>
+                  <p>{say(reasonPhrase ?? reason)}</p>
                 </td>
                 <td>
                   <Tags

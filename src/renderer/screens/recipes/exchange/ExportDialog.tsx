@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { ArchiveFormat } from '../../../../shared/contract/exchange.ts';
+import { joined, type Phrase } from '../../../../shared/phrase.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { download } from '../../../components/download.ts';
@@ -15,13 +16,14 @@ import { say } from '../../../language/say.ts';
 export function ExportDialog({ ids, onClose }: { ids: string[]; onClose(): void }): ReactNode {
   const { t } = useTranslation();
   const [format, setFormat] = useState<ArchiveFormat>('slrecipe');
-  const [made, setMade] = useState<{ file: File; notices: string[] } | null>(null);
+  const [made, setMade] = useState<{ file: File; notices: Phrase[] } | null>(null);
   const work = useLongWork();
 
   const pack = (): void =>
     work.start(async (step) => {
-      const { download: offered, notices } = await followJob(step(t('exchange.packing')), (job) =>
-        callStation('recipes.export', { ids, format, job }),
+      const { download: offered, noticePhrases: notices } = await followJob(
+        step(t('exchange.packing')),
+        (job) => callStation('recipes.export', { ids, format, job }),
       );
       const file = new File(
         [await fetchDownload(offered, step(t('exchange.fetching', offered)))],
@@ -64,7 +66,7 @@ export function ExportDialog({ ids, onClose }: { ids: string[]; onClose(): void 
       {work.status}
       {made && <ReadyFile file={made.file} />}
       {made && made.notices.length > 0 && (
-        <Note tone="warning">{say(made.notices.join('\n'))}</Note>
+        <Note tone="warning">{say(joined(made.notices, 'lines'))}</Note>
       )}
     </Dialog>
   );

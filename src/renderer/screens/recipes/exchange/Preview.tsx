@@ -2,6 +2,7 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { type ImportPreview, RecipeChoice } from '../../../../shared/contract/exchange.ts';
+import { joined } from '../../../../shared/phrase.ts';
 import { ActiveBadge } from '../../../components/Badges.tsx';
 import { Button } from '../../../components/Button.tsx';
 import { Differences } from '../../../components/Differences.tsx';
@@ -48,7 +49,9 @@ export function Preview({ preview, choices, disabled, onChange }: Props): ReactN
 
   return (
     <>
-      {preview.notices.length > 0 && <Note tone="info">{say(preview.notices.join('\n'))}</Note>}
+      {preview.notices.length > 0 && (
+        <Note tone="info">{say(joined(preview.noticePhrases, 'lines'))}</Note>
+      )}
       {changed.length > 1 && (
         <div className="incoming-head">
           <strong>{t('exchange.forAll')}</strong>

@@ -78,7 +78,9 @@ function WrongImages({ images }: { images: TriedImage[] }): ReactNode {
           <Thumbnail jpeg={thumbnail} />
           <div className="spread">
             <strong>{known && t(`trial.isWrong.${known}`)}</strong>
-            <p className="caption">{[name, say(draft.reason)].filter(Boolean).join(' · ')}</p>
+            <p className="caption">
+              {[name, say(draft.reasonPhrase ?? draft.reason)].filter(Boolean).join(' · ')}
+            </p>
           </div>
         </div>
       ))}

@@ -43,7 +43,8 @@ export function ToolList({
           <span className="spread">
             <strong className="clipped">{tool.name}</strong>
             <span className="caption clipped">
-              {say(tool.outcome?.reason ?? tool.info?.title) ?? tool.type}
+              {say(tool.outcome?.reasonPhrase ?? tool.outcome?.reason ?? tool.info?.title) ??
+                tool.type}
             </span>
           </span>
           <ToolState tool={tool} />
