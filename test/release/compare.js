@@ -36,12 +36,13 @@ function recount({ list, faults, tally, csv, report }, standsForPart) {
 
 /**
  * The one intended change. 0.1.0 listed and counted each inspection's result; now a part is one
- * row, that of its first reject or else of its first result. `parts` has the ids of each part's
- * results.
+ * row, that of its first reject or else of its first result, in the order in which they were
+ * stored. `parts` has the ids of each part's results.
  */
 export function countedByPart(record, parts) {
   const passes = (id) => record.answers[`GET /api/v1/results/${id}`].body.pass;
-  const standsForPart = new Set(parts.map((ids) => ids.find((id) => !passes(id)) ?? ids[0]));
+  const asStored = parts.map((ids) => ids.toSorted((a, b) => a - b));
+  const standsForPart = new Set(asStored.map((ids) => ids.find((id) => !passes(id)) ?? ids[0]));
   const counts = Object.entries(record.counts).map(([filter, released]) => [
     filter,
     recount(released, standsForPart),
