@@ -18,6 +18,10 @@
   <Integer Name="TLParamsLocked"><Value>0</Value></Integer>
   <IntSwissKnife Name="PayloadSize"><pVariable Name="W">WidthReg</pVariable><pVariable Name="H">HeightReg</pVariable><pVariable Name="F">FormatReg</pVariable><Formula>W * H * ((F &gt;&gt; 16) &amp; 0xFF) / 8</Formula></IntSwissKnife>
   <Command Name="CounterReset"><Visibility>Expert</Visibility><pValue>CounterReg</pValue><CommandValue>7</CommandValue></Command>
+  <!-- The fake has no latch. The relay fills in these registers, and without it they stay 0. -->
+  <Command Name="TimestampLatch"><pValue>LatchReg</pValue><CommandValue>1</CommandValue></Command>
+  <IntReg Name="LatchReg"><Address>0x4f4</Address><Length>4</Length><AccessMode>WO</AccessMode><pPort>Device</pPort><Sign>Unsigned</Sign><Endianess>BigEndian</Endianess></IntReg>
+  <IntReg Name="TimestampLatchValue"><Address>0x4f8</Address><Length>8</Length><AccessMode>RO</AccessMode><pPort>Device</pPort><Sign>Unsigned</Sign><Endianess>BigEndian</Endianess></IntReg>
   <IntReg Name="CounterReg"><Address>0x4f0</Address><Length>4</Length><AccessMode>RW</AccessMode><pPort>Device</pPort><Sign>Unsigned</Sign><Endianess>BigEndian</Endianess></IntReg>
 
   <Integer Name="Width"><pIsLocked>TLParamsLocked</pIsLocked><pValue>WidthReg</pValue><Min>16</Min><pMax>WidthLimit</pMax><Inc>8</Inc></Integer>

@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -19,6 +20,26 @@ export function needAravis(skip) {
   const isolated = process.env.SIGHTLINE_TEST_ISOLATED && loopbackOnly;
   skipUnless(isolated, 'discovery broadcasts, and there is no network namespace for it', skip);
 }
+
+/**
+ * Waits until no other test file has the fake camera's port, and returns how to give it back. The
+ * lock is a socket with no file, so it ends with its process and belongs to this network namespace.
+ */
+export async function reserveFakeCamera() {
+  if (!process.env.SIGHTLINE_TEST_ISOLATED) return () => undefined;
+  for (;;) {
+    const lock = createServer().listen('\0sightline-fake-camera');
+    try {
+      await once(lock, 'listening');
+      return () => void lock.close();
+    } catch (error) {
+      if (error.code !== 'EADDRINUSE') throw error;
+      await sleep(100);
+    }
+  }
+}
+/** For a `beforeAll` that reserves it: the other files may all come first. */
+export const RESERVATION_MS = 1_200_000;
 
 /** Aravis's fake GigE Vision camera, on loopback. Only one can run at a time. */
 export class FakeCamera {

@@ -29,7 +29,7 @@ export interface CameraReading extends CameraState {
 export type Losses = Partial<Omit<CameraStatistics, 'complete'>>;
 
 /** An open camera. Its methods are called one at a time, except for `close`. */
-export interface CameraConnection {
+export interface CameraConnection<Params = unknown> {
   /** Names hardware that keeps its settings, so that its baseline is kept through restarts. */
   readonly hardwareId?: string;
   /** For a camera with more features than `read` gives unasked. */
@@ -39,6 +39,11 @@ export interface CameraConnection {
    * after each write.
    */
   read(names: string[]): CameraReading | Promise<CameraReading>;
+  /**
+   * For params that are no features of the camera. Called before the features are written, with the
+   * params of each device that borrows the connection and of each edit.
+   */
+  adopt?(params: Params): void;
   /** Throw `DeviceOffline` if the camera has gone. Any other error becomes a warning. */
   write?(name: string, value: FeatureValue): void | Promise<void>;
   startStream(): void | Promise<void>;
@@ -92,7 +97,10 @@ export interface CameraBackend<Params> extends Omit<DeviceType<Params>, 'start' 
   /** What the params ask of the camera. A feature left out returns to the camera's baseline. */
   features?(params: Params): FeatureValues | Settings;
   /** May take its time. Throw `DeviceOffline` if the camera cannot be reached. */
-  connect(params: Params, host: CameraHost): CameraConnection | Promise<CameraConnection>;
+  connect(
+    params: Params,
+    host: CameraHost,
+  ): CameraConnection<Params> | Promise<CameraConnection<Params>>;
   /** Further messages that the device answers. */
   handlers?(params: () => Params): Handler[];
 }

@@ -65,7 +65,7 @@ async function run<Params>(
     const taken = connections.borrow(backend.identify(wanted), borrower, async (host) =>
       backend.connect(wanted, { ...host, services }),
     );
-    void taken.camera.tune(settingsOf(backend, wanted));
+    void taken.camera.tune(settingsOf(backend, wanted), wanted);
     return taken;
   };
 
@@ -75,7 +75,7 @@ async function run<Params>(
   context.onParams(async (edited) => {
     if (sameJson(backend.identify(edited), backend.identify(params))) {
       const { camera } = loan;
-      const tuned = camera.tune(settingsOf(backend, edited));
+      const tuned = camera.tune(settingsOf(backend, edited), edited);
       // An edit does not wait for a camera that is still being reached.
       if (camera.isTuned) await tuned;
     } else {

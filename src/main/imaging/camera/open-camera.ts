@@ -110,10 +110,11 @@ export class OpenCamera {
   }
 
   /** Never rejects: a failure reaches the borrower as the loss of the camera. */
-  tune(wanted: Settings): Promise<void> {
+  tune(wanted: Settings, params?: unknown): Promise<void> {
     const borrower = this.#borrower;
     this.settings = wanted;
-    this.#tuning = this.#step(async (tuner) => {
+    this.#tuning = this.#step(async (tuner, connection) => {
+      if (params !== undefined) connection.adopt?.(params);
       // Newer settings wait behind these, which nobody wants any more.
       if (borrower !== this.#borrower || wanted !== this.settings) return;
       this.#shortfalls = await tuner.apply(wanted, () => {

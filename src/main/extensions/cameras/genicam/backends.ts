@@ -1,4 +1,4 @@
-import { type CameraBackend, DeviceOffline, z } from '../../../sdk.ts';
+import { type CameraBackend, DeviceOffline, phrase, z } from '../../../sdk.ts';
 import { connect } from './connection.ts';
 import { Params, PilatusParams } from './params.ts';
 
@@ -14,7 +14,12 @@ export const genicamCamera: CameraBackend<Params> = {
   features: ({ features }) => features,
   connect({ serial, address }, host) {
     if (serial || address) return connect({ serial, address }, host);
-    throw new DeviceOffline('No camera has been chosen. Find one, or enter its serial number.');
+    throw new DeviceOffline(
+      phrase(
+        'genicam.none-chosen',
+        'No camera has been chosen. Find one, or enter its serial number.',
+      ),
+    );
   },
 };
 

@@ -1,23 +1,30 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type CameraConnection,
   type CameraHost,
   type CameraReading,
   DeviceOffline,
+  type FeatureNode,
   type FeatureValue,
+  Pixels,
+  phrase,
+  phraseOfError,
   StationError,
   type WorkerPool,
   Workers,
 } from '../../../sdk.ts';
-import { type FeatureNode, Pixels } from '../../../unstable.ts';
-import type { CameraFacts, Target } from './helper/camera.ts';
+import type { CameraEvent, CameraFacts } from './helper/camera.ts';
 import type { CameraJobs } from './helper/camera.worker.ts';
 import entry from './helper/camera.worker.ts?modulePath';
-import type { StreamEvent } from './helper/stream.ts';
-import { GenicamOptions } from './params.ts';
+import type { Target } from './helper/open.ts';
+import { paceOf } from './pace.ts';
+import { GenicamOptions, type Params } from './params.ts';
 import { Receiver } from './receiver.ts';
-import { paceOf } from './triggers.ts';
+import { Timeline } from './timeline.ts';
 
-type Helper = WorkerPool<CameraJobs, StreamEvent>;
+/** What both device types say of time. */
+type Timing = Pick<Params, 'latency_ms'>;
+type Helper = WorkerPool<CameraJobs, CameraEvent>;
 
 /** A process for each camera, so that one that hangs or crashes takes no other with it. */
 export function startHelper(workers: Workers): Helper {
@@ -28,7 +35,7 @@ export function startHelper(workers: Workers): Helper {
   });
 }
 
-export async function connect(target: Target, host: CameraHost): Promise<CameraConnection> {
+export async function connect(target: Target, host: CameraHost): Promise<CameraConnection<Timing>> {
   const { services, signal } = host;
   const { library } = (await services.get(GenicamOptions.fixed)).value;
   const pixels = await services.get(Pixels);
@@ -38,7 +45,7 @@ export async function connect(target: Target, host: CameraHost): Promise<CameraC
   try {
     signal.throwIfAborted();
     const facts = await helper.run('open', { library, target });
-    return new GenicamConnection(helper, facts, host, new Receiver(host, pixels));
+    return new GenicamConnection(helper, facts, host, pixels);
   } catch (error) {
     await helper.stop();
     throw error;
@@ -49,24 +56,29 @@ export async function connect(target: Target, host: CameraHost): Promise<CameraC
 
 /** For a value that the camera moves by itself. */
 const AUTO_POLL_MS = 1000;
+const WAIT_STEP_MS = 10;
 
-class GenicamConnection implements CameraConnection {
+class GenicamConnection implements CameraConnection<Timing> {
   readonly hardwareId: string;
   readonly tree: readonly FeatureNode[];
   readonly #helper: Helper;
   readonly #link: CameraFacts['link'];
+  readonly #closing: AbortSignal;
+  readonly #timeline = new Timeline(performance.now());
   readonly #receiver: Receiver;
   readonly #poll: NodeJS.Timeout;
   #softwareTrigger: string | undefined;
   #regulates = false;
+  #streams = false;
   #gone = false;
 
-  constructor(helper: Helper, facts: CameraFacts, host: CameraHost, receiver: Receiver) {
+  constructor(helper: Helper, facts: CameraFacts, host: CameraHost, pixels: Pixels) {
     this.hardwareId = facts.hardwareId;
     this.tree = facts.tree;
     this.#helper = helper;
     this.#link = facts.link;
-    this.#receiver = receiver;
+    this.#closing = host.signal;
+    this.#receiver = new Receiver(host, pixels, this.#timeline);
     const lose = (error: StationError): void => {
       this.#gone = true;
       host.lost(error);
@@ -74,7 +86,7 @@ class GenicamConnection implements CameraConnection {
     helper.crashed.on(lose);
     helper.events.on((event) => {
       if (event.kind === 'lost') lose(new DeviceOffline(event.reason));
-      else receiver.take(event);
+      else this.#receiver.take(event);
     });
     this.#poll = setInterval(() => this.#regulates && host.changed(), AUTO_POLL_MS);
   }
@@ -82,40 +94,66 @@ class GenicamConnection implements CameraConnection {
   async read(names: string[]): Promise<CameraReading> {
     const sources = this.tree.find(({ name }) => name === 'TriggerSelector')?.selector;
     const others = sources?.choices?.filter((choice) => choice !== sources.usual) ?? [];
-    const reading = await this.#run('read', [
+    const { delays, ...reading } = await this.#run('read', [
       ...names,
       ...others.map((one) => `TriggerSource[${one}]`),
     ]);
-    const { softwareTrigger, exposureMs, ...pace } = paceOf(reading.features);
+    const pace = paceOf(reading.features, delays);
+    const { softwareTrigger, waiting, frameIntervalMs } = pace;
     this.#softwareTrigger = softwareTrigger;
     this.#regulates = reading.features.some(
       ({ name, value }) => name.endsWith('Auto') && value !== 'Off',
     );
-    this.#receiver.expect({ ...pace, exposureMs });
+    this.#receiver.expect(pace);
+    this.#timeline.expect(pace, performance.now());
     const commands = softwareTrigger ? [{ name: 'trigger', title: 'Trigger' }] : [];
-    return { ...reading, ...pace, commands, link: this.#link };
+    return { ...reading, waiting, frameIntervalMs, commands, link: this.#link };
   }
 
-  write(name: string, value: FeatureValue): Promise<void> {
-    return this.#run('write', { name, value });
+  adopt({ latency_ms }: Timing): void {
+    this.#timeline.setLatency(latency_ms);
   }
 
-  startStream(): Promise<void> {
+  async write(name: string, value: FeatureValue): Promise<void> {
+    const { outgrewStream } = await this.#run('write', { name, value });
+    if (!outgrewStream) return;
+    await this.stopStream();
+    await this.startStream();
+  }
+
+  async startStream(): Promise<void> {
+    await this.#waitUntil(() => this.#timeline.streamMayStartAt());
     this.#receiver.streamStarts();
-    return this.#run('start', null);
+    this.#timeline.streamStarts(performance.now());
+    await this.#run('start', null);
+    this.#streams = true;
   }
 
-  stopStream(): Promise<void> {
-    return this.#run('stop', null);
+  async stopStream(): Promise<void> {
+    this.#streams = false;
+    await this.#run('stop', null);
+    this.#timeline.streamStopped(performance.now());
+  }
+
+  async flush(): Promise<void> {
+    if (this.#softwareTrigger) {
+      await this.#waitUntil((now) => this.#timeline.flushMayEndAt(now));
+      // A new stream has a new port and no frame half received, and the camera is armed anew.
+      const restarts = this.#streams && !this.#timeline.isBalanced;
+      if (restarts) await this.stopStream();
+      this.#timeline.flushed(performance.now());
+      if (restarts) await this.startStream();
+    }
+    await this.#receiver.drained();
   }
 
   command(): Promise<void> {
-    this.#receiver.triggered();
+    this.#timeline.fired(performance.now());
     return this.#run('trigger', this.#softwareTrigger ?? 'TriggerSoftware');
   }
 
   execute(name: string): Promise<void> {
-    if (name.startsWith('TriggerSoftware')) this.#receiver.triggered();
+    if (name.startsWith('TriggerSoftware')) this.#timeline.fired(performance.now());
     return this.#run('execute', name);
   }
 
@@ -128,6 +166,14 @@ class GenicamConnection implements CameraConnection {
     await this.#helper.stop();
   }
 
+  /** The time is asked for again and again, since a frame that comes meanwhile moves it. */
+  async #waitUntil(time: (now: number) => number): Promise<void> {
+    for (let now = performance.now(); now < time(now); now = performance.now()) {
+      if (this.#closing.aborted) return;
+      await sleep(WAIT_STEP_MS);
+    }
+  }
+
   async #run<Name extends keyof CameraJobs>(
     job: Name,
     input: Parameters<CameraJobs[Name]>[0],
@@ -135,11 +181,14 @@ class GenicamConnection implements CameraConnection {
     try {
       return await this.#helper.run(job, input);
     } catch (thrown) {
-      const { code, message } = StationError.from(thrown);
+      const { code } = StationError.from(thrown);
+      const cause = phraseOfError(thrown);
       if (code === 'device_error') throw thrown;
       this.#gone = true;
       throw new DeviceOffline(
-        code === 'device_offline' ? `The camera does not answer: ${message}` : message,
+        code === 'device_offline'
+          ? phrase('genicam.no-answer', 'The camera does not answer: {cause}', { cause })
+          : cause,
       );
     }
   }

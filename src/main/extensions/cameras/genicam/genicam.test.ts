@@ -1,11 +1,19 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { COUPLED, FakeCamera, needAravis } from '../../../../../test/fake-camera.ts';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import {
+  COUPLED,
+  FakeCamera,
+  needAravis,
+  RESERVATION_MS,
+  reserveFakeCamera,
+} from '../../../../../test/fake-camera.ts';
 import { startCameras } from '../../../imaging/station.fixture.ts';
 import { CameraFrames } from '../../../sdk.ts';
 import { CameraLosses } from '../../../unstable.ts';
 import genicam from './index.ts';
+
+beforeAll(reserveFakeCamera, RESERVATION_MS);
 
 const byAddress = (features = {}) => ({
   type: 'genicam-camera',

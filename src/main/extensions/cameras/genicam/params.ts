@@ -1,5 +1,4 @@
-import { defineOptions, FeatureValue, type FieldHints, z } from '../../../sdk.ts';
-import { FeatureName } from '../../../unstable.ts';
+import { defineOptions, FeatureName, FeatureValue, type FieldHints, z } from '../../../sdk.ts';
 
 export const GenicamOptions = defineOptions(
   'genicam',
@@ -19,6 +18,20 @@ const units = {
   OffsetY: 'px',
 };
 const features = { title: 'Features', control: 'features', units } satisfies FieldHints;
+
+const Latency = z
+  .number()
+  .min(0)
+  .max(10_000)
+  .nullable()
+  .default(null)
+  .meta({
+    title: 'Latency',
+    group: 'Connection',
+    unit: 'ms',
+    description:
+      "How old an image may be when it arrives, if the camera's clock cannot be read. Empty allows for exposure and readout.",
+  } satisfies FieldHints);
 
 export const Params = z.strictObject({
   serial: z
@@ -41,6 +54,7 @@ export const Params = z.strictObject({
       description:
         'Optional. It spares the search, and with a serial number it is checked against that.',
     } satisfies FieldHints),
+  latency_ms: Latency,
   features: z.record(FeatureName, FeatureValue).default({}).meta(features),
 });
 export type Params = z.output<typeof Params>;
@@ -55,6 +69,7 @@ export const PilatusParams = z.strictObject({
       group: 'Connection',
       description: "Aravis's id or an address. Empty takes the first camera found.",
     } satisfies FieldHints),
+  latency_ms: Latency,
   features: z
     .array(z.tuple([FeatureName, FeatureValue]))
     .default([])

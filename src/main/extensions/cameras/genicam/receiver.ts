@@ -1,7 +1,20 @@
-import { type CameraHost, DeviceOffline, StationError } from '../../../sdk.ts';
-import { type Pixels, Serial } from '../../../unstable.ts';
-import type { StreamEvent } from './helper/stream.ts';
-import type { Pace } from './triggers.ts';
+import {
+  type CameraHost,
+  DeviceOffline,
+  type Losses,
+  type Phrase,
+  type Pixels,
+  phrase,
+  phraseOfError,
+  type RawImage,
+  Serial,
+  StationError,
+} from '../../../sdk.ts';
+import type { CameraEvent } from './helper/camera.ts';
+import { ownTime } from './helper/shared-time.ts';
+import type { FrameEvent } from './helper/stream.ts';
+import type { Pace } from './pace.ts';
+import type { Timeline } from './timeline.ts';
 
 const MOST_BEING_DECODED = 8;
 const CHECK_MS = 500;
@@ -9,78 +22,112 @@ const CHECK_MS = 500;
 const SILENCE_MS = 3000;
 /** How long a damaged frame stays in the warnings. */
 const DAMAGE_SHOWN_MS = 10_000;
+/** Beyond two frame intervals, a free-running frame of this age is worth a warning. */
+const OLD_MS = 2500;
 
-const NO_FRAMES =
-  'The camera answers, but no image arrives. Let its UDP stream through the firewall, and check ' +
-  'that every switch on the way takes its packet size.';
-const DAMAGED = 'Frames arrive damaged and are dropped. Check the cable and the bandwidth.';
+const NO_FRAMES = phrase(
+  'genicam.no-frames',
+  'The camera answers, but no image arrives. Let its UDP stream through the firewall, and check that every switch on the way takes its packet size.',
+);
+const DAMAGED = phrase(
+  'genicam.damaged',
+  'Frames arrive damaged and are dropped. Check the cable and the bandwidth.',
+);
+const OLD = phrase(
+  'genicam.old-frames',
+  'Images are seconds old when they arrive, so parts may wait for theirs in vain. Lower the frame rate, or check the bandwidth and the latency.',
+);
+const STOPPED = phrase('genicam.stopped-sending', 'The camera has stopped sending images.');
 
 /** Turns what the helper sends into frames, in order, and notices when none come. */
 export class Receiver {
   readonly #host: CameraHost;
   readonly #pixels: Pixels;
+  readonly #timeline: Timeline;
   readonly #inOrder = new Serial();
   readonly #timer = setInterval(() => this.#check(), CHECK_MS);
-  #pace: Pace = { waiting: null, frameIntervalMs: null, exposureMs: 0 };
+  #pace: Pick<Pace, 'waiting' | 'frameIntervalMs' | 'exposureMs'> = {
+    waiting: null,
+    frameIntervalMs: null,
+    exposureMs: 0,
+  };
   #decoding = 0;
-  /** No frame that comes now was exposed before this. */
-  #notBefore = 0;
-  #triggers: number[] = [];
   #dueSince = Infinity;
   #damagedAt = -Infinity;
+  #lastAgeMs = 0;
   #hasDelivered = false;
-  #undecodable: string | undefined;
+  #undecodable: Phrase | undefined;
 
-  constructor(host: CameraHost, pixels: Pixels) {
+  constructor(host: CameraHost, pixels: Pixels, timeline: Timeline) {
     this.#host = host;
     this.#pixels = pixels;
+    this.#timeline = timeline;
   }
 
   expect(pace: Pace): void {
-    if (pace.waiting !== this.#pace.waiting) this.#triggers = [];
     if (this.#pace.waiting) this.#dueSince = performance.now();
     this.#pace = pace;
   }
 
   streamStarts(): void {
-    this.#notBefore = performance.now();
-    this.#dueSince = this.#notBefore;
-    this.#triggers = [];
+    this.#dueSince = performance.now();
+    this.#lastAgeMs = 0;
   }
 
-  triggered(): void {
-    this.#triggers = [...this.#triggers.slice(-MOST_BEING_DECODED), performance.now()];
-  }
-
-  take(event: Exclude<StreamEvent, { kind: 'lost' }>): void {
-    const now = performance.now();
-    this.#dueSince = now;
-    if (event.kind === 'losses') {
-      if (event.losses.failed) this.#damagedAt = now;
-      void this.#inOrder.run(() => this.#host.count(event.losses));
-    } else if (this.#decoding >= MOST_BEING_DECODED) {
-      void this.#inOrder.run(() => this.#host.count({ missed: 1 }));
+  take(event: Exclude<CameraEvent, { kind: 'lost' }>): void {
+    if (event.kind === 'frame') {
+      this.#takeFrame(event);
     } else {
-      const receivedAt = now - (Number(process.hrtime.bigint()) / 1e6 - event.receivedAt);
-      this.#decode(event, receivedAt);
+      const { cameraMs, from, to } = event.latch;
+      this.#timeline.latched({ cameraMs, from: ownTime(from), to: ownTime(to) });
     }
+  }
+
+  /** Resolves once all that has been taken is delivered or counted. */
+  drained(): Promise<void> {
+    return this.#inOrder.run(() => undefined);
   }
 
   close(): void {
     clearInterval(this.#timer);
   }
 
-  #decode({ raw }: Extract<StreamEvent, { kind: 'frame' }>, receivedAt: number): void {
-    // A camera sends as soon as it has exposed, and exposes no earlier than it is triggered.
-    const trigger = this.#triggers.findLast((time) => time <= receivedAt + 1) ?? 0;
-    const exposedAt = Math.max(receivedAt - this.#pace.exposureMs, this.#notBefore, trigger);
+  #takeFrame({ raw, arrival: sent, resentPackets }: FrameEvent): void {
+    const now = performance.now();
+    this.#dueSince = now;
+    if (!raw) this.#damagedAt = now;
+    const arrival = sent && {
+      ...sent,
+      leaderAt: ownTime(sent.leaderAt),
+      silentUntil: ownTime(sent.silentUntil),
+      completeAt: ownTime(sent.completeAt),
+    };
+    const placing = this.#timeline.place(arrival, now);
+    if (!placing) return;
+    const { exposedAt, missed } = placing;
+    if (missed > 0 || resentPackets > 0) this.#count({ missed, resentPackets });
+    if (!raw || !arrival) {
+      this.#count({ failed: 1 });
+    } else if (this.#decoding >= MOST_BEING_DECODED) {
+      this.#count({ missed: 1 });
+    } else {
+      this.#lastAgeMs = now - exposedAt;
+      this.#decode(raw, { exposedAt, frameId: arrival.frameId });
+    }
+  }
+
+  #count(losses: Losses): void {
+    void this.#inOrder.run(() => this.#host.count(losses));
+  }
+
+  #decode(raw: RawImage, origin: { exposedAt: number; frameId: number }): void {
     this.#decoding++;
-    const decoded = this.#pixels.decode(raw, { exposedAt }).catch(StationError.from);
+    const decoded = this.#pixels.decode(raw, origin).catch(StationError.from);
     void this.#inOrder.run(async () => {
       const frame = await decoded;
       this.#decoding--;
       if (frame instanceof StationError) {
-        this.#undecodable = frame.message;
+        this.#undecodable = phraseOfError(frame);
         this.#host.count({ failed: 1 });
       } else {
         this.#undecodable = undefined;
@@ -97,10 +144,11 @@ export class Receiver {
     const silent = !waiting && now - this.#dueSince > patienceMs;
     // Connecting again helps a stream that has died, but not one that never got through.
     if (silent && this.#hasDelivered) {
-      this.#host.lost(new DeviceOffline('The camera has stopped sending images.'));
+      this.#host.lost(new DeviceOffline(STOPPED));
     }
     const damaged = now - this.#damagedAt < DAMAGE_SHOWN_MS;
-    const warnings = [silent && NO_FRAMES, this.#undecodable, damaged && DAMAGED];
-    this.#host.warn(warnings.filter((warning) => typeof warning === 'string'));
+    const old = !waiting && this.#lastAgeMs > OLD_MS + 2 * (frameIntervalMs ?? exposureMs);
+    const warnings = [silent && NO_FRAMES, this.#undecodable, damaged && DAMAGED, old && OLD];
+    this.#host.warn(warnings.filter((warning) => typeof warning === 'object'));
   }
 }

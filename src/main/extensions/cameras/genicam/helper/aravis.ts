@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import koffi, { type LibraryHandle } from 'koffi';
-import { StationError } from '../../../../sdk-worker.ts';
+import { phrase, StationError } from '../../../../sdk-worker.ts';
 
 export type Pointer = bigint;
 type Big = number | bigint;
@@ -16,22 +16,15 @@ const USUAL_PLACES: Partial<Record<NodeJS.Platform, string[]>> = {
   ),
 };
 
-const HOW_TO_INSTALL = [
-  'Linux: sudo apt install libaravis-0.8-0',
-  'Windows: install MSYS2, then pacman -S mingw-w64-ucrt-x86_64-aravis',
-  'macOS: brew install aravis',
-  'If it is in an unusual place, name its file in the setting genicam.library.',
-].join('\n');
+const HOW_TO_INSTALL = phrase(
+  'genicam.how-to-install',
+  'Linux: sudo apt install libaravis-0.8-0\nWindows: install MSYS2, then pacman -S mingw-w64-ucrt-x86_64-aravis\nmacOS: brew install aravis\nIf it is in an unusual place, name its file in the setting genicam.library.',
+);
 
 /** Of `ArvDeviceError`: not connected, transfer error, timeout, and not the controller. */
 const GONE_CODES = [2, 4, 5, 10];
 
 const GError = koffi.struct({ domain: 'uint32_t', code: 'int', message: 'const char *' });
-
-function missing(why: string): StationError {
-  const text = `GigE Vision and USB3 Vision cameras need the Aravis 0.8 library, ${why}`;
-  return new StationError('unavailable', `${text}\n${HOW_TO_INSTALL}`);
-}
 
 function openLibraries(library: string | null): LibraryHandle[] {
   const places = library ? [library] : (USUAL_PLACES[process.platform] ?? ['libaravis-0.8.so.0']);
@@ -46,7 +39,14 @@ function openLibraries(library: string | null): LibraryHandle[] {
       // The next place may have it.
     }
   }
-  throw missing('which is not installed on the station.');
+  throw new StationError(
+    'unavailable',
+    phrase(
+      'genicam.library-missing',
+      'GigE Vision and USB3 Vision cameras need the Aravis 0.8 library, which is not installed on the station.\n{advice}',
+      { advice: HOW_TO_INSTALL },
+    ),
+  );
 }
 
 function bind(libraries: LibraryHandle[]) {
@@ -60,7 +60,14 @@ function bind(libraries: LibraryHandle[]) {
         // Another of the libraries has it.
       }
     }
-    throw missing(`in version 0.8.26 or later. This one lacks ${/\w+(?=\()/.exec(prototype)}.`);
+    throw new StationError(
+      'unavailable',
+      phrase(
+        'genicam.library-too-old',
+        'GigE Vision and USB3 Vision cameras need the Aravis 0.8 library, in version 0.8.26 or later. This one lacks {name}.\n{advice}',
+        { name: String(/\w+(?=\()/.exec(prototype)), advice: HOW_TO_INSTALL },
+      ),
+    );
   }
   const freeError = plain<void>('void g_error_free(P)');
   const deviceErrors = plain<number, []>('uint32_t arv_device_error_quark()')();
@@ -129,6 +136,10 @@ function bind(libraries: LibraryHandle[]) {
       readRegister: checked<number, [Pointer, number, [number]]>(
         'int arv_device_read_register(P, uint64_t, _Out_ uint32_t *)',
       ),
+      writeRegister: checked<number, [Pointer, number, number]>(
+        'int arv_device_write_register(P, uint64_t, uint32_t)',
+      ),
+      ticksPerSecond: checked<Big>('uint64_t arv_gv_device_get_timestamp_tick_frequency(P)'),
       isController: plain<number>('int arv_gv_device_is_controller(P)'),
       findPacketSize: checked<number>('uint arv_gv_device_auto_packet_size(P)'),
       packetSize: checked<number>('uint arv_gv_device_get_packet_size(P)'),
@@ -173,6 +184,7 @@ function bind(libraries: LibraryHandle[]) {
     stream: {
       push: plain<void, [Pointer, Pointer]>('void arv_stream_push_buffer(P, P)'),
       pop: plain<Pointer | null, [Pointer, number]>('P arv_stream_timeout_pop_buffer(P, uint64_t)'),
+      count: plain<Big, [Pointer, string]>('uint64_t arv_stream_get_info_uint64_by_name(P, str)'),
       packets: plain<void, [Pointer, [Big], [Big]]>(
         'void arv_gv_stream_get_statistics(P, _Out_ uint64_t *, _Out_ uint64_t *)',
       ),
@@ -182,6 +194,10 @@ function bind(libraries: LibraryHandle[]) {
       status: plain<number>('int arv_buffer_get_status(P)'),
       frameId: plain<Big>('uint64_t arv_buffer_get_frame_id(P)'),
       receivedNs: plain<Big>('uint64_t arv_buffer_get_system_timestamp(P)'),
+      setReceivedNs: plain<void, [Pointer, number]>(
+        'void arv_buffer_set_system_timestamp(P, uint64_t)',
+      ),
+      stampNs: plain<Big>('uint64_t arv_buffer_get_timestamp(P)'),
       data: plain<Pointer | null, [Pointer, [Big]]>(
         'P arv_buffer_get_image_data(P, _Out_ size_t *)',
       ),

@@ -1,19 +1,19 @@
-import { networkInterfaces } from 'node:os';
-import { StationError } from '../../../../sdk-worker.ts';
-import type { FeatureNode, FeatureValue } from '../../../../unstable-worker.ts';
+import type { FeatureNode, FeatureValue } from '../../../../sdk.ts';
+import { type Phrase, phrase } from '../../../../sdk-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
+import { type Delays, delaysOf } from './delays.ts';
 import { Description } from './description.ts';
-import { discover } from './discovery.ts';
-import { Features } from './features.ts';
-import { Stream, type StreamEvent } from './stream.ts';
-import { whyUnreachable } from './subnets.ts';
+import { type FeatureReading, Features } from './features.ts';
+import { findLatch, type Latch } from './latch.ts';
+import { offline, openDevice, type Target } from './open.ts';
+import { type FrameEvent, Stream } from './stream.ts';
 
-/** With none of these, it is the first camera found. */
-export interface Target {
-  serial?: string;
-  address?: string;
-  /** Any name that Aravis takes. */
-  id?: string;
+/** Their times are by `sharedNow`. */
+export type CameraEvent =
+  FrameEvent | { kind: 'latch'; latch: Latch } | { kind: 'lost'; reason: Phrase };
+
+export interface Reading extends FeatureReading {
+  delays: Delays;
 }
 
 export interface CameraFacts {
@@ -29,38 +29,11 @@ const NEVER_ADJUST = 0;
 /** In bytes a second, for cameras that do not tell. */
 const USUAL_LINKS = { gigE: 125e6, usb3: 380e6 };
 
-const offline = (text: string): StationError => new StationError('device_offline', text);
-
-function locate(arv: Aravis, { serial, address, id }: Target): string {
-  if (address || id) return (address || id) as string;
-  const found = discover(arv);
-  const camera = serial ? found.find((other) => other.serial === serial) : found[0];
-  if (camera?.problem) throw offline(camera.problem);
-  // By its id, Aravis would search all over again.
-  if (camera) return camera.protocol === 'GigEVision' ? camera.address : camera.id;
-  const others = found.map((other) => `${other.model} ${other.serial}`).join(', ');
-  const none = `No camera ${serial ? `with the serial number ${serial} ` : ''}was found.`;
-  throw offline(`${none} Check its power and its cable.${others && ` There is: ${others}.`}`);
-}
-
-function open(arv: Aravis, target: Target): Pointer {
-  const name = locate(arv, target);
-  let device: Pointer | null = null;
-  let detail = '';
-  try {
-    device = arv.device.open(name);
-  } catch (error) {
-    detail = ` (${StationError.from(error).message})`;
-  }
-  if (!device) {
-    const advice = whyUnreachable(name, networkInterfaces()) ?? 'Check its power and its cable.';
-    throw offline(`The camera ${name} cannot be opened${detail}. ${advice}`);
-  }
-  if (arv.is.gigE(device) && !arv.device.isController(device)) {
-    throw offline(`Another program or station controls the camera ${name}. Close it there.`);
-  }
-  return device;
-}
+const TAKEN = phrase('genicam.taken', 'The camera was restarted, or another program has taken it.');
+const SILENT = phrase(
+  'genicam.silent',
+  'The camera does not answer. Check its power and its cable.',
+);
 
 /** The one camera of this process. */
 export class Camera {
@@ -69,47 +42,68 @@ export class Camera {
   readonly #arv: Aravis;
   readonly #device: Pointer;
   readonly #formats: Record<string, number>;
-  readonly #send: (event: StreamEvent) => Promise<void>;
+  readonly #send: (event: CameraEvent) => Promise<void>;
   readonly #probe: NodeJS.Timeout;
+  readonly #ticksPerSecond: number;
   #stream: Stream | undefined;
+  #latch: (() => Latch | undefined) | undefined;
+  #lastStampMs = 0;
 
-  constructor(arv: Aravis, target: Target, send: (event: StreamEvent) => Promise<void>) {
+  constructor(arv: Aravis, target: Target, send: (event: CameraEvent) => Promise<void>) {
     this.#arv = arv;
     this.#send = send;
-    this.#device = open(arv, target);
+    this.#device = openDevice(arv, target);
     try {
       const description = new Description(arv, this.#device);
       this.features = new Features(arv, description);
       this.#formats = description.tree.find('PixelFormat')?.entries ?? {};
+      const isGigE = arv.is.gigE(this.#device);
+      this.#ticksPerSecond = isGigE
+        ? Number(attempt(() => arv.device.ticksPerSecond(this.#device)) ?? 0)
+        : 1e9;
       const hardwareId = this.#identify(target);
       this.facts = { hardwareId, tree: description.tree.nodes, link: this.#prepareLink() };
     } catch (error) {
       arv.unref(this.#device);
       throw error;
     }
-    this.#probe = setInterval(() => this.#checkAlive(), PROBE_MS);
+    this.#probe = setInterval(() => {
+      if (this.#checkAlive()) this.#readClock();
+    }, PROBE_MS);
   }
 
-  get streaming(): boolean {
-    return this.#stream !== undefined;
+  async findClock(): Promise<void> {
+    this.#latch = await findLatch(this.#arv, this.#device, this.features, this.#ticksPerSecond);
+    this.#readClock();
   }
 
-  async write(name: string, value: FeatureValue): Promise<void> {
+  read(names: string[]): Reading {
+    const reading = this.features.read(names, this.#stream !== undefined);
+    return { ...reading, delays: delaysOf(this.features, this.facts.link, this.#ticksPerSecond) };
+  }
+
+  write(name: string, value: FeatureValue): { outgrewStream: boolean } {
     this.features.write(name, value);
-    if (!this.#stream || this.features.valueOf('PayloadSize') === this.#stream.payloadBytes) return;
-    await this.stop();
-    this.start();
+    const fits =
+      !this.#stream || this.features.valueOf('PayloadSize') === this.#stream.payloadBytes;
+    return { outgrewStream: !fits };
   }
 
   start(): void {
     const { features } = this;
     attempt(() => features.write('AcquisitionMode', 'Continuous'));
     const payloadBytes = Number(features.valueOf('PayloadSize'));
-    if (!(payloadBytes > 0)) throw offline('The camera does not tell the size of its frames.');
+    if (!(payloadBytes > 0)) {
+      throw offline(
+        phrase('genicam.no-payload-size', 'The camera does not tell the size of its frames.'),
+      );
+    }
     const plan = { device: this.#device, payloadBytes, formats: this.#formats };
-    this.#stream = new Stream(this.#arv, plan, this.#send);
+    this.#stream = new Stream(this.#arv, plan, (event) => this.#pass(event));
     attempt(() => features.write('TLParamsLocked', 1));
     features.execute('AcquisitionStart', false);
+    // Some cameras set their clock back at a start.
+    this.#readClock();
   }
 
   async stop(): Promise<void> {
@@ -131,6 +125,23 @@ export class Camera {
     this.#arv.unref(this.#device);
   }
 
+  #pass(event: FrameEvent): Promise<void> {
+    const stampMs = event.arrival?.stampMs ?? this.#lastStampMs;
+    // The station must hear that the clock was set back before it dates this frame.
+    if (stampMs < this.#lastStampMs) this.#readClock();
+    this.#lastStampMs = stampMs;
+    return this.#send(event);
+  }
+
+  #readClock(): void {
+    try {
+      const latch = this.#latch?.();
+      if (latch) void this.#send({ kind: 'latch', latch });
+    } catch {
+      // The next probe reports a camera that has gone.
+    }
+  }
+
   #endAcquisition(): void {
     attempt(() => this.features.execute('AcquisitionStop', false));
     attempt(() => this.features.write('TLParamsLocked', 0));
@@ -142,7 +153,13 @@ export class Camera {
     );
     if (wanted && address && !ids.includes(wanted)) {
       const serial = ids.find(Boolean) ?? 'none';
-      throw offline(`The camera at ${address} has the serial number ${serial}, not ${wanted}.`);
+      throw offline(
+        phrase(
+          'genicam.wrong-serial',
+          'The camera at {address} has the serial number {serial}, not {wanted}.',
+          { address, serial, wanted },
+        ),
+      );
     }
     return [vendor, model, ids.find(Boolean) ?? wanted ?? address].join(' ');
   }
@@ -164,18 +181,19 @@ export class Camera {
   }
 
   /** Aravis's own heartbeat takes over five seconds to give up. */
-  #checkAlive(): void {
-    if (this.#stream && performance.now() - this.#stream.heardAt < PROBE_MS) return;
+  #checkAlive(): boolean {
+    if (this.#stream && performance.now() - this.#stream.heardAt < PROBE_MS) return true;
     const isGigE = this.#arv.is.gigE(this.#device);
     const value: [number] = [0];
-    let reason = 'The camera was restarted, or another program has taken it.';
+    let reason = TAKEN;
     try {
       this.#arv.device.readRegister(this.#device, isGigE ? CONTROL_PRIVILEGE : 0, value);
-      if (!isGigE || (value[0] & 3) !== 0) return;
+      if (!isGigE || (value[0] & 3) !== 0) return true;
     } catch {
-      reason = 'The camera does not answer. Check its power and its cable.';
+      reason = SILENT;
     }
     clearInterval(this.#probe);
     void this.#send({ kind: 'lost', reason });
+    return false;
   }
 }

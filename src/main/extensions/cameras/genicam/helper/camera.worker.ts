@@ -1,27 +1,36 @@
-import { StationError } from '../../../../sdk-worker.ts';
-import { type FeatureValue, type FoundCamera, serveJobs } from '../../../../unstable-worker.ts';
+import type { FeatureValue, FoundCamera } from '../../../../sdk.ts';
+import { phrase, StationError, serveJobs } from '../../../../sdk-worker.ts';
 import { loadAravis } from './aravis.ts';
-import { Camera, type CameraFacts, type Target } from './camera.ts';
+import { Camera, type CameraEvent, type CameraFacts, type Reading } from './camera.ts';
 import { discover } from './discovery.ts';
-import type { FeatureReading } from './features.ts';
-import type { StreamEvent } from './stream.ts';
+import type { Target } from './open.ts';
 
 let opened: Camera | undefined;
 
 function camera(): Camera {
   if (opened) return opened;
-  throw new StationError('device_offline', 'The camera helper was started again.');
+  throw new StationError(
+    'device_offline',
+    phrase('genicam.helper-restarted', 'The camera helper was started again.'),
+  );
 }
 
 const jobs = {
   discover: ({ library }: { library: string | null }): FoundCamera[] =>
     discover(loadAravis(library)),
-  open({ library, target }: { library: string | null; target: Target }): CameraFacts {
+  async open({
+    library,
+    target,
+  }: {
+    library: string | null;
+    target: Target;
+  }): Promise<CameraFacts> {
     opened = new Camera(loadAravis(library), target, send);
+    await opened.findClock();
     return opened.facts;
   },
-  read: (names: string[]): FeatureReading => camera().features.read(names, camera().streaming),
-  write: ({ name, value }: { name: string; value: FeatureValue }): Promise<void> =>
+  read: (names: string[]): Reading => camera().read(names),
+  write: ({ name, value }: { name: string; value: FeatureValue }): { outgrewStream: boolean } =>
     camera().write(name, value),
   execute: (name: string): void => camera().features.execute(name, true),
   trigger: (name: string): void => camera().features.execute(name, false),
@@ -31,4 +40,4 @@ const jobs = {
 };
 export type CameraJobs = typeof jobs;
 
-const send: (event: StreamEvent) => Promise<void> = serveJobs<StreamEvent>(jobs);
+const send: (event: CameraEvent) => Promise<void> = serveJobs<CameraEvent>(jobs);

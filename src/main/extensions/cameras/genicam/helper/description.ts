@@ -1,13 +1,29 @@
-import { type FeatureNode, FeatureTree, MODERN_NAMES } from '../../../../unstable-worker.ts';
+import type { FeatureNode } from '../../../../sdk.ts';
+import { type FeatureIndex, indexFeatures, MODERN_NAMES } from '../../../../sdk-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
 
 /** Shown first and always read. Some cameras have one that their categories leave out. */
 export const USUAL_FEATURES = [
-  ...['PixelFormat', 'Width', 'Height', 'OffsetX', 'OffsetY'],
-  ...['BinningHorizontal', 'BinningVertical', 'DecimationHorizontal', 'DecimationVertical'],
-  ...['ExposureAuto', 'ExposureTime', 'GainAuto', 'Gain', 'GainRaw'],
-  ...['AcquisitionFrameRateEnable', 'AcquisitionFrameRate', 'ResultingFrameRate'],
-  ...['TriggerMode', 'TriggerSource', 'TriggerActivation'],
+  'PixelFormat',
+  'Width',
+  'Height',
+  'OffsetX',
+  'OffsetY',
+  'BinningHorizontal',
+  'BinningVertical',
+  'DecimationHorizontal',
+  'DecimationVertical',
+  'ExposureAuto',
+  'ExposureTime',
+  'GainAuto',
+  'Gain',
+  'GainRaw',
+  'AcquisitionFrameRateEnable',
+  'AcquisitionFrameRate',
+  'ResultingFrameRate',
+  'TriggerMode',
+  'TriggerSource',
+  'TriggerActivation',
 ];
 
 const TYPES = ['command', 'enumeration', 'boolean', 'float', 'integer', 'string'] as const;
@@ -21,7 +37,7 @@ const TRIGGER = /^Trigger(Mode|Source|Activation|Software|Delay|Overlap)$/;
 
 /** What a camera's GenICam description says of its features. */
 export class Description {
-  readonly tree: FeatureTree;
+  readonly tree: FeatureIndex;
   readonly #arv: Aravis;
   readonly #genicam: Pointer;
   readonly #listed = new Map<string, { node: FeatureNode; pointer: Pointer }>();
@@ -38,7 +54,7 @@ export class Description {
       if (pointer) this.#add(pointer, ['Other'], 'Beginner');
     }
     this.#linkSelectors();
-    this.tree = new FeatureTree([...this.#listed.values()].map(({ node }) => node));
+    this.tree = indexFeatures([...this.#listed.values()].map(({ node }) => node));
   }
 
   /** Also finds what the tree hides, since a recipe may name it. */

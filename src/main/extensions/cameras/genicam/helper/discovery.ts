@@ -1,5 +1,5 @@
 import { networkInterfaces } from 'node:os';
-import type { FoundCamera } from '../../../../unstable-worker.ts';
+import type { FoundCamera } from '../../../../sdk.ts';
 import type { Aravis } from './aravis.ts';
 import { whyUnreachable } from './subnets.ts';
 
@@ -16,7 +16,7 @@ export function discover({ list }: Aravis): FoundCamera[] {
       protocol: list.protocol(index) ?? '',
       physicalId: list.physicalId(index) ?? '',
       address,
-      problem: whyUnreachable(address, networkInterfaces()),
+      problem: whyUnreachable(address, networkInterfaces())?.text ?? null,
     };
   });
 }

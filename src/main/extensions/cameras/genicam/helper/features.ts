@@ -1,5 +1,5 @@
-import { StationError } from '../../../../sdk-worker.ts';
-import type { CameraFeature, FeatureNode, FeatureValue } from '../../../../unstable-worker.ts';
+import type { CameraFeature, FeatureNode, FeatureValue } from '../../../../sdk.ts';
+import { type Phrase, phrase, StationError } from '../../../../sdk-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
 import { type Description, USUAL_FEATURES } from './description.ts';
 
@@ -10,6 +10,8 @@ export interface FeatureReading {
 
 /** They change the size of a frame, so they need the stream stopped even where no lock says so. */
 const SHAPES_FRAMES = /^(Width|Height|PixelFormat|Binning|Decimation|Chunk|GevSCPSPacketSize)/;
+/** A frame is dated by what triggers its stream, so that does not change within one. */
+const PACES_FRAMES = /^Trigger(Mode|Source)$/;
 const RUN_BY_US = /^(Acquisition(Mode|Start|Stop|Abort)|GevCCP|GevSCDA|GevSCPHostPort)$/;
 const OUR_JOB = 'Sightline runs the acquisition itself.';
 const READ_ONLY = 0;
@@ -18,8 +20,13 @@ const UNITS: Record<string, string> = {
   ExposureTime: 'µs',
   AcquisitionFrameRate: 'frames/s',
   ResultingFrameRate: 'frames/s',
-  ...Object.fromEntries(['Width', 'Height', 'OffsetX', 'OffsetY'].map((name) => [name, 'px'])),
+  Width: 'px',
+  Height: 'px',
+  OffsetX: 'px',
+  OffsetY: 'px',
 };
+
+const refusal = (why: Phrase): StationError => new StationError('device_error', why);
 
 /** Reads and writes a camera's features by name, with their selectors set first. */
 export class Features {
@@ -68,12 +75,26 @@ export class Features {
   /** `asUser` refuses the commands that only the station may give. */
   execute(name: string, asUser: boolean): void {
     const { node, pointer } = this.#reach(name);
-    const refuse = (why: string): StationError =>
-      new StationError('device_error', `${name} ${why}`);
-    if (node.type !== 'command') throw refuse('is not a command.');
-    if (asUser && RUN_BY_US.test(node.name)) throw refuse(`is not offered. ${OUR_JOB}`);
+    if (node.type !== 'command') {
+      throw refusal(phrase('genicam.not-a-command', '{name} is not a command.', { name }));
+    }
+    if (asUser && RUN_BY_US.test(node.name)) {
+      throw refusal(
+        phrase(
+          'genicam.command-not-offered',
+          '{name} is not offered. Sightline runs the acquisition itself.',
+          { name },
+        ),
+      );
+    }
     if (asUser && (!this.#arv.node.isAvailable(pointer) || this.#arv.node.isLocked(pointer))) {
-      throw refuse('is not available with these settings, or while the camera streams.');
+      throw refusal(
+        phrase(
+          'genicam.command-unavailable',
+          '{name} is not available with these settings, or while the camera streams.',
+          { name },
+        ),
+      );
     }
     this.#arv.node.execute(pointer);
     // One such as UserSetLoad moves the selectors too.
@@ -85,7 +106,7 @@ export class Features {
     const found = this.#description.find(name);
     const chosen = tree.chosenIn(name);
     if (!found || chosen.has('')) {
-      throw new StationError('device_error', `The camera has no feature ${name}.`);
+      throw refusal(phrase('genicam.no-feature', 'The camera has no feature {name}.', { name }));
     }
     for (const [selector, value] of tree.selection(found.node, chosen)) {
       const { node, pointer } = this.#description.find(selector) ?? {};
@@ -93,7 +114,9 @@ export class Features {
       const { choices, max = Infinity, usual } = node.selector;
       const inRange = /^\d+$/.test(value) && Number(value) >= Number(usual) && Number(value) <= max;
       if (!(choices?.includes(value) ?? inRange)) {
-        throw new StationError('device_error', `${selector} has no value ${value}.`);
+        throw refusal(
+          phrase('genicam.no-value', '{selector} has no value {value}.', { selector, value }),
+        );
       }
       // A selector with one value is often read-only.
       if (String(this.#valueOf(node, pointer)) !== value) this.#set(node, pointer, value);
@@ -116,7 +139,8 @@ export class Features {
     if (type === 'boolean') return arv.boolean.value(pointer) !== 0;
     if (type !== 'integer' && type !== 'float') return arv.string.value(pointer) ?? '';
     const value = Number(arv[type].value(pointer));
-    if (!Number.isFinite(value)) throw new StationError('device_error', 'It is not a number.');
+    if (!Number.isFinite(value))
+      throw refusal(phrase('genicam.not-a-number', 'It is not a number.'));
     // Beyond these digits is the noise of a 32-bit register or of a conversion.
     return Number.isInteger(value) ? value : Number(value.toPrecision(7));
   }
@@ -153,7 +177,9 @@ export class Features {
     const { node } = this.#arv;
     if (RUN_BY_US.test(name)) return { locked: OUR_JOB };
     if (node.access(pointer) === READ_ONLY) return { locked: 'The camera only reports this.' };
-    if (!node.isLocked(pointer)) return { stopsStream: SHAPES_FRAMES.test(name) };
+    if (!node.isLocked(pointer)) {
+      return { stopsStream: SHAPES_FRAMES.test(name) || PACES_FRAMES.test(name) };
+    }
     const { features, stream } = this.#description.causesOfLock(pointer);
     // A lock with no cause to name is most often the stream's. Stopping it will tell.
     if (streaming && (stream || features.length === 0)) return { stopsStream: true };

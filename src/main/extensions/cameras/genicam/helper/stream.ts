@@ -1,14 +1,31 @@
 import { promisify } from 'node:util';
-import { StationError } from '../../../../sdk-worker.ts';
-import { findWireFormat, type Losses, type RawImage } from '../../../../unstable-worker.ts';
+import type { RawImage } from '../../../../sdk.ts';
+import { phrase, wireFormatName } from '../../../../sdk-worker.ts';
 import { type Aravis, bytesAt, type Pointer } from './aravis.ts';
-import { FrameIds } from './frame-ids.ts';
+import { LeaderWatch } from './leaders.ts';
+import { offline } from './open.ts';
+import { sharedNow } from './shared-time.ts';
 
-export type StreamEvent =
-  /** `receivedAt` is in milliseconds of `process.hrtime`, which all processes share. */
-  | { kind: 'frame'; raw: RawImage; receivedAt: number }
-  | { kind: 'losses'; losses: Losses }
-  | { kind: 'lost'; reason: string };
+/** What a frame's leader says, and when its packets came. */
+export interface Arrival {
+  frameId: number;
+  /** By the camera's own clock, if it has one. */
+  stampMs: number | undefined;
+  leaderAt: number;
+  /** Until then, none of its pixels had come. */
+  silentUntil: number;
+  /** By then, all of it had come. */
+  completeAt: number;
+}
+
+export interface FrameEvent {
+  kind: 'frame';
+  /** A damaged frame has none. */
+  raw: RawImage | undefined;
+  /** A frame that lost its leader has none. */
+  arrival: Arrival | undefined;
+  resentPackets: number;
+}
 
 export interface StreamPlan {
   device: Pointer;
@@ -32,15 +49,15 @@ export class Stream {
   readonly #stream: Pointer;
   readonly #formats: StreamPlan['formats'];
   readonly #isGigE: boolean;
-  readonly #send: (event: StreamEvent) => Promise<void>;
-  readonly #ids = new FrameIds();
+  readonly #send: (event: FrameEvent) => Promise<void>;
+  readonly #leaders: LeaderWatch | undefined;
   readonly #reading: Promise<void>;
   #resent = 0;
   #stopped = false;
 
-  constructor(arv: Aravis, plan: StreamPlan, send: (event: StreamEvent) => Promise<void>) {
+  constructor(arv: Aravis, plan: StreamPlan, send: (event: FrameEvent) => Promise<void>) {
     const stream = arv.device.createStream(plan.device, null, null);
-    if (!stream) throw new StationError('device_offline', 'The camera opened no stream.');
+    if (!stream) throw offline(phrase('genicam.no-stream', 'The camera opened no stream.'));
     this.#arv = arv;
     this.#stream = stream;
     this.#formats = plan.formats;
@@ -49,6 +66,7 @@ export class Stream {
     this.payloadBytes = plan.payloadBytes;
     if (this.#isGigE)
       arv.setProperty(stream, 'socket-buffer', 'int', SOCKET_BUFFER_AUTO, 'void *', null);
+    this.#leaders = this.#isGigE ? new LeaderWatch(arv, stream) : undefined;
     const count = Math.max(4, Math.min(16, Math.floor(BUFFER_BYTES / plan.payloadBytes)));
     for (let made = 0; made < count; made++)
       arv.stream.push(stream, arv.buffer.create(plan.payloadBytes));
@@ -66,7 +84,11 @@ export class Stream {
     const next = promisify(pop.async) as (stream: Pointer, us: number) => Promise<Pointer | null>;
     while (!this.#stopped) {
       const buffer = await next(this.#stream, POP_TIMEOUT_US);
-      if (!buffer) continue;
+      if (!buffer) {
+        this.#leaders?.look();
+        continue;
+      }
+      this.#leaders?.frameEnded();
       this.heardAt = performance.now();
       // The bytes are written from the buffer itself, so it goes back only afterwards.
       await this.#pass(buffer);
@@ -74,18 +96,35 @@ export class Stream {
     }
   }
 
-  async #pass(buffer: Pointer): Promise<void> {
+  #pass(buffer: Pointer): Promise<void> {
+    const isWhole = this.#arv.buffer.status(buffer) === SUCCESS;
+    return this.#send({
+      kind: 'frame',
+      raw: isWhole ? this.#imageIn(buffer) : undefined,
+      arrival: this.#arrivalOf(buffer),
+      resentPackets: this.#newlyResent(),
+    });
+  }
+
+  #arrivalOf(buffer: Pointer): Arrival | undefined {
     const arv = this.#arv;
-    const raw = arv.buffer.status(buffer) === SUCCESS ? this.#imageIn(buffer) : undefined;
-    const missed = this.#ids.note(raw ? Number(arv.buffer.frameId(buffer)) : null);
-    const losses = { failed: raw ? 0 : 1, missed, resentPackets: this.#newlyResent() };
-    if (Object.values(losses).some(Boolean)) await this.#send({ kind: 'losses', losses });
-    if (!raw) return;
-    const ageMs = Number(arv.realTimeUs()) / 1e3 - Number(arv.buffer.receivedNs(buffer)) / 1e6;
-    // The wall clock may have been set meanwhile.
-    const believed = ageMs > 0 && ageMs < 10_000 ? ageMs : 0;
-    const receivedAt = Number(process.hrtime.bigint()) / 1e6 - believed;
-    await this.#send({ kind: 'frame', raw, receivedAt });
+    const receivedNs = arv.buffer.receivedNs(buffer);
+    if (Number(receivedNs) === 0) return undefined;
+    // Only a leader sets it, so the next frame that lacks one is not taken for this one.
+    arv.buffer.setReceivedNs(buffer, 0);
+    const stampNs = arv.buffer.stampNs(buffer);
+    // Aravis gives the time of arrival for the timestamp of a camera that has no clock.
+    const hasClock = stampNs !== receivedNs && Number(stampNs) > 0;
+    const completeAt = sharedNow();
+    const ageMs = Number(arv.realTimeUs()) / 1e3 - Number(receivedNs) / 1e6;
+    return {
+      frameId: Number(arv.buffer.frameId(buffer)),
+      stampMs: hasClock ? Number(stampNs) / 1e6 : undefined,
+      // The wall clock may have been set back meanwhile.
+      leaderAt: completeAt - Math.max(0, ageMs),
+      silentUntil: this.#leaders?.silentUntil ?? 0,
+      completeAt,
+    };
   }
 
   #imageIn(buffer: Pointer): RawImage | undefined {
@@ -97,7 +136,7 @@ export class Stream {
     const code = format(buffer);
     const own = Object.keys(this.#formats).find((name) => this.#formats[name] === code);
     return {
-      format: findWireFormat(code)?.name ?? own ?? `0x${code.toString(16).padStart(8, '0')}`,
+      format: wireFormatName(code) ?? own ?? `0x${code.toString(16).padStart(8, '0')}`,
       width: width(buffer),
       height: height(buffer),
       padding: padX[0],

@@ -1,11 +1,12 @@
 import { BlockList, isIPv4 } from 'node:net';
 import type { networkInterfaces } from 'node:os';
+import { type Phrase, phrase } from '../../../../sdk-worker.ts';
 
 /** Why a camera at this address cannot be reached through these interfaces, or null. */
 export function whyUnreachable(
   address: string,
   interfaces: ReturnType<typeof networkInterfaces>,
-): string | null {
+): Phrase | null {
   if (!isIPv4(address)) return null;
   const networks = Object.entries(interfaces).flatMap(([name, entries = []]) =>
     entries.flatMap(({ family, cidr }) => (family === 'IPv4' && cidr ? [{ name, cidr }] : [])),
@@ -16,14 +17,23 @@ export function whyUnreachable(
     subnet.addSubnet(base, Number(bits));
     return subnet.check(address);
   });
-  const list = (some: typeof networks): string =>
-    some.map(({ name, cidr }) => `${name} has ${cidr}`).join(', ') || 'it has none';
+  const list = (some: typeof networks): Phrase => {
+    const each = some.map((network) => phrase('genicam.interface', '{name} has {cidr}', network));
+    if (each.length === 0) return phrase('genicam.no-interface', 'it has none');
+    return each.reduce((first, next) => phrase('genicam.list', '{first}, {next}', { first, next }));
+  };
 
   if (new Set(matches.map(({ name }) => name)).size > 1) {
-    const fault = `${address} is in the subnet of more than one interface (${list(matches)}).`;
-    return `${fault} Give each interface a subnet of its own.`;
+    return phrase(
+      'genicam.subnet-shared',
+      '{address} is in the subnet of more than one interface ({interfaces}). Give each interface a subnet of its own.',
+      { address, interfaces: list(matches) },
+    );
   }
   if (matches.length > 0) return null;
-  const fault = `${address} is in none of the station's subnets (${list(networks)}).`;
-  return `${fault} Give the camera and the interface that it is plugged into addresses in one subnet.`;
+  return phrase(
+    'genicam.subnet-foreign',
+    "{address} is in none of the station's subnets ({interfaces}). Give the camera and the interface that it is plugged into addresses in one subnet.",
+    { address, interfaces: list(networks) },
+  );
 }

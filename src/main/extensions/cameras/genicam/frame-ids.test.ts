@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FrameIds } from './frame-ids.ts';
-import { whyUnreachable } from './subnets.ts';
 
 test('frames that never came are counted once, also where the ids start again', () => {
   const fates = fc.array(fc.constantFrom('whole', 'damaged', 'missed'), { maxLength: 60 });
@@ -17,14 +16,15 @@ test('frames that never came are counted once, also where the ids start again', 
   );
 });
 
-test('the interface or subnet at fault is named', () => {
-  const at = (cidr) => [{ family: 'IPv4', cidr }];
-  const one = { eth0: at('10.0.0.5/24'), eth1: at('192.168.1.1/24') };
-  expect(whyUnreachable('192.168.1.20', one)).toBeNull();
-  expect(whyUnreachable('169.254.3.4', one)).toContain(
-    'eth0 has 10.0.0.5/24, eth1 has 192.168.1.1/24',
-  );
-  expect(whyUnreachable('10.0.0.9', { ...one, wlan0: at('10.0.7.1/16') })).toContain(
-    'more than one interface (eth0 has 10.0.0.5/24, wlan0 has 10.0.7.1/16)',
-  );
+test.for([
+  ['a frame that was overtaken', [500, 502, 300, 503], [0, 1, 0, 0]],
+  ['a camera that counts anew by itself', [500, 1, 2, 4], [0, 0, 0, 1]],
+  ['a new stream that counts on', [500, 'start', 503], [0, 2]],
+  ['a new stream that counts from 1', [40_000, 'start', 1, 'start', 1, 2], [0, 0, 0, 0]],
+  ['a new stream whose first frame is lost', [500, 'start', 2], [0, 1]],
+  ['long ids', [65_535, 65_536, 65_538], [0, 0, 1]],
+])('no frames are invented for %s', ([, events, missed]) => {
+  const ids = new FrameIds();
+  const counts = events.map((id) => (id === 'start' ? ids.streamStarts() : ids.note(id)));
+  expect(counts.filter((count) => count !== undefined)).toEqual(missed);
 });
