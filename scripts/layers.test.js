@@ -33,6 +33,13 @@ test.each([
   ['main/extensions/x/a.ts', '../../core/log.ts', '../../sdk.ts'],
   ['main/extensions/x/a.ts', '../web/index.ts', './b.ts'],
   ['main/extensions/links/x/a.ts', '../y/index.ts', '../../../sdk.ts'],
+  ['main/extensions/links/x/a.ts', '../../../unstable.ts', '../../../sdk.ts'],
+  [
+    'main/extensions/cameras/x/y/a.ts',
+    '../../../../unstable-worker.ts',
+    '../../../../sdk-worker.ts',
+  ],
+  ['main/extensions/tools/x/a.ts', '../../../unstable-worker.ts', '../pixels/grey.ts'],
   ['main/station.ts', 'electron', './extensions/web/index.ts'],
   ['main/launch.ts', './shell/window.ts', './station.ts'],
   ['main/cli/a.ts', 'electron', '../station.ts'],

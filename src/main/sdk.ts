@@ -11,6 +11,7 @@ export {
   type FoundCamera,
 } from '../shared/contract/cameras.ts';
 export type { DeviceStatus, FieldHints } from '../shared/contract/devices.ts';
+export type { OutputOf } from '../shared/contract/index.ts';
 export type { Measurement } from '../shared/contract/inspection.ts';
 export type { PartResult } from '../shared/contract/results.ts';
 export { Emitter, type Unsubscribe, unsubscribeAll } from '../shared/emitter.ts';
@@ -21,13 +22,23 @@ export { Alarms, type Condition } from './alarms/board.ts';
 export { Actors } from './core/actors/actors.ts';
 export { type DeviceContext, DeviceOffline, type DeviceType } from './core/actors/device.ts';
 export { defer, type Handler, handle, message, topic } from './core/actors/message.ts';
+export type { Requester } from './core/calls/caller.ts';
+export type { CallClient } from './core/calls/inner-client.ts';
 export { Environment } from './core/environment.ts';
 export { defineExtension, type Extension, type StationBuilder } from './core/extension.ts';
 export { setting } from './core/installed/setting.ts';
+export { Jobs } from './core/jobs.ts';
 export { Log } from './core/log.ts';
 export { defineOptions, type Options, type OptionsMonitor } from './core/options/definition.ts';
 export { all, type Resolved, type Services, type Token, token } from './core/services/token.ts';
-export { Serial } from './core/timing.ts';
+export {
+  isLoopback,
+  plainAddress,
+  type SocketAddress,
+  SocketSetting,
+  socketText,
+} from './core/socket.ts';
+export { paced, Serial } from './core/timing.ts';
 export { type WorkerPool, Workers } from './core/workers/contract.ts';
 export type {
   CameraBackend,
@@ -56,6 +67,9 @@ export {
   ResultListener,
   regionParam,
 } from './inspection/contract.ts';
+export { type JudgedPart, Line, type LineState, PartListener } from './line/line.ts';
+export { Links, type Outbox, type PlantLink, type RegisterHandshake } from './line/links.ts';
+export { LineRefusal } from './line/refusal.ts';
 export { DefaultRecipes, type NewRecipe } from './recipes/defaults.ts';
 export { DeviceFiles } from './recipes/device-files.ts';
 export { HardwareCheck } from './recipes/exchange/preview.ts';

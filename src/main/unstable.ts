@@ -136,7 +136,7 @@ export type {
   /** @deprecated It is in `sightline/sdk`. */
   Slides,
 } from './imaging/replay/playlist.ts';
-export { ImageSource, Inspections, ResultRecorder } from './inspection/contract.ts';
+export { ImageSource, ResultRecorder } from './inspection/contract.ts';
 export type {
   /** @deprecated It is in `sightline/sdk/worker`. */
   ToolInput,
@@ -146,8 +146,13 @@ export type {
 } from './inspection/tool-worker.ts';
 export { Languages } from './languages/languages.ts';
 export { type Control, type Handshake, statusOf } from './line/handshake.ts';
-export { type LinkReport, Links } from './line/links.ts';
-export { HandshakeRefusal, type HandshakeSession } from './line/session.ts';
+export { Inspections } from './line/inspections.ts';
+export { Board as Links, type LinkReport } from './line/link-board.ts';
+export {
+  /** @deprecated It is `LineRefusal` in `sightline/sdk`. */
+  LineRefusal as HandshakeRefusal,
+} from './line/refusal.ts';
+export type { HandshakeSession } from './line/session.ts';
 export { type EarlierRecipes, EarlierStation } from './recipes/adoption.ts';
 export { parsePilatusState, parseVariables } from './recipes/exchange/pilatus-json.ts';
 export {

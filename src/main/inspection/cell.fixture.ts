@@ -3,8 +3,8 @@ import { expect } from 'vitest';
 import tools from '../extensions/tools/index.ts';
 import { manualCamera } from '../imaging/manual-camera.fixture.ts';
 import { startCameras } from '../imaging/station.fixture.ts';
+import { inspection } from '../line/extension.ts';
 import { defineExtension, InspectionTool, ResultListener, z } from '../sdk.ts';
-import inspection from './extension.ts';
 
 /** Passes a grey level from 100 to 200. */
 export const lamp = { type: 'brightness', name: 'Lamp', limits: { mean: { min: 100, max: 200 } } };

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { type Area, areaShapes } from '../../shared/areas.ts';
 import type { PartResult } from '../../shared/contract/results.ts';
-import type { Emitter } from '../../shared/emitter.ts';
 import { token } from '../core/services/token.ts';
 import type { Frame } from '../imaging/frame.ts';
 
@@ -54,28 +53,8 @@ export type NumberedPart = PartResult & {
 export type ResultRecorder = (result: PartResult, frame: Frame | null) => number;
 export const ResultRecorder = token<ResultRecorder>('ResultRecorder');
 
-/** Contribute one to hear of every part, in order. */
+/** Contribute one to hear each inspection's result for every part, in order. `PartListener` hears whole parts. */
 export const ResultListener = token<(result: NumberedPart) => void>('ResultListener');
-
-/** The inspections of the active recipe, for what drives them from outside. */
-export interface Inspections {
-  readonly paused: boolean;
-  /** While this is set, a part is inspected on `trigger` alone. */
-  readonly external: boolean;
-  /** Whether there is an inspection, and all devices run. */
-  readonly ready: boolean;
-  /** Whether a device is still starting. */
-  readonly starting: boolean;
-  readonly changed: Pick<Emitter, 'on'>;
-  /** Each holder of the triggers has a name of its own. */
-  takeTriggers(holder: string, taken: boolean): void;
-  /** While this is set, an inspection that waits for triggers takes every frame. */
-  runFree(on: boolean): void;
-  /** One result from each inspection. It rejects only if there is none. */
-  trigger(partId?: number): Promise<NumberedPart[]>;
-}
-
-export const Inspections = token<Inspections>('Inspections');
 
 /** Contribute one for stored images that a draft can be tried on. Their refs are `KIND:KEY`. */
 export interface ImageSource {

@@ -116,7 +116,7 @@ test('nothing is inspected unasked while paused, or while a PLC has the triggers
 
 test('a switch of recipe leaves no part uncounted, and counts it for the recipe that it came under', async () => {
   const cell = await startCell({ ...wayward, timeout_ms: 60_000 });
-  for (const grey of [9, 2, 9]) cell.camera.shoot(grey);
+  for (const grey of [9, 2, 2]) cell.camera.shoot(grey);
   await cell.activate('other');
   expect(cell.results).toMatchObject([
     { pass: true, recipeId: 'part' },

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Label } from '../../shared/contract/inspection.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { writeDurably } from '../core/files/durable.ts';
 import { token } from '../core/services/token.ts';
 import type { StoreSchema } from '../core/store/schema.ts';
@@ -45,7 +46,10 @@ export class KnownImages implements ImageSource {
 
   fileOf(key: string): string {
     if (/^[\da-f-]{36}$/.test(key)) return join(this.#folder, `${key}.png`);
-    throw new StationError('not_found', 'There is no such known image.');
+    throw new StationError(
+      'not_found',
+      phrase('inspection.unknown-known', 'There is no such known image.'),
+    );
   }
 
   /** By its own ref, or by that of the image which it is a copy of. */

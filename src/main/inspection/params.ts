@@ -129,6 +129,19 @@ const Settings = z.strictObject({
     .max(256)
     .default(8)
     .meta(hints('Parts that may wait', { group: 'Parts' })),
+  same_part_ms: z
+    .int()
+    .min(0)
+    .max(10_000)
+    .default(0)
+    .meta(
+      hints('Same part within', {
+        group: 'Parts',
+        unit: 'ms',
+        description:
+          'For cameras that trigger themselves: their images within this time show one part. With 0 this camera has parts of its own.',
+      }),
+    ),
   alarm_reject_run: z
     .int()
     .min(0)

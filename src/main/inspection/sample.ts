@@ -1,9 +1,12 @@
 import type { Outcome } from '../../shared/contract/inspection.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
 import { Serial } from '../core/timing.ts';
 import type { Frame } from '../imaging/frame.ts';
-import type { Program, ToolRunner } from './pipeline.ts';
+import { judge } from './judge.ts';
+import type { Program } from './program.ts';
+import type { ToolRunner } from './run.ts';
 
 export interface Held {
   frame: Frame;
@@ -11,6 +14,9 @@ export interface Held {
   /** Its ref, if it is a stored image. */
   image: string | null;
 }
+
+export const NO_IMAGE_HELD = phrase('inspection.no-image-held', 'Take an image first.');
+const NOT_IN_USE = phrase('inspection.tool-not-in-use', 'It is not in use');
 
 /** The image that an engineer sets an inspection up on. It is judged again with each change. */
 export class Sample {
@@ -54,14 +60,22 @@ export class Sample {
     return this.#turns.run(() => {
       const step = this.#program().steps.find(({ id }) => id === toolId);
       if (!step)
-        throw new StationError('not_found', `The inspection has no tool with the id ${toolId}.`);
-      if (!this.held) throw new StationError('conflict', 'Take an image first.');
+        throw new StationError(
+          'not_found',
+          phrase('inspection.unknown-tool', 'The inspection has no tool with the id {id}.', {
+            id: toolId,
+          }),
+        );
+      if (!this.held) throw new StationError('conflict', NO_IMAGE_HELD);
       const { frame, outcome } = this.held;
       const ran = outcome.tools.find(({ id }) => id === toolId);
       if (!ran)
         throw new StationError(
           'conflict',
-          `${step.entry.name} has not run on this image. ${outcome.reason ?? 'It is not in use'}.`,
+          phrase('inspection.tool-not-run', '{name} has not run on this image. {reason}.', {
+            name: step.entry.name,
+            reason: outcome.reasonPhrase ?? NOT_IN_USE,
+          }),
         );
       return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, add ? step.taught : null);
     });
@@ -77,7 +91,7 @@ export class Sample {
 
   async #judge(held: Held): Promise<void> {
     const program = this.#program();
-    const outcome = await this.#runner.judge(program, held.frame.image);
+    const outcome = await judge(this.#runner, program, held.frame.image);
     this.#judgedBy = program;
     this.held = {
       ...held,

@@ -7,6 +7,7 @@ import { DeviceFiles } from '../recipes/device-files.ts';
 import { GetNewestFrame, GetSample } from './device.ts';
 import { Known } from './known.ts';
 import { taughtFileOf } from './params.ts';
+import { NO_IMAGE_HELD } from './sample.ts';
 import { storedFrame, storedNeeds } from './stored.ts';
 
 const needs = { ...storedNeeds, actors: Actors, known: Known };
@@ -79,7 +80,7 @@ export function addSetupCalls(station: StationBuilder): void {
         changes: [{ field: image ?? 'image', new: label }],
       });
       const held = image ? null : (await actors.ask(GetSample, null, { deviceId })).held;
-      if (!image && !held) throw new StationError('conflict', 'Take an image first.');
+      if (!image && !held) throw new StationError('conflict', NO_IMAGE_HELD);
       const retained = held?.frame.retain();
       const copy = async (): Promise<{ name: string; png: Uint8Array }> => {
         const frame = retained?.retain() ?? (await storedFrame(parts, image ?? ''));

@@ -1,11 +1,13 @@
-import { reasonOf, StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { all, type Resolved } from '../core/services/token.ts';
 import { Codecs } from '../imaging/codecs/codecs.ts';
 import { type Frame, Frames } from '../imaging/frame.ts';
 import { Recipes } from '../recipes/recipes.ts';
-import { ImageSource } from './contract.ts';
+import { ImageSource, InspectionTool } from './contract.ts';
+import { Runners } from './judge.ts';
 import type { Params } from './params.ts';
-import { type Program, Runners } from './pipeline.ts';
+import { loadProgram, type Program } from './program.ts';
 
 export const storedNeeds = {
   codecs: Codecs,
@@ -13,6 +15,7 @@ export const storedNeeds = {
   recipes: Recipes,
   runners: Runners,
   sources: all(ImageSource),
+  tools: all(InspectionTool),
 };
 export type StoredParts = Resolved<typeof storedNeeds>;
 
@@ -21,10 +24,13 @@ export function sourceOf(
   { sources }: StoredParts,
   ref: string,
 ): { source: ImageSource; rest: string } {
-  const [kind, ...rest] = ref.split(':');
+  const [kind = '', ...rest] = ref.split(':');
   const source = sources.find((candidate) => candidate.kind === kind);
   if (source) return { source, rest: rest.join(':') };
-  throw new StationError('not_found', `No images are stored under "${kind}".`);
+  throw new StationError(
+    'not_found',
+    phrase('inspection.unknown-source', 'No images are stored under "{kind}".', { kind }),
+  );
 }
 
 /** The caller releases it. */
@@ -34,7 +40,13 @@ export async function frameIn(
   name: string,
 ): Promise<Frame> {
   const image = await codecs.decode(file).catch((error: unknown) => {
-    throw new StationError('invalid_input', `${name} cannot be read. ${reasonOf(error)}`);
+    throw new StationError(
+      'invalid_input',
+      phrase('inspection.unreadable-image', '{name} cannot be read. {reason}', {
+        name,
+        reason: phraseOfError(error),
+      }),
+    );
   });
   return frames.copy(image, { label: name });
 }
@@ -46,12 +58,15 @@ export function storedFrame(parts: StoredParts, ref: string, name = ref): Promis
 
 /** Null if that state of the recipe lacks the device. */
 export async function programOf(
-  { recipes, runners }: StoredParts,
+  { recipes, tools }: StoredParts,
   deviceId: string,
   state: 'draft' | 'committed',
 ): Promise<Program | null> {
   const found = await recipes.resolved(deviceId, state);
   if (found && found.type !== 'inspection')
-    throw new StationError('unknown_device', 'That device is no inspection.');
-  return found && runners.bench.load(found.params as Params, found.read);
+    throw new StationError(
+      'unknown_device',
+      phrase('inspection.other-device', 'That device is no inspection.'),
+    );
+  return found && loadProgram(tools, found.params as Params, found.read);
 }

@@ -1,16 +1,23 @@
 import type { Outcome } from '../../shared/contract/inspection.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { Alarms, Condition } from '../alarms/board.ts';
 import type { Params } from './params.ts';
 
 const OVERRUN_QUIET_MS = 10_000;
 
 const ADVICE = {
-  'reject-run':
+  'reject-run': phrase(
+    'advice.reject-run',
     'Look at the rejects on the Run screen. Check the parts, their feed, the light and the recipe.',
-  'low-yield':
+  ),
+  'low-yield': phrase(
+    'advice.low-yield',
     'The ranking under Results shows the commonest reason. Check the parts and the machine before this one.',
-  overrun:
+  ),
+  overrun: phrase(
+    'advice.overrun',
     'Parts come faster than they are judged, and are rejected unseen. Slow the line, or have the tools made quicker.',
+  ),
 };
 
 /** Raises the alarms of one inspection's results. */
@@ -36,7 +43,7 @@ export class Supervision {
       'reject-run',
       most > 0 && this.#run >= most,
       'high',
-      `${most} or more parts in a row were rejected.`,
+      phrase('alarm.reject-run', '{count} or more parts in a row were rejected.', { count: most }),
     );
 
     this.#recent.push(pass);
@@ -47,11 +54,19 @@ export class Supervision {
       'low-yield',
       low,
       'medium',
-      `The yield of the last ${parts} parts is below ${least} %.`,
+      phrase('alarm.low-yield', 'The yield of the last {parts} parts is below {percent} %.', {
+        parts,
+        percent: least,
+      }),
     );
 
     if (cause !== 'overrun') return;
-    this.#set('overrun', true, 'high', 'More parts waited than the queue holds.');
+    this.#set(
+      'overrun',
+      true,
+      'high',
+      phrase('alarm.overrun', 'More parts waited than the queue holds.'),
+    );
     clearTimeout(this.#quiet);
     this.#quiet = setTimeout(() => this.#set('overrun', false), OVERRUN_QUIET_MS);
   }
@@ -65,7 +80,7 @@ export class Supervision {
     kind: keyof typeof ADVICE,
     active: boolean,
     priority: Condition['priority'] = 'low',
-    message = '',
+    message: Condition['message'] = '',
   ): void {
     const key = `${kind} ${this.#device.deviceId}`;
     if (active)

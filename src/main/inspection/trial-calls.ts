@@ -1,16 +1,24 @@
 import type { Outcome, TriedImage } from '../../shared/contract/inspection.ts';
-import { describeProblems, fieldProblems, reasonOf, StationError } from '../../shared/errors.ts';
+import {
+  describeProblems,
+  fieldProblems,
+  phraseOfError,
+  StationError,
+} from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { Jobs } from '../core/jobs.ts';
-import { all } from '../core/services/token.ts';
+import { Frame } from '../imaging/frame.ts';
+import type { Image } from '../imaging/image.ts';
 import { fitView } from '../imaging/live/cut.ts';
 import { Previews } from '../imaging/live/previews.ts';
-import { InspectionTool } from './contract.ts';
+import type { InspectionTool } from './contract.ts';
+import { judge } from './judge.ts';
 import { Known } from './known.ts';
 import { entrySchema, type ToolEntry } from './params.ts';
-import { type Program, type Step, taughtFrom } from './pipeline.ts';
+import { loadProgram, type Program, type Step, taughtFrom } from './program.ts';
 import {
   frameIn,
   programOf,
@@ -25,7 +33,6 @@ const THUMBNAIL = { width: 160, height: 120 };
 const FILE_TIMEOUT_MS = 60_000;
 
 async function programOfTool(
-  parts: StoredParts,
   tools: InspectionTool[],
   given: Record<string, unknown>,
 ): Promise<Program> {
@@ -37,16 +44,23 @@ async function programOfTool(
       .join(', ');
     throw new StationError(
       'invalid_input',
-      `There is no tool named ${given.type}. There are: ${known}.`,
+      phrase('inspection.unknown-tool-type', 'There is no tool named {type}. There are: {known}.', {
+        type: String(given.type),
+        known,
+      }),
     );
   }
   const { data, error } = entrySchema(tool).safeParse(given);
   if (error)
     throw new StationError(
       'invalid_params',
-      `The params of ${tool.type} are invalid. ${describeProblems(fieldProblems(error))}`,
+      phrase('inspection.invalid-tool', 'The params of {type} are invalid. {problems}', {
+        type: tool.type,
+        problems: describeProblems(fieldProblems(error)),
+      }),
     );
-  return parts.runners.bench.load(
+  return loadProgram(
+    tools,
     { tools: { tool: data as ToolEntry }, scale: null, timeout_ms: FILE_TIMEOUT_MS },
     async () => undefined,
   );
@@ -64,7 +78,15 @@ async function programsOfRecipe(
   if (wanted.length === 0)
     throw new StationError(
       'not_found',
-      `The recipe "${recipeId}" has no inspection${name ? ` named ${name}` : ''}.`,
+      name
+        ? phrase(
+            'inspection.none-of-name',
+            'The recipe "{recipeId}" has no inspection named {name}.',
+            { recipeId, name },
+          )
+        : phrase('inspection.none-in-recipe', 'The recipe "{recipeId}" has no inspection.', {
+            recipeId,
+          }),
     );
   return Promise.all(wanted.map(({ id }) => programOf(parts, id, 'committed') as Promise<Program>));
 }
@@ -83,22 +105,22 @@ function joined(outcomes: Outcome[]): Outcome {
 /** Calls that judge stored images. Nothing is counted, and no device need run. */
 export function addTrialCalls(station: StationBuilder): void {
   station.implement('inspection.judge', {
-    needs: { ...storedNeeds, transfers: Transfers, tools: all(InspectionTool) },
+    needs: { ...storedNeeds, transfers: Transfers },
     async handle(parts) {
       const { input, transfers, runners } = parts;
-      const withUpload = async <T>(
-        id: string,
-        work: (image: Parameters<typeof runners.bench.judge>[1]) => Promise<T>,
-      ): Promise<T> => {
+      const withUpload = async <T>(id: string, work: (image: Image) => Promise<T>): Promise<T> => {
         const { path, name } = transfers.get(id);
         const frame = await frameIn(parts, path, name);
         return work(frame.image).finally(() => frame.release());
       };
       if ((input.tool === undefined) === (input.recipeId === undefined)) {
-        throw new StationError('invalid_input', 'Give either a tool or a recipe.');
+        throw new StationError(
+          'invalid_input',
+          phrase('inspection.tool-or-recipe', 'Give either a tool or a recipe.'),
+        );
       }
       const programs = input.tool
-        ? [await programOfTool(parts, parts.tools, input.tool)]
+        ? [await programOfTool(parts.tools, input.tool)]
         : await programsOfRecipe(parts, input.recipeId ?? '', input.device);
       for (const id of input.tool ? input.teach : []) {
         const step = programs[0]?.steps[0] as Step;
@@ -107,7 +129,7 @@ export function addTrialCalls(station: StationBuilder): void {
         );
       }
       return withUpload(input.upload, async (image) =>
-        joined(await Promise.all(programs.map((program) => runners.bench.judge(program, image)))),
+        joined(await Promise.all(programs.map((program) => judge(runners.bench, program, image)))),
       );
     },
   });
@@ -126,7 +148,10 @@ export function addTrialCalls(station: StationBuilder): void {
         const listed = await source.list({ deviceId, within, limit });
         const draft = await programOf(parts, deviceId, 'draft');
         if (!draft)
-          throw new StationError('unknown_device', 'The draft has removed that inspection.');
+          throw new StationError(
+            'unknown_device',
+            phrase('inspection.removed', 'The draft has removed that inspection.'),
+          );
         const committed = await programOf(parts, deviceId, 'committed').catch(() => null);
         job.expect(listed.length);
         const tried: TriedImage[] = [];
@@ -134,9 +159,9 @@ export function addTrialCalls(station: StationBuilder): void {
           job.signal.throwIfAborted();
           const image = `${source.kind}:${key}`;
           const about = { image, name, known: known.find(deviceId, image)?.label ?? null };
-          const frame = await storedFrame(parts, image, name).catch(reasonOf);
-          if (typeof frame === 'string') {
-            const unread = { pass: false, reason: frame };
+          const frame = await storedFrame(parts, image, name).catch(phraseOfError);
+          if (!(frame instanceof Frame)) {
+            const unread = { pass: false, reason: frame.text, reasonPhrase: frame };
             tried.push({
               ...about,
               committed: committed && unread,
@@ -151,8 +176,8 @@ export function addTrialCalls(station: StationBuilder): void {
                 { as: 'jpeg' },
               );
               const verdicts = {
-                committed: committed && (await bench.judge(committed, frame.image)),
-                draft: await bench.judge(draft, frame.image),
+                committed: committed && (await judge(bench, committed, frame.image)),
+                draft: await judge(bench, draft, frame.image),
               };
               tried.push({
                 ...about,

@@ -1,14 +1,25 @@
 import type { PartReport } from '../../shared/contract/inspection.ts';
 import type { controlBits, HandshakeError, statusBits } from '../../shared/contract/links.ts';
+import { isMishap } from '../inspection/reasons.ts';
 
 /* The handshake with a PLC as a pure state machine. docs/plc.md has its timing. */
 
-export type Control = Record<(typeof controlBits)[number], boolean> & {
+type ControlBit = (typeof controlBits)[number];
+
+export type Control = Record<Exclude<ControlBit, 'takeAllParts'>, boolean> & {
+  takeAllParts?: boolean;
   recipe: number;
   partId: number;
 };
 export type Status = Record<(typeof statusBits)[number], boolean>;
-type Readiness = 'ready' | 'paused' | 'notRunning';
+export type Readiness = 'ready' | 'busy' | 'changing' | 'paused' | 'notRunning';
+
+/** A part whose result is still to come. */
+interface UnderWay {
+  partId: number;
+  /** `old` as in `Handshake.old`. The result of one that is `dropped` is not shown. */
+  age: 'new' | 'old' | 'dropped';
+}
 
 export interface Handshake {
   readonly control: Control;
@@ -17,9 +28,12 @@ export interface Handshake {
   readonly station: Readiness;
   /** The answer to the trigger bit that is high. */
   readonly trigger: 'accepted' | 'missed' | null;
-  /** One part at a time, so that no image can be taken for another part's. */
+  /** Whether every part comes here, with a counted id. It lasts through a lost heartbeat. */
+  readonly takesAll: boolean;
+  /** The oldest first. */
+  readonly underWay: readonly UnderWay[];
+  /** Whether any part is under way. */
   readonly inspecting: boolean;
-  /** A change waits for the part that is being inspected. */
   readonly change: { recipe: number; begun: boolean } | null;
   readonly changeAnswer: 'done' | 'failed' | null;
   /** Whether the change bit has stayed high since the change was asked for. */
@@ -28,6 +42,8 @@ export interface Handshake {
   readonly shown: PartReport | null;
   readonly valid: boolean;
   readonly waiting: readonly PartReport[];
+  /** Those of the results not yet acknowledged that are from before the PLC was last away. It may have restarted since. */
+  readonly old: readonly PartReport[];
   /** How many results may wait behind the one shown. */
   readonly capacity: number;
   readonly overrun: boolean;
@@ -36,8 +52,15 @@ export interface Handshake {
 
 export type HandshakeEvent =
   | { kind: 'control'; control: Control }
+  /** The PLC's heartbeat has stopped. */
   | { kind: 'lost' }
+  /** Results were waiting when the station last stopped. */
+  | { kind: 'restarted' }
   | { kind: 'station'; station: Readiness }
+  /** The line's answers to the effect `inspect`. While all parts are taken, they also begin unasked. */
+  | { kind: 'began'; partId: number }
+  | { kind: 'refused'; error: HandshakeError }
+  /** Of the oldest part under way. */
   | { kind: 'result'; report: PartReport }
   | { kind: 'changed'; error: HandshakeError };
 
@@ -48,28 +71,42 @@ export type Effect =
   | { kind: 'fault'; error: HandshakeError };
 
 const RELEASED: Control = {
-  ...{ enable: false, trigger: false, resultAck: false, changeRecipe: false, clearError: false },
-  ...{ recipe: 0, partId: 0 },
+  enable: false,
+  trigger: false,
+  resultAck: false,
+  changeRecipe: false,
+  clearError: false,
+  takeAllParts: false,
+  recipe: 0,
+  partId: 0,
 };
 
 export function beginHandshake(capacity: number): Handshake {
   return {
-    ...{
-      control: RELEASED,
-      knowsControl: false,
-      station: 'notRunning',
-      trigger: null,
-      inspecting: false,
-    },
-    ...{ change: null, changeAnswer: null, changeAwaited: false },
-    ...{ shown: null, valid: false, waiting: [], capacity, overrun: false, error: 'none' },
+    control: RELEASED,
+    knowsControl: false,
+    station: 'notRunning',
+    trigger: null,
+    takesAll: false,
+    underWay: [],
+    inspecting: false,
+    change: null,
+    changeAnswer: null,
+    changeAwaited: false,
+    shown: null,
+    valid: false,
+    waiting: [],
+    old: [],
+    capacity,
+    overrun: false,
+    error: 'none',
   };
 }
 
 /** Why a trigger would be missed now. */
-function obstacleIn({ control, station, inspecting, change }: Handshake): HandshakeError | null {
+function obstacleIn({ control, station, change }: Handshake): HandshakeError | null {
   if (!control.enable) return 'notEnabled';
-  if (inspecting || change) return 'busy';
+  if (change || station === 'changing') return 'busy';
   return station === 'ready' ? null : station;
 }
 
@@ -90,6 +127,15 @@ export function statusOf(state: Handshake): Status {
   };
 }
 
+function unacknowledged({ valid, shown, waiting }: Handshake): readonly PartReport[] {
+  return valid && shown ? [shown, ...waiting] : waiting;
+}
+
+/** Whether the PLC would miss something if the station stopped now. */
+export function owesPlc(state: Handshake): boolean {
+  return state.inspecting || state.overrun || unacknowledged(state).length > 0;
+}
+
 /** The next state while it is being worked out. */
 type Next = { -readonly [Key in keyof Handshake]: Handshake[Key] } & { effects: Effect[] };
 
@@ -98,61 +144,158 @@ function fault(next: Next, error: HandshakeError): void {
   next.effects.push({ kind: 'fault', error });
 }
 
+function overrun(next: Next): void {
+  next.overrun = true;
+  fault(next, 'overrun');
+}
+
+function ageAll(next: Next): void {
+  next.old = unacknowledged(next);
+  next.underWay = next.underWay.map((part) =>
+    part.age === 'new' ? { ...part, age: 'old' } : part,
+  );
+}
+
+/** A PLC that counts anew must not be shown an earlier part's verdict under one of its new ids. */
+function dropOld(next: Next): void {
+  const { old } = next;
+  if (old.length === 0 && next.underWay.every(({ age }) => age !== 'old')) return;
+  if (next.shown && old.includes(next.shown)) Object.assign(next, { shown: null, valid: false });
+  next.waiting = next.waiting.filter((report) => !old.includes(report));
+  next.underWay = next.underWay.map((part) =>
+    part.age === 'old' ? { ...part, age: 'dropped' } : part,
+  );
+  next.old = [];
+  overrun(next);
+}
+
+function takeAllBit(next: Next): void {
+  const takesAll = next.control.enable && next.control.takeAllParts === true;
+  if (takesAll === next.takesAll) return;
+  next.takesAll = takesAll;
+  ageAll(next);
+  // The count begins at 1.
+  if (takesAll) dropOld(next);
+}
+
+function takeChange(next: Next, isEdge: boolean): void {
+  if (isEdge && !next.change) {
+    const { recipe } = next.control;
+    Object.assign(next, { change: { recipe, begun: true }, changeAwaited: true });
+    next.effects.push({ kind: 'activate', recipe });
+  } else {
+    Object.assign(next, { changeAnswer: 'failed', changeAwaited: false });
+    fault(next, isEdge ? 'busy' : 'highAtConnect');
+  }
+}
+
+function missTrigger(next: Next, error: HandshakeError): void {
+  next.trigger = 'missed';
+  fault(next, error);
+}
+
+function takeTrigger(next: Next, isEdge: boolean): void {
+  const { partId } = next.control;
+  const oldParts = [...next.old, ...next.underWay.filter(({ age }) => age === 'old')];
+  if (!next.takesAll && oldParts.some((part) => part.partId === partId)) dropOld(next);
+  const obstacle = isEdge ? obstacleIn(next) : 'highAtConnect';
+  if (obstacle) {
+    missTrigger(next, obstacle);
+  } else {
+    next.trigger = 'accepted';
+    next.effects.push({ kind: 'inspect', partId });
+  }
+}
+
 function takeControl(next: Next, control: Control): void {
-  const { knowsControl } = next;
+  // A bit that is high when the link comes up is no edge, but the PLC waits for an answer.
+  const seesEdges = next.knowsControl;
   // While the link was lost, the PLC may have gone on to another part or recipe.
-  const before = knowsControl
+  const before = seesEdges
     ? next.control
     : {
         ...next.control,
         trigger: next.control.trigger && next.control.partId === control.partId,
         changeRecipe: next.control.changeRecipe && next.control.recipe === control.recipe,
       };
-  const rises = (bit: (typeof controlBits)[number]): boolean => control[bit] && !before[bit];
+  const rises = (bit: ControlBit): boolean => control[bit] === true && !before[bit];
   Object.assign(next, { control, knowsControl: true });
 
-  if (knowsControl && rises('clearError')) Object.assign(next, { error: 'none', overrun: false });
-  if (knowsControl && rises('resultAck')) next.valid = false;
+  if (seesEdges && rises('clearError')) Object.assign(next, { error: 'none', overrun: false });
+  if (seesEdges && rises('resultAck')) {
+    next.valid = false;
+    next.old = next.old.filter((report) => report !== next.shown);
+  }
+  // A PLC may restart in less time than its heartbeat is missed in.
+  if (before.enable && !control.enable) ageAll(next);
+  takeAllBit(next);
 
   // The change goes first: a part that is triggered with it must not be judged by the old recipe.
   if (!control.changeRecipe) Object.assign(next, { changeAnswer: null, changeAwaited: false });
-  else if (rises('changeRecipe') && knowsControl && !next.change) {
-    Object.assign(next, { change: { recipe: control.recipe, begun: false }, changeAwaited: true });
-  } else if (rises('changeRecipe')) {
-    Object.assign(next, { changeAnswer: 'failed', changeAwaited: false });
-    fault(next, knowsControl ? 'busy' : 'highAtConnect');
-  }
+  else if (rises('changeRecipe')) takeChange(next, seesEdges);
 
   if (!control.trigger) next.trigger = null;
-  else if (rises('trigger')) {
-    // One that was high already is no edge, but the PLC waits for an answer.
-    const obstacle = knowsControl ? obstacleIn(next) : 'highAtConnect';
-    next.trigger = obstacle ? 'missed' : 'accepted';
-    if (obstacle) fault(next, obstacle);
-    else next.effects.push({ kind: 'inspect', partId: control.partId });
-    next.inspecting ||= !obstacle;
-  }
+  else if (rises('trigger')) takeTrigger(next, seesEdges);
+}
+
+function takeLoss(next: Next): void {
+  // Without enable the operator has the station back. Answers and results wait for the PLC.
+  Object.assign(next, { knowsControl: false, control: { ...next.control, enable: false } });
+  ageAll(next);
+  // The operator's own parts would shift the count.
+  if (next.takesAll) overrun(next);
+}
+
+function takeStation(next: Next, station: Readiness): void {
+  const seesParts = (readiness: Readiness): boolean =>
+    readiness === 'ready' || readiness === 'busy';
+  // Parts may have gone by uncounted. Of its own change of recipe the PLC knows.
+  if (next.takesAll && !next.change && seesParts(station) && !seesParts(next.station))
+    overrun(next);
+  next.station = station;
+}
+
+function takeBeginning(next: Next, partId: number): void {
+  next.underWay = [...next.underWay, { partId, age: 'new' }];
 }
 
 function takeResult(next: Next, report: PartReport): void {
-  Object.assign(next, { inspecting: false, waiting: [...next.waiting, report] });
-  if (report.cause && !['limit', 'tool', 'not-located'].includes(report.cause))
-    fault(next, 'notJudged');
+  const [part, ...later] = next.underWay;
+  next.underWay = later;
+  if (part?.age === 'dropped') return;
+  next.waiting = [...next.waiting, report];
+  if (part?.age === 'old') next.old = [...next.old, report];
+  if (isMishap(report.cause)) fault(next, 'notJudged');
 }
 
-/** Does what has become possible. */
+function takeChanged(next: Next, error: HandshakeError): void {
+  if (next.changeAwaited) next.changeAnswer = error === 'none' ? 'done' : 'failed';
+  Object.assign(next, { change: null, changeAwaited: false });
+  if (error !== 'none') fault(next, error);
+}
+
+function take(next: Next, event: HandshakeEvent): void {
+  if (event.kind === 'control') takeControl(next, event.control);
+  else if (event.kind === 'lost') takeLoss(next);
+  else if (event.kind === 'restarted') overrun(next);
+  else if (event.kind === 'station') takeStation(next, event.station);
+  else if (event.kind === 'began') takeBeginning(next, event.partId);
+  else if (event.kind === 'refused') missTrigger(next, event.error);
+  else if (event.kind === 'result') takeResult(next, event.report);
+  else takeChanged(next, event.error);
+}
+
+/** Shows the next result if the PLC is ready for it, and keeps the buffer within its capacity. */
 function settle(next: Next): void {
   const [oldest, ...rest] = next.waiting;
   if (oldest && !next.valid && !next.control.resultAck)
     Object.assign(next, { shown: oldest, valid: true, waiting: rest });
   if (next.waiting.length > next.capacity) {
-    Object.assign(next, { waiting: next.waiting.slice(1), overrun: true });
-    fault(next, 'overrun');
+    const [lost, ...kept] = next.waiting;
+    Object.assign(next, { waiting: kept, old: next.old.filter((report) => report !== lost) });
+    overrun(next);
   }
-  if (next.change && !next.change.begun && !next.inspecting) {
-    next.change = { ...next.change, begun: true };
-    next.effects.push({ kind: 'activate', recipe: next.change.recipe });
-  }
+  next.inspecting = next.underWay.length > 0;
 }
 
 export function step(
@@ -160,17 +303,7 @@ export function step(
   event: HandshakeEvent,
 ): { state: Handshake; effects: Effect[] } {
   const next: Next = { ...state, effects: [] };
-  if (event.kind === 'control') takeControl(next, event.control);
-  else if (event.kind === 'result') takeResult(next, event.report);
-  else if (event.kind === 'station') next.station = event.station;
-  // Without enable the operator has the station back. Answers and results wait for the PLC.
-  else if (event.kind === 'lost')
-    Object.assign(next, { knowsControl: false, control: { ...state.control, enable: false } });
-  else {
-    if (next.changeAwaited) next.changeAnswer = event.error === 'none' ? 'done' : 'failed';
-    Object.assign(next, { change: null, changeAwaited: false });
-    if (event.error !== 'none') fault(next, event.error);
-  }
+  take(next, event);
   settle(next);
   const { effects, ...settled } = next;
   return { state: settled, effects };

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { lamp, startCell } from '../inspection/cell.fixture.ts';
 import results from '../results/extension.ts';
-import links from './extension.ts';
+import { links } from './extension.ts';
 
 const recipe = (limits) => [
   { type: 'manual', params: {} },

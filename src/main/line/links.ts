@@ -1,123 +1,77 @@
-import type { Link } from '../../shared/contract/links.ts';
-import { Emitter } from '../../shared/emitter.ts';
-import type { Alarms } from '../alarms/board.ts';
-import type { Log } from '../core/log.ts';
+import type { Phrase } from '../../shared/phrase.ts';
+import type { Requester } from '../core/calls/caller.ts';
+import type { CallClient } from '../core/calls/inner-client.ts';
 import { token } from '../core/services/token.ts';
-import type { Inspections } from '../inspection/contract.ts';
-import { HandshakeSession, type SessionRules } from './session.ts';
 
-export interface LinkKind extends Pick<Link, 'name' | 'title'> {
+export interface LinkKind {
+  /** Its section of the settings, such as `modbus`. */
+  name: string;
+  title: string;
   /** What to do while it is down. */
-  advice: string;
+  advice: string | Phrase;
 }
 
-/** A peer needs a moment to find a station that has just started. */
-const FIRST_GRACE_MS = 10_000;
-
-/** One link's state, as its extension reports it. It has an alarm while it is down. */
-export class LinkReport {
-  readonly #kind: LinkKind;
-  readonly #board: LinkBoard;
-  #grace: NodeJS.Timeout | undefined;
-  #closed = false;
-  link: Link;
-  session: HandshakeSession | undefined;
-
-  constructor(kind: LinkKind, board: LinkBoard) {
-    this.#kind = kind;
-    this.#board = board;
-    const { name, title } = kind;
-    this.link = {
-      name,
-      title,
-      state: 'off',
-      since: new Date().toISOString(),
-      address: null,
-      detail: '',
-      counters: {},
-    };
-  }
-
-  /** The first call turns it on. A repeat changes nothing. */
-  set(state: 'up' | 'down', detail: string, address = this.link.address): void {
-    const before = this.link;
-    if (
-      this.#closed ||
-      (before.state === state && before.detail === detail && before.address === address)
-    )
-      return;
-    const since = before.state === state ? before.since : new Date().toISOString();
-    this.link = { ...before, state, since, detail, address };
-    if (before.state !== state)
-      this.#board.parts.log.info({ link: before.name, detail }, `The link is ${state}`);
-    if (before.state === 'off')
-      this.#grace = setTimeout(() => this.#endGrace(), FIRST_GRACE_MS).unref();
-    if (state === 'up' || !this.#grace) this.#endGrace();
-    this.#board.changed.emit();
-  }
-
-  count(counter: string, by = 1): void {
-    const { counters } = this.link;
-    counters[counter] = (counters[counter] ?? 0) + by;
-    this.#board.changed.emit();
-  }
-
-  /** Begins the link's handshake, which ends with it. */
-  handshake(rules: Omit<SessionRules, 'name'> = {}): HandshakeSession {
-    const session = new HandshakeSession(
-      { ...rules, name: this.link.name },
-      this.#board.parts.inspections,
-    );
-    session.changed.on(() => this.#board.signalled.emit());
-    session.faulted.on((error) => this.count(error));
-    this.session = session;
-    return session;
-  }
-
-  close(): void {
-    this.#closed = true;
-    clearTimeout(this.#grace);
-    this.session?.close();
-  }
-
-  #endGrace(): void {
-    clearTimeout(this.#grace);
-    this.#grace = undefined;
-    const { alarms } = this.#board.parts;
-    const { name, title, advice } = this.#kind;
-    if (this.link.state === 'up') alarms.clear(`link ${name}`);
-    else
-      alarms.raise(`link ${name}`, {
-        kind: 'link-down',
-        priority: 'high',
-        source: title,
-        message: this.link.detail,
-        advice,
-      });
-  }
+export interface RegisterRules {
+  /** How many results may wait behind the one shown. */
+  resultBuffer: number;
+  /** Of the two registers of a 32-bit value. */
+  wordOrder: 'high-first' | 'low-first';
 }
 
-/** The links to the plant. Each is listed from when its extension adds it, also while it is off. */
-export class LinkBoard {
-  readonly changed = new Emitter();
-  readonly signalled = new Emitter();
-  readonly parts: { alarms: Alarms; log: Log; inspections: Inspections };
-  readonly #reports = new Map<string, LinkReport>();
-
-  constructor(parts: LinkBoard['parts']) {
-    this.parts = parts;
-  }
-
-  add(kind: LinkKind): LinkReport {
-    const report = new LinkReport(kind, this);
-    this.#reports.set(kind.name, report);
-    this.changed.emit();
-    return report;
-  }
-
-  list(): LinkReport[] {
-    return [...this.#reports.values()].sort((a, b) => a.link.name.localeCompare(b.link.name));
-  }
+/** The bit handshake on the register map of docs/plc.md. A register is two bytes, the high one first. */
+export interface RegisterHandshake {
+  /** Takes the PLC's registers from 0 on, at least six. Call it whenever the PLC has written register 0. */
+  write(registers: Uint8Array, by: Requester): void;
+  /** The station's 256 registers as they are now. */
+  read(): Uint8Array;
+  /** Call it when the PLC's heartbeat has stopped. */
+  lose(): void;
 }
 
-export const Links = token<LinkBoard>('Links');
+/** Messages on the disk, in their order, until they are known to have arrived. No method throws: trouble is an alarm. */
+export interface Outbox {
+  add(payload: string): void;
+  /** The oldest that have an id above this one. Ids rise, also through a restart. */
+  after(id: number, limit: number): { id: number; payload: string }[];
+  /** Says that all up to this id have arrived, so that it is no loss if they have to make room. */
+  acknowledge(id: number): void;
+  /** They are not sent again after a restart. */
+  removeUpTo(id: number): void;
+  close(): void;
+}
+
+/** One link, as Service › Links and the metrics show it. It has an alarm while it is down. */
+export interface PlantLink {
+  readonly state: 'off' | 'up' | 'down' | (string & {});
+  /** The first call turns it on. `detail` says why it is down, or who is connected. */
+  set(state: 'up' | 'down', detail: string | Phrase, address?: string | null): void;
+  count(counter: string, by?: number): void;
+  /** For a link that speaks in registers. One that speaks in messages uses `Line` itself. */
+  registers(rules: RegisterRules): RegisterHandshake;
+  /** `file` is in the data folder. Beyond `capacity` messages the oldest are dropped. */
+  outbox(rules: { file: string; capacity: number; advice: string | Phrase }): Outbox;
+  /** Also ends its handshake. */
+  close(): void;
+}
+
+/** A peer that has signed in with an account of the station. */
+export interface SignIn {
+  /** With the account's rights as they are now, or undefined if it has lost them. Asking puts off the idle sign-out. */
+  client(): CallClient | undefined;
+  end(): void;
+}
+
+/** The station's links to the plant. */
+export interface Links {
+  /** It is listed from now on, as off until its state is set. */
+  add(kind: LinkKind): PlantLink;
+  /** For a peer that has its role from the settings, since its protocol knows no accounts. */
+  client(as: Requester): CallClient;
+  /** Null if it is refused. With no credentials the peer gets what a browser at its address would. */
+  signIn(
+    peer: { via: string; address: string },
+    credentials: { name: string; password: string } | null,
+  ): Promise<SignIn | null>;
+}
+
+export const Links = token<Links>('Links');

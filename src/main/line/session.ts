@@ -8,19 +8,24 @@ import {
   toWord,
 } from '../../shared/contract/links.ts';
 import { Emitter, type Unsubscribe } from '../../shared/emitter.ts';
-import { reasonOf, StationError } from '../../shared/errors.ts';
+import type { Requester } from '../core/calls/caller.ts';
 import type { InnerClient } from '../core/calls/inner-client.ts';
-import { settlesWithin } from '../core/timing.ts';
-import type { Inspections } from '../inspection/contract.ts';
+import type { DebtMark } from './debt-mark.ts';
 import {
   beginHandshake,
   type Control,
   type Effect,
   type Handshake,
   type HandshakeEvent,
+  owesPlc,
+  type Readiness,
   statusOf,
   step,
 } from './handshake.ts';
+import type { JudgedPart, Line } from './line.ts';
+import { reportOf } from './parts.ts';
+import { LineRefusal } from './refusal.ts';
+import { obstacleOf } from './state.ts';
 
 export interface SessionRules {
   /** The link's name, which its callers have as `via`. */
@@ -31,28 +36,15 @@ export interface SessionRules {
   takesTriggers?: boolean;
 }
 
+type Writer = Requester | InnerClient;
+
 const SAMPLES_KEPT = 200;
-/** A change is done once the new devices run, or after this long. */
-const START_PATIENCE_MS = 10_000;
 
-const SENTENCES: Partial<Record<HandshakeError, string>> = {
-  notEnabled: 'The link is not enabled.',
-  notRunning: 'The active recipe has no inspection, or not all of its devices are running.',
-  busy: 'The last trigger or change of recipe is not through yet.',
-  paused: 'The inspection is paused.',
-};
-
-/** A request that the handshake turned down. */
-export class HandshakeRefusal extends StationError {
-  readonly number: number;
-
-  constructor(error: HandshakeError, message = SENTENCES[error] ?? error) {
-    super(error === 'unknownRecipe' ? 'not_found' : 'conflict', message);
-    this.number = handshakeErrors[error];
-  }
+function errorOf(thrown: unknown, otherwise: HandshakeError): HandshakeError {
+  return thrown instanceof LineRefusal ? (thrown.refusal as HandshakeError) : otherwise;
 }
 
-/** One link's handshake at work: it feeds the state machine and carries out its effects. */
+/** The bit handshake as an adapter on the line: it feeds the state machine and carries out its effects. */
 export class HandshakeSession {
   readonly changed = new Emitter();
   readonly faulted = new Emitter<HandshakeError>();
@@ -61,24 +53,28 @@ export class HandshakeSession {
   readonly samples: SignalSample[] = [];
   state: Handshake;
   readonly #rules: SessionRules;
-  readonly #inspections: Inspections;
+  readonly #line: Line;
+  readonly #debt: Pick<DebtMark, 'set' | 'close'>;
   readonly #stopFollowing: Unsubscribe;
-  /** Of whoever last wrote. Effects are theirs in the audit trail. */
-  #client: InnerClient | undefined;
-  #lastFailure: string | undefined;
-  #closed = false;
+  #stopTakingAll: Unsubscribe | undefined;
+  /** Whoever last wrote. Effects are theirs in the audit trail. */
+  #writer: Requester;
+  #isClosed = false;
 
-  constructor(rules: SessionRules, inspections: Inspections) {
+  constructor(rules: SessionRules, line: Line, debt: Pick<DebtMark, 'wasOwing' | 'set' | 'close'>) {
     this.#rules = rules;
-    this.#inspections = inspections;
+    this.#line = line;
+    this.#debt = debt;
+    this.#writer = { via: rules.name, role: null };
     this.state = beginHandshake(rules.capacity ?? 1);
-    this.#stopFollowing = inspections.changed.on(() => this.#follow());
+    if (debt.wasOwing) this.#take({ kind: 'restarted' });
+    this.#stopFollowing = line.onChange(() => this.#follow());
     this.#follow();
   }
 
   /** Sets some of the PLC's side. What is left out stays as it is. */
-  write(control: Partial<Control>, client: InnerClient): void {
-    this.#client = client;
+  write(control: Partial<Control>, by: Writer): void {
+    this.#writer = this.#requesterOf(by);
     this.#take({ kind: 'control', control: { ...this.state.control, ...control } });
   }
 
@@ -92,56 +88,91 @@ export class HandshakeSession {
     this.#take({ kind: 'lost' });
   }
 
-  /** Plays the PLC's side of one trigger, for a link that speaks in messages. Throws at once if it is missed. */
-  inspect(partId: number, client: InnerClient): Promise<PartReport> {
-    this.write({ enable: true, clearError: true }, client);
-    this.write({ clearError: false, trigger: true, partId }, client);
-    const { trigger, error } = this.state;
-    this.write({ trigger: false }, client);
-    if (trigger === 'missed') throw new HandshakeRefusal(error);
-    return this.#until(() => this.state.valid).then(() => {
-      const report = this.state.shown as PartReport;
-      for (const resultAck of [true, false]) this.write({ resultAck }, client);
-      return report;
-    });
+  /** @deprecated Use `Line.trigger`. */
+  inspect(partId: number, by: Writer): Promise<PartReport> {
+    this.write({ enable: true }, by);
+    return this.#line.trigger(this.#writer, { partId }).then(reportOf);
   }
 
-  /** The same for a change of recipe. */
+  /** @deprecated Use `Line.changeRecipe`. */
   async changeRecipe(
-    { id, number: recipe }: { id: string; number: number | null },
-    client: InnerClient,
+    { id, number }: { id: string; number: number | null },
+    by: Writer,
   ): Promise<void> {
-    if (recipe === null)
-      throw new HandshakeRefusal('unknownRecipe', `The recipe "${id}" has no number. Give it one.`);
-    if (this.state.control.changeRecipe) throw new HandshakeRefusal('busy');
-    this.write({}, client);
-    this.write({ changeRecipe: true, recipe }, client);
-    await this.#until(() => this.state.changeAnswer !== null);
-    const { changeAnswer, error } = this.state;
-    this.write({ changeRecipe: false }, client);
-    if (changeAnswer === 'failed') throw new HandshakeRefusal(error, this.#lastFailure);
+    await this.#line.changeRecipe(this.#requesterOf(by), number ?? id);
+    if (number !== null) this.activated.emit(number);
   }
 
   close(): void {
     this.#stopFollowing();
     this.release();
-    this.#closed = true;
+    this.#isClosed = true;
+    this.#debt.close();
+  }
+
+  #requesterOf({ via = this.#rules.name, role = 'operator', user, address }: Writer): Requester {
+    return { via, role, user, address };
   }
 
   #follow(): void {
-    const { ready, paused } = this.#inspections;
-    const station = ready ? (paused ? 'paused' : 'ready') : 'notRunning';
+    const { state } = this.#line;
+    let station: Readiness = state === 'ready' ? 'ready' : obstacleOf(state);
+    // A change of recipe leaves online as it is.
+    if (state === 'changing')
+      station = this.state.station === 'notRunning' ? 'notRunning' : 'changing';
     if (station !== this.state.station) this.#take({ kind: 'station', station });
   }
 
   #take(event: HandshakeEvent): void {
-    if (this.#closed) return;
+    if (this.#isClosed) return;
     const { state, effects } = step(this.state, event);
     this.state = state;
-    const { name, takesTriggers = true } = this.#rules;
-    this.#inspections.takeTriggers(name, takesTriggers && state.control.enable);
-    for (const effect of effects) void this.#carryOut(effect);
+    this.#claimLine();
+    for (const effect of effects) this.#carryOut(effect);
+    this.#debt.set(owesPlc(this.state));
     this.#note();
+  }
+
+  #claimLine(): void {
+    const { name, takesTriggers = true } = this.#rules;
+    const { takesAll, control } = this.state;
+    if (takesAll) {
+      this.#stopTakingAll ??= this.#line.takeAllParts((id, verdict) => this.#await(id, verdict));
+    } else {
+      this.#stopTakingAll?.();
+      this.#stopTakingAll = undefined;
+    }
+    this.#line.takeTriggers(name, takesTriggers && control.enable);
+  }
+
+  #carryOut(effect: Effect): void {
+    if (effect.kind === 'fault') this.faulted.emit(effect.error);
+    else if (effect.kind === 'inspect') this.#trigger(effect.partId);
+    else void this.#activate(effect.recipe);
+  }
+
+  #trigger(partId: number): void {
+    try {
+      const verdict = this.#line.trigger(this.#writer, { partId });
+      // Otherwise the line has announced it already, with its counted id.
+      if (!this.state.takesAll) this.#await(partId, verdict);
+    } catch (thrown) {
+      this.#take({ kind: 'refused', error: errorOf(thrown, 'notEnabled') });
+    }
+  }
+
+  #await(partId: number, verdict: Promise<JudgedPart>): void {
+    void verdict.then((part) => this.#take({ kind: 'result', report: reportOf(part) }));
+    this.#take({ kind: 'began', partId });
+  }
+
+  async #activate(recipe: number): Promise<void> {
+    const error = await this.#line.changeRecipe(this.#writer, recipe).then(
+      (): HandshakeError => 'none',
+      (thrown: unknown) => errorOf(thrown, 'recipeRefused'),
+    );
+    if (error === 'none') this.activated.emit(recipe);
+    this.#take({ kind: 'changed', error });
   }
 
   #note(): void {
@@ -152,63 +183,13 @@ export class HandshakeSession {
       errorCode: handshakeErrors[state.error],
     };
     const last = samples.at(-1);
-    if (
+    const isSame =
       last?.control === now.control &&
       last.status === now.status &&
-      last.errorCode === now.errorCode
-    )
-      return;
-    if (samples.push({ time: performance.timeOrigin + performance.now(), ...now }) > SAMPLES_KEPT)
-      samples.shift();
+      last.errorCode === now.errorCode;
+    if (isSame) return;
+    samples.push({ time: performance.timeOrigin + performance.now(), ...now });
+    if (samples.length > SAMPLES_KEPT) samples.shift();
     this.changed.emit();
-  }
-
-  async #carryOut(effect: Effect): Promise<void> {
-    const client = this.#client as InnerClient;
-    if (effect.kind === 'fault') return this.faulted.emit(effect.error);
-    if (effect.kind === 'activate')
-      return this.#take({ kind: 'changed', error: await this.#activate(effect.recipe, client) });
-    const { partId } = effect;
-    const report = await client.call('inspection.trigger', { partId }).catch(
-      (error: unknown): PartReport => ({
-        resultId: 0,
-        partId,
-        pass: false,
-        cause: 'error',
-        reason: reasonOf(error),
-        code: null,
-        outputs: [],
-      }),
-    );
-    this.#take({ kind: 'result', report });
-  }
-
-  async #activate(number: number, client: InnerClient): Promise<HandshakeError> {
-    try {
-      await client.call('recipes.activateNumber', { number });
-    } catch (error) {
-      const { code, message } = StationError.from(error);
-      this.#lastFailure = message;
-      return code === 'not_found' || code === 'invalid_input' ? 'unknownRecipe' : 'recipeRefused';
-    }
-    this.activated.emit(number);
-    const started = Promise.withResolvers<void>();
-    const look = (): void => void (this.#inspections.starting || started.resolve());
-    const stop = this.#inspections.changed.on(look);
-    look();
-    await settlesWithin(started.promise, START_PATIENCE_MS);
-    stop();
-    return 'none';
-  }
-
-  #until(holds: () => boolean): Promise<void> {
-    return new Promise((resolve) => {
-      if (holds()) return resolve();
-      const stop = this.changed.on(() => {
-        if (!holds()) return;
-        stop();
-        resolve();
-      });
-    });
   }
 }

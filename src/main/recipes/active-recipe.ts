@@ -1,6 +1,7 @@
 import type { DraftChoice } from '../../shared/contract/recipes.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { reasonOf, StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { ActorRuntime, Refusal } from '../core/actors/runtime.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { Log } from '../core/log.ts';
@@ -43,11 +44,17 @@ export class ActiveRecipe {
   readonly #runtime: ActorRuntime;
   readonly #log: Log;
   readonly #changes = new Serial();
+  readonly #beforeLeaving: (() => Promise<void>)[] = [];
 
   constructor(catalog: RecipeCatalog, runtime: ActorRuntime, log: Log) {
     this.#catalog = catalog;
     this.#runtime = runtime;
     this.#log = log;
+  }
+
+  /** The work is awaited before a switch, a reload or a stop takes the running devices away. */
+  beforeLeaving(work: () => Promise<void>): void {
+    this.#beforeLeaving.push(work);
   }
 
   start(): Promise<void> {
@@ -59,12 +66,16 @@ export class ActiveRecipe {
 
   stop(): Promise<void> {
     this.phase = 'stopped';
-    return this.#changes.run(() => this.#runtime.stopAll());
+    return this.#changes.run(async () => {
+      await this.#leave();
+      await this.#runtime.stopAll();
+    });
   }
 
   /** For work that replaces the stored recipes wholesale. */
   reloadAfter(work: () => Promise<void>): Promise<void> {
     return this.change(async () => {
+      await this.#leave();
       await work();
       this.#catalog.rows.saves++;
       await this.#runSaved();
@@ -81,7 +92,11 @@ export class ActiveRecipe {
       const target = this.#catalog.get(id);
       const current = this.#catalog.active();
       if (current?.draft && !draft) {
-        const text = `"${current.title}" has changes that are not committed. Commit them, discard them or set them aside.`;
+        const text = phrase(
+          'recipes.draft-open',
+          '"{title}" has changes that are not committed. Commit them, discard them or set them aside.',
+          { title: current.title },
+        );
         throw new StationError('draft_open', text);
       }
       const keepsDraft = current?.id === id && draft === 'commit';
@@ -91,7 +106,9 @@ export class ActiveRecipe {
       this.requested = target;
       this.#catalog.changed.emit();
       try {
-        await this.applyAndSave(await this.runnable(devices), () => {
+        const running = await this.runnable(devices);
+        await this.#leave();
+        await this.applyAndSave(running, () => {
           // A switch runs what was committed, and Tune then offers the draft.
           if (target.draft && current?.id !== id) {
             rows.setAside.add(id, author);
@@ -129,7 +146,10 @@ export class ActiveRecipe {
   change<T>(work: () => T | Promise<T>): Promise<T> {
     return this.#changes.run(async () => {
       if (this.phase === 'stopped')
-        throw new StationError('unavailable', 'The station is stopping.');
+        throw new StationError(
+          'unavailable',
+          phrase('station.stopping', 'The station is stopping.'),
+        );
       try {
         return await work();
       } finally {
@@ -161,9 +181,12 @@ export class ActiveRecipe {
         running?.mustRun.some(({ id }) => id === spec.id),
       );
       if (refusal) {
-        const { fields, message } = StationError.from(refusal.error);
-        throw new StationError('device_error', `${refusal.spec.name} refused: ${message}`, {
-          fields,
+        const why = phrase('recipes.device-refused', '{name} refused: {reason}', {
+          name: refusal.spec.name,
+          reason: phraseOfError(refusal.error),
+        });
+        throw new StationError('device_error', why, {
+          fields: StationError.from(refusal.error).fields,
         });
       }
       this.#catalog.rows.transaction(save);
@@ -171,6 +194,10 @@ export class ActiveRecipe {
       if (running) await this.#runSaved();
       throw error;
     }
+  }
+
+  async #leave(): Promise<void> {
+    await Promise.all(this.#beforeLeaving.map((work) => work()));
   }
 
   async #apply({ devices, variables }: Omit<Running, 'mustRun'>): Promise<Refusal[]> {
@@ -191,15 +218,22 @@ function activationFailure(
   current: Recipe | undefined,
   error: unknown,
 ): StationError {
-  const reason = reasonOf(error).replace(/\.?$/, '.');
-  const outcome = current ? ` "${current.title}" stays active.` : '';
-  return new StationError(
-    'activation_failed',
-    `"${target.title}" cannot run. ${reason}${outcome}`,
-    {
-      fields: StationError.from(error).fields,
-    },
-  );
+  const cause = phraseOfError(error);
+  const reason = cause.text.endsWith('.')
+    ? cause
+    : phrase('sentence', '{words}.', { words: cause });
+  const values = { title: target.title, reason };
+  const why = current
+    ? phrase(
+        'recipes.cannot-run-instead',
+        '"{title}" cannot run. {reason} "{active}" stays active.',
+        {
+          ...values,
+          active: current.title,
+        },
+      )
+    : phrase('recipes.cannot-run', '"{title}" cannot run. {reason}', values);
+  return new StationError('activation_failed', why, { fields: StationError.from(error).fields });
 }
 
 export const Active = token<ActiveRecipe>('ActiveRecipe');

@@ -10,6 +10,7 @@ export const enLinks = {
     off: 'low',
     diagram: 'Timing of the last handshakes',
     diagramHint: 'One column for each change, with the milliseconds until the next.',
+    noSignals: 'This link speaks in messages, so it has no bits to show.',
     hold: 'Hold',
     errorCode: 'Error {{code}}: {{text}}',
     bits: {
@@ -18,6 +19,7 @@ export const enLinks = {
       resultAck: 'Result ack',
       changeRecipe: 'Change recipe',
       clearError: 'Clear error',
+      takeAllParts: 'Take all parts',
       online: 'Online',
       triggerReady: 'Trigger ready',
       triggerAck: 'Trigger ack',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { JobId } from './jobs.ts';
 
@@ -9,6 +10,7 @@ export const controlBits = [
   'resultAck',
   'changeRecipe',
   'clearError',
+  'takeAllParts',
 ] as const;
 export const statusBits = [
   'online',
@@ -26,9 +28,9 @@ export const statusBits = [
 
 export function toWord<Name extends string>(
   names: readonly Name[],
-  bits: Record<Name, boolean>,
+  bits: Partial<Record<Name, boolean>>,
 ): number {
-  return names.reduce((word, name, at) => word | (Number(bits[name]) << at), 0);
+  return names.reduce((word, name, at) => word | (Number(bits[name] ?? false) << at), 0);
 }
 
 export function fromWord<Name extends string>(
@@ -66,6 +68,9 @@ export const Link = z.object({
   address: z.string().nullable(),
   /** Why it is down, or who is connected. */
   detail: z.string(),
+  detailPhrase: Phrase.optional(),
+  /** Whether it speaks the bit handshake, so that `links.signals` has something to show. */
+  hasSignals: z.boolean().optional(),
   /** Since the station's start. */
   counters: z.record(z.string(), z.number()),
 });

@@ -13,6 +13,17 @@ export interface Peer {
   readonly address?: string | undefined;
 }
 
+/** Who asks something of the station through a link. The request is checked by the role, and audited as theirs. */
+export interface Requester {
+  /** The link's name. */
+  readonly via: string;
+  readonly role: Role | null;
+  /** The account's name, where the link has accounts. */
+  readonly user?: string | null | undefined;
+  /** The IP address of a network client. */
+  readonly address?: string | undefined;
+}
+
 /** A peer with its rights. On a link they change, so read them when they are needed. */
 export interface Caller extends Peer {
   /** The account's name, or null where nobody has signed in. */

@@ -161,7 +161,7 @@ export class CallDispatcher {
 }
 
 /** For a handler too, where one choice of its input needs more than the call's role. */
-export function authorize({ role }: Pick<Call, 'role'>, caller: Caller): void {
+export function authorize({ role }: Pick<Call, 'role'>, caller: Pick<Caller, 'role'>): void {
   if (hasRights(caller.role, role)) return;
   if (caller.role === null)
     throw new StationError('unauthorized', phrase('access.sign-in-first', 'Sign in first.'));

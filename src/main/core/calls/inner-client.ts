@@ -1,11 +1,11 @@
 import type { Role } from '../../../shared/contract/call.ts';
 import type { CallName, InputOf, OutputOf } from '../../../shared/contract/index.ts';
 import type { Unsubscribe } from '../../../shared/emitter.ts';
-import type { Caller } from './caller.ts';
+import type { Caller, Requester } from './caller.ts';
 import type { CallDispatcher } from './dispatcher.ts';
 
-/** Makes calls from within the station. They are checked and audited as any client's. */
-export interface InnerClient {
+/** Makes the calls of the station's API from within it. They are checked and audited as any client's. */
+export interface CallClient extends Requester {
   call<Name extends CallName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>>;
   /** Hears a GET call's result now and after each change. */
   watch<Name extends CallName>(
@@ -15,10 +15,20 @@ export interface InnerClient {
   ): Unsubscribe;
 }
 
+export type InnerClient = Pick<CallClient, 'call' | 'watch'> & Partial<Requester>;
+
 const NEVER = new AbortController().signal;
 
-export function innerClient(dispatcher: CallDispatcher, caller: Caller): InnerClient {
+export function innerClient(dispatcher: CallDispatcher, caller: Caller): CallClient {
   return {
+    via: caller.via,
+    address: caller.address,
+    get role() {
+      return caller.role;
+    },
+    get user() {
+      return caller.user;
+    },
     call: (name, input) => dispatcher.call(name, input, caller, NEVER) as never,
     watch(name, input, listener) {
       const ended = new AbortController();
@@ -38,7 +48,7 @@ export function innerClient(dispatcher: CallDispatcher, caller: Caller): InnerCl
 }
 
 /** A peer that has its role from the settings, since its protocol knows no accounts. */
-export function callerWithRole(via: string, role: Role, address?: string): Caller {
+export function callerWithRole(via: string, role: Role | null, address?: string): Caller {
   return {
     via,
     role,

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { startStation } from '../../../../test/station.ts';
 import { openViewer } from '../../imaging/viewer.fixture.ts';
-import inspection from '../../inspection/extension.ts';
-import { Runners } from '../../inspection/pipeline.ts';
+import { judge, Runners } from '../../inspection/judge.ts';
 import { programOf, storedNeeds } from '../../inspection/stored.ts';
+import { inspection } from '../../line/extension.ts';
 import fileCamera from '../cameras/file/index.ts';
 import simulatedCamera from '../cameras/simulated/index.ts';
 import { partOf } from '../cameras/simulated/parts.ts';
@@ -33,7 +33,7 @@ test.for(['flange', 'gear', 'bracket'])(
     let good = 0;
     for (let number = 1; number <= PARTS; number++) {
       const { defect } = partOf(batch, number);
-      const { pass, reason } = await bench.judge(program, shoot(batch, number));
+      const { pass, reason } = await judge(bench, program, shoot(batch, number));
       good += Number(!defect);
       if (defect && pass) escaped.push(`${number}: ${defect.kind}`);
       if (!defect && !pass) wronged.push(`${number}: ${reason}`);

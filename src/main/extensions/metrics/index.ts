@@ -1,5 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { Actors, Alarms, defineExtension, ResultListener, token } from '../../sdk.ts';
+import { Actors, Alarms, defineExtension, PartListener, token } from '../../sdk.ts';
 import { Links, type RawRoute, RawRoutes } from '../../unstable.ts';
 
 function createMeters(): { registry: Registry; results: Counter; cycles: Histogram } {
@@ -28,7 +28,7 @@ type Reading = [labels: Record<string, string>, value: number];
 
 export default defineExtension('metrics', (station) => {
   station.service(Meters, { create: createMeters });
-  station.contribute(ResultListener, {
+  station.contribute(PartListener, {
     needs: { meters: Meters },
     create:
       ({ meters }) =>

@@ -1,6 +1,5 @@
 import type {
   CameraState,
-  CameraStatistics,
   Feature,
   FeatureNode,
   FeatureValue,
@@ -26,7 +25,13 @@ export interface CameraReading extends CameraState {
   unavailable?: string[];
 }
 
-export type Losses = Partial<Omit<CameraStatistics, 'complete'>>;
+export interface Losses {
+  /** Frames that arrived damaged. */
+  failed?: number;
+  /** Frames that were taken and never arrived. */
+  missed?: number;
+  resentPackets?: number;
+}
 
 /** An open camera. Its methods are called one at a time, except for `close`. */
 export interface CameraConnection<Params = unknown> {

@@ -91,12 +91,15 @@ export function addCameraCalls(station: StationBuilder): void {
   station.implement('cameras.snapshot', {
     needs: { actors: Actors, newest: Newest, codecs: Codecs },
     async handle({ actors, newest, codecs, input: { deviceId } }) {
-      const { name, state, reason } = cameraStatus(actors, deviceId);
+      const { name, state, reason, reasonPhrase } = cameraStatus(actors, deviceId);
       // A file does not show its age, so the last frame of a lost camera would mislead.
       if (state === 'failed')
         throw new StationError(
           'device_offline',
-          phrase('camera.failed', '{name}: {reason}', { name, reason: phraseOf(reason ?? '') }),
+          phrase('camera.failed', '{name}: {reason}', {
+            name,
+            reason: reasonPhrase ?? phraseOf(reason ?? ''),
+          }),
         );
       const frame = newest.of(deviceId)?.frame.retain();
       if (!frame)

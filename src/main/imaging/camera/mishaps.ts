@@ -18,6 +18,8 @@ export const CAMERA_GONE = phrase(
   'The camera went away before its image came',
 );
 
+export const PLC_HAS_TRIGGERS = phrase('line.plc-has-triggers', 'The PLC gives the triggers now.');
+
 export const timedOut = (ms: number): Phrase =>
   phrase('reason.image-timeout', 'No image came within {ms} ms', { ms });
 

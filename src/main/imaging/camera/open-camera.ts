@@ -13,7 +13,7 @@ import type { Frame } from '../frame.ts';
 import type { CameraConnection, CameraHost, Losses } from './backend.ts';
 import type { Baselines } from './baselines.ts';
 import type { SortedShot } from './messages.ts';
-import { CAMERA_GONE, type Shot, shotsOfLosses } from './mishaps.ts';
+import { CAMERA_GONE, PLC_HAS_TRIGGERS, type Shot, shotsOfLosses } from './mishaps.ts';
 import { type Fire, Shutter } from './shutter.ts';
 import { Tuner } from './tuner.ts';
 
@@ -42,8 +42,6 @@ interface Keeper {
 
 /** The commands that make a camera give an image. */
 const FIRING_COMMANDS = ['trigger', 'next', 'previous'];
-
-const RESERVED = phrase('line.plc-has-triggers', 'The PLC gives the triggers now.');
 
 /** One connection from its opening to its close, through all the devices that borrow it. */
 export class OpenCamera {
@@ -131,7 +129,7 @@ export class OpenCamera {
   /** Throws while a PLC has the triggers of this camera. */
   expectUnreserved(): void {
     if (this.#borrower?.deviceId && this.#keeper.isReserved())
-      throw new StationError('conflict', RESERVED);
+      throw new StationError('conflict', PLC_HAS_TRIGGERS);
   }
 
   async command(name: string): Promise<void> {

@@ -25,6 +25,7 @@ export interface ShutterCamera {
 /** The one trigger that a camera has not answered yet. */
 interface OpenTrigger {
   number: number;
+  /** When it was given, by `performance.now()`. */
   since: number;
   /** A tap on the camera's own Trigger has none. */
   claim: Claim | undefined;
@@ -169,10 +170,10 @@ export class Shutter {
     claim: Claim | undefined,
     awaitAnswer: (answer: Promise<unknown>) => Promise<unknown>,
   ): Promise<void> {
-    const since = claim?.since ?? performance.now();
     const fired = Promise.withResolvers<void>();
     const answer = Promise.withResolvers<'frame' | 'loss' | 'end'>();
     const firing = (): void => {
+      const since = performance.now();
       this.#open = { number: ++this.#triggers, since, claim, answer: answer.resolve };
     };
     const turn = async (): Promise<void> => {

@@ -1,15 +1,15 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { defineExtension, defineOptions, reasonOf, z } from '../../../sdk.ts';
 import {
-  callerWithRole,
-  Dispatcher,
-  innerClient,
+  defineExtension,
+  defineOptions,
   Links,
+  phrase,
+  phraseOfError,
   SocketSetting,
   socketText,
-} from '../../../unstable.ts';
+  z,
+} from '../../../sdk.ts';
 import type { RegisterBank } from './protocol.ts';
-import { controlIn, HEARTBEAT, HOLDING_REGISTERS, inputRegisters } from './registers.ts';
 import { listen } from './server.ts';
 
 const ModbusOptions = defineOptions(
@@ -31,98 +31,85 @@ const ModbusOptions = defineOptions(
   }),
 );
 
-const BEAT_MS = 500;
+const HOLDING_REGISTERS = 128;
+/** The holding register that the PLC keeps changing. */
+const HEARTBEAT = 2;
 const RETRY_MS = 2000;
+
+const ADVICE = phrase(
+  'modbus.advice',
+  'Check the cable, and that the PLC runs and counts up its heartbeat. Service › Links shows the bits.',
+);
+const NO_HEARTBEAT = phrase('modbus.no-heartbeat', 'No PLC has sent a heartbeat.');
 
 export default defineExtension('modbus', (station) => {
   station.options(ModbusOptions);
   station.hosted({
     name: 'The Modbus link',
-    needs: { options: ModbusOptions.fixed, links: Links, dispatcher: Dispatcher },
-    async start({ options, links, dispatcher, signal }) {
-      const advice =
-        'Check the cable, and that the PLC runs and counts up its heartbeat. Service › Links shows the bits.';
-      const report = links.add({ name: 'modbus', title: 'Modbus TCP', advice });
-      const {
-        socket,
-        allowed_clients: allowed,
-        word_order: order,
-        heartbeat_seconds,
-        result_buffer,
-      } = options.value;
+    needs: { options: ModbusOptions.fixed, links: Links },
+    async start({ options: { value: settings }, links, signal }) {
+      const link = links.add({ name: 'modbus', title: 'Modbus TCP', advice: ADVICE });
+      const { socket, allowed_clients: allowed, heartbeat_seconds: seconds } = settings;
       if (!socket) return;
-      const session = report.handshake({ capacity: result_buffer });
+      const handshake = link.registers({
+        resultBuffer: settings.result_buffer,
+        wordOrder: settings.word_order,
+      });
       const holding = Buffer.alloc(2 * HOLDING_REGISTERS);
-      let silence: NodeJS.Timeout | undefined;
-      let recipe = 0;
-      const reader = innerClient(dispatcher, callerWithRole('modbus', 'viewer'));
-      const stopWatching = reader.watch('station.status', {}, ({ activeRecipe }) => {
-        recipe = activeRecipe?.number ?? 0;
-      });
-      // The watch trails a little, and the number must be right when change done rises.
-      session.activated.on((number) => {
-        recipe = number;
-      });
 
+      let silence: NodeJS.Timeout | undefined;
       const beat = (address: string): void => {
-        report.set('up', `The PLC is at ${address}.`);
+        link.set('up', phrase('modbus.up', 'The PLC is at {address}.', { address }));
         clearTimeout(silence);
         silence = setTimeout(() => {
-          session.lose();
-          report.set('down', `The PLC's heartbeat has stood still for ${heartbeat_seconds} s.`);
-        }, heartbeat_seconds * 1000);
+          handshake.lose();
+          link.set(
+            'down',
+            phrase('modbus.silent', "The PLC's heartbeat has stood still for {seconds} s.", {
+              seconds,
+            }),
+          );
+        }, seconds * 1000);
       };
-      const bankFor = (address: string): RegisterBank => {
-        const client = innerClient(dispatcher, callerWithRole('modbus', 'operator', address));
-        return {
-          holding: () => holding,
-          input: () =>
-            inputRegisters(
-              session.state,
-              { recipe, heartbeat: Math.floor(performance.now() / BEAT_MS) },
-              order,
-            ),
-          write(first, values) {
-            const before = holding.readUInt16BE(2 * HEARTBEAT);
-            values.copy(holding, 2 * first);
-            if (holding.readUInt16BE(2 * HEARTBEAT) !== before) beat(address);
-            if (first === 0) session.write(controlIn(holding, order), client);
-          },
-        };
-      };
+      const bankFor = (address: string): RegisterBank => ({
+        holding: () => holding,
+        input: () => Buffer.from(handshake.read()),
+        write(first, values) {
+          const before = holding.readUInt16BE(2 * HEARTBEAT);
+          values.copy(holding, 2 * first);
+          if (holding.readUInt16BE(2 * HEARTBEAT) !== before) beat(address);
+          if (first === 0) handshake.write(holding, { via: 'modbus', role: 'operator', address });
+        },
+      });
 
-      let close = (): void => undefined;
-      const attempt = (): Promise<boolean> =>
-        listen({ socket, allowed, bankFor, count: (counter) => report.count(counter) }).then(
-          (server) => {
-            ({ close } = server);
-            report.set(
-              'down',
-              'No PLC has sent a heartbeat.',
-              socketText({ ...socket, port: server.port }),
-            );
-            return true;
-          },
-          (error: unknown) => {
-            report.set(
-              'down',
-              `modbus.socket cannot be used: ${reasonOf(error)}`,
-              socketText(socket),
-            );
-            return false;
-          },
-        );
-      let listens = await attempt();
+      const attempt = async (): Promise<{ close(): void } | undefined> => {
+        try {
+          const server = await listen({
+            socket,
+            allowed,
+            bankFor,
+            count: (name) => link.count(name),
+          });
+          link.set('down', NO_HEARTBEAT, socketText({ ...socket, port: server.port }));
+          return server;
+        } catch (error) {
+          const why = phrase('modbus.socket-unusable', 'modbus.socket cannot be used: {reason}', {
+            reason: phraseOfError(error),
+          });
+          link.set('down', why, socketText(socket));
+          return undefined;
+        }
+      };
+      let server = await attempt();
       const retrying = (async () => {
-        while (!listens && (await delay(RETRY_MS, true, { signal }).catch(() => false)))
-          listens = await attempt();
+        while (!server && (await delay(RETRY_MS, true, { signal }).catch(() => false)))
+          server = await attempt();
       })();
       return async () => {
         await retrying;
-        close();
+        server?.close();
         clearTimeout(silence);
-        stopWatching();
-        report.close();
+        link.close();
       };
     },
   });

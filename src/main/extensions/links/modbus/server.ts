@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, BlockList, createServer, isIPv4, type Socket } from 'node:net';
-import { plainAddress, type SocketAddress } from '../../../unstable.ts';
+import { plainAddress, type SocketAddress } from '../../../sdk.ts';
 import { answer, frameLength, type RegisterBank } from './protocol.ts';
 
 interface Rules {

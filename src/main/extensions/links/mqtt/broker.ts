@@ -2,8 +2,15 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { IClientOptions, MqttClient } from 'mqtt';
-import { type Json, reasonOf } from '../../../sdk.ts';
-import { isObject } from '../../../unstable.ts';
+import {
+  type Json,
+  type Phrase,
+  phrase,
+  phraseOfError,
+  reasonOf,
+  StationError,
+} from '../../../sdk.ts';
+import { isObject } from './messages.ts';
 import type { MqttSettings } from './options.ts';
 
 const RETRY_MS = 1000;
@@ -49,7 +56,7 @@ interface Rules {
   options(): IClientOptions;
   /** `closed` aborts when this connection has ended. */
   onConnect(client: MqttClient, closed: AbortSignal): void;
-  onDown(reason: string): void;
+  onDown(reason: Phrase): void;
   /** The last words before a clean end. */
   farewell?(client: MqttClient): void;
 }
@@ -62,13 +69,19 @@ async function connectOnce({
   options,
   onConnect,
   farewell,
-}: Rules): Promise<string> {
+}: Rules): Promise<Phrase> {
   const { url = '', username, password, tls, keepalive_seconds: keepalive } = settings;
   const read = (key: keyof typeof tls): Promise<Buffer> | undefined =>
     tls[key] === undefined
       ? undefined
       : readFile(resolve(dataFolder, tls[key])).catch((error: unknown) => {
-          throw new Error(`mqtt.tls.${key} cannot be read: ${reasonOf(error)}`);
+          throw new StationError(
+            'unavailable',
+            phrase('mqtt.tls-unreadable', 'mqtt.tls.{key} cannot be read: {reason}', {
+              key,
+              reason: phraseOfError(error),
+            }),
+          );
         });
   const files = {
     ca: await read('ca_file'),
@@ -79,7 +92,11 @@ async function connectOnce({
   signal.throwIfAborted();
   // Each connection has a client of its own, so that nothing is sent again behind the outbox's back.
   const client = mqtt.connect(url, {
-    ...{ ...files, keepalive, reconnectPeriod: 0, connectTimeout: CONNECT_MS, queueQoSZero: false },
+    ...files,
+    keepalive,
+    reconnectPeriod: 0,
+    connectTimeout: CONNECT_MS,
+    queueQoSZero: false,
     ...(username !== undefined && { username, password }),
     ...options(),
   });
@@ -91,9 +108,9 @@ async function connectOnce({
     setTimeout(() => client.stream.destroy(), RETRY_MS).unref();
   };
   signal.addEventListener('abort', end, { signal: closed.signal });
-  let reason = 'The broker closed the connection.';
+  let reason = phrase('mqtt.closed', 'The broker closed the connection.');
   client.on('error', (error) => {
-    reason = `${reasonOf(error) || (error as NodeJS.ErrnoException).code}`;
+    reason = phraseOfError(reasonOf(error) || (error as NodeJS.ErrnoException).code);
   });
   client.once('connect', () => onConnect(client, closed.signal));
   await new Promise<void>((done) => client.once('close', done));
@@ -106,7 +123,7 @@ async function connectOnce({
 export async function keepConnected(rules: Rules): Promise<void> {
   const { signal, onDown } = rules;
   while (!signal.aborted) {
-    const reason = await connectOnce(rules).catch(reasonOf);
+    const reason = await connectOnce(rules).catch(phraseOfError);
     if (!signal.aborted) onDown(reason);
     await delay(RETRY_MS, null, { signal }).catch(() => undefined);
   }

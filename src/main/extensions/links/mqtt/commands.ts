@@ -1,12 +1,16 @@
-import { type Json, StationError, z } from '../../../sdk.ts';
 import {
-  describeProblems,
-  fieldProblems,
-  type HandshakeSession,
-  type InnerClient,
-  type PushReport,
+  type CallClient,
+  type Json,
+  type Line,
+  LineRefusal,
+  type PlantLink,
+  phrase,
+  reasonOf,
   Serial,
-} from '../../../unstable.ts';
+  StationError,
+  z,
+} from '../../../sdk.ts';
+import type { ImportReport } from './messages.ts';
 
 const Command = z.discriminatedUnion(
   'command',
@@ -37,22 +41,31 @@ const REPLIES_KEPT = 1000;
 
 /** As any import, but with nobody to ask: the station's own variables stay, and a replaced recipe stays in its history. */
 async function importRecipe(
-  client: InnerClient,
+  client: CallClient,
   { upload, replaceActive, activate }: Extract<z.output<typeof Command>, { command: 'import' }>,
-): Promise<Omit<PushReport, 'station'>> {
+): Promise<ImportReport> {
   const preview = await client.call('imports.preview', { upload });
   const [recipe, ...others] = preview.recipes;
   if (!recipe || others.length > 0)
-    throw new StationError('invalid_input', 'Send one recipe at a time.');
+    throw new StationError(
+      'invalid_input',
+      phrase('mqtt.one-recipe', 'Send one recipe at a time.'),
+    );
   const { id, status, ours, problems } = recipe;
   const conflicts = preview.variables.filter((variable) => variable.ours !== null);
   if (status === 'changed' && ours?.active && !replaceActive)
     throw new StationError(
       'conflict',
-      `"${ours.title}" is running there. Add --replace-active to replace it while it runs.`,
+      phrase(
+        'mqtt.recipe-running',
+        '"{title}" is running there. Add --replace-active to replace it while it runs.',
+        { title: ours.title },
+      ),
     );
   await client.call('imports.apply', {
-    ...{ upload, basis: preview.basis, replaceActive },
+    upload,
+    basis: preview.basis,
+    replaceActive,
     recipes: [{ id, choice: status === 'same' ? 'skip' : 'replace' }],
     variables: conflicts.map(({ name }) => ({ name, choice: 'ours' })),
   });
@@ -61,12 +74,13 @@ async function importRecipe(
     ...problems.map(({ message }) => message),
     ...conflicts.map(({ name, ours }) => `The variable ${name} stays ${JSON.stringify(ours)}.`),
   ];
-  const activated =
-    activate &&
-    (await client.call('recipes.activate', { id, draft: 'set-aside' }).then(
-      () => true,
-      (error: StationError) => notes.push(error.message) < 0,
-    ));
+  let activated = false;
+  try {
+    if (activate) await client.call('recipes.activate', { id, draft: 'set-aside' });
+    activated = activate;
+  } catch (error) {
+    notes.push(reasonOf(error));
+  }
   return {
     outcome: ({ new: 'added', changed: 'replaced', same: 'same' } as const)[status],
     activated,
@@ -76,15 +90,17 @@ async function importRecipe(
 
 /** Carries out the messages of the commands topic. */
 export class Commands {
-  readonly #client: InnerClient | null;
-  readonly #session: HandshakeSession;
-  readonly #handshakes = new Serial();
+  readonly #client: CallClient | null;
+  readonly #line: Line;
+  readonly #link: PlantLink;
+  readonly #changes = new Serial();
   readonly #replies = new Map<string, Promise<object>>();
 
   /** Without a client, commands are off. */
-  constructor(client: InnerClient | null, session: HandshakeSession) {
+  constructor(client: CallClient | null, line: Line, link: PlantLink) {
     this.#client = client;
-    this.#session = session;
+    this.#line = line;
+    this.#link = link;
   }
 
   /** A command that comes twice under one id is carried out once. */
@@ -96,7 +112,10 @@ export class Commands {
       this.#replies.get(key) ??
       this.#run(message).then(
         (result) => ({ id, ok: true, result: result ?? null }),
-        (error: unknown) => ({ id, ok: false, error: StationError.from(error).toBody() }),
+        (error: unknown) => {
+          if (error instanceof LineRefusal) this.#link.count(error.refusal);
+          return { id, ok: false, error: StationError.from(error).toBody() };
+        },
       );
     if (id !== null) this.#replies.set(key, reply);
     for (const oldest of this.#replies.keys()) {
@@ -107,29 +126,45 @@ export class Commands {
   }
 
   async #run(message: unknown): Promise<unknown> {
-    const [client, session] = [this.#client, this.#session];
+    const client = this.#client;
     if (!client)
       throw new StationError(
         'forbidden',
-        'This station takes no commands. Set mqtt.commands and mqtt.role there.',
+        phrase(
+          'mqtt.no-commands',
+          'This station takes no commands. Set mqtt.commands and mqtt.role there.',
+        ),
       );
     const { data, error } = Command.safeParse(message);
-    if (error)
+    if (error) {
+      const problems = error.issues
+        .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message))
+        .join('; ');
       throw new StationError(
         'invalid_input',
-        `Send a JSON object with a command. ${describeProblems(fieldProblems(error))}`,
+        phrase('mqtt.invalid-command', 'Send a JSON object with a command. {problems}', {
+          problems,
+        }),
       );
+    }
     switch (data.command) {
-      case 'trigger':
-        return session.inspect(data.partId, client);
+      case 'trigger': {
+        const { results: _, ...part } = await this.#line.trigger(client, { partId: data.partId });
+        return part;
+      }
       case 'activate': {
         const recipes = await client.call('recipes.list', {});
         const wanted = recipes.find(
           ({ id, number }) => id === data.recipe || number === data.recipe,
         );
         if (!wanted)
-          throw new StationError('not_found', `There is no recipe ${JSON.stringify(data.recipe)}.`);
-        return this.#handshakes.run(() => session.changeRecipe(wanted, client));
+          throw new StationError(
+            'not_found',
+            phrase('mqtt.unknown-recipe', 'There is no recipe {recipe}.', {
+              recipe: JSON.stringify(data.recipe),
+            }),
+          );
+        return this.#changes.run(() => this.#line.changeRecipe(client, wanted.number ?? wanted.id));
       }
       case 'pause':
         return client.call('inspection.pause', { paused: data.paused });

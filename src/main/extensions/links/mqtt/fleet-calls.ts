@@ -1,14 +1,21 @@
 import {
   Environment,
+  Jobs,
+  Links,
+  type OutputOf,
+  paced,
+  phrase,
   reasonOf,
   type StationBuilder,
   StationError,
   token,
   z,
 } from '../../../sdk.ts';
-import { Dispatcher, innerClient, Jobs, PushReport, paced, Transfers } from '../../../unstable.ts';
 import { Fleet } from './fleet.ts';
+import { ImportReport } from './messages.ts';
 import { MqttOptions } from './options.ts';
+
+type PushReport = OutputOf<'fleet.push'>[number];
 
 const TheFleet = token<Fleet>('Fleet');
 
@@ -35,20 +42,17 @@ export function addFleetCalls(station: StationBuilder): void {
     handle: ({ fleet, input }) => fleet.compare(input.id),
   });
   station.implement('fleet.push', {
-    needs: { ...needs, dispatcher: Dispatcher, transfers: Transfers, jobs: Jobs },
+    needs: { ...needs, links: Links, jobs: Jobs },
     handle: (call) =>
       call.jobs.run(call, async (job) => {
         const {
           fleet,
-          transfers,
           input: { id, replaceActive, activate },
           audit,
         } = call;
         const known = await fleet.list();
-        const { download } = await innerClient(call.dispatcher, call.caller).call(
-          'recipes.export',
-          { ids: [id] },
-        );
+        const client = call.links.client(call.caller);
+        const { download } = await client.call('recipes.export', { ids: [id] });
         const names = [...new Set(call.input.stations)];
         const within = (milliseconds: number): AbortSignal =>
           AbortSignal.any([job.signal, AbortSignal.timeout(milliseconds)]);
@@ -59,7 +63,9 @@ export function addFleetCalls(station: StationBuilder): void {
           if (!peer?.online)
             throw new StationError(
               'unavailable',
-              peer ? 'It is offline.' : 'The broker knows no such station.',
+              peer
+                ? phrase('fleet.offline', 'It is offline.')
+                : phrase('fleet.unknown-station', 'The broker knows no such station.'),
             );
           const begun = await fleet.ask(
             name,
@@ -68,7 +74,9 @@ export function addFleetCalls(station: StationBuilder): void {
           );
           const { id: upload } = Upload.parse(begun);
           for (let offset = 0; offset < download.size; ) {
-            const bytes = Buffer.from(await transfers.read(download.id, offset));
+            const bytes = Buffer.from(
+              await client.call('transfers.read', { id: download.id, offset }),
+            );
             for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
               const data = bytes.toString('base64', at, at + PIECE_BYTES);
               await fleet.ask(
@@ -85,7 +93,7 @@ export function addFleetCalls(station: StationBuilder): void {
             { command: 'import', upload, replaceActive, activate },
             within(IMPORT_MS),
           );
-          return PushReport.parse({ ...(report as object), station: name });
+          return { ...ImportReport.parse(report), station: name };
         };
         const reports: PushReport[] = [];
         for (let at = 0; at < names.length; at += STATIONS_AT_ONCE) {
@@ -101,7 +109,7 @@ export function addFleetCalls(station: StationBuilder): void {
           );
           reports.push(...(await Promise.all(some)));
         }
-        await transfers.end(download.id);
+        await client.call('transfers.end', { id: download.id });
         audit({
           target: id,
           changes: reports.map(({ station: field, outcome }) => ({ field, new: outcome })),

@@ -1,19 +1,27 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
-import { Emitter, StationError, z } from '../../../sdk.ts';
-import { ErrorBody, FleetRecipe, FleetStatus, type OutputOf } from '../../../unstable.ts';
+import {
+  Emitter,
+  type OutputOf,
+  type Phrase,
+  phrase,
+  phraseOfError,
+  StationError,
+  z,
+} from '../../../sdk.ts';
 import { keepConnected, levelOf, nameIn, objectIn, topicOf } from './broker.ts';
 import type { Command } from './commands.ts';
+import { ListedRecipe, Status } from './messages.ts';
 import type { MqttSettings } from './options.ts';
 import { differingFields } from './recipe-fields.ts';
 
-const Index = z.object({ recipes: z.array(FleetRecipe) });
+const Index = z.object({ recipes: z.array(ListedRecipe) });
 const Fields = z.object({ fields: z.record(z.string(), z.string()) });
 const Reply = z.object({
   id: z.string(),
   result: z.unknown().optional(),
-  error: ErrorBody.optional(),
+  error: z.unknown().optional(),
 });
 
 /** MQTT does not say when the retained messages are through. They are taken to be after this much quiet. */
@@ -41,11 +49,13 @@ export class Fleet {
       this.#retained.clear();
       this.changed.emit();
     };
-    const down = (text: string): void =>
+    const down = (text: Phrase): void =>
       become(Promise.reject(new StationError('unavailable', text)));
-    if (!settings.url) down('This station has no broker. Set mqtt.url.');
+    if (!settings.url) down(phrase('fleet.no-broker', 'This station has no broker. Set mqtt.url.'));
     this.#running = keepConnected({
-      ...{ settings, dataFolder, signal: settings.url ? this.#ended.signal : AbortSignal.abort() },
+      settings,
+      dataFolder,
+      signal: settings.url ? this.#ended.signal : AbortSignal.abort(),
       options: () => ({}),
       onConnect: (client) =>
         become(
@@ -55,7 +65,10 @@ export class Fleet {
             ),
           ),
         ),
-      onDown: (reason) => down(`The broker cannot be reached. ${reason}`),
+      onDown: (reason) =>
+        down(
+          phrase('fleet.broker-unreachable', 'The broker cannot be reached. {reason}', { reason }),
+        ),
     });
   }
 
@@ -67,7 +80,7 @@ export class Fleet {
     return [...this.#retained]
       .flatMap(([topic, message]) => {
         const [, level = '', kind] = topic.split('/');
-        const status = kind === 'status' && FleetStatus.safeParse(message).data;
+        const status = kind === 'status' && Status.safeParse(message).data;
         const recipes =
           status && Index.safeParse(this.#retained.get(`sightline/${level}/recipes`)).data?.recipes;
         return status ? { ...status, name: nameIn(level), recipes: recipes || [] } : [];
@@ -96,10 +109,12 @@ export class Fleet {
     const id = randomUUID();
     const { promise, resolve, reject } = Promise.withResolvers<unknown>();
     const stop = this.#replies.on(({ id: answered, result, error }) => {
-      if (answered === id)
-        error ? reject(new StationError(error.code, error.message)) : resolve(result);
+      if (answered !== id) return;
+      if (error === undefined) resolve(result);
+      else reject(StationError.fromBody(error) ?? new Error(JSON.stringify(error)));
     });
-    const giveUp = (): void => reject(new StationError('timeout', 'It did not answer in time.'));
+    const giveUp = (): void =>
+      reject(new StationError('timeout', phrase('fleet.no-answer', 'It did not answer in time.')));
     signal.addEventListener('abort', giveUp);
     try {
       signal.throwIfAborted();
@@ -138,7 +153,13 @@ export class Fleet {
     const client = await this.#connection;
     const subscribe = async (): Promise<void> => {
       await client.subscribeAsync(filter, { qos: 1 }).catch((error: Error) => {
-        throw new StationError('unavailable', `The broker refuses ${filter}. ${error.message}`);
+        throw new StationError(
+          'unavailable',
+          phrase('fleet.subscription-refused', 'The broker refuses {filter}. {reason}', {
+            filter,
+            reason: phraseOfError(error),
+          }),
+        );
       });
       do await delay(QUIET_MS);
       while (performance.now() - this.#lastRetained < QUIET_MS);

@@ -1,12 +1,13 @@
-import { join } from 'node:path';
-import { Alarms, defineExtension, Environment, ResultListener, token } from '../../../sdk.ts';
 import {
-  callerWithRole,
-  Dispatcher,
-  innerClient,
-  type LinkReport,
+  defineExtension,
+  Environment,
+  Line,
   Links,
-} from '../../../unstable.ts';
+  PartListener,
+  type PlantLink,
+  phrase,
+  token,
+} from '../../../sdk.ts';
 import { addressOf, keepConnected, objectIn, topicOf } from './broker.ts';
 import { Commands } from './commands.ts';
 import { addFleetCalls } from './fleet-calls.ts';
@@ -15,39 +16,31 @@ import { ResultSender } from './results.ts';
 import { publishRetained } from './retained.ts';
 
 /** The link's parts that must be there before the first part is judged, and after the last. */
-const Sending = token<{ report: LinkReport; sender: ResultSender | undefined }>('MqttSending');
+const Sending = token<{ report: PlantLink; sender: ResultSender | undefined }>('MqttSending');
 
+const ADVICE = phrase(
+  'mqtt.advice',
+  'Check the network and the broker. Results wait in the outbox, and the station connects again by itself.',
+);
 const OFFLINE = JSON.stringify({ online: false, recipe: null });
 
 export default defineExtension('mqtt', (station) => {
   station.options(MqttOptions);
   station.service(Sending, {
-    needs: { options: MqttOptions.fixed, links: Links, alarms: Alarms, environment: Environment },
-    create({ options, links, alarms, environment }) {
-      const advice =
-        'Check the network and the broker. Results wait in the outbox, and the station connects again by itself.';
-      const report = links.add({ name: 'mqtt', title: 'MQTT', advice });
+    needs: { options: MqttOptions.fixed, links: Links },
+    create({ options, links }) {
+      const report = links.add({ name: 'mqtt', title: 'MQTT', advice: ADVICE });
       const { url, outbox_results } = options.value;
-      return {
-        report,
-        sender: url
-          ? new ResultSender(
-              join(environment.dataFolder, 'outbox.db'),
-              outbox_results,
-              alarms,
-              report,
-            )
-          : undefined,
-      };
+      return { report, sender: url ? new ResultSender(report, outbox_results) : undefined };
     },
-    dispose: ({ report, sender }) => sender?.close({ clean: report.link.state === 'up' }),
+    dispose: ({ report, sender }) => sender?.close({ clean: report.state === 'up' }),
   });
-  station.contribute(ResultListener, {
+  station.contribute(PartListener, {
     needs: { sending: Sending },
     create:
       ({ sending }) =>
-      (result) =>
-        sending.sender?.add(result),
+      (part) =>
+        sending.sender?.add(part),
   });
 
   station.hosted({
@@ -55,35 +48,42 @@ export default defineExtension('mqtt', (station) => {
     needs: {
       options: MqttOptions.fixed,
       sending: Sending,
-      dispatcher: Dispatcher,
+      line: Line,
+      links: Links,
       environment: Environment,
     },
     async start({
       options: { value: settings },
       sending: { report, sender },
-      dispatcher,
+      line,
+      links,
       environment,
       signal,
     }) {
       if (!settings.url) return;
       const address = addressOf(settings.url);
-      const reader = innerClient(dispatcher, callerWithRole('mqtt', 'viewer'));
+      const reader = links.client({ via: 'mqtt', role: 'viewer' });
       const { name } = await reader.call('station.status', {});
       const commander = settings.commands
-        ? innerClient(dispatcher, callerWithRole('mqtt', settings.role, address))
+        ? links.client({ via: 'mqtt', role: settings.role, address })
         : null;
-      const commands = new Commands(commander, report.handshake({ takesTriggers: false }));
-      report.set('down', 'The broker has not answered yet.', address);
+      const commands = new Commands(commander, line, report);
+      report.set('down', phrase('mqtt.connecting', 'The broker has not answered yet.'), address);
 
       const running = keepConnected({
-        ...{ settings, dataFolder: environment.dataFolder, signal },
+        settings,
+        dataFolder: environment.dataFolder,
+        signal,
         // With one id, the broker drops a dead connection's will before the new status comes.
         options: () => ({
           clientId: `sightline-${name}`,
           will: { topic: topicOf(name, 'status'), payload: OFFLINE, qos: 1, retain: true },
         }),
         onConnect(client, closed) {
-          report.set('up', `Publishing under ${topicOf(name)}/.`);
+          report.set(
+            'up',
+            phrase('mqtt.up', 'Publishing under {topic}/.', { topic: topicOf(name) }),
+          );
           client.subscribe(topicOf(name, 'commands'), { qos: 1 }, () => undefined);
           client.on('message', async (_, payload, { retain }) => {
             // A retained command would run again at each connection.

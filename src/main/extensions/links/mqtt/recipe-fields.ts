@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
-import { isObject, type OutputOf } from '../../../unstable.ts';
+import type { OutputOf } from '../../../sdk.ts';
+import { isObject } from './messages.ts';
 
 /** A value as JSON for each field that a recipe sets, such as `Top › exposure_us`. */
 export type RecipeFields = Record<string, string>;

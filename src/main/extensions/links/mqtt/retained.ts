@@ -1,14 +1,14 @@
 import type { MqttClient } from 'mqtt';
-import { Emitter, unsubscribeAll } from '../../../sdk.ts';
 import {
-  type FleetRecipe,
-  type FleetStatus,
-  type InnerClient,
+  type CallClient,
+  Emitter,
   type OutputOf,
   paced,
   Serial,
-} from '../../../unstable.ts';
+  unsubscribeAll,
+} from '../../../sdk.ts';
 import { topicOf } from './broker.ts';
+import type { ListedRecipe, Status } from './messages.ts';
 import { fieldsOf, fingerprintOf } from './recipe-fields.ts';
 
 const STATUS_EVERY_MS = 1000;
@@ -21,13 +21,18 @@ interface Facts {
   inspection?: OutputOf<'inspection.state'>;
 }
 
-function statusOf({ status, recipes = [], period, alarms = [], inspection }: Facts): FleetStatus {
+function statusOf({ status, recipes = [], period, alarms = [], inspection }: Facts): Status {
   const active = status?.activeRecipe;
   const counts = period?.counts.filter(({ recipeId }) => recipeId === active?.id) ?? [];
   const shown = alarms.filter(({ state }) => state !== 'shelved');
   return {
-    ...{ online: true, state: status?.state, paused: inspection?.paused, version: status?.version },
-    ...{ recipe: active?.id ?? null, recipeTitle: active?.title, draft: active?.hasDraft },
+    online: true,
+    state: status?.state,
+    paused: inspection?.paused,
+    version: status?.version,
+    recipe: active?.id ?? null,
+    recipeTitle: active?.title,
+    draft: active?.hasDraft,
     revision: recipes.find(({ id }) => id === active?.id)?.revision,
     total: counts.reduce((sum, { total }) => sum + total, 0),
     passed: counts.reduce((sum, { passed }) => sum + passed, 0),
@@ -40,7 +45,7 @@ function statusOf({ status, recipes = [], period, alarms = [], inspection }: Fac
 export function publishRetained(
   client: MqttClient,
   station: string,
-  reader: InnerClient,
+  reader: CallClient,
   closed: AbortSignal,
 ): void {
   const published = new Map<string, string>();
@@ -54,7 +59,7 @@ export function publishRetained(
     client.publish(topic, payload, { qos: 1, retain: true }, () => undefined);
   };
 
-  let index = new Map<string, FleetRecipe & { committed: string }>();
+  let index = new Map<string, ListedRecipe & { committed: string }>();
   const turns = new Serial();
   const indexRecipes = async (recipes: NonNullable<Facts['recipes']>): Promise<void> => {
     const before = index;

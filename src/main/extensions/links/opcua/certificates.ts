@@ -5,7 +5,7 @@ import {
   type StatusCode,
   type StatusCodeCallback,
 } from 'node-opcua';
-import { Serial } from '../../../unstable-worker.ts';
+import { Serial } from '../../../sdk-worker.ts';
 
 type Chain = Buffer | Buffer[];
 

@@ -1,40 +1,34 @@
-import { Emitter, StationError } from '../../../sdk.ts';
 import {
-  type CallDispatcher,
-  type Caller,
-  type Connections,
-  HandshakeRefusal,
-  hasRights,
-  type InnerClient,
-  innerClient,
-  isLoopback,
-  type Peer,
+  type CallClient,
+  Emitter,
+  LineRefusal,
+  type Links,
   plainAddress,
-} from '../../../unstable.ts';
+  StationError,
+} from '../../../sdk.ts';
 import type { Answer, Fields, MethodName, Question } from './bridge.ts';
 import type { VisionSystem } from './vision-system.ts';
 
-/** A method's `Error`. The specification leaves those below 0 to the product; -1 to -30 are the handshake's. */
+/** A method's `Error`. The specification leaves those below 0 to the product; -1 to -30 are the line's. */
 const ERRORS: Record<string, number> = { conflict: -100, not_found: -101 };
 const OTHER_ERROR = -199;
 
 interface Parts {
-  connections: Connections;
-  dispatcher: CallDispatcher;
+  links: Links;
   system: VisionSystem;
   onError(error: StationError): void;
 }
 
-interface SignedIn {
-  peer: Peer;
-  token: string | undefined;
+interface Session {
+  signIn: NonNullable<Awaited<ReturnType<Links['signIn']>>>;
+  address: string;
   heardAt: number;
 }
 
 /** The OPC UA sessions, each with the rights of its account as they are now. */
 export class Clients {
   readonly changed = new Emitter();
-  readonly #sessions = new Map<string, SignedIn>();
+  readonly #sessions = new Map<string, Session>();
   readonly #parts: Parts;
 
   constructor(parts: Parts) {
@@ -46,7 +40,7 @@ export class Clients {
     const heard = [...this.#sessions.values()].filter(
       ({ heardAt }) => performance.now() - heardAt < milliseconds,
     );
-    return [...new Set(heard.map(({ peer }) => peer.address ?? ''))];
+    return [...new Set(heard.map(({ address }) => address))];
   }
 
   answer(session: string, question: Question): Promise<Answer> {
@@ -56,25 +50,15 @@ export class Clients {
   }
 
   /** Undefined if the session has lost its rights. A machine's sign-in lasts as long as it is heard from. */
-  hear(session: string): Caller | undefined {
+  hear(session: string): CallClient | undefined {
     const known = this.#sessions.get(session);
-    try {
-      const caller = known && this.#parts.connections.identify(known.peer, known.token);
-      if (!known || !caller?.role) return undefined;
-      known.heardAt = performance.now();
-      caller.noteActivity();
-      return caller;
-    } catch {
-      return undefined;
-    }
+    const client = known?.signIn.client();
+    if (known && client) known.heardAt = performance.now();
+    return client;
   }
 
   forget(session: string): void {
-    const caller = this.hear(session);
-    if (caller?.token)
-      this.#clientOf(caller)
-        .call('session.signOut', {})
-        .catch(() => undefined);
+    this.#sessions.get(session)?.signIn.end();
     this.#sessions.delete(session);
     this.changed.emit();
   }
@@ -83,40 +67,24 @@ export class Clients {
     for (const session of this.#sessions.keys()) this.forget(session);
   }
 
-  #clientOf(caller: Caller): InnerClient {
-    return innerClient(this.#parts.dispatcher, caller);
-  }
-
   async #signIn(
     session: string,
     { address, credentials }: Extract<Question, { kind: 'sign-in' }>,
   ): Promise<Answer> {
-    const peer = { via: 'opcua', local: isLoopback(address), address: plainAddress(address) };
-    const caller = this.#parts.connections.identify(peer);
-    if (
-      credentials &&
-      !(await this.#clientOf(caller)
-        .call('session.signIn', credentials)
-        .catch(() => undefined))
-    )
-      return null;
-    if (!caller.role) return null;
-    this.#sessions.set(session, {
-      peer,
-      token: caller.token ?? undefined,
-      heardAt: performance.now(),
-    });
+    const signIn = await this.#parts.links.signIn({ via: 'opcua', address }, credentials);
+    if (!signIn) return null;
+    const heardAt = performance.now();
+    this.#sessions.set(session, { signIn, address: plainAddress(address), heardAt });
     this.changed.emit();
     return {};
   }
 
   async #run(session: string, method: MethodName, input: Fields): Promise<Answer> {
-    const caller = this.hear(session);
-    if (!caller) return null;
-    const client = this.#clientOf(caller);
+    const client = this.hear(session);
+    if (!client) return null;
     try {
-      if (!method.startsWith('Get') && !hasRights(caller.role, 'operator')) {
-        // The dispatcher refuses it, and so puts it into the audit trail.
+      if (!method.startsWith('Get') && client.role === 'viewer') {
+        // The station refuses it, and so puts it into the audit trail.
         await client.call('links.note', { command: method });
       }
       return { ...(await this.#parts.system.methods[method](input, client)), Error: 0 };
@@ -124,10 +92,8 @@ export class Clients {
       const error = StationError.from(thrown);
       if (error.code === 'forbidden' || error.code === 'unauthorized') return null;
       this.#parts.onError(error);
-      return {
-        Error:
-          thrown instanceof HandshakeRefusal ? -thrown.number : (ERRORS[error.code] ?? OTHER_ERROR),
-      };
+      if (error instanceof LineRefusal) return { Error: -error.number };
+      return { Error: ERRORS[error.code] ?? OTHER_ERROR };
     }
   }
 }

@@ -5,30 +5,28 @@ import {
   defineOptions,
   Emitter,
   Environment,
-  Log,
-  type NumberedPart,
-  type Resolved,
-  ResultListener,
-  reasonOf,
-  token,
-  unsubscribeAll,
-  z,
-} from '../../../sdk.ts';
-import {
-  Connections,
-  callerWithRole,
-  Dispatcher,
-  Inspections,
-  innerClient,
   isLoopback,
+  type JudgedPart,
+  Line,
+  LineRefusal,
   Links,
+  Log,
+  PartListener,
+  type Phrase,
+  phrase,
+  phraseOfError,
+  type Resolved,
   SocketSetting,
   socketText,
+  token,
+  unsubscribeAll,
   type WorkerPool,
   Workers,
-} from '../../../unstable.ts';
+  z,
+} from '../../../sdk.ts';
 import type { ServerEvent } from './bridge.ts';
 import { Clients } from './clients.ts';
+import { wasNotJudged } from './results.ts';
 import type { ServerJobs } from './server.worker.ts';
 import entry from './server.worker.ts?modulePath';
 import { VisionSystem } from './vision-system.ts';
@@ -45,43 +43,50 @@ const OpcUaOptions = defineOptions(
   }),
 );
 
-const Parts = token<Emitter<NumberedPart>>('OpcUaParts');
+const Parts = token<Emitter<JudgedPart>>('OpcUaParts');
 const RETRY_MS = 2000;
 const LOOK_EVERY_MS = 250;
 
+const ADVICE = phrase(
+  'opcua.advice',
+  "Check the client and its account. A new client's certificate must be moved from opcua/rejected to opcua/trusted/certs.",
+);
+const NO_CLIENT = phrase('opcua.no-client', 'No client is connected.');
+
 const needs = {
-  ...{ options: OpcUaOptions.fixed, links: Links, parts: Parts, inspections: Inspections },
-  ...{
-    connections: Connections,
-    dispatcher: Dispatcher,
-    environment: Environment,
-    log: Log,
-    workers: Workers,
-  },
+  environment: Environment,
+  line: Line,
+  links: Links,
+  log: Log,
+  options: OpcUaOptions.fixed,
+  parts: Parts,
+  workers: Workers,
 };
 
 async function startLink(
   context: Resolved<typeof needs> & { signal: AbortSignal },
 ): Promise<(() => Promise<void>) | undefined> {
-  const { options, links, parts, inspections, dispatcher, environment, log, workers, signal } =
-    context;
-  const advice =
-    "Check the client and its account. A new client's certificate must be moved from opcua/rejected to opcua/trusted/certs.";
-  const report = links.add({ name: 'opcua', title: 'OPC UA', advice });
+  const { options, links, parts, line, environment, log, workers, signal } = context;
+  const report = links.add({ name: 'opcua', title: 'OPC UA', advice: ADVICE });
   const { socket, allow_unencrypted, accept_unknown_clients, heartbeat_seconds } = options.value;
   if (!socket) return undefined;
-  const reader = innerClient(dispatcher, callerWithRole('opcua', 'viewer'));
+  const reader = links.client({ via: 'opcua', role: 'viewer' });
   const settings = {
-    ...{ ...socket, version: environment.version, folder: join(environment.dataFolder, 'opcua') },
+    ...socket,
+    version: environment.version,
+    folder: join(environment.dataFolder, 'opcua'),
     stationName: (await reader.call('station.status', {})).name,
     allowUnencrypted: allow_unencrypted ?? isLoopback(socket.host),
     acceptUnknownClients: accept_unknown_clients ?? isLoopback(socket.host),
   };
-  const system = new VisionSystem(report.handshake(), inspections);
+  const system = new VisionSystem(line);
   const clients = new Clients({
-    ...context,
+    links,
     system,
-    onError: ({ message }) => log.warn(`An OPC UA method failed: ${message}`),
+    onError(error) {
+      if (error instanceof LineRefusal) report.count(error.refusal);
+      log.warn(`An OPC UA method failed: ${error.message}`);
+    },
   });
   let server: WorkerPool<ServerJobs, ServerEvent> | undefined;
   let listens = false;
@@ -96,11 +101,10 @@ async function startLink(
   const look = (): void => {
     const heard = clients.heardWithin(heartbeat_seconds * 1000);
     if (heard.length === 0) system.abandon();
-    if (listens)
-      report.set(
-        heard.length > 0 ? 'up' : 'down',
-        heard.length > 0 ? `Clients are at ${heard.join(', ')}.` : 'No client is connected.',
-      );
+    if (!listens) return;
+    const addresses = heard.join(', ');
+    if (heard.length === 0) report.set('down', NO_CLIENT);
+    else report.set('up', phrase('opcua.up', 'Clients are at {addresses}.', { addresses }));
   };
   const hear = async (event: ServerEvent): Promise<void> => {
     if ('ticket' in event)
@@ -111,35 +115,40 @@ async function startLink(
   const timer = setInterval(look, LOOK_EVERY_MS);
   const stopFollowing = unsubscribeAll(
     reader.watch('station.status', {}, (status) => system.follow(status)),
-    parts.on((part) => system.noteResult(part)),
+    line.onChange(() => line.state === 'ready' && system.follow()),
+    parts.on((part) => {
+      if (wasNotJudged(part)) report.count('notJudged');
+      system.hear(part);
+    }),
     system.entered.on((transition) => send('enter', transition)),
     system.happened.on((event) => send('raise', event)),
     clients.changed.on(look),
   );
 
   /** Resolves with the reason once the server has gone. */
-  const serve = async (): Promise<string> => {
+  const serve = async (): Promise<Phrase> => {
     const pool = workers.helpers<ServerJobs, ServerEvent>(entry, {
       name: 'The OPC UA server',
       capacity: 4096,
       deadlineMs: 120_000,
     });
-    const gone = Promise.withResolvers<string>();
-    const stop = (): void => gone.resolve('The station is stopping.');
+    const gone = Promise.withResolvers<Phrase>();
+    const stop = (): void => gone.resolve(phrase('station.stopping', 'The station is stopping.'));
     signal.addEventListener('abort', stop);
     pool.events.on(hear);
-    pool.crashed.on(({ message }) => gone.resolve(message));
+    pool.crashed.on((error) => gone.resolve(phraseOfError(error)));
     server = pool;
     pool.run('start', { ...settings, state: system.state }).then(
       (port) => {
         listens = true;
-        report.set(
-          'down',
-          'No client is connected.',
-          `opc.tcp://${socketText({ ...socket, port })}`,
-        );
+        report.set('down', NO_CLIENT, `opc.tcp://${socketText({ ...socket, port })}`);
       },
-      (error: unknown) => gone.resolve(`opcua.socket cannot be used: ${reasonOf(error)}`),
+      (error: unknown) =>
+        gone.resolve(
+          phrase('opcua.socket-unusable', 'opcua.socket cannot be used: {reason}', {
+            reason: phraseOfError(error),
+          }),
+        ),
     );
     const reason = await gone.promise;
     [server, listens] = [undefined, false];
@@ -147,7 +156,7 @@ async function startLink(
     await pool.stop();
     return reason;
   };
-  report.set('down', 'The server is starting.');
+  report.set('down', phrase('opcua.starting', 'The server is starting.'));
   const running = (async () => {
     while (!signal.aborted) {
       const reason = await serve();
@@ -159,6 +168,7 @@ async function startLink(
   return async () => {
     clearInterval(timer);
     stopFollowing();
+    system.abandon();
     report.close();
     await running;
   };
@@ -166,8 +176,8 @@ async function startLink(
 
 export default defineExtension('opcua', (station) => {
   station.options(OpcUaOptions);
-  station.service(Parts, { create: () => new Emitter<NumberedPart>() });
-  station.contribute(ResultListener, {
+  station.service(Parts, { create: () => new Emitter<JudgedPart>() });
+  station.contribute(PartListener, {
     needs: { parts: Parts },
     create:
       ({ parts }) =>

@@ -1,5 +1,4 @@
-import type { NumberedPart } from '../../../sdk.ts';
-import type { OutputOf } from '../../../unstable.ts';
+import type { JudgedPart, NumberedPart, OutputOf } from '../../../sdk.ts';
 import type { Fields } from './bridge.ts';
 
 /** The ids that a client gave its job, and ours for it. */
@@ -13,23 +12,21 @@ export interface Job {
 
 const RESULT_STATES = { completed: 1, aborted: 3, failed: 4 };
 
+export function wasNotJudged({ cause }: Pick<JudgedPart, 'cause'>): boolean {
+  return cause !== null && !['limit', 'tool', 'not-located'].includes(cause);
+}
+
+/** A part as one result: the decisive inspection's, with the tools of all. */
+export function merged({ results, code, outputs, cycleMs }: JudgedPart): NumberedPart {
+  const decisive = results.find(({ pass }) => !pass) ?? (results[0] as NumberedPart);
+  return { ...decisive, code, outputs, cycleMs, tools: results.flatMap(({ tools }) => tools) };
+}
+
 /** As a `ResultDataType`. Its state tells of the processing: a part that was judged and rejected is Completed. */
 export function resultOf(result: NumberedPart | OutputOf<'results.get'>, job?: Job): Fields {
-  const {
-    id,
-    pass,
-    cause,
-    reason,
-    code,
-    recipeId,
-    revision,
-    time,
-    cycleMs,
-    partId,
-    tools,
-    inspection,
-  } = result;
-  const wasJudged = !cause || ['limit', 'tool', 'not-located'].includes(cause);
+  const { id, pass, reason, code, recipeId, revision, time, cycleMs, partId, tools, inspection } =
+    result;
+  const ending = wasNotJudged(result) ? 'failed' : 'completed';
   const recipe = { id: recipeId, version: String(revision) };
   const end = new Date(Date.parse(time) + cycleMs).toISOString();
   const details = {
@@ -43,7 +40,7 @@ export function resultOf(result: NumberedPart | OutputOf<'results.get'>, job?: J
   return {
     resultId: { id: String(id) },
     isPartial: false,
-    resultState: RESULT_STATES[job?.aborted ? 'aborted' : wasJudged ? 'completed' : 'failed'],
+    resultState: RESULT_STATES[job?.aborted ? 'aborted' : ending],
     measId: { id: job?.measId ?? '' },
     partId: { id: job?.partId || String(partId ?? '') },
     productId: { id: job?.productId ?? '' },

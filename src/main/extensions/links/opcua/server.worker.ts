@@ -13,7 +13,7 @@ import {
   UserNameIdentityToken,
   WellKnownRoles,
 } from 'node-opcua';
-import { serveJobs } from '../../../unstable-worker.ts';
+import { serveJobs } from '../../../sdk-worker.ts';
 import { VisionNodes } from './address-space.ts';
 import type {
   Answer,

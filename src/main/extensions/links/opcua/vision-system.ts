@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { Emitter, type NumberedPart, StationError } from '../../../sdk.ts';
-import type { HandshakeSession, InnerClient, Inspections, OutputOf } from '../../../unstable.ts';
+import type { CallClient, OutputOf } from '../../../sdk.ts';
+import { Emitter, type JudgedPart, type Line, phrase, StationError } from '../../../sdk.ts';
 import {
   AUTOMATIC_STATES,
   type Fields,
@@ -8,25 +8,26 @@ import {
   type Transition,
   type VisionState,
 } from './bridge.ts';
-import { fitsFilter, type Job, matches, pageOf, resultOf } from './results.ts';
+import { fitsFilter, type Job, matches, merged, pageOf, resultOf } from './results.ts';
 
 const RESULTS_KEPT = 1000;
 const PREPARED = { no: 0, yes: 1 };
 
-type Method = (input: Fields, client: InnerClient) => Promise<Fields | undefined>;
+type Method = (input: Fields, client: CallClient) => Promise<Fields | undefined>;
 type Recipe = OutputOf<'recipes.list'>[number];
 
 const isAutomatic = (state: VisionState): boolean =>
   AUTOMATIC_STATES.some((name) => name === state);
 const idOf = ({ id, revision }: Recipe): Fields => ({ id, version: String(revision) });
 
-/** OPC 40100-1's vision system, on the handshake. */
+/** OPC 40100-1's vision system, on the line. */
 export class VisionSystem {
   readonly entered = new Emitter<Transition>();
   readonly happened = new Emitter<{ type: string; fields: Fields; message: string }>();
   state: VisionState = 'Preoperational';
-  readonly #session: HandshakeSession;
-  readonly #inspections: Inspections;
+  readonly #line: Line;
+  /** Parts that have their verdict, and may yet turn out to be a single job's. */
+  readonly #heard: JudgedPart[] = [];
   readonly #results: Fields[] = [];
   #status: OutputOf<'station.status'> | undefined;
   #job: Job | undefined;
@@ -34,10 +35,10 @@ export class VisionSystem {
   /** Set by UnprepareRecipe, and ended by the next PrepareRecipe or Reset. */
   #unprepared = false;
   #preparing = false;
+  #hasTriggers = false;
 
-  constructor(session: HandshakeSession, inspections: Inspections) {
-    this.#session = session;
-    this.#inspections = inspections;
+  constructor(line: Line) {
+    this.#line = line;
   }
 
   /** Makes the transitions that the station's own state calls for. */
@@ -52,7 +53,7 @@ export class VisionSystem {
     }
     if (this.state === 'Error') this.#go('Preoperational', 'Auto');
     if (this.state === 'Preoperational') this.#go('Initialized', 'Auto');
-    const isReady = this.#inspections.ready && !this.#unprepared;
+    const isReady = this.#lineRuns() && !this.#unprepared;
     if (this.state === 'ContinuousExecution' && (!isReady || switched)) {
       this.#endContinuous();
       this.#go('Ready', 'Auto');
@@ -63,14 +64,13 @@ export class VisionSystem {
 
   /** With no client left, the station is the operator's again. */
   abandon(): void {
-    if (this.#session.state.control.enable || this.state === 'ContinuousExecution')
-      this.#reset('Auto');
+    if (this.#hasTriggers || this.state === 'ContinuousExecution') this.#reset('Auto');
   }
 
-  noteResult(part: NumberedPart): void {
-    const fields = resultOf(part, this.#job);
-    if (this.#results.push(fields) > RESULTS_KEPT) this.#results.shift();
-    this.happened.emit({ type: 'ResultReadyEventType', fields, message: part.reason ?? 'Pass' });
+  /** Takes every part of the line. */
+  hear(part: JudgedPart): void {
+    this.#heard.push(part);
+    setImmediate(() => this.#announce());
   }
 
   readonly methods: Record<MethodName, Method> = {
@@ -86,13 +86,14 @@ export class VisionSystem {
     SelectModeAutomatic: async () => void this.#expect(...AUTOMATIC_STATES),
     StartSingleJob: async (input, client) => {
       await this.#prepareFor(input, client);
-      const partId = String(input.PartId);
-      const judged = this.#session.inspect(
-        /^\d{1,10}$/.test(partId) && Number(partId) < 2 ** 32 ? Number(partId) : 0,
-        client,
-      );
+      const given = String(input.PartId);
+      const partId = /^\d{1,10}$/.test(given) && Number(given) < 2 ** 32 ? Number(given) : 0;
+      this.#takeTriggers(true);
+      const verdict = this.#line.trigger(client, { partId });
       const job = this.#begin(input, 'SingleExecution');
-      this.#judging = judged.then(() => {
+      this.#judging = verdict.then(async (part) => {
+        this.#announce({ part, job });
+        await this.#camerasFree();
         if (this.#job === job) this.#job = undefined;
         if (this.state === 'SingleExecution') this.#finish(job, job.aborted ? 'Abort' : 'Auto');
       });
@@ -103,8 +104,8 @@ export class VisionSystem {
       await client.call('links.note', { command: 'StartContinuous' });
       await client.call('inspection.pause', { paused: false });
       this.#expect('Ready');
-      this.#session.write({ enable: false }, client);
-      this.#inspections.runFree(true);
+      this.#takeTriggers(false);
+      this.#line.runContinuously(true);
       return { JobId: { id: this.#begin(input, 'ContinuousExecution').id } };
     },
     Stop: (_, client) => this.#end('Stop', client),
@@ -118,7 +119,11 @@ export class VisionSystem {
     UnprepareRecipe: async (input, client) => {
       const recipe = await this.#recipeIn(input, client);
       this.#expect('Ready');
-      if (!recipe.active) throw new StationError('conflict', `"${recipe.title}" is not prepared.`);
+      if (!recipe.active)
+        throw new StationError(
+          'conflict',
+          phrase('opcua.not-prepared', '"{title}" is not prepared.', { title: recipe.title }),
+        );
       await this.#take(client, 'UnprepareRecipe');
       this.#unprepared = true;
       this.#go('Initialized', 'Recipe');
@@ -154,6 +159,37 @@ export class VisionSystem {
     },
   };
 
+  #lineRuns(): boolean {
+    return !['down', 'starting', 'changing'].includes(this.#line.state);
+  }
+
+  #takeTriggers(isTaken: boolean): void {
+    this.#hasTriggers = isTaken;
+    this.#line.takeTriggers('opcua', isTaken);
+  }
+
+  /** After a part without an image, its camera may still be resynchronising. */
+  #camerasFree(): Promise<void> {
+    const free = Promise.withResolvers<void>();
+    const look = (): void => {
+      if (this.#line.state !== 'exposing') free.resolve();
+    };
+    const stopLooking = this.#line.onChange(look);
+    look();
+    return free.promise.finally(stopLooking);
+  }
+
+  /** A single job's ids go with its own part alone, and never with one that was still under way at its start. */
+  #announce(single?: { part: JudgedPart; job: Job }): void {
+    const continuous = this.state === 'ContinuousExecution' ? this.#job : undefined;
+    for (const part of this.#heard.splice(0)) {
+      const fields = resultOf(merged(part), part === single?.part ? single.job : continuous);
+      this.#results.push(fields);
+      if (this.#results.length > RESULTS_KEPT) this.#results.shift();
+      this.happened.emit({ type: 'ResultReadyEventType', fields, message: part.reason ?? 'Pass' });
+    }
+  }
+
   #go(to: VisionState, suffix = ''): void {
     if (this.state === to) return;
     const from = isAutomatic(this.state) && !isAutomatic(to) ? 'Operational' : this.state;
@@ -162,20 +198,26 @@ export class VisionSystem {
   }
 
   #expect(...states: VisionState[]): void {
-    if (this.#preparing) throw new StationError('conflict', 'A recipe is being prepared.');
+    if (this.#preparing)
+      throw new StationError('conflict', phrase('opcua.preparing', 'A recipe is being prepared.'));
     if (!states.includes(this.state))
-      throw new StationError('conflict', `This cannot be done in the state ${this.state}.`);
+      throw new StationError(
+        'conflict',
+        phrase('opcua.wrong-state', 'This cannot be done in the state {state}.', {
+          state: this.state,
+        }),
+      );
   }
 
   /** From now on parts are inspected on this link's command alone. */
-  async #take(client: InnerClient, command: string): Promise<void> {
+  async #take(client: CallClient, command: string): Promise<void> {
     await client.call('links.note', { command });
-    this.#session.write({ enable: true }, client);
+    this.#takeTriggers(true);
   }
 
   #reset(suffix: string): void {
     this.#endContinuous();
-    this.#session.release();
+    this.#takeTriggers(false);
     this.#unprepared = false;
     this.#go('Preoperational', suffix);
     this.follow();
@@ -210,12 +252,12 @@ export class VisionSystem {
 
   #endContinuous(): void {
     if (this.state !== 'ContinuousExecution') return;
-    this.#inspections.runFree(false);
+    this.#line.runContinuously(false);
     this.#job = undefined;
   }
 
   /** A single job's part is judged to its end either way, so that it is counted. */
-  async #end(how: 'Stop' | 'Abort', client: InnerClient): Promise<undefined> {
+  async #end(how: 'Stop' | 'Abort', client: CallClient): Promise<undefined> {
     const job = this.#job;
     if (job && how === 'Abort' && this.state === 'SingleExecution') job.aborted = true;
     await this.#take(client, how);
@@ -227,7 +269,7 @@ export class VisionSystem {
 
   async #recipeIn(
     { ExternalId, InternalIdIn, RecipeId }: Fields,
-    client: InnerClient,
+    client: CallClient,
   ): Promise<Recipe> {
     const wanted = ExternalId || InternalIdIn || RecipeId;
     const recipes = await client.call('recipes.list', {});
@@ -235,18 +277,23 @@ export class VisionSystem {
       recipes.find(({ id }) => id === wanted) ??
       recipes.find(({ number }) => String(number) === wanted);
     if (recipe) return recipe;
-    throw new StationError('not_found', `No recipe has the id or number "${wanted}".`);
+    throw new StationError(
+      'not_found',
+      phrase('opcua.unknown-recipe', 'No recipe has the id or number "{wanted}".', {
+        wanted: String(wanted),
+      }),
+    );
   }
 
-  async #prepare(recipe: Recipe, client: InnerClient): Promise<void> {
+  async #prepare(recipe: Recipe, client: CallClient): Promise<void> {
     this.#expect('Initialized', 'Ready', 'Error');
     this.#preparing = true;
     try {
-      await this.#session.changeRecipe(recipe, client);
-      this.#session.write({ enable: true }, client);
+      await this.#line.changeRecipe(client, recipe.number ?? recipe.id);
+      this.#takeTriggers(true);
       this.#unprepared = false;
       this.#status = await client.call('station.status', {});
-      if (this.state === 'Initialized' && this.#inspections.ready) this.#go('Ready', 'Recipe');
+      if (this.state === 'Initialized' && this.#lineRuns()) this.#go('Ready', 'Recipe');
       this.happened.emit({
         type: 'RecipePreparedEventType',
         fields: { externalId: idOf(recipe), internalId: idOf(recipe) },
@@ -259,16 +306,19 @@ export class VisionSystem {
   }
 
   /** A job may name its recipe, which is then prepared first. */
-  async #prepareFor(input: Fields, client: InnerClient): Promise<void> {
+  async #prepareFor(input: Fields, client: CallClient): Promise<void> {
     const recipe = input.RecipeId ? await this.#recipeIn(input, client) : undefined;
     if (recipe && (!recipe.active || this.#unprepared)) await this.#prepare(recipe, client);
     this.#expect('Ready');
   }
 
-  async #resultIn({ ResultId: id }: Fields, client: InnerClient): Promise<Fields> {
+  async #resultIn({ ResultId: id }: Fields, client: CallClient): Promise<Fields> {
     const kept = this.#results.findLast(({ resultId }) => (resultId as { id: string }).id === id);
     if (!kept && !/^\d{1,15}$/.test(String(id)))
-      throw new StationError('not_found', `There is no result "${id}".`);
+      throw new StationError(
+        'not_found',
+        phrase('opcua.unknown-result', 'There is no result "{id}".', { id: String(id) }),
+      );
     return kept ?? resultOf(await client.call('results.get', { id: Number(id) }));
   }
 }

@@ -7,6 +7,7 @@ import { Pending, Placeholder } from '../../../components/Placeholder.tsx';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
 import { say } from '../../../language/say.ts';
+import { Counters } from './Counters.tsx';
 import { Signals } from './Signals.tsx';
 import './links.css';
 
@@ -36,7 +37,7 @@ export function LinksTab(): ReactNode {
       </div>
       <section className="panel sheet">
         {chosen ? (
-          <Signals key={chosen.name} link={chosen} />
+          <LinkDetails key={chosen.name} link={chosen} />
         ) : (
           <Placeholder icon={Cable} title={t('links.allOff')} hint={t('links.allOffHint')} />
         )}
@@ -45,8 +46,19 @@ export function LinksTab(): ReactNode {
   );
 }
 
+function LinkDetails({ link }: { link: Link }): ReactNode {
+  const { t } = useTranslation();
+  if (link.hasSignals) return <Signals link={link} />;
+  return (
+    <header className="signals-heading perishable">
+      <p>{t('links.noSignals')}</p>
+      <Counters counters={link.counters} />
+    </header>
+  );
+}
+
 function LinkFacts({
-  link: { name, title, state, since, address, detail },
+  link: { name, title, state, since, address, detail, detailPhrase },
 }: {
   link: Link;
 }): ReactNode {
@@ -62,7 +74,7 @@ function LinkFacts({
         </span>
       </span>
       <span className="perishable">
-        {state === 'off' ? t('links.offHint', { name }) : say(detail)}
+        {state === 'off' ? t('links.offHint', { name }) : say(detailPhrase ?? detail)}
       </span>
       {state !== 'off' && (
         <span className="caption">

@@ -11,6 +11,7 @@ import {
 import { Button } from '../../../components/Button.tsx';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
+import { Counters, useEventText } from './Counters.tsx';
 
 const COLUMNS = 22;
 const SIDES = [
@@ -25,7 +26,7 @@ export function Signals({ link: { name, counters } }: { link: Link }): ReactNode
   const live = useWatch('links.signals', { name }).value?.slice(-COLUMNS) ?? [];
   const [held, hold] = useState<SignalSample[] | null>(null);
   const samples = held ?? live;
-  const eventText = (event: string): string => t(`links.events.${event}`, { defaultValue: event });
+  const eventText = useEventText();
   const code = live.at(-1)?.errorCode;
   const [error] = Object.entries(handshakeErrors).find(([, number]) => number === code) ?? [];
   const lasted = (at: number): string => {
@@ -44,11 +45,7 @@ export function Signals({ link: { name, counters } }: { link: Link }): ReactNode
           ) : (
             <p>{t('links.diagramHint')}</p>
           )}
-          <p className="caption">
-            {Object.entries(counters)
-              .map(([event, count]) => `${eventText(event)}: ${format.number(count)}`)
-              .join(' · ')}
-          </p>
+          <Counters counters={counters} />
         </div>
         <Button
           icon={Snowflake}

@@ -1,19 +1,22 @@
 import {
-  type Control,
   controlBits,
   fromWord,
-  type Handshake,
   handshakeErrors,
   statusBits,
-  statusOf,
   toWord,
-} from '../../../unstable.ts';
+} from '../../shared/contract/links.ts';
+import { type Control, type Handshake, statusOf } from './handshake.ts';
+import type { Line } from './line.ts';
+import type { RegisterHandshake, RegisterRules } from './links.ts';
+import type { HandshakeSession } from './session.ts';
 
-export type WordOrder = 'high-first' | 'low-first';
+/* The register map of docs/plc.md. */
 
-export const HOLDING_REGISTERS = 128;
+type WordOrder = RegisterRules['wordOrder'];
+
+const BEAT_MS = 500;
 const INPUT_REGISTERS = 256;
-export const HEARTBEAT = 2;
+const HEARTBEAT = 2;
 const FIRST_MEASUREMENT = 16;
 const MOST_MEASUREMENTS = 56;
 const MOST_CODE_BYTES = 254;
@@ -22,7 +25,7 @@ function swapped(four: Buffer, order: WordOrder): Buffer {
   return order === 'high-first' ? four : Buffer.concat([four.subarray(2), four.subarray(0, 2)]);
 }
 
-export function controlIn(holding: Buffer, order: WordOrder): Control {
+function controlIn(holding: Buffer, order: WordOrder): Control {
   return {
     ...fromWord(controlBits, holding.readUInt16BE(0)),
     recipe: holding.readUInt16BE(2),
@@ -30,7 +33,7 @@ export function controlIn(holding: Buffer, order: WordOrder): Control {
   };
 }
 
-export function inputRegisters(
+function inputRegisters(
   state: Handshake,
   station: { recipe: number; heartbeat: number },
   order: WordOrder,
@@ -58,4 +61,20 @@ export function inputRegisters(
     pair(FIRST_MEASUREMENT + 2 * at, value ?? Number.NaN, 'writeFloatBE');
   bytes.write(code ?? '', 2 * (FIRST_MEASUREMENT + 2 * measurements.length), MOST_CODE_BYTES);
   return bytes;
+}
+
+export function registersOf(
+  session: HandshakeSession,
+  line: Line,
+  order: WordOrder,
+): RegisterHandshake {
+  return {
+    write: (registers, by) => session.write(controlIn(Buffer.from(registers), order), by),
+    read() {
+      const recipe = line.activeRecipe?.number ?? 0;
+      const heartbeat = Math.floor(performance.now() / BEAT_MS);
+      return inputRegisters(session.state, { recipe, heartbeat }, order);
+    },
+    lose: () => session.lose(),
+  };
 }

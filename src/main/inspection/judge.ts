@@ -1,0 +1,29 @@
+import type { Outcome } from '../../shared/contract/inspection.ts';
+import { phraseOfError } from '../../shared/errors.ts';
+import { token } from '../core/services/token.ts';
+import type { Image } from '../imaging/image.ts';
+import { decide } from './decide.ts';
+import { measure } from './measure.ts';
+import type { Program } from './program.ts';
+import { unjudged } from './reasons.ts';
+import type { ToolRunner } from './run.ts';
+
+/** Never rejects: whatever goes wrong is a reject. */
+export async function judge(
+  runner: Pick<ToolRunner, 'run'>,
+  program: Program,
+  image: Image,
+): Promise<Outcome> {
+  try {
+    const runs = await runner.run(program, image);
+    return decide(runs.map((run) => measure(run, program.mmPerPixel)));
+  } catch (error) {
+    // A third party's tool may return anything.
+    return unjudged('error', phraseOfError(error));
+  }
+}
+
+/** Setting up has threads of its own, so that a trial never stands in front of a part. */
+export const Runners = token<{ line: Pick<ToolRunner, 'run' | 'warmUp'>; bench: ToolRunner }>(
+  'ToolRunners',
+);

@@ -1,0 +1,254 @@
+import { Emitter, type Unsubscribe } from '../../shared/emitter.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
+import { Actors } from '../core/actors/actors.ts';
+import type { AuditDetails } from '../core/calls/audit.ts';
+import { tellAll } from '../core/listeners.ts';
+import { Log } from '../core/log.ts';
+import { type Resolved, token } from '../core/services/token.ts';
+import { settlesWithin } from '../core/timing.ts';
+import { PLC_HAS_TRIGGERS } from '../imaging/camera/mishaps.ts';
+import { Shutters } from '../imaging/camera/shutters.ts';
+import type { Inspector } from '../inspection/inspector.ts';
+import { Active } from '../recipes/active-recipe.ts';
+import { Catalog } from '../recipes/catalog.ts';
+import { Recipes } from '../recipes/recipes.ts';
+import type { PartRecorder } from '../results/recorder.ts';
+import { crewOf, isWorking, type Member } from './crew.ts';
+import type { JudgedPart, Line, LineState } from './line.ts';
+import { OwnTriggers } from './own-triggers.ts';
+import { type PartPlan, PartQueue } from './parts.ts';
+import { LineRefusal } from './refusal.ts';
+import { stateOf } from './state.ts';
+
+export const productionNeeds = {
+  active: Active,
+  actors: Actors,
+  catalog: Catalog,
+  log: Log,
+  recipes: Recipes,
+  shutters: Shutters,
+};
+
+/** Where the parts go. An inspection brings them along, since a listener may itself need the line. */
+export interface Outlets {
+  recorder: PartRecorder;
+  listeners: ((part: JudgedPart) => void)[];
+}
+
+type Taker = Parameters<Line['takeAllParts']>[0];
+
+/** How long a switch from the screen, or a stop, waits for the parts under way. */
+const DRAIN_MS = 2000;
+/** A change is done once the new devices run, or after this long. */
+const START_PATIENCE_MS = 10_000;
+/** A part id fills two registers. */
+const LAST_PART_ID = 2 ** 32 - 1;
+
+const NO_INSPECTION = phrase('line.no-inspection', 'The active recipe has no inspection.');
+
+/** The line itself, through all recipes. It checks nobody's rights: `Line` and the calls do that. */
+export class Production {
+  /** Fires when anything that can be read here may have changed. */
+  readonly changed = new Emitter();
+  state: LineState = 'down';
+  activeRecipe: Line['activeRecipe'] = null;
+  isPaused = false;
+  /** Whether inspections that wait for triggers take every frame. */
+  isContinuous = false;
+  readonly #parts: Resolved<typeof productionNeeds>;
+  readonly #queue = new PartQueue((part) => this.#tell(part));
+  readonly #inspectors = new Map<string, Inspector>();
+  /** The links that have the triggers. */
+  readonly #holders = new Set<string>();
+  readonly #takers = new Set<Taker>();
+  #outlets: Outlets | undefined;
+  #lastCounted = 0;
+  #isChanging = false;
+
+  constructor(parts: Resolved<typeof productionNeeds>) {
+    this.#parts = parts;
+    const { active, actors, catalog, shutters } = parts;
+    const ownTriggers = new OwnTriggers((crew, images) => void this.#begin(crew, null, images));
+    shutters.shots.on((sorted) => {
+      const isTakenByPlc = this.#takers.size > 0;
+      const runsFree = this.#isStaffed && !this.isPaused && (isTakenByPlc || !this.isHeld);
+      ownTriggers.see(sorted, this.#crew(), {
+        runsFree,
+        isTakenByPlc,
+        isContinuous: this.isContinuous,
+      });
+    });
+    shutters.changed.on(() => this.#review());
+    actors.onStatus(() => this.#review('announce'));
+    catalog.changed.on(() => this.#followRecipe());
+    active.beforeLeaving(() => {
+      this.#review();
+      return this.#queue.drain(DRAIN_MS);
+    });
+    this.#followRecipe();
+  }
+
+  /** Whether a link has the triggers. */
+  get isHeld(): boolean {
+    return this.#holders.size > 0;
+  }
+
+  join(inspector: Inspector, outlets: Outlets): Unsubscribe {
+    const { deviceId } = inspector;
+    this.#outlets = outlets;
+    this.#inspectors.set(deviceId, inspector);
+    return () => {
+      if (this.#inspectors.get(deviceId) === inspector) this.#inspectors.delete(deviceId);
+    };
+  }
+
+  pause(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    this.#review('announce');
+  }
+
+  takeTriggers(link: string, isTaken: boolean): void {
+    if (this.#holders.has(link) === isTaken) return;
+    if (isTaken) this.#holders.add(link);
+    else this.#holders.delete(link);
+    this.#parts.shutters.reserve(this.isHeld);
+    this.#review('announce');
+  }
+
+  takeAllParts(listener: Taker): Unsubscribe {
+    const taker: Taker = (partId, verdict) => listener(partId, verdict);
+    if (this.#takers.size === 0) this.#lastCounted = 0;
+    this.#takers.add(taker);
+    return () => void this.#takers.delete(taker);
+  }
+
+  /** Throws unless a caller that came this way may give a trigger now. */
+  expectTriggersFreeFor(via: string): void {
+    if (this.isHeld && !this.#holders.has(via)) throw new LineRefusal('busy', PLC_HAS_TRIGGERS);
+  }
+
+  /**
+   * As `Line.trigger`, but for a person too: it works while paused, waits its turn at a camera that
+   * is busy, and gives a reject where a camera has failed.
+   */
+  inspect(partId: number | null): Promise<JudgedPart> {
+    const crew = this.#crew();
+    if (this.state === 'changing') throw new LineRefusal('busy');
+    if (crew.length === 0) throw new LineRefusal('notRunning', NO_INSPECTION);
+    if (!this.#isStaffed) throw new LineRefusal('notRunning');
+    return this.#begin(crew, partId, (cameraId) => {
+      const users = crew.filter(isWorking).filter(({ setup }) => setup.cameraId === cameraId);
+      const timeoutMs = Math.min(...users.map(({ setup }) => setup.params.timeout_ms));
+      return this.#parts.shutters.take(cameraId, timeoutMs);
+    });
+  }
+
+  /** As `Line.changeRecipe`. `onActive` is called before the wait for the new devices. */
+  async changeRecipe(
+    recipe: number | string,
+    author: string | null,
+    onActive: (details: AuditDetails) => void,
+  ): Promise<void> {
+    if (this.#isChanging) throw new LineRefusal('busy');
+    const id = this.#idOf(recipe);
+    this.#isChanging = true;
+    this.#review();
+    try {
+      await this.#queue.through();
+      onActive(await this.#parts.active.activate(id, 'set-aside', author));
+      await this.#devicesStarted();
+    } catch (error) {
+      const isUnknown = StationError.from(error).code === 'not_found';
+      throw new LineRefusal(isUnknown ? 'unknownRecipe' : 'recipeRefused', phraseOfError(error));
+    } finally {
+      this.#isChanging = false;
+      this.#review();
+    }
+  }
+
+  /** Whether a part can begin: an inspection has joined, and each of the others has too, or has failed. */
+  get #isStaffed(): boolean {
+    const { active, actors } = this.#parts;
+    const isAccountedFor = actors
+      .statuses()
+      .filter(({ kind }) => kind === 'inspection')
+      .every(({ id, state }) => this.#inspectors.has(id) || state === 'failed');
+    return active.phase === 'running' && this.#inspectors.size > 0 && isAccountedFor;
+  }
+
+  #crew(): Member[] {
+    return crewOf(this.#parts.actors.statuses(), this.#inspectors);
+  }
+
+  #begin(crew: Member[], givenId: number | null, images: PartPlan['images']): Promise<JudgedPart> {
+    const { recipes, log } = this.#parts;
+    const { id: recipeId, revision, hasDraft } = recipes.runningWith((crew[0] as Member).deviceId);
+    const record = (this.#outlets as Outlets).recorder.begin(recipeId);
+    const isCounted = this.#takers.size > 0;
+    if (isCounted) this.#lastCounted = (this.#lastCounted % LAST_PART_ID) + 1;
+    const partId = isCounted ? this.#lastCounted : givenId;
+    const facts = { partId, recipeId, revision, draft: hasDraft };
+    const verdict = this.#queue.add({ facts, record, crew, images });
+    tellAll(
+      [...this.#takers].map((taker) => (id: number) => taker(id, verdict)),
+      this.#lastCounted,
+      (err) => log.error({ err }, 'A link failed to take a part'),
+    );
+    this.#review();
+    return verdict;
+  }
+
+  #tell(part: JudgedPart): void {
+    tellAll(this.#outlets?.listeners ?? [], part, (err) =>
+      this.#parts.log.error({ err }, 'A listener to the parts failed'),
+    );
+    this.#review();
+  }
+
+  #idOf(recipe: number | string): string {
+    if (typeof recipe === 'string') return recipe;
+    const id = this.#parts.catalog.rows.holderOf(recipe)?.id;
+    if (id !== undefined) return id;
+    throw new LineRefusal(
+      'unknownRecipe',
+      phrase('recipes.unknown-number', 'No recipe has the number {number}.', { number: recipe }),
+    );
+  }
+
+  async #devicesStarted(): Promise<void> {
+    const { actors } = this.#parts;
+    const started = Promise.withResolvers<void>();
+    const look = (): void => {
+      if (actors.statuses().every(({ state }) => state !== 'starting')) started.resolve();
+    };
+    const stopLooking = actors.onStatus(look);
+    look();
+    await settlesWithin(started.promise, START_PATIENCE_MS);
+    stopLooking();
+  }
+
+  #followRecipe(): void {
+    const recipe = this.#parts.catalog.active();
+    this.activeRecipe = recipe ? { id: recipe.id, number: recipe.number } : null;
+    this.#review('announce');
+  }
+
+  /** Works out the state anew. Listeners hear of it if it is another, or with `announce`. */
+  #review(announce?: 'announce'): void {
+    const { active, actors, shutters } = this.#parts;
+    const setups = [...this.#inspectors.values()].map((inspector) => inspector.setup());
+    const before = this.state;
+    this.state = stateOf({
+      runs: active.phase === 'running',
+      isChanging: this.#isChanging || active.requested !== undefined,
+      isPaused: this.isPaused,
+      isExposing: setups.some(({ cameraId }) => cameraId && shutters.isBusy(cameraId)),
+      isFull: setups.some(({ params }) => this.#queue.length >= params.queue_length),
+      devices: actors.statuses(),
+    });
+    if (announce || this.state !== before) this.changed.emit();
+  }
+}
+
+export const TheProduction = token<Production>('Production');
