@@ -2,6 +2,7 @@ import { Download, FileDown, Printer } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Report } from '../../shared/contract/pages.ts';
+import type { ResultFilter } from '../../shared/contract/results.ts';
 import { useAction } from '../components/action.ts';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
@@ -11,7 +12,8 @@ import { Pending } from '../components/Placeholder.tsx';
 import { Sandbox, type SandboxHandle } from '../components/Sandbox.tsx';
 import { announceFailure } from '../components/Toasts.tsx';
 import { type Answer, useWatch } from '../connection/watch.ts';
-import { useFormat } from '../language/format.ts';
+import { InspectionChoice } from '../results/InspectionChoice.tsx';
+import { keyOfPeriod, usePeriodChoices, usePeriodTitle } from '../results/periods.ts';
 import { canMakePdf, makePdf } from './pdf.ts';
 import './pages.css';
 
@@ -66,57 +68,51 @@ function ReportDialog({ title, answer: { value, error }, onClose, children }: Pr
 
 interface PeriodProps {
   /** What the Results screen is narrowed to. */
-  days: { from?: string | undefined; to?: string | undefined };
+  shown: ResultFilter;
   onClose(): void;
 }
 
-export function PeriodReport({ days, onClose }: PeriodProps): ReactNode {
+export function PeriodReport({ shown, onClose }: PeriodProps): ReactNode {
   const { t, i18n } = useTranslation();
-  const format = useFormat();
-  const periods = useWatch('results.periods', {}).value ?? [];
+  const titleOf = usePeriodTitle();
+  const periods = usePeriodChoices();
   const recipes = useWatch('recipes.list', {}).value ?? [];
-  const choices = [
-    ...(days.from ? [{ from: days.from, to: days.to ?? null, batch: null }] : []),
-    ...periods,
-  ];
-  const [at, choose] = useState('0');
-  const [recipeId, setRecipeId] = useState('');
-  const period = choices[Number(at)];
+  const { from, to } = shown;
+  const days = from
+    ? [{ key: 'days', title: titleOf({ from, to: to ?? null, batch: null }), filter: { from, to } }]
+    : [];
+  const choices = [...days, ...periods];
+  const [key, choose] = useState(keyOfPeriod(shown));
+  const [inspection, setInspection] = useState(shown.inspection);
+  const [recipeId, setRecipeId] = useState(inspection && shown.recipeId);
+  const period = choices.find((choice) => choice.key === key) ?? choices[0];
   const answer = useWatch(
     'reports.period',
-    period
-      ? {
-          from: period.from,
-          to: period.to ?? undefined,
-          recipeId: recipeId || undefined,
-          lang: i18n.language,
-        }
-      : null,
+    period ? { ...period.filter, recipeId, inspection, lang: i18n.language } : null,
   );
-  const titleOf = ({ from, to, batch }: (typeof choices)[number]): string => {
-    const times = to
-      ? format.span(from, Date.parse(to) + 1)
-      : t('reports.since', { time: format.dateTime(from) });
-    return batch ? t('reports.batch', { batch, times }) : times;
+  const chooseRecipe = (id: string): void => {
+    setRecipeId(id || undefined);
+    setInspection(undefined);
   };
   return (
     <ReportDialog title={t('reports.period')} answer={answer} onClose={onClose}>
       <div className="row report-choices">
         <Select
           label={t('reports.choosePeriod')}
-          value={at}
-          options={choices.map((choice, place) => [String(place), titleOf(choice)] as const)}
+          value={period?.key ?? ''}
+          options={choices.map((choice) => [choice.key, choice.title] as const)}
           onChange={choose}
         />
         <Select
           label={t('results.recipe')}
-          value={recipeId}
+          value={recipeId ?? ''}
           options={[
             ['', t('results.allRecipes')],
             ...recipes.map(({ id, title }) => [id, title] as const),
           ]}
-          onChange={setRecipeId}
+          onChange={chooseRecipe}
         />
+        <InspectionChoice recipeId={recipeId} value={inspection} onChange={setInspection} />
       </div>
     </ReportDialog>
   );

@@ -1,16 +1,14 @@
 import {
   ChevronLeft,
   ChevronRight,
-  CircleX,
   ImageDown,
   ImageOff,
   Layers2,
   SlidersHorizontal,
   ZoomIn,
 } from 'lucide-react';
-import { Fragment, type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import { useTranslation } from 'react-i18next';
-import type { ToolOutcome } from '../../shared/contract/inspection.ts';
 import type { StoredResult } from '../../shared/contract/results.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
@@ -21,28 +19,28 @@ import { callStation, useMay } from '../connection/calls.ts';
 import { bytesOf } from '../connection/transfers.ts';
 import { useWatch } from '../connection/watch.ts';
 import { goTo } from '../frame/navigation.ts';
-import { useFormat } from '../language/format.ts';
-import { say } from '../language/say.ts';
+import { Facts } from './Facts.tsx';
 import { ResultImage } from './ResultImage.tsx';
-import { useReadings } from './readings.ts';
-import { Verdict } from './Verdict.tsx';
 
 /** A result, and those that stood beside it when it was opened, newest first. */
 export interface Opened {
   id: number;
   among: number[];
+  /** Another inspection's result of the same part, once one has been chosen. */
+  shown?: number;
 }
 
 const NO_SHAPES: StoredResult['shapes'] = [];
 
 export function ResultDialog({
-  opened: { id, among },
+  opened,
   onChange,
 }: {
   opened: Opened;
   onChange(opened: Opened | null): void;
 }): ReactNode {
   const { t } = useTranslation();
+  const { among, shown: id = opened.id } = opened;
   const { value: result, error } = useWatch('results.get', { id });
   const image = useWatch('results.image', result?.hasImage ? { id } : null);
   const png = useMemo(
@@ -57,7 +55,7 @@ export function ResultDialog({
   const [enlarged, setEnlarged] = useState(false);
 
   const stepper = (by: 1 | -1): ReactNode => {
-    const next = among[among.indexOf(id) + by];
+    const next = among[among.indexOf(opened.id) + by];
     return (
       <IconButton
         look="plain"
@@ -134,70 +132,11 @@ export function ResultDialog({
               hint={t('results.noImageHint')}
             />
           )}
-          <Facts result={result} />
+          <Facts result={result} onShow={(shown) => onChange({ ...opened, shown })} />
         </div>
       ) : (
         <Pending error={error} />
       )}
     </Dialog>
-  );
-}
-
-function Facts({ result }: { result: StoredResult }): ReactNode {
-  const { t } = useTranslation();
-  const format = useFormat();
-  const facts = {
-    time: format.dateTime(result.time),
-    recipe: t(result.draft ? 'results.draftOf' : 'results.revisionOf', {
-      id: result.recipeId,
-      revision: result.revision,
-    }),
-    inspection: result.inspection,
-    cycle: format.quantity(Math.round(result.cycleMs), 'ms'),
-    code: result.code,
-    partId: result.partId,
-  };
-  return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard needs a way to scroll
-    <div className="scrolling result-facts" tabIndex={0}>
-      <Verdict pass={result.pass} reason={result.reason} />
-      <dl className="figures">
-        {(Object.keys(facts) as (keyof typeof facts)[])
-          .filter((key) => facts[key] !== null)
-          .map((key) => (
-            <Fragment key={key}>
-              <dt>{t(`results.${key}`)}</dt>
-              <dd>{facts[key]}</dd>
-            </Fragment>
-          ))}
-      </dl>
-      {[...result.tools]
-        .sort((a, b) => Number(a.pass) - Number(b.pass))
-        .map((tool) => (
-          <ToolFacts key={tool.id} tool={tool} />
-        ))}
-    </div>
-  );
-}
-
-function ToolFacts({ tool }: { tool: ToolOutcome }): ReactNode {
-  const { t } = useTranslation();
-  const readings = useReadings();
-  return (
-    <table className="readings">
-      <caption className="overline">{tool.name}</caption>
-      <tbody>
-        {tool.measurements.map((measurement) => (
-          <tr key={measurement.name} data-pass={measurement.pass}>
-            <th scope="row">
-              {say(measurement.title)}{' '}
-              {!measurement.pass && <CircleX role="img" aria-label={t('results.fail')} />}
-            </th>
-            <td>{readings.value(measurement)}</td>
-            <td className="caption">{readings.limits(measurement)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
   );
 }

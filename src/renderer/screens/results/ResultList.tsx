@@ -36,6 +36,7 @@ export function ResultList({
     { title: t('results.time'), snug: true },
     { title: t('run.verdict') },
     { title: t('results.code') },
+    { title: t('results.batch') },
     { title: t('results.recipe'), snug: true },
     { title: t('results.cycle'), snug: true },
     { title: t('results.open'), hidden: true },
@@ -47,37 +48,47 @@ export function ResultList({
       columns={columns}
       footer={pages.buttons(value.next)}
     >
-      {rows.map(
-        ({ id, time, pass, reason, code, recipeId, revision, draft, cycleMs, hasImage }) => {
-          const open = (): void => onOpen({ id, among: rows.map((row) => row.id) });
-          return (
-            <tr
-              key={id}
-              className="result-row"
-              onClick={open}
-              onPointerEnter={() => setAimedAt(rows)}
-              onPointerLeave={() => setAimedAt(null)}
-            >
-              <td className="snug">{format.dateTime(time)}</td>
-              <td>
-                <Verdict pass={pass} reason={reason} />
-              </td>
-              <td className="code">{code?.slice(0, 80)}</td>
-              <td className="snug">
-                {t(draft ? 'results.draftOf' : 'results.revisionOf', { id: recipeId, revision })}
-              </td>
-              <td className="snug figure">{format.quantity(Math.round(cycleMs), 'ms')}</td>
-              <td className="snug">
-                <IconButton
-                  icon={hasImage ? Image : ChevronRight}
-                  label={t('results.one', { id })}
-                  onPress={open}
-                />
-              </td>
-            </tr>
-          );
-        },
-      )}
+      {rows.map((row) => {
+        const { id, recipeId, revision } = row;
+        const open = (): void => onOpen({ id, among: rows.map((other) => other.id) });
+        return (
+          <tr
+            key={id}
+            className="result-row"
+            onClick={open}
+            onPointerEnter={() => setAimedAt(rows)}
+            onPointerLeave={() => setAimedAt(null)}
+          >
+            <td className="snug">{format.dateTime(row.time)}</td>
+            <td>
+              <Verdict pass={row.pass} reason={row.reasonPhrase ?? row.reason} />
+              {!row.pass && row.inspections.length > 1 && (
+                <span className="caption">{rejectingIn(row)}</span>
+              )}
+            </td>
+            <td className="code">{row.code?.slice(0, 80)}</td>
+            <td className="result-batch" title={row.batch ?? undefined}>
+              {row.batch}
+            </td>
+            <td className="snug">
+              {t(row.draft ? 'results.draftOf' : 'results.revisionOf', { id: recipeId, revision })}
+            </td>
+            <td className="snug figure">{format.quantity(Math.round(row.cycleMs), 'ms')}</td>
+            <td className="snug">
+              <IconButton
+                icon={row.hasImage ? Image : ChevronRight}
+                label={t('results.one', { id })}
+                onPress={open}
+              />
+            </td>
+          </tr>
+        );
+      })}
     </Table>
   );
+}
+
+/** The inspections that have rejected a part. */
+function rejectingIn({ inspections }: ResultRow): string {
+  return inspections.flatMap(({ pass, inspection }) => (pass ? [] : inspection)).join(', ');
 }

@@ -4,37 +4,35 @@ import { useTranslation } from 'react-i18next';
 import type { ResultFilter } from '../../../shared/contract/results.ts';
 import type { StationStatus } from '../../../shared/contract/status.ts';
 import { Button } from '../../components/Button.tsx';
-import { DayRange } from '../../components/DayRange.tsx';
-import { SearchBox, Select } from '../../components/Inputs.tsx';
 import { Tabs } from '../../components/Tabs.tsx';
 import { useMay } from '../../connection/calls.ts';
-import { useWatch } from '../../connection/watch.ts';
 import { goTo, useChosenItem } from '../../frame/navigation.ts';
 import { say } from '../../language/say.ts';
 import { PeriodReport } from '../../pages/ReportDialog.tsx';
 import { type Opened, ResultDialog } from '../../results/ResultDialog.tsx';
 import { CsvDialog } from './CsvDialog.tsx';
-import { Ranking } from './Ranking.tsx';
+import { Filters } from './Filters.tsx';
+import { type Fault, Ranking } from './Ranking.tsx';
 import { ResultList } from './ResultList.tsx';
 import { TrendTab } from './TrendTab.tsx';
 import './results-screen.css';
 
 const TABS = ['list', 'trend', 'reasons'] as const;
-const VERDICTS = ['any', 'pass', 'fail'] as const;
 
 export function ResultsScreen({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
   const item = useChosenItem();
   const tab = TABS.find((name) => name === item) ?? 'list';
-  const recipes = useWatch('recipes.list', {}).value ?? [];
   const mayExport = useMay('results.export');
-  const [filter, setFilter] = useState<ResultFilter>({ recipeId: status.activeRecipe?.id });
+  const [fault, setFault] = useState<Fault>();
+  const [chosen, setChosen] = useState<ResultFilter>({ recipeId: status.activeRecipe?.id });
   const [opened, open] = useState<Opened | null>(null);
   const [exporting, setExporting] = useState(false);
   const [reporting, setReporting] = useState(false);
-  const narrow = (change: ResultFilter): void => setFilter({ ...filter, ...change });
-  const showFault = (fault: string): void => {
-    narrow({ fault });
+  const filter = { ...chosen, faultId: fault?.faultId };
+  const narrow = (change: ResultFilter): void => setChosen({ ...chosen, ...change });
+  const showFault = (ranked: Fault): void => {
+    setFault(ranked);
     goTo('results', 'list');
   };
 
@@ -48,13 +46,13 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
           chosen={tab}
         />
         <span className="spread results-fault">
-          {filter.fault && (
+          {fault && (
             <Button
               icon={X}
-              aria-label={t('results.anyFault', { fault: say(filter.fault) })}
-              onPress={() => narrow({ fault: undefined })}
+              aria-label={t('results.anyFault', { fault: say(fault.faultPhrase) })}
+              onPress={() => setFault(undefined)}
             >
-              {say(filter.fault)}
+              {say(fault.faultPhrase)}
             </Button>
           )}
         </span>
@@ -66,30 +64,7 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
         </Button>
       </div>
       <section className="panel sheet">
-        <header className="sheet-heading filters">
-          <Select
-            label={t('results.recipe')}
-            value={filter.recipeId ?? ''}
-            options={[
-              ['', t('results.allRecipes')],
-              ...recipes.map(({ id, title }) => [id, title] as const),
-            ]}
-            onChange={(id) => narrow({ recipeId: id || undefined })}
-          />
-          <Select
-            label={t('run.verdict')}
-            value={filter.verdict ?? 'any'}
-            options={VERDICTS.map((name) => [name, t(`results.${name}`)] as const)}
-            onChange={(verdict) => narrow({ verdict: verdict === 'any' ? undefined : verdict })}
-          />
-          <SearchBox
-            label={t('results.code')}
-            maxLength={200}
-            value={filter.code ?? ''}
-            onChange={(code) => narrow({ code: code || undefined })}
-          />
-          <DayRange onChange={narrow} />
-        </header>
+        <Filters filter={filter} onChange={narrow} />
         {tab === 'list' && (
           <ResultList key={JSON.stringify(filter)} filter={filter} onOpen={open} />
         )}
@@ -97,7 +72,7 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
         {tab === 'reasons' && <Ranking filter={filter} onChoose={showFault} />}
       </section>
       {opened && <ResultDialog opened={opened} onChange={open} />}
-      {reporting && <PeriodReport days={filter} onClose={() => setReporting(false)} />}
+      {reporting && <PeriodReport shown={filter} onClose={() => setReporting(false)} />}
       {exporting && <CsvDialog filter={filter} onClose={() => setExporting(false)} />}
     </>
   );

@@ -9,14 +9,15 @@ import {
 import { type ReactNode, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
-import type { Counts } from '../../../shared/contract/results.ts';
+import type { PartCounts } from '../../../shared/contract/results.ts';
 import { useOnline } from '../../connection/connection.ts';
 import { useFormat } from '../../language/format.ts';
 import { say } from '../../language/say.ts';
 
 interface Props {
   devices: DeviceStatus[];
-  inspections: { device: DeviceStatus; counts: Counts | undefined }[];
+  /** The recipe's last part. */
+  last: PartCounts['last'] | undefined;
   paused: boolean;
 }
 
@@ -32,18 +33,17 @@ const ICONS = {
 const FRESH_MS = 30_000;
 const FRESH_PAUSED_MS = 3000;
 
-export function BigVerdict({ devices, inspections, paused }: Props): ReactNode {
+export function BigVerdict({ devices, last: newest, paused }: Props): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
   const online = useOnline();
-  // A result from before the inspection started is that of another run.
-  const lasts = inspections.map(({ device, counts }) =>
-    counts && counts.last.time >= device.since ? counts.last : undefined,
-  );
-  const last =
-    lasts.find((result) => result?.pass === false) ?? (lasts.every(Boolean) ? lasts[0] : undefined);
-  const mark = lasts.map((result) => result?.id).join();
-  const [aged, setAged] = useState<string>();
+  // A part from before the inspections started is that of another run.
+  const inspections = devices.filter(({ kind }) => kind === 'inspection');
+  const last = inspections.every(({ since }) => newest && newest.time >= since)
+    ? newest
+    : undefined;
+  const mark = last?.id;
+  const [aged, setAged] = useState<number>();
   useEffect(() => {
     const timer = setTimeout(() => setAged(mark), paused ? FRESH_PAUSED_MS : FRESH_MS);
     return () => clearTimeout(timer);
@@ -61,12 +61,12 @@ export function BigVerdict({ devices, inspections, paused }: Props): ReactNode {
   const isVerdict = state === 'pass' || state === 'fail';
   const time = last ? format.time(last.time) : '';
   const hint = {
-    ...{ pass: last?.code, fail: say(last?.reason), unknown: t('connection.offline') },
-    ...{
-      fault: t('run.faultHint', { name: failed?.name ?? '' }),
-      waiting: t('run.waitingHint'),
-      paused: t('run.pausedHint'),
-    },
+    pass: last?.code,
+    fail: say(last?.reasonPhrase ?? last?.reason),
+    unknown: t('connection.offline'),
+    fault: t('run.faultHint', { name: failed?.name ?? '' }),
+    waiting: t('run.waitingHint'),
+    paused: t('run.pausedHint'),
   }[state];
   return (
     <div

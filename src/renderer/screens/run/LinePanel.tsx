@@ -2,7 +2,7 @@ import { Hand, Pause, Play, RotateCcw, Zap } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
-import type { Counts } from '../../../shared/contract/results.ts';
+import type { PartCounts } from '../../../shared/contract/results.ts';
 import { useAction } from '../../components/action.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { FormDialog } from '../../components/FormDialog.tsx';
@@ -14,8 +14,13 @@ import { useFormat } from '../../language/format.ts';
 import { BigVerdict } from './BigVerdict.tsx';
 import { setHolding, useHold } from './hold.ts';
 
+interface Props {
+  devices: DeviceStatus[];
+  recipeId: string | undefined;
+}
+
 /** What an operator reads from afar, and the buttons that run the inspection. */
-export function LinePanel({ devices }: { devices: DeviceStatus[] }): ReactNode {
+export function LinePanel({ devices, recipeId }: Props): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
   const period = useWatch('results.period', {}).value;
@@ -24,6 +29,7 @@ export function LinePanel({ devices }: { devices: DeviceStatus[] }): ReactNode {
   const may = useMay('inspection.pause');
   const [naming, setNaming] = useState(false);
   const trigger = useAction(() => callStation('inspection.trigger', {}).catch(announceFailure));
+  const parts = period?.parts.find((counts) => counts.recipeId === recipeId);
   const inspections = devices
     .filter(({ kind }) => kind === 'inspection')
     .map((device) => ({
@@ -33,7 +39,7 @@ export function LinePanel({ devices }: { devices: DeviceStatus[] }): ReactNode {
 
   return (
     <section className="line" aria-label={t('run.line')}>
-      <BigVerdict devices={devices} inspections={inspections} paused={paused} />
+      <BigVerdict devices={devices} last={parts?.last} paused={paused} />
       <div className="panel line-counts">
         <header className="row">
           <div className="spread">
@@ -50,12 +56,20 @@ export function LinePanel({ devices }: { devices: DeviceStatus[] }): ReactNode {
           />
         </header>
         <div className="scrolling" tabIndex={inspections.length > 1 ? 0 : undefined}>
-          {inspections.map(({ device, counts }) => (
-            <div key={device.id}>
-              {inspections.length > 1 && <h3 className="overline clipped">{device.name}</h3>}
-              <Counters counts={counts} />
-            </div>
-          ))}
+          <Counters counts={parts} />
+          {inspections.length > 1 && (
+            <table className="inspection-rejects perishable">
+              <caption className="overline">{t('run.byInspection')}</caption>
+              <tbody>
+                {inspections.map(({ device, counts }) => (
+                  <tr key={device.id}>
+                    <th scope="row">{device.name}</th>
+                    <td>{format.number(counts?.failed ?? 0)}</td>
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          )}
         </div>
       </div>
       <div className="line-buttons">
@@ -86,7 +100,7 @@ export function LinePanel({ devices }: { devices: DeviceStatus[] }): ReactNode {
   );
 }
 
-function Counters({ counts }: { counts: Counts | undefined }): ReactNode {
+function Counters({ counts }: { counts: PartCounts | undefined }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
   const { total = 0, passed = 0, failed = 0 } = counts ?? {};

@@ -25,7 +25,7 @@ export function RejectStrip({ recipeId }: { recipeId: string | undefined }): Rea
         >
           <ResultThumbnail result={result} />
           <span>
-            <strong className="reject-fault">{say(result.fault)}</strong>
+            <strong className="reject-fault">{say(result.faultPhrase ?? result.fault)}</strong>
             <span className="caption">{format.time(result.time)}</span>
           </span>
         </Button>

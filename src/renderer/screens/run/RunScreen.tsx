@@ -20,7 +20,7 @@ export function RunScreen({ status }: { status: StationStatus }): ReactNode {
     return (
       <div className="run">
         <CameraGrid cameras={cameras} />
-        <LinePanel devices={status.devices} />
+        <LinePanel devices={status.devices} recipeId={status.activeRecipe?.id} />
         <RejectStrip recipeId={status.activeRecipe?.id} />
       </div>
     );

@@ -1,0 +1,69 @@
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { ResultFilter } from '../../../shared/contract/results.ts';
+import { DayRange } from '../../components/DayRange.tsx';
+import { SearchBox, Select } from '../../components/Inputs.tsx';
+import { useWatch } from '../../connection/watch.ts';
+import { InspectionChoice } from '../../results/InspectionChoice.tsx';
+import { keyOfPeriod, usePeriodChoices } from '../../results/periods.ts';
+
+const VERDICTS = ['any', 'pass', 'fail'] as const;
+
+interface Props {
+  filter: ResultFilter;
+  onChange(change: ResultFilter): void;
+}
+
+export function Filters({ filter, onChange }: Props): ReactNode {
+  const { t } = useTranslation();
+  const recipes = useWatch('recipes.list', {}).value ?? [];
+  const periods = usePeriodChoices();
+  const choosePeriod = (key: string): void => {
+    const chosen = periods.find((period) => period.key === key);
+    onChange({ batchId: chosen?.filter.batchId, shift: chosen?.filter.shift });
+  };
+  return (
+    <header className="sheet-heading result-filters">
+      <div className="row">
+        <Select
+          label={t('results.recipe')}
+          value={filter.recipeId ?? ''}
+          options={[
+            ['', t('results.allRecipes')],
+            ...recipes.map(({ id, title }) => [id, title] as const),
+          ]}
+          onChange={(id) => onChange({ recipeId: id || undefined, inspection: undefined })}
+        />
+        <InspectionChoice
+          recipeId={filter.recipeId}
+          value={filter.inspection}
+          onChange={(inspection) => onChange({ inspection })}
+        />
+        <Select
+          label={t('run.verdict')}
+          value={filter.verdict ?? 'any'}
+          options={VERDICTS.map((name) => [name, t(`results.${name}`)] as const)}
+          onChange={(verdict) => onChange({ verdict: verdict === 'any' ? undefined : verdict })}
+        />
+        <SearchBox
+          label={t('results.code')}
+          maxLength={200}
+          value={filter.code ?? ''}
+          onChange={(code) => onChange({ code: code || undefined })}
+        />
+      </div>
+      <div className="row">
+        <Select
+          label={t('reports.choosePeriod')}
+          value={keyOfPeriod(filter)}
+          options={[
+            ['', t('results.allPeriods')],
+            ...periods.map(({ key, title }) => [key, title] as const),
+          ]}
+          onChange={choosePeriod}
+        />
+        <DayRange onChange={onChange} />
+      </div>
+    </header>
+  );
+}
