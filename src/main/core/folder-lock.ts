@@ -1,11 +1,18 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 
 export class FolderInUse extends StationError {
   constructor(folder: string) {
-    const advice = 'Stop it, show it with "sightline panel URL", or choose another with --data.';
-    super('conflict', `Another Sightline is using the data folder ${folder}. ${advice}`);
+    super(
+      'conflict',
+      phrase(
+        'store.folder-in-use',
+        'Another Sightline is using the data folder {folder}. Stop it, show it with "sightline panel URL", or choose another with --data.',
+        { folder },
+      ),
+    );
   }
 }
 

@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { type Logger, type LoggerOptions, pino } from 'pino';
-import { createStream, type FileSize } from 'rotating-file-stream';
+import { createStream, type FileSize, type RotatingFileStream } from 'rotating-file-stream';
 import { z } from 'zod';
 import { logLevels } from '../../shared/contract/service.ts';
 import { defineOptions } from './options/definition.ts';
+
+/** A stream that has failed takes no more, though the disk may have room again. */
+const REOPEN_AFTER_MS = 1000;
 
 export interface LogFiles {
   log: Logger;
@@ -17,16 +20,28 @@ export function openLogFiles(
   dataFolder: string,
   { size = '10M', files = 10 }: { size?: FileSize; files?: number } = {},
 ): LogFiles {
-  const stream = createStream('sightline.log', {
-    path: join(dataFolder, 'logs'),
-    size,
-    rotate: files - 1,
-  });
-  // A full disk must not stop the line.
-  stream.on('error', (error) => console.error(`The log cannot be written: ${error.message}`));
+  let failure: { at: number; message: string } | undefined;
+  const open = (): RotatingFileStream =>
+    createStream('sightline.log', { path: join(dataFolder, 'logs'), size, rotate: files - 1 })
+      // A full disk must not stop the line.
+      .on('error', ({ message }) => {
+        if (message !== failure?.message) console.error(`The log cannot be written: ${message}`);
+        failure = { at: performance.now(), message };
+      });
+  let stream = open();
+  let isClosed = false;
   const rules: LogFiles['rules'] = { level: () => 'info', redact: (line) => line };
   const destination = {
-    write: (line: string): void => void (stream.writable && stream.write(rules.redact(line))),
+    write(line: string): void {
+      if (
+        stream.errored &&
+        failure &&
+        !isClosed &&
+        performance.now() - failure.at > REOPEN_AFTER_MS
+      )
+        stream = open();
+      if (stream.writable) stream.write(rules.redact(line));
+    },
   };
   const options: LoggerOptions = {
     level: 'debug',
@@ -42,7 +57,10 @@ export function openLogFiles(
   return {
     rules,
     log: pino(options, destination),
-    close: () => new Promise((resolve) => (stream.writable ? stream.end(resolve) : resolve())),
+    close() {
+      isClosed = true;
+      return new Promise((resolve) => (stream.writable ? stream.end(resolve) : resolve()));
+    },
   };
 }
 

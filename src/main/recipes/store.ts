@@ -1,6 +1,7 @@
 import type { Revision } from '../../shared/contract/library.ts';
 import type { RecipeSummary } from '../../shared/contract/recipes.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import type { StationStore } from '../core/store/store.ts';
 import { newIds, withIds } from './copies.ts';
 import { DeletedRecipes } from './deleted.ts';
@@ -87,7 +88,11 @@ export class RecipeStore {
   get(id: string): Recipe {
     const query = `SELECT ${HEADING}, v.devices, r.draft FROM ${AT_LAST_REVISION} WHERE r.id = ?`;
     const row = this.#store.sql<RecipeRow>(query).get(id);
-    if (!row) throw new StationError('not_found', `There is no recipe with the id "${id}".`);
+    if (!row)
+      throw new StationError(
+        'not_found',
+        phrase('recipes.unknown-id', 'There is no recipe with the id "{id}".', { id }),
+      );
     return {
       ...row,
       tags: JSON.parse(row.tags),
@@ -119,7 +124,13 @@ export class RecipeStore {
     const query = `SELECT title, tags, devices FROM revisions WHERE recipe = ${KEY} AND revision = ?`;
     const row = this.#store.sql<RecipeRow>(query).get(id, revision);
     if (!row)
-      throw new StationError('not_found', `"${this.get(id).title}" has no revision ${revision}.`);
+      throw new StationError(
+        'not_found',
+        phrase('recipes.unknown-revision', '"{title}" has no revision {revision}.', {
+          title: this.get(id).title,
+          revision,
+        }),
+      );
     return { title: row.title, tags: JSON.parse(row.tags), devices: JSON.parse(row.devices) };
   }
 
@@ -189,7 +200,9 @@ export class RecipeStore {
     if (this.activeId !== id) return this.transaction(() => this.deleted.moveIn(id, by));
     throw new StationError(
       'conflict',
-      `"${this.get(id).title}" is active. Switch to another recipe first.`,
+      phrase('recipes.delete-active', '"{title}" is active. Switch to another recipe first.', {
+        title: this.get(id).title,
+      }),
     );
   }
 
@@ -273,10 +286,19 @@ export class RecipeStore {
 
   #expectFree({ id, number }: Pick<RecipeHeading, 'id' | 'number'>, ownId?: string): void {
     if (id !== ownId && this.has(id))
-      throw new StationError('conflict', `A recipe has the id "${id}" already.`);
+      throw new StationError(
+        'conflict',
+        phrase('recipes.id-taken', 'A recipe has the id "{id}" already.', { id }),
+      );
     const holder = this.holderOf(number);
     if (holder && holder.id !== ownId)
-      throw new StationError('conflict', `"${holder.title}" has the number ${number}.`);
+      throw new StationError(
+        'conflict',
+        phrase('recipes.number-taken', '"{title}" has the number {number}.', {
+          title: holder.title,
+          number: number ?? 0,
+        }),
+      );
   }
 
   #writeDraft(id: string, devices: RecipeDevice[] | null): void {
@@ -301,7 +323,13 @@ export class RecipeStore {
     for (const { device } of this.#store.sql<{ device: string }>(query).all({ id })) {
       const owner = this.ownerOf(device);
       if (owner)
-        throw new StationError('conflict', `Device ${device} is in the recipe "${owner}".`);
+        throw new StationError(
+          'conflict',
+          phrase('recipes.device-taken', 'Device {device} is in the recipe "{owner}".', {
+            device,
+            owner,
+          }),
+        );
       this.#store.sql(`INSERT INTO device_owners VALUES (?, ${KEY})`).run(device, id);
     }
   }

@@ -1,8 +1,11 @@
 import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../../../test/scratch.ts';
 import { startStation } from '../../../test/station.ts';
 import { downloaded } from '../../../test/transfers.ts';
+import { Dispatcher } from '../core/calls/dispatcher.ts';
+import { callerWithRole, innerClient } from '../core/calls/inner-client.ts';
 import { breachOf, rejectedFor } from '../inspection/reasons.ts';
 import results from './extension.ts';
 import { Journal } from './journal.ts';
@@ -10,6 +13,7 @@ import { PartRecorder } from './recorder.ts';
 import { tidy } from './upkeep.ts';
 
 export const DAY = 86_400_000;
+export const RELEASED_DATA = join(import.meta.dirname, '../../../test/release/0.1.0/data');
 
 /** What an inspection makes of a bore, which passes from 10 to 12 mm. */
 export function finding(inspection, value, more = {}) {
@@ -45,7 +49,12 @@ export async function startRecorder(options = {}) {
     journal: Journal,
     recorder: PartRecorder,
   });
-  const call = (name, input = {}) => station.client.call(name, input);
+  // The release's folder has accounts.
+  const client = innerClient(
+    await station.services.get(Dispatcher),
+    callerWithRole('station', 'engineer'),
+  );
+  const call = (name, input = {}) => client.call(name, input);
   const list = async (filter) => (await call('results.list', { limit: 1000, ...filter })).results;
   return {
     ...station,

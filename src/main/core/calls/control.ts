@@ -4,9 +4,11 @@ import { readFile, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { WebSocket, WebSocketServer } from 'ws';
 import type { Link } from '../../../shared/link.ts';
 import { writeDurably } from '../files/durable.ts';
+import { isDiskFault } from '../store/faults.ts';
 import type { Connections } from './connections.ts';
 import { socketLink } from './socket-link.ts';
 
@@ -17,6 +19,20 @@ import { socketLink } from './socket-link.ts';
  */
 
 const addressFile = (dataFolder: string): string => join(dataFolder, 'station.control');
+
+const RETRY_MS = 2000;
+
+/** For a disk that was full at the start. */
+async function retry(work: () => Promise<void>, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    try {
+      await delay(RETRY_MS, null, { signal });
+      return await work();
+    } catch {
+      // It is still full, or the station is stopping.
+    }
+  }
+}
 
 /** Returns the way to stop listening. */
 export async function listenForCommands(
@@ -37,9 +53,18 @@ export async function listenForCommands(
   });
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
-  await writeDurably(addressFile(dataFolder), JSON.stringify({ port, key }), 0o600);
+  const announce = (): Promise<void> =>
+    writeDurably(addressFile(dataFolder), JSON.stringify({ port, key }), 0o600);
+  const stopping = new AbortController();
+  let retries: Promise<void> | undefined;
+  await announce().catch((error: unknown) => {
+    if (!isDiskFault(error)) throw error;
+    retries = retry(announce, stopping.signal);
+  });
 
   return async () => {
+    stopping.abort();
+    await retries;
     await rm(addressFile(dataFolder), { force: true });
     for (const socket of server.clients) socket.terminate();
     await new Promise((resolve) => server.close(resolve));

@@ -1,5 +1,6 @@
 import type Database from 'better-sqlite3';
 import { StationError } from '../../../shared/errors.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { token } from '../services/token.ts';
 
 /** The tables of one part of the station. Add a migration; never change a released one. */
@@ -15,7 +16,7 @@ export const StoreSchema = token<StoreSchema>('StoreSchema');
 export function versionsIn(
   database: Database.Database,
   schemas: readonly StoreSchema[],
-  what: string,
+  what: string | Phrase,
 ): Map<string, number> {
   const rows = database.prepare('SELECT owner, version FROM schema_versions').raw().all();
   const versions = new Map(rows as [string, number][]);
@@ -25,9 +26,16 @@ export function versionsIn(
   if (!newer) return versions;
   throw new StationError(
     'conflict',
-    `A newer Sightline wrote ${what} (${newer.owner} is at version ` +
-      `${versions.get(newer.owner)}; this one reads up to ${newer.migrations.length}). ` +
-      'Update Sightline. Nothing was changed.',
+    phrase(
+      'store.newer',
+      'A newer Sightline wrote {what} ({owner} is at version {version}; this one reads up to {most}). Update Sightline. Nothing was changed.',
+      {
+        what,
+        owner: newer.owner,
+        version: versions.get(newer.owner) ?? 0,
+        most: newer.migrations.length,
+      },
+    ),
   );
 }
 
@@ -40,7 +48,7 @@ export async function migrate(
   database.exec(
     'CREATE TABLE IF NOT EXISTS schema_versions (owner TEXT PRIMARY KEY, version INTEGER NOT NULL) STRICT',
   );
-  const versions = versionsIn(database, schemas, 'this data folder');
+  const versions = versionsIn(database, schemas, phrase('store.this-folder', 'this data folder'));
   const versionOf = (owner: string): number => versions.get(owner) ?? 0;
   const behind = schemas.filter(({ owner, migrations }) => versionOf(owner) < migrations.length);
   if (behind.length === 0) return;

@@ -3,16 +3,42 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Recovery } from '../../../shared/contract/status.ts';
 import { Emitter } from '../../../shared/emitter.ts';
-import { reasonOf, StationError } from '../../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../../shared/errors.ts';
+import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { NoticeBoard } from '../notices.ts';
 import { token } from '../services/token.ts';
 import { Serial } from '../timing.ts';
 import { Backups, copyDatabase } from './backups.ts';
+import { isDiskFault } from './faults.ts';
 import { findDamage } from './integrity.ts';
-import { migrate, type StoreSchema, versionsIn } from './schema.ts';
+import { openOnDisk, openOrStandIn, prepare } from './opening.ts';
+import { type StoreSchema, versionsIn } from './schema.ts';
 import { clearDamageReport, reportedDamage, setAside } from './set-aside.ts';
 
 const BACKUP_DELAY_MS = 5000;
+const DISK_RETRY_MS = 2000;
+
+function notSaved(cause: Phrase): Phrase {
+  return phrase(
+    'store.not-saved',
+    'Nothing was saved: {cause}. Check the disk of the data folder.',
+    { cause },
+  );
+}
+
+function describeRecovery({ reason, setAsideAs: folder, backup }: Recovery): Phrase {
+  return backup
+    ? phrase(
+        'store.damaged',
+        'The recipe store was damaged ({reason}) and was moved to {folder}. A backup can be restored.',
+        { reason, folder },
+      )
+    : phrase(
+        'store.damaged-no-backup',
+        'The recipe store was damaged ({reason}) and was moved to {folder}. There is no backup.',
+        { reason, folder },
+      );
+}
 
 /** The station's database. What a transaction has returned is on the disk. */
 export class StationStore {
@@ -20,13 +46,17 @@ export class StationStore {
   recovery: Recovery | null = null;
   /** Fires after that decision, and after any restore: all that was read before is outdated. */
   readonly recovered = new Emitter();
-  readonly #database: Database.Database;
+  readonly #file: string;
+  #database: Database.Database;
   readonly #schemas: readonly StoreSchema[];
   readonly #backups: Backups;
   readonly #notices: NoticeBoard;
   readonly #statements = new Map<string, Database.Statement>();
   readonly #copying = new Serial();
   #backupTimer: NodeJS.Timeout | undefined;
+  /** Set while the store is a copy in memory, since the disk was full at the start. */
+  #diskFault: Phrase | undefined;
+  #diskTimer: NodeJS.Timeout | undefined;
 
   static async open(
     dataFolder: string,
@@ -40,29 +70,25 @@ export class StationStore {
     const fault = expectedBlank ? undefined : findDamage(file);
     if (fault) await setAside(file, fault);
 
-    const store = new StationStore(new Database(file), schemas, backups, notices);
-    try {
-      await store.#prepare();
-    } catch (error) {
-      store.#database.close();
-      throw error;
-    }
+    const { database, diskFault } = await openOrStandIn(file, schemas, backups);
+    const store = new StationStore(file, database, schemas, backups, notices);
+    if (diskFault) store.#waitForDisk(diskFault);
     const damage = reportedDamage(file);
     if (damage) {
       store.recovery = { ...damage, backup: backups.lastGood() };
-      const next = store.recovery.backup ? 'A backup can be restored.' : 'There is no backup.';
-      const what = `The recipe store was damaged (${damage.reason})`;
-      notices.raise('store', 'error', `${what} and was moved to ${damage.setAsideAs}. ${next}`);
+      notices.raise('store', 'error', describeRecovery(store.recovery));
     }
     return store;
   }
 
   private constructor(
+    file: string,
     database: Database.Database,
     schemas: readonly StoreSchema[],
     backups: Backups,
     notices: NoticeBoard,
   ) {
+    this.#file = file;
     this.#database = database;
     this.#schemas = schemas;
     this.#backups = backups;
@@ -80,11 +106,9 @@ export class StationStore {
     try {
       return this.#database.transaction(work)();
     } catch (error) {
-      const diskFault =
-        error instanceof Database.SqliteError && /^SQLITE_(FULL|IOERR|READONLY)/.test(error.code);
-      if (!diskFault) throw error;
-      const text = `Nothing was saved: ${error.message}. Check the disk of the data folder.`;
-      throw new StationError('unavailable', text, { cause: error });
+      if (!isDiskFault(error)) throw error;
+      const message = notSaved(this.#diskFault ?? phraseOfError(error));
+      throw new StationError('unavailable', message, { cause: error });
     }
   }
 
@@ -105,17 +129,31 @@ export class StationStore {
         await this.#backups.create(this.#database, 'auto');
         this.#notices.clear('backup');
       } catch (error) {
-        this.#notices.raise('backup', 'warning', `No backup could be made: ${reasonOf(error)}`);
+        this.#notices.raise(
+          'backup',
+          'warning',
+          phrase('store.no-backup-made', 'No backup could be made: {cause}', {
+            cause: phraseOfError(error),
+          }),
+        );
       }
     });
   }
 
   recover(choice: 'restore' | 'start-empty'): Promise<void> {
     return this.#copying.run(async () => {
-      if (!this.recovery) throw new StationError('conflict', 'The store is not damaged.');
+      if (!this.recovery)
+        throw new StationError(
+          'conflict',
+          phrase('store.not-damaged', 'The store is not damaged.'),
+        );
       if (choice === 'restore') {
         const { backup } = this.recovery;
-        if (!backup) throw new StationError('not_found', 'There is no good backup to restore.');
+        if (!backup)
+          throw new StationError(
+            'not_found',
+            phrase('store.no-good-backup', 'There is no good backup to restore.'),
+          );
         await this.#restore(backup.file);
       }
       this.#startOver();
@@ -128,10 +166,14 @@ export class StationStore {
 
   /** Throws unless the file is a sound store that this station can read. */
   expectRestorable(file: string, name: string): void {
-    const refusal = (why: string): StationError =>
+    const refusal = (why: string | Phrase): StationError =>
       new StationError(
         'invalid_input',
-        `The store in ${name} cannot be used: ${why}. Nothing was changed.`,
+        phrase(
+          'store.unusable',
+          'The store in {name} cannot be used: {why}. Nothing was changed.',
+          { name, why },
+        ),
       );
     const fault = findDamage(file);
     if (fault) throw refusal(fault);
@@ -139,7 +181,9 @@ export class StationStore {
     try {
       versionsIn(database, this.#schemas, name);
     } catch (error) {
-      throw error instanceof StationError ? error : refusal("it is not Sightline's");
+      throw error instanceof StationError
+        ? error
+        : refusal(phrase('store.foreign', "it is not Sightline's"));
     } finally {
       database.close();
     }
@@ -153,12 +197,15 @@ export class StationStore {
   }
 
   async close(): Promise<void> {
+    clearTimeout(this.#diskTimer);
     await this.backUpIfDue();
+    // A try that was under way has set it again.
+    clearTimeout(this.#diskTimer);
     this.#database.close();
   }
 
   #startOver(): void {
-    clearDamageReport(this.#database.name);
+    clearDamageReport(this.#file);
     this.recovery = null;
     this.#notices.clear('store');
     this.recovered.emit();
@@ -166,25 +213,43 @@ export class StationStore {
 
   /** SQLite's own copy is one transaction on the target, so a kill leaves the old or the new. */
   async #restore(backupFile: string): Promise<void> {
+    if (this.#diskFault) throw new StationError('unavailable', notSaved(this.#diskFault));
     await this.#backups.create(this.#database, 'before-restore');
     const source = new Database(backupFile, { readonly: true });
     try {
-      await source.backup(this.#database.name, { progress: () => 0x7fff_ffff });
+      await source.backup(this.#file, { progress: () => 0x7fff_ffff });
     } finally {
       source.close();
     }
-    await this.#prepare();
+    await prepare(this.#database, this.#schemas, this.#backups);
   }
 
-  async #prepare(): Promise<void> {
-    this.#database.pragma('journal_mode = WAL');
-    this.#database.pragma('synchronous = FULL');
-    // On macOS a plain fsync stops at the drive's cache.
-    this.#database.pragma('fullfsync = ON');
-    this.#database.pragma('foreign_keys = ON');
-    await migrate(this.#database, this.#schemas, () =>
-      this.#backups.create(this.#database, 'before-migration'),
+  /** The copy in memory takes no change, so the file can take its place at any time. */
+  #waitForDisk(fault: Phrase): void {
+    this.#diskFault = fault;
+    const message = phrase(
+      'store.read-only',
+      "The station runs, but no change can be saved: {cause}. Make room on the station's disk.",
+      { cause: fault },
     );
+    this.#notices.raise('store-disk', 'error', message);
+    this.#diskTimer = setTimeout(
+      () => void this.#copying.run(() => this.#returnToDisk()),
+      DISK_RETRY_MS,
+    ).unref();
+  }
+
+  async #returnToDisk(): Promise<void> {
+    try {
+      const onDisk = await openOnDisk(this.#file, this.#schemas, this.#backups);
+      this.#database.close();
+      this.#database = onDisk;
+    } catch (error) {
+      return this.#waitForDisk(phraseOfError(error));
+    }
+    this.#statements.clear();
+    this.#diskFault = undefined;
+    this.#notices.clear('store-disk');
   }
 }
 
