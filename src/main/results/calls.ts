@@ -60,6 +60,7 @@ function addBatchCalls(station: StationBuilder): void {
       const named = await read(journal, 'namedBatches', () => ({}));
       return recentPeriods(current, named, journal.options.shifts, Date.now());
     },
+    watch: ({ journal }, changed) => paced(journal.batchChanged, 1000, changed),
   });
   station.implement('results.newBatch', {
     needs,

@@ -22,7 +22,7 @@ import { ResultOptions } from './options.ts';
 import { RecipeNames } from './recipe-names.ts';
 import type { PartRecord } from './records.ts';
 import { type Trouble, troublesOn } from './troubles.ts';
-import { describeStep } from './upkeep.ts';
+import { describeStep, isHoliday } from './upkeep.ts';
 import { WriteQueue } from './write-queue.ts';
 
 export const journalNeeds = {
@@ -42,9 +42,10 @@ const BACKLOG_WAIT_MS = 500;
 
 /** Joins the pieces that number, count, write and keep the results. */
 export class ResultJournal {
-  /** Fire when the counts, and when what is stored, have changed. */
+  /** Fire when the counts, what is stored, and the batch have changed. */
   readonly counted = new Emitter();
   readonly saved = new Emitter();
+  readonly batchChanged = new Emitter();
   /** Fires when the ids of the recipes may have. */
   readonly renamed = new Emitter();
   readonly database: DatabaseThreads;
@@ -156,13 +157,13 @@ export class ResultJournal {
     ledger.changed.on(() => {
       // Not at once: the change may be in the middle of a part's own way into the queue.
       queueMicrotask(() => {
-        void queue.save();
+        void queue.save().then(() => this.batchChanged.emit());
         this.counted.emit();
       });
     });
     ledger.jumped.on((step) => {
       // With no result so far, there is none that the jump could harm.
-      if (this.ids.last === 0) return;
+      if (this.ids.last === 0 || isHoliday(step, this.options.keep_days)) return;
       this.jumpedAt = performance.now();
       this.trouble('clock-jumped', describeStep(step));
     });

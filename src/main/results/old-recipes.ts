@@ -1,6 +1,9 @@
 import { keyOf, type RecipeRef } from './records.ts';
 
-/** The recipes that have had a device, by its id. For a device of a discarded draft, each recipe is also under its own id. */
+/**
+ * The recipes that have had a device, by its id. Each recipe is also there under its own id, for a
+ * device that was only in a discarded draft.
+ */
 export type DeviceOwners = Map<string, RecipeRef[]>;
 
 /** The key of a recipe that the recipe store does not know. */

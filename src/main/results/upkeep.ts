@@ -16,6 +16,11 @@ const SCAN_PAUSE_MS = 10;
 const HOUR_MS = 3_600_000;
 const DAY_MS = 24 * HOUR_MS;
 
+/** A rest that is short beside the quota is not counted as age either, but is worth no alarm. */
+export function isHoliday({ by, wasOff, correction }: ClockStep, keepDays: number): boolean {
+  return wasOff && !correction && by > 0 && by < (keepDays * DAY_MS) / 4;
+}
+
 export function describeStep({ by, wasOff, correction }: ClockStep): Phrase {
   const hours = Math.round((10 * Math.abs(by)) / HOUR_MS) / 10;
   const days = Math.round(Math.abs(by) / DAY_MS);

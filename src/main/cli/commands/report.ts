@@ -15,24 +15,30 @@ interface Options {
   recipe?: string;
   sheet?: string;
   batch?: string;
+  shift?: string;
+  inspection?: string;
   previous?: boolean;
   from?: string;
   to?: string;
 }
 
 async function make(client: StationClient, options: Options): Promise<Report> {
-  const { lang, recipe: recipeId, sheet, batch, previous } = options;
+  const { lang, recipe: recipeId, sheet, batch, previous, shift, inspection, from, to } = options;
   if (sheet !== undefined) return client.call('reports.recipe', { id: sheet, lang });
-  let { from, to } = options;
-  if (batch !== undefined || previous) {
-    const periods = await client.call('results.periods', {});
-    const period = periods.find((other) =>
-      previous ? other.to && other.batch === null : other.batch === batch,
-    );
-    if (!period) throw new StationError('not_found', `No recent batch is named "${batch}".`);
-    [from, to] = [period.from, period.to ?? undefined];
-  }
-  return client.call('reports.period', { from, to, recipeId, lang });
+  const wanted = { recipeId, inspection, lang };
+  if (batch === undefined && !previous)
+    return client.call('reports.period', { ...wanted, from, to, shift });
+
+  const periods = await client.call('results.periods', {});
+  const period = periods.find((other) =>
+    previous ? other.to && other.batch === null : other.batch === batch,
+  );
+  if (!period) throw new StationError('not_found', `No recent batch is named "${batch}".`);
+  const { batchId } = period;
+  return client.call('reports.period', {
+    ...wanted,
+    ...(batchId === null ? { shift: period.from } : { batchId }),
+  });
 }
 
 function writeReport(options: Options, command: Command): Promise<void> {
@@ -63,12 +69,20 @@ export function addReportCommand(program: Command): void {
     .option('--to <time>', 'up to this local day or time', parseTo)
     .addOption(new Option('--previous', 'of the last shift that has ended').conflicts(times))
     .addOption(new Option('--batch <name>', 'of this batch').conflicts([...times, 'previous']))
+    .addOption(
+      new Option('--shift <time>', 'of the shift that this local time is in')
+        .argParser(parseFrom)
+        .conflicts([...times, 'previous', 'batch']),
+    )
+    .option('--inspection <name>', "count this inspection's results in place of whole parts")
     .option('--recipe <id>', 'count only the parts of this recipe')
     .addOption(
       new Option('--sheet <id>', 'the sheet of this recipe').conflicts([
         ...times,
         'previous',
         'batch',
+        'shift',
+        'inspection',
         'recipe',
       ]),
     )

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { lamp, startCell } from '../../inspection/cell.fixture.ts';
 import results from '../../results/extension.ts';
+import { finding, startRecorder } from '../../results/recorder.fixture.ts';
 import simulated from '../cameras/simulated/index.ts';
 import pages from './index.ts';
 import { startPages } from './pages.fixture.ts';
@@ -37,6 +38,27 @@ test("a batch's report has its counts, chart, reasons with images, alarms and re
   expect(html).toMatch(/<svg.*<circle cx="[\d.]+" cy="[\d.]+"/s);
   expect(html).not.toMatch(/(src|href)="(?!data:)/);
   expect(words(await report({ recipeId: 'other' }))).toContain('No part was inspected');
+});
+
+test('a report counts the parts that began in its batch, as Run does', async () => {
+  const station = await startRecorder({ extensions: [results, pages] });
+  const report = async (input) => words((await station.call('reports.period', input)).html);
+  await station.call('results.newBatch', { batch: 'A' });
+  const underWay = station.recorder.begin('box');
+  await station.call('results.newBatch', { batch: 'B' });
+  await underWay.finish([finding('Top', 11)]);
+  for (let count = 0; count < 5; count++) await station.part([11, 13]);
+
+  expect(await report({})).toContain('Total 5 Pass 0 Fail 5 Yield 0.0 %');
+  expect(await report({ inspection: 'device-Top' })).toContain('· Top Total 5 Pass 5');
+  const periods = await station.call('results.periods');
+  const { batchId, from, to } = periods.find(({ batch }) => batch === 'A');
+  for (const input of [{ batchId }, { from, to }])
+    expect(await report(input)).toMatch(/Batch A .* Total 1 Pass 1/);
+  const [{ time }] = await station.list();
+  const ofShift = await station.ids({ shift: time });
+  expect(await report({ shift: time })).toContain(`Total ${ofShift.length} `);
+  await expect(report({ batchId: 7 })).rejects.toMatchObject({ code: 'not_found' });
 });
 
 test('a report of any length renders, and one that ends before it begins is refused', async () => {

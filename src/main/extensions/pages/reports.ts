@@ -52,7 +52,8 @@ export function addReports(station: StationBuilder): void {
       );
       const history = await library.station.call('recipes.history', { id });
       const devices = recipes.sheet(id).map(({ fields, ...device }) => ({
-        ...{ ...device, title: say(device.title) },
+        ...device,
+        title: say(device.title),
         parts: [...Map.groupBy(fields, ({ part }) => part)].map(([name, own]) => ({
           name,
           fields: own.map((field) => worded(field, say, lang)),

@@ -59,10 +59,8 @@ export class StationView {
       // A station may have been put together without results.
       this.call('results.period', {}).catch(() => undefined),
     ]);
-    const counts = period?.counts.filter(({ recipeId }) => recipeId === recipe?.id) ?? [];
-    const [total = 0, passed = 0, failed = 0] = (['total', 'passed', 'failed'] as const).map(
-      (kind) => counts.reduce((sum, count) => sum + count[kind], 0),
-    );
+    const counts = period?.parts.find(({ recipeId }) => recipeId === recipe?.id);
+    const { total = 0, passed = 0, failed = 0 } = counts ?? {};
     return {
       name,
       version,

@@ -42,9 +42,8 @@ function belongsTo(part: OldRow[], row: OldRow): boolean {
 
 function grouped(rows: OldRow[]): OldRow[][] {
   const parts: OldRow[][] = [];
-  // The newest parts come first. Inspections that share an image have one time, so a row may
-  // belong to a part before the last.
   for (const row of rows) {
+    // Frames that came within one millisecond put the rows of several parts among each other.
     const sameTime = parts.find((part) => part[0]?.time === row.time && belongsTo(part, row));
     const part = sameTime ?? parts.slice(-1).find((last) => belongsTo(last, row));
     if (part) part.push(row);
