@@ -36,15 +36,16 @@ test("the release's results become its parts, and keep their sentences, which al
   const rowOf = (id) => rows.find((row) => row.id === id);
   expect(
     (await station.list()).map((row) => [row.id, row.inspections.map(({ id }) => id)]),
-  ).toEqual(
-    parts.map((ids) => [decisiveOf(ids.map(rowOf)).id, ids]).reverse(),
-  );
+  ).toEqual(parts.map((ids) => [decisiveOf(ids.map(rowOf)).id, ids]).reverse());
   for (const { id, reason, fault } of rows) {
     const result = await station.call('results.get', { id });
     expect(result).toMatchObject({ reason, fault });
     expect([result.reasonPhrase?.key, result.faultPhrase?.key]).not.toContain('text');
   }
   expect((await station.part([11], 'plate')).ids).toEqual([58]);
+  const ofPlate = await station.ids({ recipeId: 'plate' });
+  await station.call('recipes.update', { id: 'plate', newId: 'disc' });
+  expect([await station.ids({ recipeId: 'disc' }), ofPlate.at(-1)]).toEqual([ofPlate, 1]);
 });
 
 test('an old fault and a new one of the same kind rank as one', async () => {

@@ -24,7 +24,7 @@ export function trend(
   query: Query & { key: string | undefined; limit: number },
 ): Trend {
   const lines = linesOf(database, query, { order: 'DESC', limit: query.limit });
-  const findings = lines.flatMap(({ included }) => included);
+  const findings = lines.flatMap(({ included }) => included.toReversed());
   const columns = columnsOf(findings, new TermReader(database));
   const byKey = new Map([...columns.values()].flat().map((column) => [column.key, column]));
   const available = [...byKey.values()];
