@@ -4,6 +4,8 @@ const NAMED = /\{(\w+)\}/g;
 
 const LONGEST_MATCHED = 600;
 const LONGEST_TERM = 30;
+/** With fewer, as in `{0} has {1}`, a pattern would match sentences that are not its own. */
+const FEWEST_WORDS = 3;
 /** A name does not run on into a sentence that begins with another. */
 const QUOTED = '(?:(?!\\. ").)*?';
 
@@ -93,8 +95,9 @@ export class TextPatterns {
  */
 export function asTextEntry(english: string, translation: string): [string, string] | undefined {
   const names = [...new Set(english.match(NAMED))];
-  const hasWord = /[a-z]{2}/i.test(english.replaceAll(NAMED, ''));
-  if (!hasWord || /\w\} ?\{/.test(english) || names.length > 10) return undefined;
+  const words = english.replaceAll(NAMED, '').match(/[a-z]+/gi) ?? [];
+  if (names.length > 0 && words.length < FEWEST_WORDS) return undefined;
+  if (/\w\} ?\{/.test(english) || names.length > 10) return undefined;
   if (translation.match(NAMED)?.some((name) => !names.includes(name))) return undefined;
   const numbered = (text: string): string =>
     text.replaceAll(NAMED, (name) => `{${names.indexOf(name)}}`);

@@ -20,6 +20,8 @@ test.each([
   ['Something new. Sign in again.', 'Something new. Melden Sie sich erneut an.'],
   ['There is no account named "$& {1}".', 'Es gibt kein Konto namens „$& {1}“.'],
   ['constructor', 'constructor'],
+  ['It is loud.', 'It is loud.'],
+  ['The press has jammed. Sign in again.', 'The press has jammed. Melden Sie sich erneut an.'],
 ])('%s', (english, german) => expect(say(english)).toBe(german));
 
 test('a text that has no translation comes back as it is', () => {

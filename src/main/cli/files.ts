@@ -4,6 +4,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { StationClient } from '../../shared/client.ts';
 import { type Download, PIECE_BYTES } from '../../shared/contract/transfers.ts';
 import { reasonOf, StationError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { createDurably } from '../core/files/durable.ts';
 
 /** On a terminal only, and on one line. Null clears it. */
@@ -42,7 +43,9 @@ export async function withUpload<T>(
   if (!facts?.isFile()) {
     throw new StationError(
       'not_found',
-      facts ? `${path} is a folder. Zip it first.` : `${path} does not exist.`,
+      facts
+        ? phrase('file.is-folder', '{name} is a folder. Zip it first.', { name: path })
+        : phrase('file.missing', '{name} does not exist.', { name: path }),
     );
   }
   await using file = await open(path);

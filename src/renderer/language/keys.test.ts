@@ -126,11 +126,12 @@ describe("the station's texts", () => {
     expect(missing).toEqual([]);
   });
 
-  test('are each still worded by the station', () => {
+  test('are each still worded by the station, or in alarms that 0.1.0 has stored', () => {
+    const stored = ['New results are stored. Keep the folder for a repair, or delete it.'];
     // A message may be put together from pieces, so each pair of its words is looked for.
     const all = [...worded].join('\n').toLowerCase();
     const isWorded = (text) => {
-      if (worded.has(text)) return true;
+      if (worded.has(text) || stored.includes(text)) return true;
       const runs = text.toLowerCase().split(/\{\+?\d\}/);
       const pairs = runs.flatMap((run) => [...run.matchAll(/\b(?=([a-z]+ [a-z]+))/g)]);
       const absent = pairs.filter(([, pair]) => !all.includes(pair));

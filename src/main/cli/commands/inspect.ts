@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { StationClient } from '../../../shared/client.ts';
 import type { Outcome } from '../../../shared/contract/inspection.ts';
-import { StationError } from '../../../shared/errors.ts';
+import { phraseOfError } from '../../../shared/errors.ts';
 import { isObject, type Json, type JsonObject, valueAt } from '../../../shared/json.ts';
 import { withClient } from '../client.ts';
 import { withUpload } from '../files.ts';
@@ -81,6 +81,8 @@ function print(
   );
 }
 
+const FAULTS_OF_A_FILE = ['file.missing', 'file.is-folder', 'inspection.unreadable-image'];
+
 function inspect(files: string[], options: Options, command: Command): Promise<void> {
   const { tool: type, recipe: recipeId, device, set = [], teach: samples = [] } = options;
   if (!type && !recipeId) command.error('error: give --tool or --recipe');
@@ -100,8 +102,8 @@ function inspect(files: string[], options: Options, command: Command): Promise<v
           );
         } catch (error) {
           // A file that cannot be read must not keep the others from being judged.
-          const { message } = StationError.from(error);
-          if (!/ cannot be read\. | does not exist\.$| is a folder\./.test(message)) throw error;
+          const { key, text: message } = phraseOfError(error);
+          if (!FAULTS_OF_A_FILE.includes(key)) throw error;
           if (options.json) console.log(JSON.stringify({ file, pass: false, reason: message }));
           console.error(printable(message));
           process.exitCode = 1;
