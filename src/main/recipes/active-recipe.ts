@@ -221,7 +221,7 @@ function activationFailure(
   const cause = phraseOfError(error);
   const reason = cause.text.endsWith('.')
     ? cause
-    : phrase('sentence', '{words}.', { words: cause });
+    : phrase('list.full-stop', '{words}.', { words: cause });
   const values = { title: target.title, reason };
   const why = current
     ? phrase(
