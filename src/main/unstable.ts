@@ -74,7 +74,7 @@ export { writeDurably } from './core/files/durable.ts';
 export { readSavedFile } from './core/files/saved-file.ts';
 export { decodeText } from './core/files/text.ts';
 export { Transfers } from './core/files/transfers.ts';
-export { Jobs } from './core/jobs.ts';
+export { RunningJobs as Jobs } from './core/jobs.ts';
 export { Notices } from './core/notices.ts';
 export { PageFilters } from './core/page-filters.ts';
 export {

@@ -97,12 +97,20 @@ export class Plc {
       await this.#acknowledge();
     const start = performance.now();
     await this.write({ trigger: true, partId });
-    const { missedTrigger, errorCode, pass, recipe } = await this.until(
-      'result',
-      (status) => status.resultValid || status.missedTrigger,
-    );
-    const milliseconds = performance.now() - start;
-    if (missedTrigger) throw refusal(`The trigger of part ${partId} was missed`, errorCode);
+    const status = await this.until('result', (now) => now.resultValid || now.missedTrigger);
+    if (status.missedTrigger)
+      throw refusal(`The trigger of part ${partId} was missed`, status.errorCode);
+    return this.#take(status, performance.now() - start);
+  }
+
+  /** Waits for the next result in the buffer, reads it and acknowledges it. */
+  async takeResult(): Promise<PlcResult> {
+    const start = performance.now();
+    const status = await this.until('result', ({ resultValid }) => resultValid);
+    return this.#take(status, performance.now() - start);
+  }
+
+  async #take({ pass, recipe }: Status, milliseconds: number): Promise<PlcResult> {
     const words = await this.#read(4, 6);
     const [count = 0, codeBytes = 0] = words.slice(4);
     const pair = (from: number[], at: number): Buffer =>
@@ -111,12 +119,10 @@ export class Plc {
     const text = await this.#read(16 + 2 * count, Math.min(125, Math.ceil(codeBytes / 2)));
     await this.#acknowledge();
     return {
-      ...{
-        partId: pair(words, 2).readUInt32BE(),
-        resultId: pair(words, 0).readUInt32BE(),
-        recipe,
-        pass,
-      },
+      partId: pair(words, 2).readUInt32BE(),
+      resultId: pair(words, 0).readUInt32BE(),
+      recipe,
+      pass,
       measurements: Array.from({ length: count }, (_, at) =>
         Number(
           pair(floats, 2 * at)
@@ -124,7 +130,8 @@ export class Plc {
             .toPrecision(7),
         ),
       ),
-      ...{ code: bytesOf(text).toString('utf8', 0, codeBytes), milliseconds },
+      code: bytesOf(text).toString('utf8', 0, codeBytes),
+      milliseconds,
     };
   }
 
@@ -142,6 +149,12 @@ export class Plc {
     clearInterval(this.#heart);
     if (this.#socket.readyState === 'open')
       await this.write(fromWord(controlBits, 0)).catch(() => undefined);
+    this.#socket.destroy();
+  }
+
+  /** Falls silent as after a power cut, with its bits as they are. */
+  cutOff(): void {
+    clearInterval(this.#heart);
     this.#socket.destroy();
   }
 

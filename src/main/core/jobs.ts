@@ -2,7 +2,7 @@ import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import type { StationBuilder } from './extension.ts';
-import { token } from './services/token.ts';
+import { type Token, token } from './services/token.ts';
 
 /** Long work's way to say how far it is, and to hear that it should stop. */
 export interface Job {
@@ -12,11 +12,19 @@ export interface Job {
   advance(amount: number): void;
 }
 
-export class JobList {
+/** Shows the progress of long work on the screens, and lets them cancel it. */
+export interface Jobs {
+  /** For a call whose input may name a `job`. The call's own context will do. */
+  run<T>(
+    call: { input: { job?: string | undefined }; signal: AbortSignal },
+    work: (job: Job) => Promise<T>,
+  ): Promise<T>;
+}
+
+export class JobList implements Jobs {
   readonly changed = new Emitter();
   readonly #running = new Map<string, { share: number; cancel: AbortController }>();
 
-  /** For a call whose input may name a `job`. */
   async run<T>(
     call: { input: { job?: string | undefined }; signal: AbortSignal },
     work: (job: Job) => Promise<T>,
@@ -67,7 +75,9 @@ export class JobList {
   }
 }
 
-export const Jobs = token<JobList>('Jobs');
+export const RunningJobs = token<JobList>('Jobs');
+/** The same service, as the SDK has it. */
+export const Jobs: Token<Jobs> = RunningJobs;
 
 /** For work that nobody follows. */
 export function unwatchedJob(signal: AbortSignal = new AbortController().signal): Job {
@@ -75,8 +85,8 @@ export function unwatchedJob(signal: AbortSignal = new AbortController().signal)
 }
 
 export function addJobs(station: StationBuilder): void {
-  station.service(Jobs, { create: () => new JobList() });
-  const needs = { jobs: Jobs };
+  station.service(RunningJobs, { create: () => new JobList() });
+  const needs = { jobs: RunningJobs };
   station.implement('jobs.get', {
     needs,
     handle: ({ jobs, input }) => jobs.get(input.job),

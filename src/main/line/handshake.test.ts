@@ -12,88 +12,130 @@ const toggles = [
   'clearError',
   'enable',
 ];
+const weighted = (weight, arbitrary) => ({ weight, arbitrary });
 const action = fc.oneof(
-  {
-    weight: 12,
-    arbitrary: fc.subarray(toggles, { minLength: 1, maxLength: 2 }).map((bits) => ({ bits })),
-  },
-  { weight: 6, arbitrary: fc.boolean().map((pass) => ({ pass })) },
-  { weight: 4, arbitrary: fc.constantFrom({ changed: 'none' }, { changed: 'recipeRefused' }) },
-  {
-    weight: 2,
-    arbitrary: fc
-      .constantFrom('ready', 'ready', 'paused', 'notRunning')
+  weighted(
+    24,
+    fc.subarray(toggles, { minLength: 1, maxLength: 2 }).map((bits) => ({ bits })),
+  ),
+  weighted(
+    8,
+    fc.boolean().map((pass) => ({ pass })),
+  ),
+  weighted(8, fc.constantFrom({ changed: 'none' }, { changed: 'recipeRefused' })),
+  weighted(
+    4,
+    fc
+      .constantFrom('ready', 'ready', 'ready', 'busy', 'changing', 'paused', 'notRunning')
       .map((station) => ({ station })),
-  },
-  { weight: 1, arbitrary: fc.constant({ lost: true }) },
+  ),
+  weighted(1, fc.constant({ lost: true })),
+  weighted(1, fc.constant({ lost: true, restarts: true })),
 );
 
-test('whatever the PLC does: pass is set only for a part that passed, and no result is lost unannounced', () => {
-  const seen = { passes: 0, overruns: 0, changes: 0 };
+test('whatever the PLC does: pass is shown only for the part that it means, and no result is lost unannounced', () => {
+  const seen = { passes: 0, overflows: 0, changes: 0, inFlight: 0, repeatedIds: 0 };
   fc.assert(
-    fc.property(fc.array(action, { minLength: 60, maxLength: 200 }), (actions) => {
-      let { state } = step(beginHandshake(1), { kind: 'station', station: 'ready' });
+    fc.property(fc.array(action, { minLength: 100, maxLength: 300 }), (actions) => {
+      let { state } = step(beginHandshake(2), { kind: 'station', station: 'ready' });
       let control = { ...state.control, enable: true };
-      let [inspecting, changing, connected, parts, losses] = [null, false, false, 0, 0];
-      const verdicts = new Map();
+      let [changing, connected, serials] = [false, false, 0];
+      /** The part that the PLC last triggered under each id. Ids begin anew at its restart; serials do not. */
+      const meant = new Map();
+      const underWay = [];
       const delivered = [];
-      for (const { bits, pass, changed, station, lost } of actions) {
-        const [before, wasHigh] = [statusOf(state), control.trigger];
+      /** Accepted parts that the PLC has not acknowledged, and of whose loss it has not been told. */
+      let owed = [];
+
+      for (const { bits, pass, changed, station, lost, restarts } of actions) {
+        const [before, wasHigh, shownBefore] = [statusOf(state), control.trigger, state.shown];
         for (const bit of new Set(bits)) control = { ...control, [bit]: !control[bit] };
-        if (control.trigger && !wasHigh) control.partId = ++parts;
+        if (control.trigger && !wasHigh) {
+          control.partId++;
+          seen.repeatedIds += Number(meant.has(control.partId));
+          meant.set(control.partId, ++serials);
+        }
+        const judged = pass !== undefined && underWay.shift();
+        const report = judged && { ...judged, pass, cause: pass ? null : 'limit' };
         const event =
           (bits && { kind: 'control', control }) ||
-          (pass !== undefined &&
-            inspecting && {
-              kind: 'result',
-              report: { partId: inspecting, pass, cause: pass ? null : 'limit' },
-            }) ||
+          (report && { kind: 'result', report }) ||
           (changed && changing && { kind: 'changed', error: changed }) ||
           (station && { kind: 'station', station }) ||
           (lost && { kind: 'lost' });
         if (!event) continue;
-        if (event.kind === 'result') {
-          verdicts.set(inspecting, pass);
-          inspecting = null;
-        }
         if (event.kind === 'changed') changing = false;
-        const shownBefore = state.shown;
         const next = step(state, event);
         state = next.state;
-        for (const effect of next.effects) {
-          if (effect.kind === 'fault') losses += Number(effect.error === 'overrun');
-          else expect([inspecting, changing]).toEqual([null, false]);
-          if (effect.kind === 'activate') changing = ++seen.changes > 0;
-          if (effect.kind !== 'inspect') continue;
-          expect([connected, wasHigh, control.enable, state.station, effect.partId]).toEqual([
+
+        for (const effect of next.effects.filter(({ kind }) => kind !== 'fault')) {
+          expect(changing).toBe(false);
+          changing = effect.kind === 'activate';
+          seen.changes += Number(changing);
+          if (changing) continue;
+          expect([connected, wasHigh, control.enable, state.station]).toEqual([
             true,
             false,
             true,
             'ready',
-            parts,
           ]);
-          inspecting = parts;
+          underWay.push({ partId: effect.partId, resultId: serials });
+          owed.push(serials);
+          seen.inFlight += Number(underWay.length > 1);
+          ({ state } = step(state, { kind: 'began', partId: effect.partId }));
         }
         connected = event.kind === 'control' || (connected && !lost);
+        // A PLC that restarts with its trigger high for the same id cannot be told from one that has not.
+        if (restarts && !state.control.trigger) control = { ...control, trigger: false, partId: 0 };
 
         const status = statusOf(state);
-        expect([status.pass, status.fail]).toEqual(
-          status.resultValid
-            ? [verdicts.get(state.shown.partId), !verdicts.get(state.shown.partId)]
-            : [false, false],
-        );
-        if (status.resultValid && before.resultValid) expect(state.shown).toBe(shownBefore);
-        if (status.resultValid && !before.resultValid) delivered.push(state.shown.partId);
+        if (status.resultValid) {
+          expect(state.shown.resultId).toBe(meant.get(state.shown.partId));
+          expect([status.pass, status.fail]).toEqual([state.shown.pass, !state.shown.pass]);
+          if (state.shown !== shownBefore) delivered.push(state.shown.resultId);
+        } else expect([status.pass, status.fail]).toEqual([false, false]);
         expect(status.triggerAck || status.missedTrigger).toBe(state.control.trigger);
-        expect(delivered.length + state.waiting.length + losses).toBe(verdicts.size);
-        if (next.effects.some(({ error }) => error === 'overrun'))
-          expect(status.overrun).toBe(true);
+
+        const overran = next.effects.some(({ error }) => error === 'overrun');
+        if (overran) expect(status.overrun).toBe(true);
+        if (before.resultValid && status.resultValid && !overran)
+          expect(state.shown).toBe(shownBefore);
+        const held = [...state.waiting, ...underWay].map(({ resultId }) => resultId);
+        const dropped = underWay.filter((_, at) => state.underWay[at].age === 'dropped');
+        owed = owed.filter((serial) => !delivered.includes(serial));
+        if (!overran) expect(held).toEqual(expect.arrayContaining(owed));
+        else owed = held.filter((serial) => !dropped.some(({ resultId }) => resultId === serial));
         seen.passes += Number(status.pass);
+        seen.overflows += Number(overran && event.kind === 'result');
       }
       expect(delivered).toEqual([...new Set(delivered)].sort((a, b) => a - b));
-      seen.overruns += losses;
     }),
-    { numRuns: 200 },
+    { numRuns: 300 },
   );
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(3);
+  expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(3);
+});
+
+/** Steps a handshake that takes all parts through these events. */
+function takingAll(...events) {
+  const control = { ...beginHandshake(4).control, enable: true, takeAllParts: true };
+  const first = [
+    { kind: 'station', station: 'ready' },
+    { kind: 'control', control },
+  ];
+  return [...first, ...events].reduce((state, event) => {
+    const bits = event.bits && { kind: 'control', control: { ...control, ...event.bits } };
+    return step(state, bits ?? event).state;
+  }, beginHandshake(4));
+}
+const through = (station) => [station, 'ready'].map((station) => ({ kind: 'station', station }));
+
+test.each([
+  ['the line was busy', through('busy'), false],
+  ['its own change of recipe', [{ bits: { changeRecipe: true } }, ...through('changing')], false],
+  ['a change from the screen', through('changing'), true],
+  ['a pause', through('paused'), true],
+  ['a lost camera', through('notRunning'), true],
+  ['a lost heartbeat', [{ kind: 'lost' }], true],
+])('a PLC that takes all parts is told whether the count is in doubt after %s', (_, events, is) => {
+  expect(takingAll(...events)).toMatchObject({ overrun: is, takesAll: true });
 });

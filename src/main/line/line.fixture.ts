@@ -26,12 +26,10 @@ export async function startLinked(extension, flags, options = {}) {
       alarm_min_yield: 0,
     },
     {
-      ...{
-        extensions: [links, results, extension],
-        flags,
-        others: { dark: recipe({ mean: { max: 99 } }) },
-        ...options,
-      },
+      flags,
+      ...options,
+      extensions: [links, results, extension, ...(options.extensions ?? [])],
+      others: { dark: recipe({ mean: { max: 99 } }), ...options.others },
       onTrigger: (camera) => cell.grey !== null && camera.shoot(cell.grey),
     },
   );

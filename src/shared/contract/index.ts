@@ -20,6 +20,10 @@ import { serviceCalls } from './service.ts';
 import { statusCalls } from './status.ts';
 import { transferCalls } from './transfers.ts';
 
+/**
+ * The tag keeps its schemas out of the SDK's report. The list of released calls in api/ guards them.
+ * @beta
+ */
 export const contract = {
   ...statusCalls,
   ...recipeCalls,

@@ -5,22 +5,8 @@ import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { skipUnless } from '../../../../../test/outside.ts';
-import { Plc } from '../../../cli/plc.ts';
-import { startLinked } from '../../../line/line.fixture.ts';
-import modbus from './index.ts';
+import { startModbus } from './modbus.fixture.ts';
 import { answer } from './protocol.ts';
-
-async function startModbus(settings = {}) {
-  const cell = await startLinked(modbus, { modbus: { socket: '127.0.0.1:0', ...settings } });
-  cell.socket = { host: '127.0.0.1', port: Number((await cell.link()).address.split(':')[1]) };
-  cell.plc = async (options) => {
-    const plc = new Plc(options);
-    onTestFinished(() => plc.close());
-    await plc.connect(cell.socket);
-    return plc;
-  };
-  return cell;
-}
 
 /** Each run of it is a connection of its own. Type 3 is the input registers, and 4 the holding ones. */
 function mbpollOn({ socket }, skip) {

@@ -23,7 +23,7 @@ interface Facts {
 
 function statusOf({ status, recipes = [], period, alarms = [], inspection }: Facts): Status {
   const active = status?.activeRecipe;
-  const counts = period?.counts.filter(({ recipeId }) => recipeId === active?.id) ?? [];
+  const counts = period?.parts.find(({ recipeId }) => recipeId === active?.id);
   const shown = alarms.filter(({ state }) => state !== 'shelved');
   return {
     online: true,
@@ -34,8 +34,8 @@ function statusOf({ status, recipes = [], period, alarms = [], inspection }: Fac
     recipeTitle: active?.title,
     draft: active?.hasDraft,
     revision: recipes.find(({ id }) => id === active?.id)?.revision,
-    total: counts.reduce((sum, { total }) => sum + total, 0),
-    passed: counts.reduce((sum, { passed }) => sum + passed, 0),
+    total: counts?.total ?? 0,
+    passed: counts?.passed ?? 0,
     alarms: shown.length,
     topAlarm: shown[0] && [shown[0].source, shown[0].message].filter(Boolean).join(': '),
   };
