@@ -16,10 +16,15 @@ export async function startWithResults(station, count) {
   const database = new Database(join(station.dataFolder, 'results/results.db'));
   database.exec(`
     WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < ${count})
-    INSERT INTO results SELECT 100 + n, time - 1000 * (${count} - n), recipe, revision, draft, device, inspection,
-      n % 10 > 0, iif(n % 10, NULL, 'limit'), reason, iif(n % 10, NULL, 'Fault ' || n % 7), 'LOT' || n, cycle_ms, n, layout, readings
-    FROM numbers, (SELECT * FROM results ORDER BY length(readings) DESC LIMIT 1);
-    UPDATE state SET value = '${count + 100}' WHERE name = 'last id'`);
+    INSERT INTO findings SELECT 100 + n, 100 + n, began - 1000 * (${count} - n), time - 1000 * (${count} - n), batch,
+      recipe, revision, draft, device, inspection, n % 10 > 0, iif(n % 10, NULL, 'limit'), reason,
+      iif(n % 10, NULL, n % 7), 'LOT' || n, cycle_ms, n, layout, readings
+    FROM numbers, (SELECT * FROM findings ORDER BY length(readings) DESC LIMIT 1);
+    INSERT INTO parts SELECT id, began, time, batch, recipe, pass, fault FROM findings WHERE id > 100;
+    INSERT INTO terms SELECT DISTINCT fault,
+      json_object('key', 'text', 'values', json_object('text', 'Fault ' || fault), 'text', 'Fault ' || fault), ${count + 100}
+    FROM parts WHERE id > 100 AND NOT pass;
+    UPDATE state SET value = json_set(value, '$.lastId', ${count + 100}) WHERE name = 'ledger'`);
   database.close();
   await station.start();
 }

@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from './panel.ts';
+import { expectUsable } from './usable.ts';
+
+test.use({ viewport: { width: 1024, height: 768 } });
+
+const inspection = (name, max) => ({
+  type: 'inspection',
+  name,
+  params: {
+    trigger: 'command',
+    timeout_ms: 30_000,
+    images: 'all',
+    tools: { lamp: { type: 'brightness', name: 'Lamp', limits: { mean: { max } } } },
+  },
+});
+
+test('Run, the list, the export and the report count the same parts of two inspections', async ({
+  panel,
+  page,
+  station,
+}) => {
+  const devices = [
+    { type: 'simulated-camera', name: 'Top', params: { trigger_mode: 'On' } },
+    inspection('Outline', 255),
+    inspection('Surface', 1),
+  ];
+  await station.api('POST', '/recipes', { title: 'Washer', id: 'washer', devices });
+  await station.api('POST', '/recipes/washer/activate', {});
+  await expect.poll(async () => (await station.api('GET', '/station')).state).toBe('running');
+  await panel.open();
+  for (const [batch, count] of [
+    ['Order 6', 2],
+    ['Order 7', 5],
+  ]) {
+    await station.api('POST', '/period', { batch });
+    for (let part = 0; part < count; part++) await station.api('POST', '/inspection/trigger', {});
+  }
+  const counter = (name) => page.locator(`[data-counter="${name}"] dd`);
+  await expect(counter('total')).toHaveText('5');
+  await expect(counter('yield')).toHaveText('0.0 %');
+  await expect(page.getByRole('status', { name: 'Verdict' })).toContainText(/Fail.*Lamp mean/);
+  await expect(page.getByRole('row')).toHaveText(['Outline0', 'Surface5']);
+  await expectUsable(page, 'Run with two inspections');
+
+  await panel.goTo('Results');
+  const rows = page.locator('.result-row');
+  await expect(rows).toHaveCount(7);
+  await expectUsable(page, 'Parts');
+  const period = page.getByRole('combobox', { name: 'Shift or batch' });
+  await period.selectOption(await period.getByText('Order 6').getAttribute('value'));
+  await expect(rows).toHaveText([/Fail.*Surface.*Order 6/, /Fail/]);
+
+  await rows.first().click();
+  await expect(panel.dialog).toContainText('The part is a reject');
+  await panel.button('Outline: Pass').click();
+  await expect(panel.dialog.locator('.verdict')).toHaveText('Pass');
+  await expectUsable(page, 'Part');
+  await panel.button('Close').click();
+
+  await panel.button('Export CSV').click();
+  const csv = readFileSync(await panel.save('Export CSV', station.dataFolder), 'utf8');
+  expect(csv.trimEnd().split('\r\n')).toEqual([
+    expect.stringMatching(/Outline\/Lamp\.mean.*Surface\/Lamp\.mean.*batch$/),
+    expect.stringMatching(/,fail,.*Order 6$/),
+    expect.stringMatching(/,fail,.*Order 6$/),
+  ]);
+
+  await page.getByRole('combobox', { name: 'Inspection' }).selectOption('Outline');
+  await expect(rows).toHaveText([/Pass/, /Pass/]);
+  await panel.button('Report').click();
+  const report = page.frameLocator('iframe').locator('body');
+  await expect(report).toContainText(/Batch Order 6.*Outline\s*Total2\s*Pass2/s);
+});
