@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { leavesOf, zeroPage } from '../../../test/damage.ts';
 import { databaseFileOf } from './files.ts';
 import { leftByKill, startRecorder } from './recorder.fixture.ts';
+import { scan } from './upkeep.ts';
 
 const fileOf = ({ dataFolder }) => databaseFileOf(join(dataFolder, 'results'));
 const setAside = ({ dataFolder }) =>
@@ -90,6 +91,12 @@ test.for([
   });
   expect((await station.call('results.period')).parts).toMatchObject([{ total: id }]);
   expect([setAside(station).length, await station.health()]).toEqual([1, 'ok']);
+});
+
+test('the search for damage goes through a sound database without a word', async () => {
+  const station = await startRecorder({ dataFolder: (await stoppedWith(2500)).dataFolder });
+  await scan(station.journal, new AbortController().signal);
+  expect([await station.alarms(), setAside(station)]).toEqual([[], []]);
 });
 
 test('a salvage that a stop has cut off is finished at the next start', async () => {

@@ -81,7 +81,9 @@ const MIGRATIONS = [
      fault INTEGER
    ) STRICT;
    CREATE INDEX parts_by_time ON parts (time);
-   CREATE INDEX parts_by_batch ON parts (batch);`,
+   CREATE INDEX parts_by_batch ON parts (batch);
+   CREATE INDEX parts_by_recipe ON parts (recipe);
+   CREATE INDEX rejects_by_recipe ON parts (recipe) WHERE pass = 0;`,
 ];
 
 /** The log is normally emptied by the reader's thread, long before it has this many pages. */

@@ -14,12 +14,14 @@ export function selectionOf({ filter }: Query, { inOrder = false } = {}): Select
   const { inspection, verdict, code, from, to } = filter;
   const subject = inspection === undefined ? 'p' : 'f';
   const time = inOrder ? '+p.time' : 'p.time';
+  // A batch has fewer parts than a recipe, so its index is the better one.
+  const recipe = filter.batchId === undefined ? 'p.recipe' : '+p.recipe';
   const hasCode =
     subject === 'f'
       ? 'instr(f.code, ?)'
       : 'p.id IN (SELECT part FROM findings WHERE instr(code, ?))';
   const conditions: [sql: string, value: unknown][] = [
-    ['p.recipe = ?', filter.recipeKey],
+    [`${recipe} = ?`, filter.recipeKey],
     ['p.batch = ?', filter.batchId],
     ['p.batch IN (SELECT id FROM batches WHERE name = ?)', filter.batch],
     ['p.began >= ?', filter.began?.from],
@@ -27,15 +29,16 @@ export function selectionOf({ filter }: Query, { inOrder = false } = {}): Select
     [`${time} >= ?`, from && Date.parse(from)],
     [`${time} <= ?`, to && Date.parse(to)],
     ['? IN (f.device, f.inspection)', inspection],
-    [`${subject}.pass = ?`, verdict && Number(verdict === 'pass')],
     [`${subject}.fault = ?`, filter.faultId],
     [`${subject}.fault IN (SELECT id FROM terms WHERE json ->> 'text' = ?)`, filter.fault],
     [hasCode, code || undefined],
   ];
   const given = conditions.filter(([, value]) => value !== undefined);
+  // Spelled out, so that the index of the rejects is used.
+  const byVerdict = verdict ? `${subject}.pass = ${Number(verdict === 'pass')}` : '1';
   return {
     from: subject === 'p' ? 'parts p' : 'parts p CROSS JOIN findings f ON f.part = p.id',
-    where: ['1', ...given.map(([condition]) => condition)].join(' AND '),
+    where: [byVerdict, ...given.map(([condition]) => condition)].join(' AND '),
     values: given.map(([, value]) => value),
     subject,
   };

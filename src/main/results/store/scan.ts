@@ -18,15 +18,16 @@ export function scanSome(
   database: Database.Database,
   { tree, afterId }: ScanPlace,
 ): ScanPlace | null {
-  const found = sql<{ type: string; name: string; owner: string }>(
+  const found = sql<{ type: string; name: string; owner: string; sql: string | null }>(
     database,
-    `SELECT type, name, tbl_name AS owner FROM sqlite_schema
-     WHERE rootpage > 0 AND name != 'rejects_by_time' ORDER BY name LIMIT 1 OFFSET ?`,
+    `SELECT type, name, tbl_name AS owner, sql FROM sqlite_schema
+     WHERE rootpage > 0 ORDER BY name LIMIT 1 OFFSET ?`,
   ).get(tree);
   if (!found) return null;
   const next = { tree: tree + 1, afterId: -1 };
   if (found.type === 'index') {
-    column(database, `SELECT max(+rowid) FROM ${found.owner} INDEXED BY ${found.name}`);
+    const where = / WHERE .*/.exec(found.sql ?? '')?.[0] ?? '';
+    column(database, `SELECT max(+rowid) FROM ${found.owner} INDEXED BY ${found.name}${where}`);
     return next;
   }
   // Only reading a row's last field goes through all of its pages.

@@ -92,7 +92,7 @@ export function upgradeSome(database: Database.Database, keys: RecipeKeys): void
   // The last one may lack rows that were beyond the limit.
   if (!isLast && groups.length > 1) groups.pop();
 
-  const parts = groups.map((group) => partOf(database, group, keys));
+  const parts = groups.toReversed().map((group) => partOf(database, group, keys));
   insertParts(database, parts);
   const addRecipe = sql(database, 'INSERT OR IGNORE INTO recipes VALUES (@key, @id)');
   for (const { recipe } of parts) addRecipe.run(recipe);
