@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Shape } from './areas.ts';
 import type { ErrorBody } from './errors.ts';
+import type { Phrase } from './phrase.ts';
 
 /** In pixels of the full image, from its top left. */
 export const Region = z.strictObject({
@@ -61,6 +62,7 @@ export interface Measures {
 export interface Overlay {
   pass: boolean;
   reason: string | null;
+  reasonPhrase?: Phrase | undefined;
   shapes: Shape[];
 }
 

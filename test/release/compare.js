@@ -35,7 +35,7 @@ function recount({ list, faults, tally, csv, report }, standsForPart) {
 }
 
 /**
- * 0.1.0 listed and counted each inspection's result; now a part is one
+ * The one intended change. 0.1.0 listed and counted each inspection's result; now a part is one
  * row, that of its first reject or else of its first result, in the order in which they were
  * stored. `parts` has the ids of each part's results.
  */
@@ -48,25 +48,4 @@ export function countedByPart(record, parts) {
     recount(released, standsForPart),
   ]);
   return { ...record, counts: Object.fromEntries(counts) };
-}
-
-/** 0.1.0 left a renamed recipe's results under its old id. They now follow it to the new one. */
-export function followingRename(record, from, to) {
-  const renamed = JSON.parse(JSON.stringify(record), (key, value) =>
-    ['recipeId', 'recipe'].includes(key) && value === from ? to : value,
-  );
-  const { counts } = renamed;
-  const [old, own] = [from, to].map((id) => counts[`recipeId=${id}`]);
-  counts[`recipeId=${from}`] = { list: [], faults: [], tally: [], csv: [] };
-  Object.assign(own, { list: [...own.list, ...old.list], csv: [...old.csv, ...own.csv] });
-  for (const count of Object.values(counts))
-    count.tally = [...new Map(count.tally.map((slot) => [slot.recipeId, slot])).values()];
-  return renamed;
-}
-
-/** A trend offered its measurements in the order in which the inspections happened to finish. */
-export function withSortedTrends(record) {
-  return JSON.parse(JSON.stringify(record), (key, value) =>
-    key === 'available' ? value.toSorted((a, b) => (a.key < b.key ? -1 : 1)) : value,
-  );
 }

@@ -5,15 +5,15 @@ import { describe, expect, test } from 'vitest';
 import { packageFolder } from '../../bin/pinned-node.js';
 import { Broker } from '../broker.ts';
 import { scratchFolder } from '../scratch.ts';
-import { breaks, countedByPart, followingRename, withSortedTrends } from './compare.js';
+import { breaks, countedByPart } from './compare.js';
 import { releases } from './releases.js';
 import { readJson, recordVisit } from './visits/index.js';
 
 describe.each(Object.keys(releases))('what %s left', { timeout: 120_000 }, (version) => {
   const fixtures = join(import.meta.dirname, version);
   const recorded = (name) => readJson(fixtures, 'records', `${name}.json`);
-  const breaksIn = async (name) =>
-    breaks(recorded(name), await recordVisit(name, packageFolder, fixtures));
+  const breaksIn = async (name, released = recorded(name)) =>
+    breaks(released, await recordVisit(name, packageFolder, fixtures));
 
   test.for([
     ['its recipes, accounts, alarms and taught tools open whole', 'store'],
@@ -29,9 +29,7 @@ describe.each(Object.keys(releases))('what %s left', { timeout: 120_000 }, (vers
 
   test('its results open whole, and are counted by the part', async () => {
     const { parts } = readJson(fixtures, 'facts.json');
-    const expected = countedByPart(followingRename(recorded('results'), 'cap', 'lid'), parts);
-    const today = await recordVisit('results', packageFolder, fixtures);
-    expect(breaks(withSortedTrends(expected), withSortedTrends(today))).toEqual([]);
+    expect(await breaksIn('results', countedByPart(recorded('results'), parts))).toEqual([]);
   });
 
   test('its outbox is delivered, and the MQTT topics read as they did', async ({ skip }) => {

@@ -67,8 +67,16 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
 
   const cameraId = (): string | undefined =>
     actors.statuses().find(({ id, kind }) => kind === 'camera' && id === (params.camera || id))?.id;
-  const mark = (shownAs: string, frame: Frame, { pass, reason, shapes }: Outcome): void =>
-    publish(MarkedFrames, { deviceId: shownAs, frame, overlay: { pass, reason, shapes } });
+  const mark = (
+    shownAs: string,
+    frame: Frame,
+    { pass, reason, reasonPhrase, shapes }: Outcome,
+  ): void =>
+    publish(MarkedFrames, {
+      deviceId: shownAs,
+      frame,
+      overlay: { pass, reason, reasonPhrase, shapes },
+    });
   const setupOf = (program: Promise<Program>): Setup => ({
     params,
     cameraId: cameraId(),

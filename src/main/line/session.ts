@@ -10,6 +10,7 @@ import {
 import { Emitter, type Unsubscribe } from '../../shared/emitter.ts';
 import type { Requester } from '../core/calls/caller.ts';
 import type { InnerClient } from '../core/calls/inner-client.ts';
+import { isMishap } from '../inspection/reasons.ts';
 import type { DebtMark } from './debt-mark.ts';
 import {
   beginHandshake,
@@ -91,7 +92,15 @@ export class HandshakeSession {
   /** @deprecated Use `Line.trigger`. */
   inspect(partId: number, by: Writer): Promise<PartReport> {
     this.write({ enable: true }, by);
-    return this.#line.trigger(this.#writer, { partId }).then(reportOf);
+    try {
+      return this.#line.trigger(this.#writer, { partId }).then((part) => {
+        if (isMishap(part.cause)) this.faulted.emit('notJudged');
+        return reportOf(part);
+      });
+    } catch (thrown) {
+      this.faulted.emit(errorOf(thrown, 'notEnabled'));
+      throw thrown;
+    }
   }
 
   /** @deprecated Use `Line.changeRecipe`. */
@@ -99,7 +108,10 @@ export class HandshakeSession {
     { id, number }: { id: string; number: number | null },
     by: Writer,
   ): Promise<void> {
-    await this.#line.changeRecipe(this.#requesterOf(by), number ?? id);
+    await this.#line.changeRecipe(this.#requesterOf(by), number ?? id).catch((thrown: unknown) => {
+      this.faulted.emit(errorOf(thrown, 'recipeRefused'));
+      throw thrown;
+    });
     if (number !== null) this.activated.emit(number);
   }
 

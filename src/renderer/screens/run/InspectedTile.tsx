@@ -20,14 +20,12 @@ export function InspectedTile(
     () => view.wish({ results: holding ? { holdRejects: round } : {} }),
     [view, holding, round],
   );
-  const reason = useStore(view.painted, (header) =>
-    header?.held ? header.overlay?.reason : undefined,
-  );
-  const over = reason !== undefined && (
+  const held = useStore(view.painted, (header) => (header?.held ? header.overlay : undefined));
+  const over = held && (
     <div className="held" role="status">
       <Hand />
       <p className="spread">
-        <strong>{t('run.held')}</strong> {say(reason)}
+        <strong>{t('run.held')}</strong> {say(held.reasonPhrase ?? held.reason)}
       </p>
       <Button onPress={() => setRound(round + 1)}>{t('run.release')}</Button>
     </div>

@@ -38,6 +38,7 @@ const Command = z.discriminatedUnion(
 export type Command = z.input<typeof Command>;
 
 const REPLIES_KEPT = 1000;
+const FAULTS_OF_THE_PART = ['limit', 'tool', 'not-located'];
 
 /** As any import, but with nobody to ask: the station's own variables stay, and a replaced recipe stays in its history. */
 async function importRecipe(
@@ -150,6 +151,7 @@ export class Commands {
     switch (data.command) {
       case 'trigger': {
         const { results: _, ...part } = await this.#line.trigger(client, { partId: data.partId });
+        if (part.cause && !FAULTS_OF_THE_PART.includes(part.cause)) this.#link.count('notJudged');
         return part;
       }
       case 'activate': {
