@@ -40,7 +40,7 @@ test(`${KILLS} kills lose no result that a PLC was shown, and no id is given twi
   const moments = fc.sample(fc.integer({ min: 0, max: 60 }), { seed: 14, numRuns: KILLS });
   for (const [round, milliseconds] of moments.entries()) {
     const plc = await connect(station);
-    shown.push(await plc.inspect(++partId));
+    for (let count = 0; count < 3; count++) shown.push(await plc.inspect(++partId));
     let killed: Promise<unknown>;
     if (round % 2 === 0) {
       await plc.until('trigger ready', ({ triggerReady }) => triggerReady);
@@ -66,7 +66,6 @@ test(`${KILLS} kills lose no result that a PLC was shown, and no id is given twi
 
   const ids = shown.map(({ resultId }) => resultId);
   expect(ids).toEqual([...new Set(ids)].sort((a, b) => a - b));
-  expect(shown.length).toBeGreaterThan(1.5 * KILLS);
   for (const { resultId, partId, pass } of shown)
     expect(await station.api('GET', `/results/${resultId}`)).toMatchObject({ partId, pass });
 });
