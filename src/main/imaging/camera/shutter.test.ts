@@ -8,8 +8,8 @@ afterEach(() => void vi.useRealTimers());
 
 const PACES = {
   software: { commands: [{ name: 'trigger' }], waiting: 'trigger' },
-  hardware: { commands: [], waiting: 'trigger' },
-  free: { commands: [], waiting: null },
+  hardware: { commands: [], waiting: 'trigger', frameIntervalMs: null },
+  free: { commands: [], waiting: null, frameIntervalMs: 10 },
 };
 
 function bench(pace, { flushes = true } = {}) {
@@ -127,4 +127,16 @@ test("with a light barrier, an image that may be older than the trigger rejects 
   deliver('perhaps its own', performance.now() - 5);
   deliver('the next part');
   expect(await part).toBe('The image may be from before the trigger');
+});
+
+test.for([
+  ['free', 'the next'],
+  ['hardware', DAMAGED.text],
+])('after a lost frame of a %s camera, the part gets: %s', async ([pace, wanted]) => {
+  const { shutter, take, deliver } = bench(pace);
+  const part = take();
+  await pass(1);
+  shutter.offer({ cause: 'lost-frame', reason: DAMAGED });
+  deliver('the next');
+  expect(await part).toBe(wanted);
 });

@@ -51,6 +51,15 @@ function exposureMsOf({ features }: CameraState): number {
   return Number(features.find(({ name }) => name === 'ExposureTime')?.value ?? 0) / 1000 || 0;
 }
 
+/** What a part that goes by time gets of this shot. Undefined if it waits for the next. */
+function fitOf(shot: Shot, { since }: Claim, camera: CameraState): Shot | undefined {
+  // A camera with a pace of its own shows the part again in a moment.
+  if (!('frame' in shot)) return camera.frameIntervalMs === null ? shot : undefined;
+  if (shot.frame.exposedAt >= since) return shot;
+  // This may have been the part's one image, and then the next would show another part.
+  return camera.waiting === 'trigger' ? { cause: 'lost-frame', reason: TOO_EARLY } : undefined;
+}
+
 /**
  * Decides which of a camera's frames belongs to which part.
  *
@@ -65,8 +74,8 @@ export class Shutter {
   readonly #turns = new Serial();
   /** Of all parts that wait, oldest first. */
   readonly #claims = new Set<Claim>();
-  /** Those of them that go by time, each with whether something else triggers its camera. */
-  readonly #byTime = new Map<Claim, 'free-running' | 'triggered'>();
+  /** Those of them that go by time, each with the state of its camera. */
+  readonly #byTime = new Map<Claim, CameraState>();
   #open: OpenTrigger | undefined;
   #triggers = 0;
   #turnsDue = 0;
@@ -117,16 +126,11 @@ export class Shutter {
   offer(shot: Shot): boolean {
     if (this.#open) return this.#answerTrigger(this.#open, shot);
     this.#sawStray = true;
-    const [claim, pace] = [...this.#byTime].find(([{ isOpen }]) => isOpen) ?? [];
-    if (!claim) return false;
-    if (!('frame' in shot) || shot.frame.exposedAt >= claim.since) {
-      claim.settle(shot);
-      return true;
-    }
-    if (pace === 'free-running') return false;
-    // This may have been the part's one image, and then the next would show another part.
-    claim.settle({ cause: 'lost-frame', reason: TOO_EARLY });
-    return true;
+    const [claim, camera] = [...this.#byTime].find(([{ isOpen }]) => isOpen) ?? [];
+    if (!claim || !camera) return false;
+    const outcome = fitOf(shot, claim, camera);
+    if (outcome) claim.settle(outcome);
+    return outcome !== undefined;
   }
 
   /** The parts that wait get no image. An open trigger still consumes its frame. */
@@ -148,7 +152,7 @@ export class Shutter {
         Promise.race([answer, claim.shot]),
       );
     if (!claim.isOpen) return;
-    this.#byTime.set(claim, state.waiting === 'trigger' ? 'triggered' : 'free-running');
+    this.#byTime.set(claim, state);
     this.#camera.requestFrame();
   }
 
