@@ -41,6 +41,13 @@ export async function reserveFakeCamera() {
 /** For a `beforeAll` that reserves it: the other files may all come first. */
 export const RESERVATION_MS = 1_200_000;
 
+/** This process's children that are camera helpers. */
+export function helperIds() {
+  const read = (path) => readFileSync(`/proc/${path}`, 'utf8');
+  const children = read(`${process.pid}/task/${process.pid}/children`).trim().split(' ');
+  return children.filter((id) => read(`${id}/cmdline`).includes('camera.worker')).map(Number);
+}
+
 /** Aravis's fake GigE Vision camera, on loopback. Only one can run at a time. */
 export class FakeCamera {
   #process;

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import {
   COUPLED,
   FakeCamera,
+  helperIds,
   needAravis,
   RESERVATION_MS,
   reserveFakeCamera,
@@ -41,13 +41,6 @@ async function attach(recipes, options = {}) {
     set: (features) => station.edit({ features }),
     runs: () => station.reaches({ state: 'running', warnings: [] }),
   };
-}
-
-/** This process's children that are camera helpers. */
-function helperIds() {
-  const read = (path) => readFileSync(`/proc/${path}`, 'utf8');
-  const children = read(`${process.pid}/task/${process.pid}/children`).trim().split(' ');
-  return children.filter((id) => read(`${id}/cmdline`).includes('camera.worker')).map(Number);
 }
 
 describe.for([

@@ -89,7 +89,7 @@ export class Camera {
     return { outgrewStream: !fits };
   }
 
-  start(): void {
+  async start(): Promise<void> {
     const { features } = this;
     attempt(() => features.write('AcquisitionMode', 'Continuous'));
     const payloadBytes = Number(features.valueOf('PayloadSize'));
@@ -100,6 +100,7 @@ export class Camera {
     }
     const plan = { device: this.#device, payloadBytes, formats: this.#formats };
     this.#stream = new Stream(this.#arv, plan, (event) => this.#pass(event));
+    await this.#stream.prepare();
     attempt(() => features.write('TLParamsLocked', 1));
     features.execute('AcquisitionStart', false);
     // Some cameras set their clock back at a start.

@@ -34,7 +34,7 @@ const jobs = {
     camera().write(name, value),
   execute: (name: string): void => camera().features.execute(name, true),
   trigger: (name: string): void => camera().features.execute(name, false),
-  start: (_: null): void => camera().start(),
+  start: (_: null): Promise<void> => camera().start(),
   stop: (_: null): Promise<void> => camera().stop(),
   close: (_: null): Promise<void> => camera().close(),
 };

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { RawImage } from '../../../../sdk.ts';
 import { phrase, wireFormatName } from '../../../../sdk-worker.ts';
@@ -36,6 +37,11 @@ export interface StreamPlan {
 
 /** A stop waits no longer than this for the reader. */
 const POP_TIMEOUT_US = 15_000;
+/**
+ * With the right to raw sockets, Aravis takes in all network traffic for a moment as a stream opens.
+ * Given a buffer, it would report that as a damaged frame.
+ */
+const FOREIGN_PACKETS_MS = 20;
 const BUFFER_BYTES = 128e6;
 const SUCCESS = 0;
 const SOCKET_BUFFER_AUTO = 1;
@@ -67,10 +73,16 @@ export class Stream {
     if (this.#isGigE)
       arv.setProperty(stream, 'socket-buffer', 'int', SOCKET_BUFFER_AUTO, 'void *', null);
     this.#leaders = this.#isGigE ? new LeaderWatch(arv, stream) : undefined;
-    const count = Math.max(4, Math.min(16, Math.floor(BUFFER_BYTES / plan.payloadBytes)));
-    for (let made = 0; made < count; made++)
-      arv.stream.push(stream, arv.buffer.create(plan.payloadBytes));
     this.#reading = this.#read();
+  }
+
+  /** Gives the stream its buffers. Until then it takes no frame. */
+  async prepare(): Promise<void> {
+    if (this.#isGigE) await sleep(FOREIGN_PACKETS_MS);
+    const { stream, buffer } = this.#arv;
+    const count = Math.max(4, Math.min(16, Math.floor(BUFFER_BYTES / this.payloadBytes)));
+    for (let made = 0; made < count; made++)
+      stream.push(this.#stream, buffer.create(this.payloadBytes));
   }
 
   async stop(): Promise<void> {
