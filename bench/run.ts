@@ -4,7 +4,17 @@ import { parseArgs } from 'node:util';
 import { reasonOf } from '../src/shared/errors.ts';
 import type { Row } from './measure.ts';
 
-const CASES = ['live-view', 'gige', 'switch', 'pixels', 'modbus', 'runtime', 'scale', 'footprint'];
+const CASES = [
+  'live-view',
+  'gige',
+  'switch',
+  'pixels',
+  'modbus',
+  'throughput',
+  'runtime',
+  'scale',
+  'footprint',
+];
 
 const { values, positionals } = parseArgs({
   options: { json: { type: 'boolean' } },

@@ -21,7 +21,10 @@ export async function startCell(
     station.contribute(ResultListener, { create: () => (result) => results.push(result) });
     station.contribute(InspectionTool, {
       create: () => ({
-        ...{ type: 'wayward', title: 'Wayward', description: '', params: z.object({}) },
+        type: 'wayward',
+        title: 'Wayward',
+        description: '',
+        params: z.object({}),
         measurements: { size: { title: 'Size', unit: 'length', min: 0 } },
         entry: join(import.meta.dirname, 'wayward.worker.fixture.ts'),
       }),
@@ -44,7 +47,10 @@ export async function startCell(
   const call = (name, input = {}) => station.client.call(name, input);
   return {
     ...station,
-    ...{ camera, results, deviceId, call },
+    camera,
+    results,
+    deviceId,
+    call,
     /** Shows parts of these grey levels one after the other, and returns their results. */
     async inspect(...greys) {
       const before = results.length;

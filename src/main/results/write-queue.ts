@@ -36,7 +36,8 @@ export class WriteQueue {
 
   /** Resolves once the part is stored, or it is clear that it will not be now. */
   add(part: PartRecord): Promise<void> {
-    if (this.#unsaved.push(part) > MOST_UNSAVED) {
+    this.#unsaved.push(part);
+    if (this.#unsaved.length > MOST_UNSAVED) {
       this.#unsaved.shift();
       this.#lost++;
     }

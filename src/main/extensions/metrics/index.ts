@@ -52,7 +52,10 @@ export default defineExtension('metrics', (station) => {
         readings: () => Reading[],
       ): void => {
         const metric: Gauge | Counter = new Kind({
-          ...{ name, help, labelNames, registers: [registry] },
+          name,
+          help,
+          labelNames,
+          registers: [registry],
           collect() {
             metric.reset();
             for (const [labels, value] of readings()) metric.inc(labels, value);

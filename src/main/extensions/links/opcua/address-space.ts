@@ -43,13 +43,11 @@ export class VisionNodes {
     this.#namespace = space.getNamespaceIndex(MACHINE_VISION);
     const { objects } = space.rootFolder;
     const system = space.findObjectType('VisionSystemType', this.#namespace)?.instantiate({
-      ...{
-        browseName: 'VisionSystem',
-        nodeId: 's=VisionSystem',
-        organizedBy: objects,
-        eventNotifier: 1,
-        notifierOf: objects.server,
-      },
+      browseName: 'VisionSystem',
+      nodeId: 's=VisionSystem',
+      organizedBy: objects,
+      eventNotifier: 1,
+      notifierOf: objects.server,
       optionals: [
         ...['RecipeManagement', 'ResultManagement', 'VisionStateMachine.SelectModeAutomatic'],
         ...[

@@ -17,8 +17,12 @@ async function refusedClient() {
   await Promise.all([client.initialize(), store.initialize()]);
   const outputFile = join(client.rootDir, 'plc.pem');
   await client.createSelfSignedCertificate({
-    ...{ applicationUri: 'urn:plc', subject: 'CN=plc', dns: [], outputFile },
-    ...{ startDate: new Date(Date.now() - 60_000), validity: 1 },
+    applicationUri: 'urn:plc',
+    subject: 'CN=plc',
+    dns: [],
+    outputFile,
+    startDate: new Date(Date.now() - 60_000),
+    validity: 1,
   });
   const certificate = new X509Certificate(readFileSync(outputFile)).raw;
   const check = async () => (await store.checkCertificate(certificate)).name;

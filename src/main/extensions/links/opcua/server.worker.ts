@@ -88,7 +88,9 @@ function build({
   });
   const isAnyAddress = ['0.0.0.0', '::'].includes(host);
   return new StationServer({
-    ...{ host, port, hostname: isAnyAddress ? hostname() : host },
+    host,
+    port,
+    hostname: isAnyAddress ? hostname() : host,
     nodesets: [nodesets.standard, nodesets.machineVision],
     serverInfo: {
       applicationUri: makeApplicationUrn(hostname(), 'Sightline'),

@@ -8,9 +8,9 @@ import {
   type Transition,
   type VisionState,
 } from './bridge.ts';
-import { fitsFilter, type Job, matches, merged, pageOf, resultOf } from './results.ts';
+import { RecentResults } from './recent-results.ts';
+import { type Job, matches, merged, pageOf, resultOf } from './results.ts';
 
-const RESULTS_KEPT = 1000;
 const PREPARED = { no: 0, yes: 1 };
 
 type Method = (input: Fields, client: CallClient) => Promise<Fields | undefined>;
@@ -28,7 +28,7 @@ export class VisionSystem {
   readonly #line: Line;
   /** Parts that have their verdict, and may yet turn out to be a single job's. */
   readonly #heard: JudgedPart[] = [];
-  readonly #results: Fields[] = [];
+  readonly #results = new RecentResults();
   #status: OutputOf<'station.status'> | undefined;
   #job: Job | undefined;
   #judging: Promise<unknown> = Promise.resolve();
@@ -142,21 +142,9 @@ export class VisionSystem {
       return { ...page, RecipeList: list.map(idOf) };
     },
 
-    GetResultById: async (input, client) => ({ Result: await this.#resultIn(input, client) }),
-    GetResultComponentsById: async (input, client) =>
-      Object.fromEntries(
-        Object.entries(await this.#resultIn(input, client)).map(([key, value]) => [
-          key.charAt(0).toUpperCase() + key.slice(1),
-          value,
-        ]),
-      ),
-    GetResultListFiltered: async (input) => {
-      const { list, ...page } = pageOf(
-        this.#results.filter((result) => fitsFilter(result, input)),
-        input,
-      );
-      return { ...page, ResultList: list };
-    },
+    GetResultById: async (input, client) => ({ Result: await this.#results.find(input, client) }),
+    GetResultComponentsById: (input, client) => this.#results.componentsOf(input, client),
+    GetResultListFiltered: async (input) => this.#results.list(input),
   };
 
   #lineRuns(): boolean {
@@ -184,8 +172,7 @@ export class VisionSystem {
     const continuous = this.state === 'ContinuousExecution' ? this.#job : undefined;
     for (const part of this.#heard.splice(0)) {
       const fields = resultOf(merged(part), part === single?.part ? single.job : continuous);
-      this.#results.push(fields);
-      if (this.#results.length > RESULTS_KEPT) this.#results.shift();
+      this.#results.add(fields);
       this.happened.emit({ type: 'ResultReadyEventType', fields, message: part.reason ?? 'Pass' });
     }
   }
@@ -310,15 +297,5 @@ export class VisionSystem {
     const recipe = input.RecipeId ? await this.#recipeIn(input, client) : undefined;
     if (recipe && (!recipe.active || this.#unprepared)) await this.#prepare(recipe, client);
     this.#expect('Ready');
-  }
-
-  async #resultIn({ ResultId: id }: Fields, client: CallClient): Promise<Fields> {
-    const kept = this.#results.findLast(({ resultId }) => (resultId as { id: string }).id === id);
-    if (!kept && !/^\d{1,15}$/.test(String(id)))
-      throw new StationError(
-        'not_found',
-        phrase('opcua.unknown-result', 'There is no result "{id}".', { id: String(id) }),
-      );
-    return kept ?? resultOf(await client.call('results.get', { id: Number(id) }));
   }
 }
