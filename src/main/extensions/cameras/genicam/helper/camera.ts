@@ -74,7 +74,6 @@ export class Camera {
 
   async findClock(): Promise<void> {
     this.#latch = await findLatch(this.#arv, this.#device, this.features, this.#ticksPerSecond);
-    this.#readClock();
   }
 
   read(names: string[]): Reading {
@@ -100,10 +99,11 @@ export class Camera {
     }
     const plan = { device: this.#device, payloadBytes, formats: this.#formats };
     this.#stream = new Stream(this.#arv, plan, (event) => this.#pass(event));
+    this.#readClock();
     await this.#stream.prepare();
     attempt(() => features.write('TLParamsLocked', 1));
     features.execute('AcquisitionStart', false);
-    // Some cameras set their clock back at a start.
+    // The station believes a clock after two readings, and some cameras set theirs back at a start.
     this.#readClock();
   }
 
