@@ -67,7 +67,13 @@ export {
   ResultListener,
   regionParam,
 } from './inspection/contract.ts';
-export { type JudgedPart, Line, type LineState, PartListener } from './line/line.ts';
+export {
+  type JudgedPart,
+  Line,
+  type LineState,
+  PartListener,
+  type PartTaker,
+} from './line/line.ts';
 export { Links, type Outbox, type PlantLink, type RegisterHandshake } from './line/links.ts';
 export { LineRefusal } from './line/refusal.ts';
 export { DefaultRecipes, type NewRecipe } from './recipes/defaults.ts';

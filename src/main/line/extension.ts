@@ -24,8 +24,8 @@ function addLine(station: StationBuilder): void {
   });
   station.service(Line, { needs: lineNeeds, create: createLine });
   station.service(Inspections, {
-    needs: { production: TheProduction, actors: Actors },
-    create: ({ production, actors }) => inspectionsOn(production, actors),
+    needs: { production: TheProduction, actors: Actors, log: Log },
+    create: ({ production, actors, log }) => inspectionsOn(production, actors, log),
   });
   station.service(JoinLine, {
     // A listener may be one for each device run.
@@ -50,10 +50,13 @@ function addLineCalls(station: StationBuilder): void {
   const needs = { production: TheProduction };
   station.implement('inspection.state', {
     needs,
-    handle: ({ production }) => ({ paused: production.isPaused, external: production.isHeld }),
+    handle: ({ production }) => ({
+      paused: production.isPaused,
+      external: production.holder !== null,
+    }),
     watch({ production }, changed) {
       // The line's state changes several times for each part.
-      const now = (): string => String([production.isPaused, production.isHeld]);
+      const now = (): string => String([production.isPaused, production.holder]);
       let shown = now();
       return production.changed.on(() => {
         if (shown !== now()) changed();

@@ -29,14 +29,25 @@ export class Gathering {
   readonly #windowMs: number;
   readonly #shots = new Map<string, Shot>();
   readonly #ended = Promise.withResolvers<void>();
+  readonly #onEnd: () => void;
   readonly #timer: NodeJS.Timeout;
   #isCrowded: boolean;
 
   /** `isCrowded`: it begins within the window of the part before. */
-  constructor(windowMs: number, isCrowded: boolean) {
+  constructor(windowMs: number, isCrowded: boolean, onEnd: () => void) {
+    this.#onEnd = onEnd;
     this.#windowMs = windowMs;
     this.#isCrowded = isCrowded;
     this.#timer = setTimeout(() => this.#end(), windowMs);
+  }
+
+  /** Whether its images may be of different parts. */
+  get isInDoubt(): boolean {
+    return this.#isCrowded || this.#spreadMs() > this.#windowMs;
+  }
+
+  has(cameraId: string): boolean {
+    return this.#shots.has(cameraId);
   }
 
   /** False if this camera has given its image already. The part is then in doubt, and the shot begins another. */
@@ -56,7 +67,7 @@ export class Gathering {
     await this.#ended.promise;
     if (this.#isCrowded) return crowded(this.#windowMs);
     const shot = this.#shots.get(cameraId);
-    if (!shot || this.#spreadMs() > this.#windowMs) return missing(this.#windowMs);
+    if (!shot || this.isInDoubt) return missing(this.#windowMs);
     if ('frame' in shot) shot.frame.retain();
     return shot;
   }
@@ -72,6 +83,7 @@ export class Gathering {
   #end(): void {
     this.isOpen = false;
     clearTimeout(this.#timer);
+    this.#onEnd();
     this.#ended.resolve();
     // This comes after all who have asked, so they take their holds first.
     void this.#ended.promise.then(() => {

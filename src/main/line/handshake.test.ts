@@ -26,7 +26,7 @@ const action = fc.oneof(
   weighted(
     4,
     fc
-      .constantFrom('ready', 'ready', 'ready', 'busy', 'changing', 'paused', 'notRunning')
+      .constantFrom('ready', 'ready', 'ready', 'busy', 'paused', 'notRunning')
       .map((station) => ({ station })),
   ),
   weighted(1, fc.constant({ lost: true })),
@@ -127,15 +127,22 @@ function takingAll(...events) {
     return step(state, bits ?? event).state;
   }, beginHandshake(4));
 }
-const through = (station) => [station, 'ready'].map((station) => ({ kind: 'station', station }));
 
 test.each([
-  ['the line was busy', through('busy'), false],
-  ['its own change of recipe', [{ bits: { changeRecipe: true } }, ...through('changing')], false],
-  ['a change from the screen', through('changing'), true],
-  ['a pause', through('paused'), true],
-  ['a lost camera', through('notRunning'), true],
-  ['a lost heartbeat', [{ kind: 'lost' }], true],
-])('a PLC that takes all parts is told whether the count is in doubt after %s', (_, events, is) => {
-  expect(takingAll(...events)).toMatchObject({ overrun: is, takesAll: true });
+  ['the line is in doubt', [{ kind: 'doubt' }], true],
+  [
+    'that comes of its own change of recipe',
+    [{ bits: { changeRecipe: true } }, { kind: 'doubt' }],
+    false,
+  ],
+  ['its heartbeat was lost', [{ kind: 'lost' }], true],
+])('a PLC that takes all parts is told whether to trust the count when %s', (_, events, is) => {
+  expect(takingAll(...events).overrun).toBe(is);
+});
+
+test('a PLC that takes all parts and restarts with its bits set is shown none of the old results', () => {
+  const pass = { kind: 'result', report: { partId: 1, pass: true, cause: null } };
+  const events = [{ kind: 'began', partId: 1 }, pass, { kind: 'lost' }];
+  const state = takingAll(...events, { bits: {} }, { bits: { clearError: true } });
+  expect(state).toMatchObject({ takesAll: true, valid: false, waiting: [] });
 });

@@ -12,7 +12,7 @@ export type Control = Record<Exclude<ControlBit, 'takeAllParts'>, boolean> & {
   partId: number;
 };
 export type Status = Record<(typeof statusBits)[number], boolean>;
-export type Readiness = 'ready' | 'busy' | 'changing' | 'paused' | 'notRunning';
+export type Readiness = 'ready' | 'busy' | 'paused' | 'notRunning';
 
 /** A part whose result is still to come. */
 interface UnderWay {
@@ -28,7 +28,7 @@ export interface Handshake {
   readonly station: Readiness;
   /** The answer to the trigger bit that is high. */
   readonly trigger: 'accepted' | 'missed' | null;
-  /** Whether every part comes here, with a counted id. It lasts through a lost heartbeat. */
+  /** Whether every part comes here, with a counted id. */
   readonly takesAll: boolean;
   /** The oldest first. */
   readonly underWay: readonly UnderWay[];
@@ -56,6 +56,8 @@ export type HandshakeEvent =
   | { kind: 'lost' }
   /** Results were waiting when the station last stopped. */
   | { kind: 'restarted' }
+  /** The line's count of the parts may be shifted. */
+  | { kind: 'doubt' }
   | { kind: 'station'; station: Readiness }
   /** The line's answers to the effect `inspect`. While all parts are taken, they also begin unasked. */
   | { kind: 'began'; partId: number }
@@ -106,7 +108,7 @@ export function beginHandshake(capacity: number): Handshake {
 /** Why a trigger would be missed now. */
 function obstacleIn({ control, station, change }: Handshake): HandshakeError | null {
   if (!control.enable) return 'notEnabled';
-  if (change || station === 'changing') return 'busy';
+  if (change) return 'busy';
   return station === 'ready' ? null : station;
 }
 
@@ -242,17 +244,14 @@ function takeLoss(next: Next): void {
   // Without enable the operator has the station back. Answers and results wait for the PLC.
   Object.assign(next, { knowsControl: false, control: { ...next.control, enable: false } });
   ageAll(next);
-  // The operator's own parts would shift the count.
+  // Parts now go by untaken. The count begins anew when the PLC is back.
   if (next.takesAll) overrun(next);
+  next.takesAll = false;
 }
 
-function takeStation(next: Next, station: Readiness): void {
-  const seesParts = (readiness: Readiness): boolean =>
-    readiness === 'ready' || readiness === 'busy';
-  // Parts may have gone by uncounted. Of its own change of recipe the PLC knows.
-  if (next.takesAll && !next.change && seesParts(station) && !seesParts(next.station))
-    overrun(next);
-  next.station = station;
+function takeDoubt(next: Next): void {
+  // Of its own change of recipe the PLC knows.
+  if (!next.change) overrun(next);
 }
 
 function takeBeginning(next: Next, partId: number): void {
@@ -278,7 +277,8 @@ function take(next: Next, event: HandshakeEvent): void {
   if (event.kind === 'control') takeControl(next, event.control);
   else if (event.kind === 'lost') takeLoss(next);
   else if (event.kind === 'restarted') overrun(next);
-  else if (event.kind === 'station') takeStation(next, event.station);
+  else if (event.kind === 'station') next.station = event.station;
+  else if (event.kind === 'doubt') takeDoubt(next);
   else if (event.kind === 'began') takeBeginning(next, event.partId);
   else if (event.kind === 'refused') missTrigger(next, event.error);
   else if (event.kind === 'result') takeResult(next, event.report);

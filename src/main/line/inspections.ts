@@ -1,5 +1,7 @@
 import type { Emitter } from '../../shared/emitter.ts';
 import type { Actors } from '../core/actors/actors.ts';
+import { tellAll } from '../core/listeners.ts';
+import type { Log } from '../core/log.ts';
 import { token } from '../core/services/token.ts';
 import type { NumberedPart } from '../inspection/contract.ts';
 import type { Production } from './production.ts';
@@ -25,13 +27,13 @@ export interface Inspections {
 /** @deprecated Use `Line`. */
 export const Inspections = token<Inspections>('Inspections');
 
-export function inspectionsOn(production: Production, actors: Actors): Inspections {
+export function inspectionsOn(production: Production, actors: Actors, log: Log): Inspections {
   return {
     get paused() {
       return production.isPaused;
     },
     get external() {
-      return production.isHeld;
+      return production.holder !== null;
     },
     get ready() {
       const devices = actors.statuses();
@@ -42,7 +44,14 @@ export function inspectionsOn(production: Production, actors: Actors): Inspectio
     get starting() {
       return actors.statuses().some(({ state }) => state === 'starting');
     },
-    changed: production.changed,
+    changed: {
+      on: (listener) =>
+        production.changed.on(() =>
+          tellAll([listener], undefined, (err) =>
+            log.error({ err }, 'A listener to the line failed'),
+          ),
+        ),
+    },
     takeTriggers: (holder, taken) => production.takeTriggers(holder, taken),
     runFree(on) {
       production.isContinuous = on;

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import metrics from '../extensions/metrics/index.ts';
 import { lamp, startCell } from '../inspection/cell.fixture.ts';
+import { Active } from '../recipes/active-recipe.ts';
 import results from '../results/extension.ts';
 import {
   CameraFrames,
@@ -12,7 +13,13 @@ import {
   ResultListener,
   z,
 } from '../sdk.ts';
-import { GetCameraState, RawRoutes, ResultRecorder, RunCameraCommand } from '../unstable.ts';
+import {
+  GetCameraState,
+  Inspections,
+  RawRoutes,
+  ResultRecorder,
+  RunCameraCommand,
+} from '../unstable.ts';
 import { links } from './extension.ts';
 
 const robot = { via: 'robot', role: 'operator' };
@@ -143,7 +150,7 @@ test('two inspections make one part, which every count takes once', async () => 
   expect((await cell.call('results.period')).parts).toMatchObject([{ total: 2, failed: 2 }]);
 });
 
-test('a listener that throws, rejects or throws later stops no inspection', async () => {
+test('a listener that throws or rejects stops no inspection', async () => {
   const breakers = [
     () => {
       throw new Error('Now.');
@@ -158,7 +165,9 @@ test('a listener that throws, rejects or throws later stops no inspection', asyn
     station.contribute(ResultRecorder, { create: () => breakers[0] });
   });
   const cell = await start({ trigger: 'continuous' }, { extensions: [broken] });
+  (await cell.services.get(Inspections)).changed.on(breakers[0]);
   await cell.inspect(150, 20, 150);
+  cell.line.takeTriggers('robot', true);
   await expect.poll(() => cell.parts.map(({ pass }) => pass)).toEqual([true, false, true]);
   expect(cell.actors.statuses().map(({ restarts }) => restarts)).toEqual([0, 0]);
 });
@@ -188,6 +197,68 @@ test('a camera device that publishes its frames by itself is triggered like any 
   expect(await cell.line.trigger(robot)).toMatchObject({ pass: true, outputs: [120] });
 });
 
+/** Returns how often the count has been in doubt. */
+function takeAll(line) {
+  const taken = { doubts: 0 };
+  line.takeAllParts({ onPart: () => undefined, onDoubt: () => taken.doubts++ });
+  return taken;
+}
+
+test('of two links that take the triggers, the second waits for the first to let go', async () => {
+  const { line, greys } = await start();
+  for (const link of ['plc', 'robot']) line.takeTriggers(link, true);
+  expect(() => line.trigger(robot)).toThrow('The PLC gives the triggers now.');
+  line.takeTriggers('plc', false);
+  greys.push(150);
+  expect(await line.trigger(robot)).toMatchObject({ pass: true });
+});
+
+test('a part id that no register can hold is refused', async () => {
+  const { line } = await start();
+  for (const partId of [1.5, -1, 2 ** 32, Number.NaN, 'LOT-7'])
+    expect(() => line.trigger(robot, { partId })).toThrow('whole number');
+});
+
+test('while the recipes are being replaced, the line takes no part', async () => {
+  const cell = await start({ trigger: 'continuous' });
+  await (await cell.services.get(Active)).reloadAfter(async () => {
+    expect(() => cell.line.trigger(robot)).toThrow('not through yet');
+    cell.camera.shoot(20);
+  });
+  await cell.inspect(150);
+  expect(cell.results).toMatchObject([{ pass: true }]);
+});
+
+test('whoever takes all parts is told when some may have gone by unseen', async () => {
+  const cell = await start({ trigger: 'continuous' });
+  const taken = takeAll(cell.line);
+  const doubtsAfter = async (work) => {
+    taken.doubts = 0;
+    await work();
+    return taken.doubts > 0;
+  };
+  const pause = (paused) => cell.call('inspection.pause', { paused });
+  expect(await doubtsAfter(() => cell.inspect(150))).toBe(false);
+  expect(await doubtsAfter(() => cell.edit({ Gain: 5 }))).toBe(false);
+  expect(await doubtsAfter(() => cell.edit({ Width: 50 }))).toBe(true);
+  expect(await doubtsAfter(() => pause(true).then(() => pause(false)))).toBe(true);
+  const reactivate = () => cell.call('recipes.activate', { id: 'part', draft: 'commit' });
+  expect(await doubtsAfter(reactivate)).toBe(true);
+});
+
+test('while all parts are taken, each also goes through the inspections that wait for a trigger', async () => {
+  const mixed = [
+    { type: 'manual', params: {} },
+    check('Strict'),
+    check('Loose', { trigger: 'continuous', tools: { lamp: { type: 'brightness' } } }),
+  ];
+  const cell = await start({}, { others: { mixed } });
+  await cell.line.changeRecipe(robot, 'mixed');
+  takeAll(cell.line);
+  cell.camera.shoot(20);
+  await expect.poll(() => cell.parts).toMatchObject([{ pass: false, outputs: [20, 20] }]);
+});
+
 /** Two cameras at one light barrier, each with an inspection of its every frame. */
 async function startPair(params) {
   const cameras = ['A', 'B'].map((serial) => ({ type: 'manual', params: { serial } }));
@@ -214,7 +285,7 @@ test('cameras that trigger themselves have parts of their own, until a PLC takes
   shoot(0, 150);
   shoot(1, 20);
   expect(await next(2)).toMatchObject([{ outputs: [150] }, { outputs: [20] }]);
-  line.takeAllParts(() => undefined);
+  takeAll(line);
   shoot(0, 150);
   shoot(1, 20);
   expect(await next(1)).toMatchObject([{ pass: false, partId: 1, outputs: [150, 20] }]);
@@ -236,4 +307,15 @@ test("images within same_part_ms are one part, which fails if one is missing or 
   for (const camera of [0, 1, 0, 1]) shoot(camera, 150);
   const crowded = { pass: false, reasonPhrase: { key: 'reason.parts-too-close' } };
   expect(await next(2)).toMatchObject([crowded, crowded]);
+});
+
+test('a loss that one of two cameras learns of late is no further part', async () => {
+  const { shoot, next, line, camera } = await startPair({ same_part_ms: 50 });
+  const taken = takeAll(line);
+  shoot(0, 150);
+  expect([await next(1), taken.doubts]).toMatchObject([[{ partId: 1, pass: false }], 1]);
+  shoot(0, 151);
+  camera.hosts[1].count({ missed: 1 });
+  shoot(1, 152);
+  expect(await next(1)).toMatchObject([{ partId: 2, outputs: [151, 152] }]);
 });

@@ -51,6 +51,14 @@ export interface JudgedPart {
   results: NumberedPart[];
 }
 
+/** A link that takes all parts. */
+export interface PartTaker {
+  /** Hears each part as it begins. The verdicts resolve in that order, and never reject. */
+  onPart(partId: number, verdict: Promise<JudgedPart>): void;
+  /** Parts may have gone by uncounted, or one may have been counted twice. The later ids may be shifted. */
+  onDoubt(): void;
+}
+
 /**
  * Takes a trigger and gives a part with its verdict. Every link to a PLC stands on it. A trigger and
  * a change of recipe need the role `operator`.
@@ -58,14 +66,17 @@ export interface JudgedPart {
 export interface Line {
   readonly state: LineState;
   readonly activeRecipe: { readonly id: string; readonly number: number | null } | null;
-  /** Hears a change of `state` or `activeRecipe` at once. */
+  /** The name of the link that has the triggers. */
+  readonly triggerHolder: string | null;
+  /** Hears a change of these three at once. */
   onChange(listener: () => void): Unsubscribe;
   /**
    * Inspects the part that is in front of the cameras now. Its images are exposed between this call
    * and the end of the state `exposing`; the next part may be triggered while this one is judged.
    *
-   * It either throws at once, a `LineRefusal` or for a lack of rights, and then nothing has happened;
+   * It either throws at once, a `LineRefusal` or for a lack of rights or a wrong `partId`, and then nothing has happened;
    * or it returns a promise that never rejects. Those resolve in trigger order, once the part is stored.
+   * A `partId` is a whole number from 0 to 2³² - 1.
    */
   trigger(by: Requester, options?: { partId?: number | undefined }): Promise<JudgedPart>;
   /**
@@ -73,13 +84,16 @@ export interface Line {
    * resolves once the new devices have started. Rejects with a `LineRefusal` or for a lack of rights.
    */
   changeRecipe(by: Requester, recipe: number | string): Promise<void>;
-  /** While a link has the triggers, no part is inspected unasked, and only such a link may trigger or fire a camera. */
+  /**
+   * While a link has the triggers, no part is inspected unasked, and nobody else may trigger one or
+   * fire a camera. A second link that takes them gets them when the first lets go.
+   */
   takeTriggers(link: string, isTaken: boolean): void;
   /**
    * Until it is ended, inspections keep their own trigger even while a link has the triggers, and all
-   * parts get ids that count from 1. The listener hears each part as it begins.
+   * parts get ids that count from 1. Each part then goes through every inspection.
    */
-  takeAllParts(listener: (partId: number, verdict: Promise<JudgedPart>) => void): Unsubscribe;
+  takeAllParts(taker: PartTaker): Unsubscribe;
   /** While this is on, an inspection that waits for triggers takes every frame. */
   runContinuously(isOn: boolean): void;
 }

@@ -1,6 +1,6 @@
 import { Runners } from '../inspection/judge.ts';
 import { PartRecorder } from '../results/recorder.ts';
-import { cameraType, defineExtension, Frames, z } from '../sdk.ts';
+import { cameraType, defineExtension, Frames, StationError, z } from '../sdk.ts';
 
 /** Seeded, and uniform from 0 to 1. */
 export function randomFrom(seed) {
@@ -81,6 +81,8 @@ export function modelCell(random) {
         if (!happens('ignored trigger', 0.005)) expose(latency());
         if (kind === 'clocked' && happens('unasked exposure', 0.02))
           void after(80).then(() => expose(1 + random() * 60));
+        if (happens('lost acknowledgement', 0.003)) throw new StationError('timeout', 'No answer.');
+        return happens('command that hangs', 0.0005) ? new Promise(() => {}) : undefined;
       },
       ...(kind === 'clocked' && { flush }),
       startStream: () => void (isTriggered || stream()),

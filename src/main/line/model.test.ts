@@ -171,6 +171,6 @@ test(`of ${PARTS} parts through unreliable cameras, none is judged on another's 
   expect(cell.stored.toSorted((a, b) => a - b)).toEqual(accepted);
   expect([isOverrun, frames.inUse]).toEqual([false, 0]);
   expect(passed).toBeGreaterThan(0.94 * PARTS);
-  expect(Object.keys(cell.faults)).toHaveLength(15);
+  expect(Object.keys(cell.faults)).toHaveLength(17);
   expect(Math.min(...Object.values(cell.faults))).toBeGreaterThan(20);
 });

@@ -9,8 +9,16 @@ export interface Mode {
   runsFree: boolean;
   /** Whether inspections that wait for triggers take every frame. */
   isContinuous: boolean;
-  /** Whether a PLC acts on these parts, each of which must then have been seen by every camera. */
+  /** Whether a PLC acts on these parts, each of which must then go through every inspection. */
   isTakenByPlc: boolean;
+}
+
+export interface OwnTriggerHost {
+  begin(crew: Member[], images: PartPlan['images']): void;
+  /** Fires a camera, as a trigger would. */
+  take(cameraId: string, crew: Member[]): Promise<Shot>;
+  /** The cameras disagree on how many parts there were. */
+  doubtCount(): void;
 }
 
 /** For inspections whose `same_part_ms` is 0 while a PLC takes all parts. */
@@ -26,53 +34,77 @@ function windowOf(member: Member, mode: Mode): number {
   return member.setup?.params.same_part_ms || (mode.isTakenByPlc ? PLC_WINDOW_MS : 0);
 }
 
+/** The inspections on other cameras that see the same parts as these. */
+function partnersOf(takers: Member[], all: Member[], mode: Mode): Member[] {
+  const isGrouped = (member: Member): boolean => windowOf(member, mode) > 0;
+  if (!takers.some(isGrouped)) return [];
+  const cameras = new Set(all.filter(isGrouped).map(({ setup }) => setup?.cameraId));
+  cameras.delete(takers[0]?.setup?.cameraId);
+  return all.filter(
+    (member) => triggersItself(member, mode) && cameras.has(member.setup?.cameraId),
+  );
+}
+
 /** Makes parts of the images that nobody has asked for: every frame, or the first at rest. */
 export class OwnTriggers {
-  readonly #begin: (crew: Member[], images: PartPlan['images']) => void;
+  readonly #host: OwnTriggerHost;
+  /** Cameras that gave nothing for the last part. They may learn of that loss only with their next frame. */
+  readonly #behind = new Set<string>();
   #gathering: Gathering | undefined;
 
-  constructor(begin: (crew: Member[], images: PartPlan['images']) => void) {
-    this.#begin = begin;
+  constructor(host: OwnTriggerHost) {
+    this.#host = host;
   }
 
-  see(
-    { cameraId, shot, isClaimed }: SortedShot & { cameraId: string },
-    all: Member[],
-    mode: Mode,
-  ): void {
+  see(sorted: SortedShot & { cameraId: string }, all: Member[], mode: Mode): void {
+    const { cameraId, shot, isClaimed } = sorted;
     const takers = all.filter((member) => {
       if (!isWorking(member) || member.setup.cameraId !== cameraId) return false;
       if (member.setup.params.trigger !== 'at-rest') return triggersItself(member, mode);
       return 'frame' in shot && member.inspector.isNewPart(shot.frame.image);
     });
-    if (takers.length === 0 || isClaimed || !mode.runsFree) return;
+    const isOldLoss = this.#behind.delete(cameraId) && !('frame' in shot);
+    if (takers.length === 0 || isClaimed || isOldLoss || !mode.runsFree) return;
 
-    const isGrouped = takers.some((member) => windowOf(member, mode) > 0);
-    const groupedCameras = all
-      .filter((member) => isGrouped && windowOf(member, mode) > 0)
-      .map(({ setup }) => setup?.cameraId)
-      .filter((other) => other !== cameraId);
-    const others = all.filter(
-      (member) => triggersItself(member, mode) && groupedCameras.includes(member.setup?.cameraId),
-    );
+    const partners = partnersOf(takers, all, mode);
     // Nobody knows which camera an inspection has that does not run, so any part may be its own.
     const crew = all.filter(
-      (member) => takers.includes(member) || others.includes(member) || !member.setup,
+      (member) =>
+        mode.isTakenByPlc || takers.includes(member) || partners.includes(member) || !member.setup,
     );
-    if (others.length === 0) this.#begin(crew, imagesOf(shot));
-    else this.#gather(cameraId, shot, crew, Math.max(...crew.map((one) => windowOf(one, mode))));
+    if (partners.length > 0) {
+      const cameras = [cameraId, ...partners.filter(isWorking).map(({ setup }) => setup.cameraId)];
+      const windowMs = Math.max(...crew.map((member) => windowOf(member, mode)));
+      this.#gather(sorted, crew, cameras, windowMs);
+    } else if ('frame' in shot) {
+      this.#begin(crew, [cameraId], async () => ({ frame: shot.frame.retain() }));
+    } else {
+      this.#host.begin(crew, shot);
+    }
   }
 
-  #gather(cameraId: string, shot: Shot, crew: Member[], windowMs: number): void {
+  #gather(
+    { cameraId, shot }: SortedShot & { cameraId: string },
+    crew: Member[],
+    cameras: string[],
+    windowMs: number,
+  ): void {
     const open = this.#gathering?.isOpen ? this.#gathering : undefined;
     if (open?.add(cameraId, shot)) return;
-    const gathering = new Gathering(windowMs, open !== undefined);
+    const gathering = new Gathering(windowMs, open !== undefined, () => {
+      const silent = cameras.filter((camera) => !gathering.has(camera));
+      for (const camera of silent) this.#behind.add(camera);
+      if (silent.length > 0 || gathering.isInDoubt) this.#host.doubtCount();
+    });
     this.#gathering = gathering;
     gathering.add(cameraId, shot);
-    this.#begin(crew, (wanted) => gathering.shotOf(wanted));
+    this.#begin(crew, cameras, (wanted) => gathering.shotOf(wanted));
   }
-}
 
-function imagesOf(shot: Shot): PartPlan['images'] {
-  return 'frame' in shot ? async () => ({ frame: shot.frame.retain() }) : shot;
+  /** An inspection that waits for triggers takes this part as its trigger, unless its camera has seen the part anyway. */
+  #begin(crew: Member[], cameras: string[], shotOf: (cameraId: string) => Promise<Shot>): void {
+    this.#host.begin(crew, (cameraId) =>
+      cameras.includes(cameraId) ? shotOf(cameraId) : this.#host.take(cameraId, crew),
+    );
+  }
 }

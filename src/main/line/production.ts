@@ -7,13 +7,14 @@ import { tellAll } from '../core/listeners.ts';
 import { Log } from '../core/log.ts';
 import { type Resolved, token } from '../core/services/token.ts';
 import { settlesWithin } from '../core/timing.ts';
-import { PLC_HAS_TRIGGERS } from '../imaging/camera/mishaps.ts';
+import { PLC_HAS_TRIGGERS, type Shot } from '../imaging/camera/mishaps.ts';
 import { Shutters } from '../imaging/camera/shutters.ts';
 import type { Inspector } from '../inspection/inspector.ts';
 import { Active } from '../recipes/active-recipe.ts';
 import { Catalog } from '../recipes/catalog.ts';
 import { Recipes } from '../recipes/recipes.ts';
 import type { PartRecorder } from '../results/recorder.ts';
+import { LAST_PART_ID, PartCount } from './count.ts';
 import { crewOf, isWorking, type Member } from './crew.ts';
 import type { JudgedPart, Line, LineState } from './line.ts';
 import { OwnTriggers } from './own-triggers.ts';
@@ -36,21 +37,21 @@ export interface Outlets {
   listeners: ((part: JudgedPart) => void)[];
 }
 
-type Taker = Parameters<Line['takeAllParts']>[0];
-
 /** How long a switch from the screen, or a stop, waits for the parts under way. */
 const DRAIN_MS = 2000;
 /** A change is done once the new devices run, or after this long. */
 const START_PATIENCE_MS = 10_000;
-/** A part id fills two registers. */
-const LAST_PART_ID = 2 ** 32 - 1;
 
+const BAD_PART_ID = phrase('line.bad-part-id', 'A part id is a whole number from 0 to {most}.', {
+  most: String(LAST_PART_ID),
+});
 const NO_INSPECTION = phrase('line.no-inspection', 'The active recipe has no inspection.');
 
 /** The line itself, through all recipes. It checks nobody's rights: `Line` and the calls do that. */
 export class Production {
   /** Fires when anything that can be read here may have changed. */
   readonly changed = new Emitter();
+  readonly count: PartCount;
   state: LineState = 'down';
   activeRecipe: Line['activeRecipe'] = null;
   isPaused = false;
@@ -59,20 +60,24 @@ export class Production {
   readonly #parts: Resolved<typeof productionNeeds>;
   readonly #queue = new PartQueue((part) => this.#tell(part));
   readonly #inspectors = new Map<string, Inspector>();
-  /** The links that have the triggers. */
+  /** The links that have asked for the triggers. The first has them. */
   readonly #holders = new Set<string>();
-  readonly #takers = new Set<Taker>();
   #outlets: Outlets | undefined;
-  #lastCounted = 0;
   #isChanging = false;
 
   constructor(parts: Resolved<typeof productionNeeds>) {
     this.#parts = parts;
-    const { active, actors, catalog, shutters } = parts;
-    const ownTriggers = new OwnTriggers((crew, images) => void this.#begin(crew, null, images));
+    const { active, actors, catalog, log, shutters } = parts;
+    this.count = new PartCount((err) => log.error({ err }, 'A link failed to take a part'));
+    const ownTriggers = new OwnTriggers({
+      begin: (crew, images) => void this.#begin(crew, null, images),
+      take: (cameraId, crew) => this.#take(cameraId, crew),
+      doubtCount: () => this.count.doubt(),
+    });
+    shutters.resumed.on(() => this.count.doubt());
     shutters.shots.on((sorted) => {
-      const isTakenByPlc = this.#takers.size > 0;
-      const runsFree = this.#isStaffed && !this.isPaused && (isTakenByPlc || !this.isHeld);
+      const isTakenByPlc = this.count.isTaken;
+      const runsFree = this.#isStaffed && !this.isPaused && (isTakenByPlc || this.holder === null);
       ownTriggers.see(sorted, this.#crew(), {
         runsFree,
         isTakenByPlc,
@@ -89,9 +94,9 @@ export class Production {
     this.#followRecipe();
   }
 
-  /** Whether a link has the triggers. */
-  get isHeld(): boolean {
-    return this.#holders.size > 0;
+  /** The link that has the triggers. */
+  get holder(): string | null {
+    return this.#holders.values().next().value ?? null;
   }
 
   join(inspector: Inspector, outlets: Outlets): Unsubscribe {
@@ -112,20 +117,13 @@ export class Production {
     if (this.#holders.has(link) === isTaken) return;
     if (isTaken) this.#holders.add(link);
     else this.#holders.delete(link);
-    this.#parts.shutters.reserve(this.isHeld);
+    this.#parts.shutters.reserve(this.holder !== null);
     this.#review('announce');
-  }
-
-  takeAllParts(listener: Taker): Unsubscribe {
-    const taker: Taker = (partId, verdict) => listener(partId, verdict);
-    if (this.#takers.size === 0) this.#lastCounted = 0;
-    this.#takers.add(taker);
-    return () => void this.#takers.delete(taker);
   }
 
   /** Throws unless a caller that came this way may give a trigger now. */
   expectTriggersFreeFor(via: string): void {
-    if (this.isHeld && !this.#holders.has(via)) throw new LineRefusal('busy', PLC_HAS_TRIGGERS);
+    if ((this.holder ?? via) !== via) throw new LineRefusal('busy', PLC_HAS_TRIGGERS);
   }
 
   /**
@@ -133,15 +131,13 @@ export class Production {
    * is busy, and gives a reject where a camera has failed.
    */
   inspect(partId: number | null): Promise<JudgedPart> {
+    if (partId !== null && !(Number.isInteger(partId) && partId >= 0 && partId <= LAST_PART_ID))
+      throw new StationError('invalid_input', BAD_PART_ID);
     const crew = this.#crew();
     if (this.state === 'changing') throw new LineRefusal('busy');
     if (crew.length === 0) throw new LineRefusal('notRunning', NO_INSPECTION);
     if (!this.#isStaffed) throw new LineRefusal('notRunning');
-    return this.#begin(crew, partId, (cameraId) => {
-      const users = crew.filter(isWorking).filter(({ setup }) => setup.cameraId === cameraId);
-      const timeoutMs = Math.min(...users.map(({ setup }) => setup.params.timeout_ms));
-      return this.#parts.shutters.take(cameraId, timeoutMs);
-    });
+    return this.#begin(crew, partId, (cameraId) => this.#take(cameraId, crew));
   }
 
   /** As `Line.changeRecipe`. `onActive` is called before the wait for the new devices. */
@@ -174,27 +170,30 @@ export class Production {
       .statuses()
       .filter(({ kind }) => kind === 'inspection')
       .every(({ id, state }) => this.#inspectors.has(id) || state === 'failed');
-    return active.phase === 'running' && this.#inspectors.size > 0 && isAccountedFor;
+    const runs = active.phase === 'running' && !active.isReloading;
+    return runs && this.#inspectors.size > 0 && isAccountedFor;
   }
 
   #crew(): Member[] {
     return crewOf(this.#parts.actors.statuses(), this.#inspectors);
   }
 
+  #take(cameraId: string, crew: Member[]): Promise<Shot> {
+    const users = crew.filter(isWorking).filter(({ setup }) => setup.cameraId === cameraId);
+    const timeoutMs = Math.min(...users.map(({ setup }) => setup.params.timeout_ms));
+    return this.#parts.shutters.take(cameraId, timeoutMs);
+  }
+
   #begin(crew: Member[], givenId: number | null, images: PartPlan['images']): Promise<JudgedPart> {
-    const { recipes, log } = this.#parts;
+    const { active, recipes } = this.#parts;
     const { id: recipeId, revision, hasDraft } = recipes.runningWith((crew[0] as Member).deviceId);
+    // What runs during an edit or an import is not yet any revision.
+    const draft = hasDraft || (active.isAheadOfStore && active.requested === undefined);
     const record = (this.#outlets as Outlets).recorder.begin(recipeId);
-    const isCounted = this.#takers.size > 0;
-    if (isCounted) this.#lastCounted = (this.#lastCounted % LAST_PART_ID) + 1;
-    const partId = isCounted ? this.#lastCounted : givenId;
-    const facts = { partId, recipeId, revision, draft: hasDraft };
-    const verdict = this.#queue.add({ facts, record, crew, images });
-    tellAll(
-      [...this.#takers].map((taker) => (id: number) => taker(id, verdict)),
-      this.#lastCounted,
-      (err) => log.error({ err }, 'A link failed to take a part'),
-    );
+    const verdict = this.count.count((countedId) => {
+      const facts = { partId: countedId ?? givenId, recipeId, revision, draft };
+      return this.#queue.add({ facts, record, crew, images });
+    });
     this.#review();
     return verdict;
   }
@@ -241,12 +240,13 @@ export class Production {
     const before = this.state;
     this.state = stateOf({
       runs: active.phase === 'running',
-      isChanging: this.#isChanging || active.requested !== undefined,
+      isChanging: this.#isChanging || active.requested !== undefined || active.isReloading,
       isPaused: this.isPaused,
       isExposing: setups.some(({ cameraId }) => cameraId && shutters.isBusy(cameraId)),
       isFull: setups.some(({ params }) => this.#queue.length >= params.queue_length),
       devices: actors.statuses(),
     });
+    this.count.follow(before, this.state);
     if (announce || this.state !== before) this.changed.emit();
   }
 }

@@ -39,8 +39,11 @@ export function createLine({ audit, log, production }: Resolved<typeof lineNeeds
     get activeRecipe() {
       return production.activeRecipe;
     },
+    get triggerHolder() {
+      return production.holder;
+    },
     onChange(listener) {
-      const now = (): unknown => [production.state, production.activeRecipe];
+      const now = (): unknown => [production.state, production.activeRecipe, production.holder];
       let told = now();
       return production.changed.on(() => {
         if (sameJson(told, now())) return;
@@ -78,7 +81,7 @@ export function createLine({ audit, log, production }: Resolved<typeof lineNeeds
       }
     },
     takeTriggers: (link, isTaken) => production.takeTriggers(link, isTaken),
-    takeAllParts: (listener) => production.takeAllParts(listener),
+    takeAllParts: (taker) => production.count.add(taker),
     runContinuously(isOn) {
       production.isContinuous = isOn;
     },

@@ -127,11 +127,12 @@ export class HandshakeSession {
   }
 
   #follow(): void {
-    const { state } = this.#line;
+    const { state, triggerHolder } = this.#line;
+    const isAnothers = triggerHolder !== null && triggerHolder !== this.#rules.name;
     let station: Readiness = state === 'ready' ? 'ready' : obstacleOf(state);
+    if (station === 'ready' && isAnothers) station = 'busy';
     // A change of recipe leaves online as it is.
-    if (state === 'changing')
-      station = this.state.station === 'notRunning' ? 'notRunning' : 'changing';
+    if (state === 'changing' && this.state.station === 'notRunning') station = 'notRunning';
     if (station !== this.state.station) this.#take({ kind: 'station', station });
   }
 
@@ -149,7 +150,10 @@ export class HandshakeSession {
     const { name, takesTriggers = true } = this.#rules;
     const { takesAll, control } = this.state;
     if (takesAll) {
-      this.#stopTakingAll ??= this.#line.takeAllParts((id, verdict) => this.#await(id, verdict));
+      this.#stopTakingAll ??= this.#line.takeAllParts({
+        onPart: (partId, verdict) => this.#await(partId, verdict),
+        onDoubt: () => this.#take({ kind: 'doubt' }),
+      });
     } else {
       this.#stopTakingAll?.();
       this.#stopTakingAll = undefined;
@@ -164,13 +168,15 @@ export class HandshakeSession {
   }
 
   #trigger(partId: number): void {
+    let verdict: Promise<JudgedPart>;
     try {
-      const verdict = this.#line.trigger(this.#writer, { partId });
-      // Otherwise the line has announced it already, with its counted id.
-      if (!this.state.takesAll) this.#await(partId, verdict);
+      verdict = this.#line.trigger(this.#writer, { partId });
     } catch (thrown) {
       this.#take({ kind: 'refused', error: errorOf(thrown, 'notEnabled') });
+      return;
     }
+    // Otherwise the line has announced it already, with its counted id.
+    if (!this.state.takesAll) this.#await(partId, verdict);
   }
 
   #await(partId: number, verdict: Promise<JudgedPart>): void {

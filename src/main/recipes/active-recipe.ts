@@ -37,6 +37,10 @@ export class ActiveRecipe {
   phase: 'opened' | 'running' | 'stopped' = 'opened';
   /** The recipe being switched to. */
   requested: Recipe | undefined;
+  /** Whether the stored recipes are being replaced, as by a restore. */
+  isReloading = false;
+  /** Whether the devices have been given a change that is not saved yet. */
+  isAheadOfStore = false;
   /** What the devices were last given, which during a change is ahead of the store. */
   running: RecipeDevice[] = [];
   readonly committing = new Emitter<Commit>();
@@ -75,10 +79,15 @@ export class ActiveRecipe {
   /** For work that replaces the stored recipes wholesale. */
   reloadAfter(work: () => Promise<void>): Promise<void> {
     return this.change(async () => {
-      await this.#leave();
-      await work();
-      this.#catalog.rows.saves++;
-      await this.#runSaved();
+      this.isReloading = true;
+      try {
+        await this.#leave();
+        await work();
+        this.#catalog.rows.saves++;
+        await this.#runSaved();
+      } finally {
+        this.isReloading = false;
+      }
     });
   }
 
@@ -175,6 +184,7 @@ export class ActiveRecipe {
 
   /** Within `change`. Null leaves the running devices alone. */
   async applyAndSave(running: Running | null, save: () => void): Promise<void> {
+    this.isAheadOfStore = running !== null;
     try {
       const refusals = running && this.phase !== 'opened' ? await this.#apply(running) : [];
       const refusal = refusals.find(({ spec }) =>
@@ -193,6 +203,8 @@ export class ActiveRecipe {
     } catch (error) {
       if (running) await this.#runSaved();
       throw error;
+    } finally {
+      this.isAheadOfStore = false;
     }
   }
 

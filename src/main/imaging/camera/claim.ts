@@ -7,6 +7,8 @@ export class Claim {
   /** Whoever gets a frame from it must release that. */
   readonly shot: Promise<Shot>;
   isOpen = true;
+  /** Whether a frame or a pulse of the camera may have gone by that it was not offered. */
+  mayHaveMissed = false;
   readonly #resolve: (shot: Shot) => void;
   readonly #timer: NodeJS.Timeout;
 

@@ -22,6 +22,8 @@ const CLOSE_DEADLINE_MS = 3000;
 export class CameraConnections {
   /** Fires when a camera's shutter has become busy or free. */
   readonly changed = new Emitter();
+  /** Fires when a camera's stream has begun, or begun again. */
+  readonly resumed = new Emitter();
   /** While a PLC has the triggers, nobody else may fire a camera that a device has. */
   isReserved = false;
   readonly #log: Log;
@@ -79,6 +81,7 @@ export class CameraConnections {
     const camera = new OpenCamera((host) => free.then(() => connect(host)), {
       baselines: this.#baselines,
       isReserved: () => this.isReserved,
+      onStream: () => this.resumed.emit(),
       onLost: () => this.#close(key),
     });
     camera.shutter.changed.on(() => this.changed.emit());

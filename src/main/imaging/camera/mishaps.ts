@@ -13,6 +13,10 @@ export type Shot = { frame: Frame } | NoImage;
 export const DAMAGED = phrase('reason.image-damaged', 'The image was damaged on its way');
 export const NEVER_CAME = phrase('reason.image-missing', 'The image never came');
 export const TOO_EARLY = phrase('reason.image-early', 'The image may be from before the trigger');
+export const INTERRUPTED = phrase(
+  'reason.camera-interrupted',
+  'The camera was being set up, and may have missed the part',
+);
 export const CAMERA_GONE = phrase(
   'reason.camera-gone',
   'The camera went away before its image came',

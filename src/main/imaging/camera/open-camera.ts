@@ -37,6 +37,8 @@ export interface Borrower {
 interface Keeper {
   baselines: Baselines;
   isReserved(): boolean;
+  /** The stream has begun, or begun again. Until now the camera saw no parts. */
+  onStream(): void;
   onLost(): void;
 }
 
@@ -117,10 +119,13 @@ export class OpenCamera {
       if (borrower !== this.#borrower || wanted !== this.settings) return;
       this.#shortfalls = await tuner.apply(wanted, () => {
         this.#settledAt = Infinity;
+        this.shutter.interrupt();
       });
       if (borrower !== this.#borrower) return;
+      const wasUnsettled = this.#settledAt === Infinity;
       this.#settledAt = Math.min(this.#settledAt, performance.now());
-      await tuner.stream();
+      if (await tuner.stream()) this.#keeper.onStream();
+      if (wasUnsettled) this.shutter.interrupt();
       this.#tuned = borrower === this.#borrower;
     }).catch((error: unknown) => this.#lose(error));
     return this.#tuning;

@@ -12,11 +12,12 @@ const PACES = {
   free: { commands: [], waiting: null, frameIntervalMs: 10 },
 };
 
-function bench(pace, { flushes = true } = {}) {
+function bench(pace, { flushes = true, afterFiring = () => undefined } = {}) {
   const log = [];
   const fire = async (firing) => {
     firing();
     log.push('fire');
+    await afterFiring();
   };
   const shutter = new Shutter({
     state: async () => ({ features: [], ...PACES[pace] }),
@@ -139,4 +140,37 @@ test.for([
   shutter.offer({ cause: 'lost-frame', reason: DAMAGED });
   deliver('the next');
   expect(await part).toBe(wanted);
+});
+
+test('a command that fails may have fired all the same, and its frame serves no later part', async () => {
+  const failures = [new Error('No acknowledgement.')];
+  const afterFiring = () => failures.length > 0 && Promise.reject(failures.pop());
+  const { take, deliver } = bench('software', { flushes: false, afterFiring });
+  expect(await take()).toBe('No acknowledgement.');
+  const second = take();
+  for (const label of ['first', 'second']) {
+    await pass(10);
+    deliver(label);
+  }
+  expect(await second).toBe('second');
+});
+
+test('a camera whose command never returns is connected anew', async () => {
+  const { take, log } = bench('software', { afterFiring: () => new Promise(() => {}) });
+  void take();
+  await pass(60_000);
+  expect(log).toEqual(['fire', 'The camera did not answer a trigger.']);
+});
+
+test.for([
+  ['its frame comes before the settings are in force', ({ deliver }) => deliver('its own')],
+  ['the camera is being set up at its trigger', ({ shutter }) => shutter.interrupt()],
+  ['the camera is set up while it waits', ({ shutter }) => pass(1).then(() => shutter.interrupt())],
+])("with a light barrier, a part never gets the next part's image when %s", async ([, happen]) => {
+  const cell = bench('hardware');
+  const part = cell.take();
+  await happen(cell);
+  await pass(1);
+  cell.deliver('the next part');
+  expect(await part).toBe('The camera was being set up, and may have missed the part');
 });

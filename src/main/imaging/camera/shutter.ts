@@ -5,7 +5,7 @@ import { phrase } from '../../../shared/phrase.ts';
 import { DeviceOffline } from '../../core/actors/device.ts';
 import { Serial, settlesWithin } from '../../core/timing.ts';
 import { Claim } from './claim.ts';
-import { type NoImage, type Shot, TOO_EARLY } from './mishaps.ts';
+import { INTERRUPTED, type NoImage, type Shot, TOO_EARLY } from './mishaps.ts';
 
 /** Gives a camera its trigger, and calls `firing` just before. Rejects if it cannot. */
 export type Fire = (firing: () => void) => Promise<void>;
@@ -37,6 +37,8 @@ const MOST_WAITING_TAPS = 16;
 const TAP_PATIENCE_MS = 3000;
 /** How long after its timeout a frame is waited for, from a camera that cannot be flushed. */
 const LATE_MS = 5000;
+/** For a trigger to be taken, and for a flush. */
+const HUNG_MS = 30_000;
 
 const UNANSWERED = phrase('camera.trigger-unanswered', 'The camera did not answer a trigger.');
 
@@ -45,6 +47,11 @@ function firingCommandOf({ commands }: CameraState): string | undefined {
   const offers = (wanted: string): boolean => commands.some(({ name }) => name === wanted);
   if (offers('trigger')) return 'trigger';
   return offers('resume') && offers('next') ? 'next' : undefined;
+}
+
+async function unlessHung<T>(work: Promise<T>): Promise<T> {
+  if (await settlesWithin(work, HUNG_MS)) return work;
+  throw new DeviceOffline(UNANSWERED);
 }
 
 function exposureMsOf({ features }: CameraState): number {
@@ -126,11 +133,20 @@ export class Shutter {
   offer(shot: Shot): boolean {
     if (this.#open) return this.#answerTrigger(this.#open, shot);
     this.#sawStray = true;
+    for (const early of this.#claims) early.mayHaveMissed ||= !this.#byTime.has(early);
     const [claim, camera] = [...this.#byTime].find(([{ isOpen }]) => isOpen) ?? [];
     if (!claim || !camera) return false;
     const outcome = fitOf(shot, claim, camera);
     if (outcome) claim.settle(outcome);
     return outcome !== undefined;
+  }
+
+  /** The camera's settings are being written, or just were. A light barrier's pulse may have been lost. */
+  interrupt(): void {
+    for (const claim of this.#claims) {
+      claim.mayHaveMissed = true;
+      this.#rejectIfMissed(claim);
+    }
   }
 
   /** The parts that wait get no image. An open trigger still consumes its frame. */
@@ -153,7 +169,14 @@ export class Shutter {
       );
     if (!claim.isOpen) return;
     this.#byTime.set(claim, state);
+    this.#rejectIfMissed(claim);
     this.#camera.requestFrame();
+  }
+
+  /** From a camera that something else triggers, the next frame would show the next part. */
+  #rejectIfMissed(claim: Claim): void {
+    if (claim.mayHaveMissed && this.#byTime.get(claim)?.waiting === 'trigger')
+      claim.settle({ cause: 'lost-frame', reason: INTERRUPTED });
   }
 
   #answerTrigger(open: OpenTrigger, shot: Shot): boolean {
@@ -183,16 +206,17 @@ export class Shutter {
     const turn = async (): Promise<void> => {
       if (this.#sawStray && claim?.isOpen !== false) await this.#flush();
       if (claim?.isOpen === false) return fired.resolve();
-      const wasGiven = await fire(firing).then(
-        () => true,
-        (error: unknown) => {
-          fired.reject(error);
-          return false;
-        },
+      const giving = fire(firing);
+      fired.resolve(giving);
+      const wasGiven = await unlessHung(
+        giving.then(
+          () => true,
+          () => false,
+        ),
       );
-      fired.resolve();
       if (wasGiven) await awaitAnswer(answer.promise);
-      if (this.#open) await this.#resynchronise(wasGiven ? answer.promise : undefined);
+      // A command that failed may have fired the camera all the same.
+      if (this.#open) await this.#resynchronise(answer.promise);
       else if (wasGiven && (await answer.promise) === 'loss') await this.#flush();
     };
     this.#turnsDue++;
@@ -210,15 +234,15 @@ export class Shutter {
     return fired.promise;
   }
 
-  /** For a trigger that is still open: its frame may come yet, or never. `answer` is absent if the camera refused it. */
-  async #resynchronise(answer: Promise<unknown> | undefined): Promise<void> {
-    const isClear = (await this.#flush()) || !answer || (await settlesWithin(answer, LATE_MS));
+  /** For a trigger that is still open: its frame may come yet, or never. */
+  async #resynchronise(answer: Promise<unknown>): Promise<void> {
+    const isClear = (await this.#flush()) || (await settlesWithin(answer, LATE_MS));
     if (!isClear) throw new DeviceOffline(UNANSWERED);
     this.#open = undefined;
   }
 
   async #flush(): Promise<boolean> {
-    const isFlushed = this.#isClosed || (await this.#camera.flush());
+    const isFlushed = this.#isClosed || (await unlessHung(this.#camera.flush()));
     this.#sawStray = false;
     return isFlushed;
   }

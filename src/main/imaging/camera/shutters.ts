@@ -46,6 +46,11 @@ export class CameraShutters {
     return this.#shots;
   }
 
+  /** Fires when a camera sees parts again, after its stream was stopped or it was connected anew. */
+  get resumed(): Pick<Emitter, 'on'> {
+    return this.#connections.resumed;
+  }
+
   /** The image of the part that is in front of this camera now. The caller releases its frame. */
   take(cameraId: string, timeoutMs: number): Promise<Shot> {
     return (this.#shutterOf(cameraId) ?? this.#addOther(cameraId)).take(timeoutMs);

@@ -73,11 +73,13 @@ export class Tuner {
     return [...refusals.values(), ...describeShortfalls(this.reading, Object.fromEntries(others))];
   }
 
-  async stream(): Promise<void> {
-    if (this.#streaming) return;
+  /** False if it ran already. */
+  async stream(): Promise<boolean> {
+    if (this.#streaming) return false;
     await this.#connection.startStream();
     this.#streaming = true;
     await this.read();
+    return true;
   }
 
   async command(name: string): Promise<void> {
