@@ -40,9 +40,9 @@ export class PartCount {
     return verdict;
   }
 
-  /** While the line was not seeing parts, some may have gone by. */
+  /** While the line does not see parts, some may go by. That is said at its beginning and at its end. */
   follow(before: LineState, now: LineState): void {
-    if (SEEING.includes(now) && !SEEING.includes(before)) this.doubt();
+    if (SEEING.includes(now) !== SEEING.includes(before)) this.doubt();
   }
 
   doubt(): void {

@@ -108,6 +108,7 @@ describe("the station's texts", () => {
         )
       )
         return;
+      if (node.callee?.name === 'hints') shown.add(textOf(node.arguments[0]));
       if (node.type !== 'ObjectProperty') return;
       if (['title', 'description', 'group', 'advice'].includes(node.key.name))
         shown.add(textOf(node.value));

@@ -18,6 +18,7 @@ import type { DeviceStatus } from '../../shared/contract/devices.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { announce, announceFailure } from '../components/Toasts.tsx';
 import { callStation, useMay } from '../connection/calls.ts';
+import { useWatch } from '../connection/watch.ts';
 import { useFormat } from '../language/format.ts';
 import { say } from '../language/say.ts';
 import { ZOOM_STEP } from './gestures.ts';
@@ -34,6 +35,7 @@ const commandIcons = {
 };
 type KnownCommand = keyof typeof commandIcons;
 const knownCommands = Object.keys(commandIcons) as KnownCommand[];
+const firingCommands: KnownCommand[] = ['previous', 'next', 'trigger'];
 
 interface Props {
   view: LiveView;
@@ -117,6 +119,7 @@ function Commands({
 }): ReactNode {
   const { t } = useTranslation();
   const may = useMay('cameras.command');
+  const plcHasTriggers = useWatch('inspection.state', {}).value?.external ?? false;
   const run = (command: string): void =>
     void callStation('cameras.command', { deviceId, command }).catch(announceFailure);
   const known = knownCommands.filter((name) => commands.some((command) => command.name === name));
@@ -129,7 +132,7 @@ function Commands({
         <Button
           key={name === 'resume' ? 'pause' : name}
           icon={commandIcons[name]}
-          isDisabled={!may}
+          isDisabled={!may || (plcHasTriggers && firingCommands.includes(name))}
           onPress={() => run(name)}
         >
           {t(`camera.commands.${name}`)}

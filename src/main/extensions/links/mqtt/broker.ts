@@ -48,6 +48,9 @@ export function addressOf(url: string): string {
   return `${protocol}//${host}`;
 }
 
+export const unreachable = (reason: Phrase): Phrase =>
+  phrase('fleet.broker-unreachable', 'The broker cannot be reached. {reason}', { reason });
+
 interface Rules {
   settings: MqttSettings;
   dataFolder: string;

@@ -10,7 +10,7 @@ import {
   StationError,
   z,
 } from '../../../sdk.ts';
-import { keepConnected, levelOf, nameIn, objectIn, topicOf } from './broker.ts';
+import { keepConnected, levelOf, nameIn, objectIn, topicOf, unreachable } from './broker.ts';
 import type { Command } from './commands.ts';
 import { ListedRecipe, Status } from './messages.ts';
 import type { MqttSettings } from './options.ts';
@@ -65,10 +65,7 @@ export class Fleet {
             ),
           ),
         ),
-      onDown: (reason) =>
-        down(
-          phrase('fleet.broker-unreachable', 'The broker cannot be reached. {reason}', { reason }),
-        ),
+      onDown: (reason) => down(unreachable(reason)),
     });
   }
 

@@ -8,7 +8,7 @@ import {
   phrase,
   token,
 } from '../../../sdk.ts';
-import { addressOf, keepConnected, objectIn, topicOf } from './broker.ts';
+import { addressOf, keepConnected, objectIn, topicOf, unreachable } from './broker.ts';
 import { Commands } from './commands.ts';
 import { addFleetCalls } from './fleet-calls.ts';
 import { MqttOptions } from './options.ts';
@@ -99,7 +99,7 @@ export default defineExtension('mqtt', (station) => {
           publishRetained(client, name, reader, closed);
           sender?.sendOver(client, topicOf(name, 'results'), closed);
         },
-        onDown: (reason) => report.set('down', reason),
+        onDown: (reason) => report.set('down', unreachable(reason)),
         farewell: (client) =>
           client.publish(
             topicOf(name, 'status'),
