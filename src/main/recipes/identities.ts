@@ -9,8 +9,6 @@ export interface RecipeIdentity {
 
 /** The key alone would not do: once an older backup is restored, a new recipe can get it again. */
 const LASTING_ID = `r.key || ' ' || (SELECT committed FROM revisions WHERE recipe = r.key AND revision = 1)`;
-const ALL_RECIPES = `(SELECT key, id, revision, draft, 0 AS deleted FROM recipes
-  UNION ALL SELECT key, id, revision, draft, 1 FROM deleted_recipes) r`;
 
 /** Tells recipes apart over time, which their ids do not: those can be changed and used again. */
 export class RecipeIdentities {
@@ -25,18 +23,12 @@ export class RecipeIdentities {
     return this.#store.sql<{ lastingId: string }>(query).get(id)?.lastingId;
   }
 
+  /** The deleted ones first. */
   list(): RecipeIdentity[] {
-    const query = `SELECT ${LASTING_ID} AS lastingId, id, deleted FROM ${ALL_RECIPES}`;
+    const query = `SELECT ${LASTING_ID} AS lastingId, id, deleted FROM
+      (SELECT key, id, 0 AS deleted FROM recipes UNION ALL SELECT key, id, 1 FROM deleted_recipes) r
+      ORDER BY deleted DESC, key`;
     const rows = this.#store.sql<{ lastingId: string; id: string; deleted: number }>(query).all();
     return rows.map(({ lastingId, id, deleted }) => ({ lastingId, id, isDeleted: deleted === 1 }));
-  }
-
-  /** Each device that a recipe has had in any revision, or has in its draft. */
-  devices(): { lastingId: string; deviceId: string }[] {
-    const query = `
-      SELECT ${LASTING_ID} AS lastingId, value ->> 'id' AS deviceId
-      FROM ${ALL_RECIPES} JOIN revisions v ON v.recipe = r.key, json_each(v.devices)
-      UNION SELECT ${LASTING_ID}, value ->> 'id' FROM ${ALL_RECIPES}, json_each(r.draft)`;
-    return this.#store.sql<{ lastingId: string; deviceId: string }>(query).all();
   }
 }

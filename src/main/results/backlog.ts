@@ -3,7 +3,6 @@ import { Emitter } from '../../shared/emitter.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import type { DatabaseThreads } from './database-threads.ts';
-import type { DeviceOwners } from './old-recipes.ts';
 import type { RecipeNames } from './recipe-names.ts';
 import type { Standing } from './store/writer.worker.ts';
 import type { Trouble } from './troubles.ts';
@@ -111,15 +110,13 @@ export class Backlog {
 
   async #steps(): Promise<void> {
     const { database, names } = this.#parts;
-    let hasSentOwners = false;
+    const keys = names.keysById();
     while (this.#hasWork && !this.#stopping.signal.aborted) {
       const damaged = this.#standing?.damaged;
-      if (damaged) this.#note(await database.write('salvageSome', { damaged }));
-      else {
-        const owners: DeviceOwners | undefined = hasSentOwners ? undefined : names.deviceOwners();
-        this.#note(await database.write('upgradeSome', { owners }));
-        hasSentOwners = true;
-      }
+      const step = damaged
+        ? database.write('salvageSome', { damaged })
+        : database.write('upgradeSome', { keys });
+      this.#note(await step);
       this.#failure = undefined;
       this.advanced.emit();
     }

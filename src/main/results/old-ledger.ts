@@ -3,9 +3,8 @@ import type { StationStore } from '../core/store/store.ts';
 import type { BatchCounts } from './counts.ts';
 import { IDS_RESERVED } from './ids.ts';
 import { type LedgerState, newLedgerState } from './ledger.ts';
-import { type DeviceOwners, recipeKeyOfOld } from './old-recipes.ts';
 import { decisiveOf } from './recorder.ts';
-import type { Batch } from './records.ts';
+import { type Batch, type RecipeKeys, unknownRecipeKey } from './records.ts';
 import type { State } from './store/recall.ts';
 
 /* The first schema kept the counts of inspections alone, and its batches in the audit trail. */
@@ -56,7 +55,7 @@ function guessParts(inspections: BatchCounts['inspections']): BatchCounts['parts
 export function upgradeLedger(
   stored: State,
   store: StationStore,
-  owners: DeviceOwners,
+  keys: RecipeKeys,
 ): { state: LedgerState; ended: Batch[] } {
   // The mark of a station that was cut off, and may have given ids that it had not saved.
   const lastId = Number(stored['last id'] ?? 0) + (stored.open === undefined ? 0 : IDS_RESERVED);
@@ -68,7 +67,7 @@ export function upgradeLedger(
   const batch = { id: since, name: period.batch, since, until: null };
   const inspections = period.counts.map((counts) => ({
     ...counts,
-    recipeKey: recipeKeyOfOld(owners, counts.recipeId, counts.deviceId),
+    recipeKey: keys.get(counts.recipeId) ?? unknownRecipeKey(counts.recipeId),
   }));
   const byRecipe = [...Map.groupBy(inspections, ({ recipeKey }) => recipeKey).values()];
   const guesses = byRecipe

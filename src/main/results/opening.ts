@@ -20,8 +20,7 @@ type Resumed = { state: LedgerState; ended: Batch[] };
 function ledgerIn(stored: State, { store, names }: Sources): Resumed | undefined {
   try {
     if (stored.ledger) return { state: JSON.parse(stored.ledger), ended: [] };
-    if (stored.period ?? stored['last id'])
-      return upgradeLedger(stored, store, names.deviceOwners());
+    if (stored.period ?? stored['last id']) return upgradeLedger(stored, store, names.keysById());
   } catch (error) {
     // A zeroed page within a long row is no damage to SQLite.
     if (!(error instanceof SyntaxError)) throw error;

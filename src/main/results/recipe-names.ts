@@ -1,6 +1,5 @@
 import type { RecipeIdentities } from '../recipes/identities.ts';
-import { type DeviceOwners, unknownRecipeKey } from './old-recipes.ts';
-import { keyOf, type RecipeRef } from './records.ts';
+import { keyOf, type RecipeKeys, type RecipeRef, unknownRecipeKey } from './records.ts';
 
 /** Parts name their recipe by a key that never changes, and callers by its present id. */
 export class RecipeNames {
@@ -50,17 +49,8 @@ export class RecipeNames {
     return [...this.ids].find(([, other]) => other === id)?.[0] ?? -1;
   }
 
-  deviceOwners(): DeviceOwners {
-    const recipes = this.#identities.list();
-    const refs = new Map(
-      recipes.map(({ lastingId, id }) => [lastingId, { key: keyOf(lastingId), id }]),
-    );
-    const byOwnId = recipes.map(({ lastingId, id }) => ({ lastingId, deviceId: id }));
-    const owners: DeviceOwners = new Map();
-    for (const { lastingId, deviceId } of [...this.#identities.devices(), ...byOwnId]) {
-      const ref = refs.get(lastingId);
-      if (ref) owners.set(deviceId, [...(owners.get(deviceId) ?? []), ref]);
-    }
-    return owners;
+  /** For results of the first schema, which have an id alone. One that is not deleted has the last word. */
+  keysById(): RecipeKeys {
+    return new Map(this.#identities.list().map(({ id, lastingId }) => [id, keyOf(lastingId)]));
   }
 }

@@ -62,3 +62,9 @@ export interface Query {
 
 /** A number that stands for a text in every database, so that salvaged rows fit among new ones. */
 export const keyOf = (text: string): number => hash('sha1', text, 'buffer').readUIntBE(0, 6);
+
+/** The keys of the stored recipes, by their ids. */
+export type RecipeKeys = Map<string, number>;
+
+/** The key of a recipe that the recipe store does not know. */
+export const unknownRecipeKey = (recipeId: string): number => keyOf(`unknown ${recipeId}`);

@@ -1,6 +1,11 @@
 import type Database from 'better-sqlite3';
 import { phraseOf } from '../../../shared/phrase.ts';
-import type { NumberedResult, PartRecord } from '../records.ts';
+import {
+  type NumberedResult,
+  type PartRecord,
+  type RecipeKeys,
+  unknownRecipeKey,
+} from '../records.ts';
 import { column, LIST, sql } from './database.ts';
 import { insertParts } from './insert.ts';
 import { toolsOf } from './layouts.ts';
@@ -18,9 +23,6 @@ interface OldRow extends Omit<NumberedResult, 'time' | 'draft' | 'pass' | 'tools
   layout: string | null;
   readings: string;
 }
-
-/** The key of the recipe that an old result names by the id that it had then. */
-export type FindRecipe = (recipeId: string, deviceId: string) => number;
 
 const ROWS_AT_ONCE = 200;
 /** Times and cycle times were rounded. */
@@ -62,21 +64,21 @@ function resultOf({ layout, readings, ...row }: OldRow): NumberedResult {
   });
 }
 
-function partOf(database: Database.Database, rows: OldRow[], findRecipe: FindRecipe): PartRecord {
-  const { recipeId, deviceId } = rows[0] as OldRow;
+function partOf(database: Database.Database, rows: OldRow[], keys: RecipeKeys): PartRecord {
+  const { recipeId } = rows[0] as OldRow;
   const began = Math.min(...rows.map(({ time }) => time));
   // The id of an old batch is the time at which it began.
   const query = 'SELECT id FROM batches WHERE id <= ? ORDER BY id DESC LIMIT 1';
   return {
     began,
     batchId: column(database, query, began)[0] ?? 0,
-    recipe: { key: findRecipe(recipeId, deviceId), id: recipeId },
+    recipe: { key: keys.get(recipeId) ?? unknownRecipeKey(recipeId), id: recipeId },
     results: rows.toSorted((a, b) => a.id - b.id).map(resultOf),
   };
 }
 
 /** Within a transaction. */
-export function upgradeSome(database: Database.Database, findRecipe: FindRecipe): void {
+export function upgradeSome(database: Database.Database, keys: RecipeKeys): void {
   const rows = sql<OldRow>(
     database,
     `SELECT id, time, recipe AS recipeId, revision, draft, device AS deviceId, inspection, pass, cause,
@@ -90,7 +92,7 @@ export function upgradeSome(database: Database.Database, findRecipe: FindRecipe)
   // The last one may lack rows that were beyond the limit.
   if (!isLast && groups.length > 1) groups.pop();
 
-  const parts = groups.toReversed().map((group) => partOf(database, group, findRecipe));
+  const parts = groups.toReversed().map((group) => partOf(database, group, keys));
   insertParts(database, parts);
   const addRecipe = sql(database, 'INSERT OR IGNORE INTO recipes VALUES (@key, @id)');
   for (const { recipe } of parts) addRecipe.run(recipe);

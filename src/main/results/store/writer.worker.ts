@@ -2,8 +2,7 @@ import { mkdirSync } from 'node:fs';
 import type Database from 'better-sqlite3';
 import { serveJobs } from '../../core/workers/serve.ts';
 import { databaseFileOf } from '../files.ts';
-import { type DeviceOwners, recipeKeyOfOld } from '../old-recipes.ts';
-import type { Entry, RecipeRef } from '../records.ts';
+import type { Entry, RecipeKeys, RecipeRef } from '../records.ts';
 import { reportingDamage } from './damage.ts';
 import { openDatabase, sql } from './database.ts';
 import { writeEntry } from './insert.ts';
@@ -26,7 +25,6 @@ export interface Standing {
 
 let opened: Database.Database | undefined;
 let salvaging: Generator<void, void> | undefined;
-let owners: DeviceOwners = new Map();
 
 function databaseIn(folder: string): Database.Database {
   if (!opened) {
@@ -83,13 +81,9 @@ const jobs = {
     return standingOf(folder);
   },
 
-  /** `owners` comes with the first step alone, since it can be large. */
-  upgradeSome({ folder, ...given }: In<{ owners?: DeviceOwners | undefined }>): Standing {
+  upgradeSome({ folder, keys }: In<{ keys: RecipeKeys }>): Standing {
     const database = databaseIn(folder);
-    owners = given.owners ?? owners;
-    database
-      .transaction(upgradeSome)
-      .immediate(database, (recipeId, deviceId) => recipeKeyOfOld(owners, recipeId, deviceId));
+    database.transaction(upgradeSome).immediate(database, keys);
     return standingOf(folder);
   },
 
