@@ -73,3 +73,31 @@ test('after a jump that stays, results still go when they are truly old', () => 
     { firstId: 50, endId: 80, oldest: NOON + 366 * DAY },
   ]);
 });
+
+test('a date that is mistyped long after a holiday corrects only its own seconds', () => {
+  const clock = new ClockWatch({ seen: NOON, jumps: [] });
+  clock.look(NOON + 14 * DAY, 0, 100);
+  const now = NOON + 74 * DAY;
+  clock.look(now, 60 * DAY, 900);
+  expect(clock.look(now - 10 * DAY, 60 * DAY, 900).correction).toBeUndefined();
+  expect(clock.look(now + 5000, 60 * DAY + 5000, 903).correction).toEqual({
+    firstId: 900,
+    endId: 903,
+    by: -10 * DAY,
+    latest: now + 5000,
+  });
+});
+
+test.for([
+  ['is long after the first', 60 * DAY, -14 * DAY],
+  ['only roughly cancels the first', 60_000, -10 * DAY],
+])('a step that %s corrects nothing, with or without a restart', ([, after, by]) => {
+  for (const restarts of [false, true]) {
+    let clock = new ClockWatch({ seen: NOON, jumps: [] });
+    clock.look(NOON + 14 * DAY, 0, 100);
+    const now = NOON + 14 * DAY + after;
+    clock.look(now, after, 900);
+    if (restarts) clock = new ClockWatch(clock.state);
+    expect(clock.look(now + by, after, 900)).toEqual({ by, wasOff: restarts });
+  }
+});

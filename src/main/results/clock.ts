@@ -7,6 +7,8 @@ export const JUMP_MS = 10 * MINUTE;
 const LONGEST_REST_MS = 7 * 24 * 60 * MINUTE;
 /** For this long after a jump, shifts go by the time that it would be without it. */
 const SETTLING_MS = 10 * MINUTE;
+/** Later than this after a jump, a step back may as well be a mistake of its own. */
+const UNDO_WITHIN_MS = 60 * MINUTE;
 const MOST_JUMPS = 100;
 
 interface Jump {
@@ -15,6 +17,8 @@ interface Jump {
   by: number;
   /** If so, `by` has the time in it for which the station was off. */
   wasOff: boolean;
+  /** What the clock said just after it. */
+  at: number;
 }
 
 export interface ClockState {
@@ -64,7 +68,7 @@ export class ClockWatch {
     if (isPlausible(by, wasOff)) return undefined;
 
     const before = this.#jumps.at(-1);
-    if (before && isPlausible(before.by + by, before.wasOff || wasOff)) {
+    if (before && undoes(before, by, time)) {
       this.#jumps = this.#jumps.slice(0, -1);
       this.#settlesAt = 0;
       // Of the two steps, one with no rest in it says best how wrong the clock was.
@@ -72,7 +76,7 @@ export class ClockWatch {
       const correction = { firstId: before.firstId, endId: nextId, by: wrongBy, latest: time };
       return { by, wasOff, correction };
     }
-    this.#jumps = [...this.#jumps, { firstId: nextId, by, wasOff }].slice(-MOST_JUMPS);
+    this.#jumps = [...this.#jumps, { firstId: nextId, by, wasOff, at: time }].slice(-MOST_JUMPS);
     // After a long rest the new shift must begin at once.
     this.#settlesAt = wasOff && by > 0 ? 0 : timer + SETTLING_MS;
     return { by, wasOff };
@@ -90,6 +94,12 @@ export class ClockWatch {
     }
     return [{ firstId: 0, endId, oldest }, ...limits];
   }
+}
+
+/** A rest in either step gets no allowance, since its length is not known. */
+function undoes(jump: Jump, step: number, time: number): boolean {
+  const sinceJump = time - step - jump.at;
+  return sinceJump < UNDO_WITHIN_MS && Math.abs(jump.by + step) < JUMP_MS;
 }
 
 function isPlausible(step: number, wasOff: boolean): boolean {
