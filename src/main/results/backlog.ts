@@ -3,6 +3,7 @@ import { Emitter } from '../../shared/emitter.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import type { DatabaseThreads } from './database-threads.ts';
+import type { OldSetups } from './old-setups.ts';
 import type { RecipeNames } from './recipe-names.ts';
 import type { Standing } from './store/writer.worker.ts';
 import type { Trouble } from './troubles.ts';
@@ -13,6 +14,7 @@ export interface BacklogParts {
   database: DatabaseThreads;
   names: RecipeNames;
   trouble: Trouble;
+  oldSetups(): OldSetups;
   /** Stores the batches that old results are sorted into. Rejects if it cannot. */
   prepare(): Promise<void>;
   /** Runs when all results are in their tables. */
@@ -111,12 +113,15 @@ export class Backlog {
   async #steps(): Promise<void> {
     const { database, names } = this.#parts;
     const keys = names.keysById();
+    let hasSentSetups = false;
     while (this.#hasWork && !this.#stopping.signal.aborted) {
       const damaged = this.#standing?.damaged;
-      const step = damaged
-        ? database.write('salvageSome', { damaged })
-        : database.write('upgradeSome', { keys });
-      this.#note(await step);
+      if (damaged) this.#note(await database.write('salvageSome', { damaged }));
+      else {
+        const setups: OldSetups | undefined = hasSentSetups ? undefined : this.#parts.oldSetups();
+        this.#note(await database.write('upgradeSome', { keys, setups }));
+        hasSentSetups = true;
+      }
       this.#failure = undefined;
       this.advanced.emit();
     }

@@ -1,6 +1,7 @@
 import type { Period } from '../../shared/contract/results.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { phraseOfError } from '../../shared/errors.ts';
+import { phrase } from '../../shared/phrase.ts';
 import { Alarms } from '../alarms/board.ts';
 import { Environment } from '../core/environment.ts';
 import { type Resolved, token } from '../core/services/token.ts';
@@ -17,10 +18,11 @@ import { ResultIds } from './ids.ts';
 import { ResultImages } from './images.ts';
 import { Ledger } from './ledger.ts';
 import { LogSync } from './log-sync.ts';
+import { oldSetupsIn } from './old-setups.ts';
 import { resume } from './opening.ts';
 import { ResultOptions } from './options.ts';
 import { RecipeNames } from './recipe-names.ts';
-import type { PartRecord } from './records.ts';
+import type { Flaw, PartRecord } from './records.ts';
 import { type Trouble, troublesOn } from './troubles.ts';
 import { describeStep, isHoliday } from './upkeep.ts';
 import { WriteQueue } from './write-queue.ts';
@@ -58,6 +60,8 @@ export class ResultJournal {
   readonly trouble: Trouble;
   /** When the clock last jumped, by `performance.now()`. */
   jumpedAt = -Infinity;
+  /** The same for the last result that could not be stored whole. */
+  flawedAt = -Infinity;
   readonly #options: Needs['options'];
   readonly #sync: LogSync;
 
@@ -101,6 +105,7 @@ export class ResultJournal {
       database,
       names,
       trouble,
+      oldSetups: () => oldSetupsIn(needs.store),
       prepare: () => this.queue.flushOrThrow(),
       conclude: () => this.#settleGuesses(),
     });
@@ -130,6 +135,14 @@ export class ResultJournal {
       counts: inspections.map(named),
       parts: parts.map(named),
     };
+  }
+
+  reportFlaw({ id, cause }: Flaw): void {
+    this.flawedAt = performance.now();
+    this.trouble(
+      'result-incomplete',
+      phrase('results.incomplete', 'Result {id} cannot be stored whole: {cause}', { id, cause }),
+    );
   }
 
   /** Resolves once the parts and images so far are stored, as far as the disk takes them. */
@@ -184,8 +197,9 @@ export class ResultJournal {
     const { entry, stored } = this.ledger.unsaved();
     if (this.ids.isShort) await this.ids.renew();
     if (!this.database.isOpen) await this.database.open();
-    await this.database.write('write', { ...entry, parts });
+    const flaws = await this.database.write('write', { ...entry, parts });
     stored();
+    for (const flaw of flaws) this.reportFlaw(flaw);
   }
 
   async #settleGuesses(): Promise<void> {

@@ -2,6 +2,7 @@ import { JUMP_MS } from './clock.ts';
 import type { ResultJournal } from './journal.ts';
 import type { Finding, PartRecorder } from './recorder.ts';
 import type { Batch, PartRecord, RecipeRef } from './records.ts';
+import { soundResultOf } from './sound-result.ts';
 
 /** What is fixed at a part's trigger. */
 interface Beginning {
@@ -34,11 +35,12 @@ function record(
   const { ledger, queue } = journal;
   ledger.current();
   const { began, restamp } = stampsOf(beginning);
-  const results = findings.map(({ result: { shapes: _, ...result } }) => ({
-    ...result,
-    id: journal.ids.next(),
-    time: restamp(result.time),
-  }));
+  const results = findings.map((finding) => {
+    const { result, flaw } = soundResultOf(finding.result);
+    const id = journal.ids.next();
+    if (flaw) journal.reportFlaw({ id, cause: flaw });
+    return { ...result, id, time: restamp(result.time) };
+  });
   const ids = results.map(({ id }) => id);
   const { recipe, batch } = beginning;
   const part: PartRecord = { began, batchId: batch.id, recipe, results };
@@ -67,7 +69,7 @@ export function recorderOn(journal: ResultJournal): PartRecorder {
       };
     },
     recordResult(result, frame) {
-      const { ids } = record(journal, begin(journal, result.recipeId), [{ result, frame }]);
+      const { ids } = record(journal, begin(journal, String(result.recipeId)), [{ result, frame }]);
       return ids[0] as number;
     },
   };

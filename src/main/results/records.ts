@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { PartResult, ResultFilter } from '../../shared/contract/results.ts';
+import type { Phrase } from '../../shared/phrase.ts';
 
 /* What the station hands to the threads that write and read. Times are milliseconds since 1970. */
 
@@ -33,6 +34,12 @@ export interface Correction {
   by: number;
   /** When the clock was right again. None of them can be later. */
   latest: number;
+}
+
+/** Why the result with this id could not be stored whole. */
+export interface Flaw {
+  id: number;
+  cause: Phrase;
 }
 
 /** One transaction. */

@@ -16,6 +16,13 @@ const TROUBLES = {
       'Inspection goes on. Make room on the disk, or have it checked: the newest 10,000 parts are then saved.',
     ),
   },
+  'result-incomplete': {
+    priority: 'medium',
+    advice: phrase(
+      'results.incomplete-advice',
+      'The part is counted, and the rest of its result is stored. Tell the maker of the extension that gave the value.',
+    ),
+  },
   'images-skipped': {
     priority: 'low',
     advice: phrase(

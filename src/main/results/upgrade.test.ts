@@ -98,3 +98,68 @@ test("a zeroed page of the release's results costs only its own rows", async () 
   expect(rows.find(({ id }) => id === 2)).toMatchObject({ hasImage: true, batch: 'B-100' });
   expect((await station.call('alarms.list')).map(({ kind }) => kind)).toContain('results-damaged');
 });
+
+const SIZE = '4e47687b-4701-449a-ae59-5a3b56876450';
+const FINISH = 'fdb82178-3573-4a39-b7ff-455d46102663';
+
+/** The ids in each part that the recipe `pair` gets of these: [device, time, cycle, part id, cause]. */
+async function partsFrom(rows, { size = {}, finish = {} } = {}) {
+  const start = Date.now() - 3_600_000;
+  const values = rows.map(
+    ([device, time, cycle, partId = null, cause = null], at) =>
+      `(${at + 1}, ${start + time}, 'pair', 9, 0, '${device}', 'A', 1,
+        ${cause && `'${cause}'`}, NULL, NULL, NULL, ${cycle}, ${partId}, 1, '[]')`,
+  );
+  const { dataFolder } = released(`DELETE FROM results; INSERT INTO results VALUES ${values}`);
+  const store = new Database(join(dataFolder, 'station.db'));
+  const where = "WHERE revision = 1 AND recipe = (SELECT key FROM recipes WHERE id = 'pair')";
+  const devices = JSON.parse(store.prepare(`SELECT devices FROM revisions ${where}`).pluck().get());
+  for (const device of devices) {
+    const changes = { [SIZE]: size, [FINISH]: finish }[device.id];
+    device.params = JSON.stringify({ ...JSON.parse(device.params), ...changes });
+  }
+  devices.push({ ...devices[0], id: 'side', name: 'Side' });
+  store.exec(`CREATE TEMP TABLE ninth AS SELECT * FROM revisions ${where}`);
+  store.prepare('UPDATE ninth SET revision = 9, devices = ?').run(JSON.stringify(devices));
+  store.exec('INSERT INTO revisions SELECT * FROM ninth');
+  store.close();
+  const station = await startRecorder({ dataFolder });
+  return (await station.list()).map((row) => row.inspections.map(({ id }) => id)).reverse();
+}
+
+const RUNS_FREE = { trigger: 'continuous' };
+const TWO_LANES = { size: RUNS_FREE, finish: { ...RUNS_FREE, camera: 'side' } };
+
+test('the results of two cameras that ran free stay apart, even within one millisecond', async () => {
+  const rows = Array.from({ length: 150 }, (_, n) => [
+    [SIZE, 200 * n, 40],
+    [FINISH, 233 * n, 40],
+  ]).flat();
+  expect(await partsFrom(rows, TWO_LANES)).toHaveLength(300);
+});
+
+test('the results of one free-running frame are one part', async () => {
+  const rows = [0, 10].flatMap((time) => [SIZE, FINISH].map((device) => [device, time, 40]));
+  expect((await partsFrom(rows, { size: RUNS_FREE, finish: RUNS_FREE })).map(String)).toEqual([
+    '1,2',
+    '3,4',
+  ]);
+});
+
+test('two cameras on command make one part of each trigger, also of one without an image', async () => {
+  const rows = Array.from({ length: 150 }, (_, n) => [
+    n % 7 === 0 ? [SIZE, 200 * n, 3000, null, 'timeout'] : [SIZE, 200 * n + 5, 20],
+    [FINISH, 200 * n + 30, 45],
+  ]).flat();
+  // With one more, a step of the upgrade ends in the middle of a part.
+  const found = await partsFrom([...rows, [SIZE, 40_000, 5]], { finish: { camera: 'side' } });
+  expect(found).toEqual([...Array.from({ length: 150 }, (_, n) => [2 * n + 1, 2 * n + 2]), [301]]);
+});
+
+test.for([[null], [0]])('triggers that cannot be told apart stay apart (id %s)', async ([id]) => {
+  const rows = [5, 25].flatMap((time) => [
+    [SIZE, time, 50, id],
+    [FINISH, time + 25, 50, id],
+  ]);
+  expect(await partsFrom(rows, { finish: { camera: 'side' } })).toEqual([[1], [2], [3], [4]]);
+});

@@ -65,6 +65,7 @@ export async function tidy(journal: ResultJournal, signal: AbortSignal): Promise
   if (images.waiting === 0) trouble('images-skipped', null);
   if (!backlog.isPending) trouble('results-damaged', null);
   if (performance.now() - journal.jumpedAt > HOUR_MS) trouble('clock-jumped', null);
+  if (performance.now() - journal.flawedAt > HOUR_MS) trouble('result-incomplete', null);
   journal.counted.emit();
 
   while (database.isOpen && !backlog.isPending && !signal.aborted) {

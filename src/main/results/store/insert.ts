@@ -76,7 +76,8 @@ function correct(database: Database.Database, correction: Correction): void {
   }
 }
 
-export function writeEntry(database: Database.Database, entry: Entry): void {
+/** After the parts, since a correction may be meant for them. */
+export function writeBesideParts(database: Database.Database, entry: Entry): void {
   const keepRecipe = sql(
     database,
     'INSERT INTO recipes VALUES (@key, @id) ON CONFLICT DO UPDATE SET id = @id WHERE id != @id',
@@ -86,7 +87,6 @@ export function writeEntry(database: Database.Database, entry: Entry): void {
     `INSERT INTO batches VALUES (@id, @name, @since, @until) ON CONFLICT DO UPDATE
      SET since = @since, until = @until WHERE since != @since OR until IS NOT @until`,
   );
-  insertParts(database, entry.parts);
   for (const { recipe } of entry.parts) keepRecipe.run(recipe);
   for (const batch of entry.batches) keepBatch.run(batch);
   for (const correction of entry.corrections) correct(database, correction);

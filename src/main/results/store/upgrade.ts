@@ -1,5 +1,6 @@
 import type Database from 'better-sqlite3';
 import { phraseOf } from '../../../shared/phrase.ts';
+import { type OldSetups, setupKey } from '../old-setups.ts';
 import {
   type NumberedResult,
   type PartRecord,
@@ -9,6 +10,7 @@ import {
 import { column, LIST, sql } from './database.ts';
 import { insertParts } from './insert.ts';
 import { toolsOf } from './layouts.ts';
+import { oldPartsOf } from './old-parts.ts';
 import { withPhrases } from './old-sentences.ts';
 
 /*
@@ -25,34 +27,9 @@ interface OldRow extends Omit<NumberedResult, 'time' | 'draft' | 'pass' | 'tools
 }
 
 const ROWS_AT_ONCE = 200;
-/** Times and cycle times were rounded. */
-const SLACK_MS = 2;
 
 export const hasOldResults = (database: Database.Database): boolean =>
   column(database, 'SELECT 1 FROM results LIMIT 1').length > 0;
-
-/** Old results do not name their part. Those of one part were under way at the same time. */
-function belongsTo(part: OldRow[], row: OldRow): boolean {
-  return part.every(
-    (other) =>
-      other.recipeId === row.recipeId &&
-      other.partId === row.partId &&
-      other.deviceId !== row.deviceId &&
-      Math.abs(other.time - row.time) <= Math.max(other.cycleMs, row.cycleMs) + SLACK_MS,
-  );
-}
-
-function grouped(rows: OldRow[]): OldRow[][] {
-  const parts: OldRow[][] = [];
-  for (const row of rows) {
-    // Frames that came within one millisecond put the rows of several parts among each other.
-    const sameTime = parts.find((part) => part[0]?.time === row.time && belongsTo(part, row));
-    const part = sameTime ?? parts.slice(-1).find((last) => belongsTo(last, row));
-    if (part) part.push(row);
-    else parts.push([row]);
-  }
-  return parts;
-}
 
 function resultOf({ layout, readings, ...row }: OldRow): NumberedResult {
   return withPhrases({
@@ -78,7 +55,11 @@ function partOf(database: Database.Database, rows: OldRow[], keys: RecipeKeys): 
 }
 
 /** Within a transaction. */
-export function upgradeSome(database: Database.Database, keys: RecipeKeys): void {
+export function upgradeSome(
+  database: Database.Database,
+  keys: RecipeKeys,
+  setups: OldSetups,
+): void {
   const rows = sql<OldRow>(
     database,
     `SELECT id, time, recipe AS recipeId, revision, draft, device AS deviceId, inspection, pass, cause,
@@ -87,10 +68,12 @@ export function upgradeSome(database: Database.Database, keys: RecipeKeys): void
        (SELECT tools FROM layouts WHERE layouts.id = layout AND json_valid(tools)) AS layout
      FROM results ORDER BY time DESC, id DESC LIMIT ?`,
   ).all(ROWS_AT_ONCE);
-  const groups = grouped(rows);
   const isLast = rows.length < ROWS_AT_ONCE;
-  // The last one may lack rows that were beyond the limit.
-  if (!isLast && groups.length > 1) groups.pop();
+  const withSetups = rows.map((row) => ({
+    ...row,
+    setup: (row.draft === 0 && setups.get(setupKey(row.deviceId, row.revision))) || undefined,
+  }));
+  const groups = oldPartsOf(withSetups, !isLast);
 
   const parts = groups.toReversed().map((group) => partOf(database, group, keys));
   insertParts(database, parts);

@@ -2,12 +2,13 @@ import { mkdirSync } from 'node:fs';
 import type Database from 'better-sqlite3';
 import { serveJobs } from '../../core/workers/serve.ts';
 import { databaseFileOf } from '../files.ts';
-import type { Entry, RecipeKeys, RecipeRef } from '../records.ts';
+import type { OldSetups } from '../old-setups.ts';
+import type { Entry, Flaw, RecipeKeys, RecipeRef } from '../records.ts';
 import { reportingDamage } from './damage.ts';
 import { openDatabase, sql } from './database.ts';
-import { writeEntry } from './insert.ts';
 import { deleteSurplus, type Surplus } from './quota.ts';
 import { guessLastId, recallState, type State } from './recall.ts';
+import { writeDespiteRefusals } from './refusals.ts';
 import { salvage, setAside, unsalvaged } from './rescue.ts';
 import { hasOldResults, upgradeSome } from './upgrade.ts';
 
@@ -25,6 +26,7 @@ export interface Standing {
 
 let opened: Database.Database | undefined;
 let salvaging: Generator<void, void> | undefined;
+let setups: OldSetups = new Map();
 
 function databaseIn(folder: string): Database.Database {
   if (!opened) {
@@ -57,10 +59,8 @@ const jobs = {
 
   guessLastId: ({ folder }: In): number => guessLastId(folder, opened),
 
-  write({ folder, ...entry }: In<Entry>): void {
-    const database = databaseIn(folder);
-    database.transaction(writeEntry).immediate(database, entry);
-  },
+  write: ({ folder, ...entry }: In<Entry>): Flaw[] =>
+    writeDespiteRefusals(databaseIn(folder), entry),
 
   addImage({
     folder,
@@ -81,9 +81,15 @@ const jobs = {
     return standingOf(folder);
   },
 
-  upgradeSome({ folder, keys }: In<{ keys: RecipeKeys }>): Standing {
+  /** `setups` comes with the first step alone, since it can be large. */
+  upgradeSome({
+    folder,
+    keys,
+    ...given
+  }: In<{ keys: RecipeKeys; setups: OldSetups | undefined }>): Standing {
     const database = databaseIn(folder);
-    database.transaction(upgradeSome).immediate(database, keys);
+    setups = given.setups ?? setups;
+    database.transaction(upgradeSome).immediate(database, keys, setups);
     return standingOf(folder);
   },
 
