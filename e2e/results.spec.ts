@@ -32,5 +32,9 @@ test('the command exports and reports by batch, shift and inspection', async ({ 
   expect(await lines('--batch', 'A', '--inspection', inspection, '--shift', time)).toHaveLength(3);
   expect(await lines('--inspection', 'Another')).toHaveLength(1);
   expect(await lines('--shift', '2001-01-01')).toHaveLength(1);
+  const notice = async (batch) =>
+    (await sightline(['results', 'export', '--batch', batch, '--data', station.dataFolder])).stderr;
+  expect(await notice('C')).toContain('No result matches');
+  expect(await notice('B')).not.toContain('No result matches');
   expect(await run('report', '--batch', 'B', '-o', '-')).toContain('Total<b>1</b>');
 });

@@ -13,13 +13,15 @@ type Options = Omit<ResultFilter, 'recipeId'> & {
 };
 
 function exportResults(
-  { output, recipe: recipeId, ...rest }: Options,
+  { output, decimalComma, recipe: recipeId, ...rest }: Options,
   command: Command,
 ): Promise<void> {
   return withClient(command, async (client) => {
     const download = await followed(client, 'Exporting', (job) =>
-      client.call('results.export', { ...rest, recipeId, job }),
+      client.call('results.export', { ...rest, recipeId, decimalComma, job }),
     );
+    const { results } = await client.call('results.list', { ...rest, recipeId, limit: 1 });
+    if (results.length === 0) console.error('No result matches, so the CSV has only its heading.');
     if (output) {
       await saveDownload(client, download, output);
       return console.log(printable(output));
