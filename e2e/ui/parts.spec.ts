@@ -15,19 +15,24 @@ const inspection = (name, max) => ({
   },
 });
 
-test('Run, the list, the export and the report count the same parts of two inspections', async ({
-  panel,
-  page,
-  station,
-}) => {
+async function runWasher(station) {
   const devices = [
     { type: 'simulated-camera', name: 'Top', params: { trigger_mode: 'On' } },
     inspection('Outline', 255),
     inspection('Surface', 1),
   ];
-  await station.api('POST', '/recipes', { title: 'Washer', id: 'washer', devices });
-  await station.api('POST', '/recipes/washer/activate', {});
+  const id = 'washer-with-four-holes';
+  await station.api('POST', '/recipes', { title: 'Washer', id, devices });
+  await station.api('POST', `/recipes/${id}/activate`, {});
   await expect.poll(async () => (await station.api('GET', '/station')).state).toBe('running');
+}
+
+test('Run, the list, the export and the report count the same parts of two inspections', async ({
+  panel,
+  page,
+  station,
+}) => {
+  await runWasher(station);
   await panel.open();
   for (const [batch, count] of [
     ['Order 6', 2],
@@ -71,4 +76,25 @@ test('Run, the list, the export and the report count the same parts of two inspe
   await panel.button('Report').click();
   const report = page.frameLocator('iframe').locator('body');
   await expect(report).toContainText(/Batch Order 6.*Outline\s*Total2\s*Pass2/s);
+});
+
+test('a part of the batch before shows its verdict, and its reason has room beside long names', async ({
+  panel,
+  page,
+  station,
+}) => {
+  await runWasher(station);
+  await panel.open();
+  await station.api('POST', '/period', { batch: 'FA-2026-104711 Kunde Müller' });
+  await station.api('POST', '/inspection/trigger', {});
+  await station.api('POST', '/period', { batch: 'Next' });
+  await expect(page.getByRole('heading', { name: 'Next' })).toBeVisible();
+  await expect(page.getByRole('status', { name: 'Verdict' })).toContainText(/Fail.*Lamp mean/);
+  await expect(page.locator('[data-counter="total"] dd')).toHaveText('0');
+
+  await panel.goTo('Results');
+  await expect(page.locator('.result-row')).toHaveText([/Kunde Müller/]);
+  const reason = await page.locator('.result-row .verdict > span').boundingBox();
+  expect(reason.width).toBeGreaterThan(200);
+  await expect(page.getByRole('columnheader', { name: 'Code' })).toHaveCount(0);
 });

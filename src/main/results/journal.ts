@@ -58,6 +58,7 @@ export class ResultJournal {
   readonly images: ResultImages;
   readonly backlog: Backlog;
   readonly trouble: Trouble;
+  readonly alarms: Alarms;
   /** When the clock last jumped, by `performance.now()`. */
   jumpedAt = -Infinity;
   /** The same for the last result that could not be stored whole. */
@@ -97,6 +98,7 @@ export class ResultJournal {
     this.names = names;
     this.ledger = ledger;
     this.trouble = trouble;
+    this.alarms = needs.alarms;
     this.#options = needs.options;
     this.queue = new WriteQueue((parts) => this.#write(parts), trouble);
     this.#sync = new LogSync(database, (error) => this.queue.fail(phraseOfError(error)));
@@ -128,12 +130,14 @@ export class ResultJournal {
       recipeKey,
       ...own
     }: Own): Omit<Own, 'recipeKey'> => ({ ...own, recipeId: ids.get(recipeKey) ?? own.recipeId });
+    const newest = this.ledger.newest && named(this.ledger.newest);
     return {
       since: new Date(since).toISOString(),
       batch: name,
       batchId: id,
       counts: inspections.map(named),
       parts: parts.map(named),
+      ...(newest && { newest: { recipeId: newest.recipeId, last: newest.last } }),
     };
   }
 

@@ -33,6 +33,8 @@ export class Ledger {
   readonly jumped = new Emitter<ClockStep>();
   counts: BatchCounts;
   guessed: LedgerState['guessed'];
+  /** The part that was judged last, as a count of one. It outlasts its batch, and is not stored. */
+  newest: BatchCounts['parts'][number] | undefined;
   readonly #ids: ResultIds;
   readonly #shifts: () => string[];
   #batch: Batch;
@@ -76,6 +78,7 @@ export class Ledger {
 
   /** A part that began in an earlier batch is stored in that, and not counted here. */
   count(part: PartRecord): void {
+    [this.newest] = counted(NO_COUNTS, part).parts;
     if (part.batchId === this.#batch.id) this.counts = counted(this.counts, part);
   }
 
@@ -135,6 +138,7 @@ export class Ledger {
       };
       const { inspections, parts } = this.counts;
       this.counts = { inspections: inspections.map(corrected), parts: parts.map(corrected) };
+      this.newest &&= corrected(this.newest);
     }
     this.jumped.emit(step);
     this.changed.emit();

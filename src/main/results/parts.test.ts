@@ -68,6 +68,10 @@ test('a part under way at New batch stays in the batch in which it began', async
   const underWay = station.recorder.begin('box');
   await station.call('results.newBatch', { batch: 'B' });
   expect((await underWay.finish([finding('Top', 9)])).batch).toBe('A');
+  expect(await station.call('results.period')).toMatchObject({
+    parts: [],
+    newest: { recipeId: 'box', last: { id: 1, pass: false } },
+  });
   for (let count = 0; count < 3; count++) await station.part();
 
   const { batchId, parts } = await station.call('results.period');

@@ -94,6 +94,8 @@ export const Period = z.object({
   counts: z.array(Counts),
   /** For each recipe. */
   parts: z.array(PartCounts),
+  /** The part that was judged last since the station's start, whichever batch it counts in. */
+  newest: PartCounts.pick({ recipeId: true, last: true }).optional(),
 });
 export type Period = z.infer<typeof Period>;
 

@@ -32,12 +32,14 @@ export function ResultList({
   if (!value) return <Pending error={error} />;
   if (value.results.length === 0 && !pages.before) return <NoResults />;
   const rows = aimedAt ?? value.results;
+  const hasCodes = rows.some(({ code }) => code);
+  const hasBatches = rows.some(({ batch }) => batch);
   const columns = [
     { title: t('results.time'), snug: true },
     { title: t('run.verdict') },
-    { title: t('results.code') },
-    { title: t('results.batch') },
-    { title: t('results.recipe'), snug: true },
+    ...(hasCodes ? [{ title: t('results.code') }] : []),
+    ...(hasBatches ? [{ title: t('results.batch') }] : []),
+    { title: t('results.recipe') },
     { title: t('results.cycle'), snug: true },
     { title: t('results.open'), hidden: true },
   ];
@@ -59,20 +61,21 @@ export function ResultList({
             onPointerEnter={() => setAimedAt(rows)}
             onPointerLeave={() => setAimedAt(null)}
           >
-            <td className="snug">{format.dateTime(row.time)}</td>
-            <td>
+            <NarrowCell className="result-time" text={format.dateTime(row.time)} />
+            <td className="result-reason">
               <Verdict pass={row.pass} reason={row.reasonPhrase ?? row.reason} />
               {!row.pass && row.inspections.length > 1 && (
                 <span className="caption">{rejectingIn(row)}</span>
               )}
             </td>
-            <td className="code">{row.code?.slice(0, 80)}</td>
-            <td className="result-batch" title={row.batch ?? undefined}>
-              {row.batch}
-            </td>
-            <td className="snug">
-              {t(row.draft ? 'results.draftOf' : 'results.revisionOf', { id: recipeId, revision })}
-            </td>
+            {hasCodes && <NarrowCell className="code" text={row.code?.slice(0, 80)} />}
+            {hasBatches && <NarrowCell text={row.batch} />}
+            <NarrowCell
+              text={t(row.draft ? 'results.draftOf' : 'results.revisionOf', {
+                id: recipeId,
+                revision,
+              })}
+            />
             <td className="snug figure">{format.quantity(Math.round(row.cycleMs), 'ms')}</td>
             <td className="snug">
               <IconButton
@@ -85,6 +88,21 @@ export function ResultList({
         );
       })}
     </Table>
+  );
+}
+
+/** A cell of bounded width, which leaves the rest to the reason. */
+function NarrowCell({
+  text,
+  className,
+}: {
+  text: string | null | undefined;
+  className?: string;
+}): ReactNode {
+  return (
+    <td className={className} title={text ?? undefined}>
+      <div className="result-narrow">{text}</div>
+    </td>
   );
 }
 

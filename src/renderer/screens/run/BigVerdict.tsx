@@ -6,7 +6,7 @@ import {
   Hourglass,
   OctagonAlert,
 } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
 import type { PartCounts } from '../../../shared/contract/results.ts';
@@ -58,6 +58,7 @@ export function BigVerdict({ devices, last: newest, paused }: Props): ReactNode 
   };
   const state = stateOf();
   const Icon = ICONS[state];
+  const word = t(`run.states.${state}`);
   const isVerdict = state === 'pass' || state === 'fail';
   const time = last ? format.time(last.time) : '';
   const hint = {
@@ -76,8 +77,8 @@ export function BigVerdict({ devices, last: newest, paused }: Props): ReactNode 
       aria-label={t('run.verdict')}
       aria-live="off"
     >
-      <strong>
-        <Icon /> {t(`run.states.${state}`)}
+      <strong style={{ '--letters': word.length } as CSSProperties}>
+        <Icon /> {word}
       </strong>
       <p>{hint?.replace(/(\d) (?=mm|px|%)/g, '$1\u00a0')}</p>
       {last && (

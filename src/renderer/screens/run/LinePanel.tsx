@@ -30,6 +30,7 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
   const [naming, setNaming] = useState(false);
   const trigger = useAction(() => callStation('inspection.trigger', {}).catch(announceFailure));
   const parts = period?.parts.find((counts) => counts.recipeId === recipeId);
+  const last = period?.newest?.recipeId === recipeId ? period?.newest?.last : undefined;
   const inspections = devices
     .filter(({ kind }) => kind === 'inspection')
     .map((device) => ({
@@ -39,7 +40,7 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
 
   return (
     <section className="line" aria-label={t('run.line')}>
-      <BigVerdict devices={devices} last={parts?.last} paused={paused} />
+      <BigVerdict devices={devices} last={last} paused={paused} />
       <div className="panel line-counts">
         <header className="row">
           <div className="spread">
