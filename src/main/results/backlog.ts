@@ -6,7 +6,7 @@ import type { DatabaseThreads } from './database-threads.ts';
 import type { OldSetups } from './old-setups.ts';
 import type { RecipeNames } from './recipe-names.ts';
 import type { Standing } from './store/writer.worker.ts';
-import type { Trouble } from './troubles.ts';
+import { describeLosses, type Trouble } from './troubles.ts';
 
 const RETRY_MS = 2000;
 
@@ -110,13 +110,24 @@ export class Backlog {
     }
   }
 
+  async #salvageSome(damaged: string): Promise<void> {
+    const { database, trouble } = this.#parts;
+    const { losses, ...standing } = await database.write('salvageSome', { damaged });
+    if (losses) {
+      // Raised anew, so that the history has the numbers, and an earlier acknowledgement is void.
+      trouble('results-damaged', null);
+      trouble('results-damaged', describeLosses(damaged, losses));
+    }
+    this.#note(standing);
+  }
+
   async #steps(): Promise<void> {
     const { database, names } = this.#parts;
     const keys = names.keysById();
     let hasSentSetups = false;
     while (this.#hasWork && !this.#stopping.signal.aborted) {
       const damaged = this.#standing?.damaged;
-      if (damaged) this.#note(await database.write('salvageSome', { damaged }));
+      if (damaged) await this.#salvageSome(damaged);
       else {
         const setups: OldSetups | undefined = hasSentSetups ? undefined : this.#parts.oldSetups();
         this.#note(await database.write('upgradeSome', { keys, setups }));

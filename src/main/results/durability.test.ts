@@ -93,6 +93,58 @@ test.for([
   expect([setAside(station).length, await station.health()]).toEqual([1, 'ok']);
 });
 
+/** A station that has brought back what it can after the first page of each tree was zeroed. */
+async function salvagedWithout(trees, { dataFolder }) {
+  const leaves = trees.map((tree) => leavesOf(fileOf({ dataFolder }), tree)[0]);
+  for (const { page } of leaves) zeroPage(fileOf({ dataFolder }), page);
+  const station = await startRecorder({ dataFolder });
+  await expect.poll(station.alarms).toEqual(['results-damaged']);
+  await station.journal.backlog.done();
+  return { ...station, lost: leaves[0].rows };
+}
+
+test.for([
+  [['parts'], () => /All 300 have been brought back\.$/],
+  [['findings'], (lost) => `Brought back: ${300 - lost}. Lost: ${lost}.`],
+  [['findings', 'findings_by_part'], (lost) => `Brought back: ${300 - lost}. How many were lost`],
+  [['terms'], () => /All 300 have been brought back\. Some .* lost/],
+])(
+  'after damage to %s the alarm tells the loss until it is acknowledged',
+  async ([trees, told]) => {
+    const station = await salvagedWithout(trees, await stoppedWith(300));
+    await station.tidy();
+    const [{ key, message, active }] = await station.call('alarms.list');
+    expect(message).toMatch(told(station.lost));
+    expect(active).toBe(true);
+    await station.call('alarms.acknowledge', { keys: [key] });
+    await station.tidy();
+    expect(await station.call('alarms.list')).toEqual([]);
+  },
+);
+
+test('parts whose recipe ids were lost get them from the recipe store', async () => {
+  const first = await startRecorder();
+  await first.part([11], 'box');
+  await first.part([11], 'lid');
+  await first.call('recipes.delete', { id: 'lid' });
+  await first.call('results.newBatch', { batch: 'Next' });
+  await first.stop();
+  const station = await salvagedWithout(['recipes'], first);
+  expect(await station.list()).toMatchObject([{ recipeId: 'lid' }, { recipeId: 'box' }]);
+  expect(await station.ids({ recipeId: 'box' })).toEqual([1]);
+});
+
+test('rejects whose reasons were lost are ranked as one, which lists them all', async () => {
+  const first = await startRecorder();
+  for (const value of [9, 13, 11]) await first.part([value]);
+  await first.stop();
+  const station = await salvagedWithout(['terms'], first);
+  const { faults } = await station.call('results.faults');
+  expect(faults).toMatchObject([{ count: 2, faultPhrase: { key: 'results.reason-lost' } }]);
+  expect(await station.ids({ faultId: faults[0].faultId })).toEqual([2, 1]);
+  expect(await station.ids({ fault: faults[0].fault })).toEqual([2, 1]);
+});
+
 test('the search for damage goes through a sound database without a word', async () => {
   const station = await startRecorder({ dataFolder: (await stoppedWith(2500)).dataFolder });
   await scan(station.journal, new AbortController().signal);

@@ -35,7 +35,12 @@ export class RecipeNames {
     const stored = new Map(this.#identities.list().map((it) => [keyOf(it.lastingId), it]));
     const taken = new Set([...stored.values()].filter((it) => !it.isDeleted).map(({ id }) => id));
     const ids = new Map<number, string>();
-    for (const [key, lastId] of [...this.#known].sort(([a], [b]) => a - b)) {
+    const byKey = ([a]: [number, string], [b]: [number, string]): number => a - b;
+    // Damage can take a recipe's row from the results, and leave its parts.
+    const others = [...stored]
+      .filter(([key]) => !this.#known.has(key))
+      .map(([key, { id }]): [number, string] => [key, id]);
+    for (const [key, lastId] of [...[...this.#known].sort(byKey), ...others.sort(byKey)]) {
       const { id = lastId, isDeleted = true } = stored.get(key) ?? {};
       ids.set(key, isDeleted && taken.has(id) ? `${id}~${key.toString(16).slice(-4)}` : id);
       taken.add(id);

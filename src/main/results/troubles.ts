@@ -1,5 +1,6 @@
 import { type Phrase, phrase } from '../../shared/phrase.ts';
 import type { Alarms, Condition } from '../alarms/board.ts';
+import type { Losses } from './store/losses.ts';
 
 const TROUBLES = {
   'low-disk': {
@@ -34,7 +35,7 @@ const TROUBLES = {
     priority: 'medium',
     advice: phrase(
       'results.damaged-advice',
-      'New results are stored, and those that can still be read are brought back. Have the disk checked. Once this alarm has cleared, the folder can be deleted.',
+      'New results are stored, and those that can still be read are brought back. Have the disk checked. Keep the folder: it is the only copy of anything that was lost.',
     ),
   },
   'clock-jumped': {
@@ -54,4 +55,30 @@ export function troublesOn(alarms: Alarms): Trouble {
     if (message === null) alarms.clear(kind);
     else alarms.raise(kind, { kind, message, ...TROUBLES[kind] });
   };
+}
+
+function describeCounts({ saved, lost }: Losses): Phrase {
+  if (lost === null)
+    return phrase(
+      'results.salvaged-unknown',
+      'Brought back: {saved}. How many were lost is not known.',
+      { saved },
+    );
+  return lost > 0
+    ? phrase('results.salvaged-some', 'Brought back: {saved}. Lost: {lost}.', { saved, lost })
+    : phrase('results.salvaged-all', 'All {saved} have been brought back.', { saved });
+}
+
+export function describeLosses(folder: string, losses: Losses): Phrase {
+  const counts = describeCounts(losses);
+  return losses.lacksDetails
+    ? phrase(
+        'results.salvaged-without-details',
+        'The results were damaged, and were moved to {folder}. {counts} Some details, such as reasons, measurements, names or overlays, may be lost.',
+        { folder, counts },
+      )
+    : phrase('results.salvaged', 'The results were damaged, and were moved to {folder}. {counts}', {
+        folder,
+        counts,
+      });
 }

@@ -63,7 +63,8 @@ export async function tidy(journal: ResultJournal, signal: AbortSignal): Promise
   const { database, images, ledger, backlog, trouble } = journal;
   await checkRoom(journal);
   if (images.waiting === 0) trouble('images-skipped', null);
-  if (!backlog.isPending) trouble('results-damaged', null);
+  const damage = journal.alarms.list().find(({ kind }) => kind === 'results-damaged');
+  if (!backlog.isPending && damage?.state === 'acknowledged') trouble('results-damaged', null);
   if (performance.now() - journal.jumpedAt > HOUR_MS) trouble('clock-jumped', null);
   if (performance.now() - journal.flawedAt > HOUR_MS) trouble('result-incomplete', null);
   journal.counted.emit();

@@ -53,11 +53,13 @@ function nextReadable(broken: number, canRead: (rowid: number) => boolean): numb
 /**
  * All rows of a table that can still be read, on both sides of each bad page, a few at a time and
  * in the order of their rowids, which must not be negative. A table that is missing has none.
+ * `onGap` is called for each stretch that cannot be read.
  */
 export function* readableRows(
   damaged: Database.Database,
   table: string,
   atOnce = 200,
+  onGap?: () => void,
 ): Generator<SalvagedRow[], void> {
   if (!damaged.prepare('SELECT 1 FROM sqlite_schema WHERE name = ?').get(table)) return;
   const select = damaged.prepare<[number, number], SalvagedRow>(
@@ -81,6 +83,7 @@ export function* readableRows(
       from = Math.max(from, Number(rows.at(-1)?._rowid)) + 1;
       yield rows.map(({ _rowid, ...row }) => row);
     } else {
+      if (isBroken) onGap?.();
       from = isBroken ? nextReadable(from, (rowid) => !read(rowid, 1).isBroken) : undefined;
     }
   }

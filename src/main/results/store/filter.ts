@@ -1,4 +1,5 @@
 import type { Query } from '../records.ts';
+import { LOST, LOST_FAULT_ID } from './terms.ts';
 
 /** The pieces of a query for what a filter selects. The part is `p`. */
 export interface Selection {
@@ -20,6 +21,8 @@ export function selectionOf({ filter }: Query, { inOrder = false } = {}): Select
     subject === 'f'
       ? 'instr(f.code, ?)'
       : 'p.id IN (SELECT part FROM findings WHERE instr(code, ?))';
+  const faultId = `CASE WHEN ${subject}.fault IN (SELECT id FROM terms) THEN ${subject}.fault
+    WHEN ${subject}.fault IS NOT NULL THEN ${LOST_FAULT_ID} END`;
   const conditions: [sql: string, value: unknown][] = [
     [`${recipe} = ?`, filter.recipeKey],
     ['p.batch = ?', filter.batchId],
@@ -29,8 +32,10 @@ export function selectionOf({ filter }: Query, { inOrder = false } = {}): Select
     [`${time} >= ?`, from && Date.parse(from)],
     [`${time} <= ?`, to && Date.parse(to)],
     ['? IN (f.device, f.inspection)', inspection],
-    [`${subject}.fault = ?`, filter.faultId],
-    [`${subject}.fault IN (SELECT id FROM terms WHERE json ->> 'text' = ?)`, filter.fault],
+    [filter.faultId === LOST_FAULT_ID ? `${faultId} = ?` : `${subject}.fault = ?`, filter.faultId],
+    filter.fault === LOST.text
+      ? [`${faultId} = ?`, LOST_FAULT_ID]
+      : [`${subject}.fault IN (SELECT id FROM terms WHERE json ->> 'text' = ?)`, filter.fault],
     [hasCode, code || undefined],
   ];
   const given = conditions.filter(([, value]) => value !== undefined);

@@ -10,6 +10,7 @@ import {
 import { databaseFileOf, imageFileOf, imagesFolderOf } from '../files.ts';
 import { sql } from './database.ts';
 import { deriveParts } from './insert.ts';
+import { type Copied, type Losses, lossesOf } from './losses.ts';
 
 /** An empty file beside a damaged database, until its salvage has ended. A full disk takes it too. */
 const MARK = 'unsalvaged';
@@ -57,23 +58,40 @@ function adoptImages(database: Database.Database, folder: string, ids: number[])
   }
 }
 
+function* copy(
+  damaged: Database.Database,
+  database: Database.Database,
+  table: string,
+): Generator<void, Copied> {
+  const copied: Copied = { table, rows: 0, hasGap: false };
+  const noteGap = (): void => {
+    copied.hasGap = true;
+  };
+  for (const rows of readableRows(damaged, table, ROWS_AT_ONCE, noteGap)) {
+    database.transaction(() => {
+      insertSalvaged(database, table, rows);
+      const ids = rows.map(({ id }) => id);
+      if (table === 'findings') deriveParts(database, ids);
+    })();
+    copied.rows += rows.length;
+    yield;
+  }
+  return copied;
+}
+
 /** Copies what is readable, a few rows at each step. It does no harm to begin again. */
 export function* salvage(
   database: Database.Database,
   folder: string,
   damagedFolder: string,
-): Generator<void, void> {
+): Generator<void, Losses> {
   const damaged = openDamaged(databaseFileOf(damagedFolder));
+  let losses: Losses = { saved: 0, lost: null, lacksDetails: false };
   try {
-    for (const table of TABLES) {
-      for (const rows of damaged ? readableRows(damaged, table, ROWS_AT_ONCE) : []) {
-        database.transaction(() => {
-          insertSalvaged(database, table, rows);
-          const ids = rows.map(({ id }) => id);
-          if (table === 'findings') deriveParts(database, ids);
-        })();
-        yield;
-      }
+    if (damaged) {
+      const tables: Copied[] = [];
+      for (const table of TABLES) tables.push(yield* copy(damaged, database, table));
+      losses = lossesOf(damaged, tables);
     }
   } finally {
     damaged?.close();
@@ -85,4 +103,5 @@ export function* salvage(
   // The mark goes only once the copies would outlast a power cut.
   database.pragma('wal_checkpoint(FULL)');
   rmSync(join(damagedFolder, MARK), { force: true });
+  return losses;
 }

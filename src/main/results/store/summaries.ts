@@ -3,7 +3,7 @@ import type { OutputOf } from '../../../shared/contract/index.ts';
 import type { Query } from '../records.ts';
 import { column, sql } from './database.ts';
 import { selectionOf } from './filter.ts';
-import { TermReader } from './terms.ts';
+import { LOST_FAULT_ID, TermReader } from './terms.ts';
 
 const MOST_FAULTS = 100;
 
@@ -12,8 +12,10 @@ export function faults(database: Database.Database, query: Query): OutputOf<'res
   const [total = 0] = column(database, `SELECT count(*) FROM ${from} WHERE ${where}`, ...values);
   const ranked = sql<{ faultId: number; count: number }>(
     database,
-    `SELECT ${subject}.fault AS faultId, count(*) AS count FROM ${from}
-     WHERE ${where} AND ${subject}.fault IS NOT NULL GROUP BY faultId ORDER BY count DESC LIMIT ?`,
+    `SELECT coalesce(terms.id, ${LOST_FAULT_ID}) AS faultId, sum(rejects) AS count
+     FROM (SELECT ${subject}.fault, count(*) AS rejects FROM ${from}
+           WHERE ${where} AND ${subject}.fault IS NOT NULL GROUP BY ${subject}.fault)
+     LEFT JOIN terms ON terms.id = fault GROUP BY faultId ORDER BY count DESC LIMIT ?`,
   ).all(...values, MOST_FAULTS);
   const terms = new TermReader(database);
   const worded = ranked.map(({ faultId, count }) => {

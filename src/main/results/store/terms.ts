@@ -19,7 +19,12 @@ export type PackedPhrase = [wording: number, ...numbers: number[]];
 const USE_STEP = 10_000;
 const MOST_REMEMBERED = 5000;
 
-const LOST = phrase('results.reason-lost', 'The reason was lost when the results were damaged');
+/** Stands for all faults whose terms damage has taken. */
+export const LOST_FAULT_ID = 0;
+export const LOST = phrase(
+  'results.reason-lost',
+  'The reason was lost when the results were damaged',
+);
 
 const shown = (value: number, { decimals }: PhraseValues): string =>
   typeof decimals === 'number' ? value.toFixed(decimals) : String(value);

@@ -6,6 +6,7 @@ import type { OldSetups } from '../old-setups.ts';
 import type { Entry, Flaw, RecipeKeys, RecipeRef } from '../records.ts';
 import { reportingDamage } from './damage.ts';
 import { openDatabase, sql } from './database.ts';
+import type { Losses } from './losses.ts';
 import { deleteSurplus, type Surplus } from './quota.ts';
 import { guessLastId, recallState, type State } from './recall.ts';
 import { writeDespiteRefusals } from './refusals.ts';
@@ -25,8 +26,8 @@ export interface Standing {
 }
 
 let opened: Database.Database | undefined;
-let salvaging: Generator<void, void> | undefined;
 let setups: OldSetups = new Map();
+let salvaging: Generator<void, Losses | undefined> | undefined;
 
 function databaseIn(folder: string): Database.Database {
   if (!opened) {
@@ -46,7 +47,7 @@ function standingOf(folder: string): Standing {
 }
 
 function close(): void {
-  salvaging?.return();
+  salvaging?.return(undefined);
   opened?.close();
   salvaging = undefined;
   opened = undefined;
@@ -75,10 +76,15 @@ const jobs = {
     return database.transaction(deleteSurplus).immediate(database, surplus);
   },
 
-  salvageSome({ folder, damaged }: In<{ damaged: string }>): Standing {
+  /** The last step brings the `losses`. */
+  salvageSome({
+    folder,
+    damaged,
+  }: In<{ damaged: string }>): Standing & { losses: Losses | undefined } {
     salvaging ??= salvage(databaseIn(folder), folder, damaged);
-    if (salvaging.next().done) salvaging = undefined;
-    return standingOf(folder);
+    const step = salvaging.next();
+    if (step.done) salvaging = undefined;
+    return { ...standingOf(folder), losses: step.done ? step.value : undefined };
   },
 
   /** `setups` comes with the first step alone, since it can be large. */
