@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, rm } from 'node:fs/promises';
+import { mkdir, readFile, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { flushFolderOf, writeDurably } from '../core/files/durable.ts';
+import { renamePatiently } from '../core/files/rename.ts';
 import { retiredFolder } from '../core/key-folders.ts';
 import { STORE_FILE, type StationPlace } from './archive.ts';
 import { pathsBelow, stationFiles } from './contents.ts';
@@ -55,7 +56,7 @@ export async function swapFiles(dataFolder: string): Promise<void> {
       const [from, to] = [join(staged, path), join(dataFolder, path)];
       await mkdir(dirname(to), { recursive: true, mode: part === 'private' ? 0o700 : 0o777 });
       if (part === 'private') await retire(dataFolder, to, from);
-      await rename(from, to);
+      await renamePatiently(from, to);
       lastByFolder.set(dirname(to), to);
     }
   }
@@ -71,7 +72,7 @@ export async function finishRestore(dataFolder: string): Promise<boolean> {
     for (const file of [`${store}-wal`, `${store}-shm`, join(dataFolder, 'station.recovery')]) {
       await rm(file, { force: true });
     }
-    await rename(staged, store);
+    await renamePatiently(staged, store);
     await flushFolderOf(store);
   }
   if (decided) await swapFiles(dataFolder);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { mkdir, readdir, rm, rmdir, stat } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { CollectionName } from '../../shared/contract/recording.ts';
 import { Emitter } from '../../shared/emitter.ts';
@@ -7,6 +7,7 @@ import { StationError } from '../../shared/errors.ts';
 import { phrase, phraseOf } from '../../shared/phrase.ts';
 import { expectRoom } from '../core/files/disk.ts';
 import { writeDurably } from '../core/files/durable.ts';
+import { renamePatiently } from '../core/files/rename.ts';
 import { token } from '../core/services/token.ts';
 
 export interface StoredImage {
@@ -110,7 +111,10 @@ export class CollectionFolders {
   async delete(name: string): Promise<void> {
     // Hidden first, so that it is either whole or gone.
     const hidden = join(this.#root, `.${randomUUID()}`);
-    const moved = await rename(this.folderOf(name), hidden).then(() => true, ifAbsent(false));
+    const moved = await renamePatiently(this.folderOf(name), hidden).then(
+      () => true,
+      ifAbsent(false),
+    );
     if (!moved)
       throw new StationError(
         'not_found',

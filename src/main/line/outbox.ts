@@ -1,7 +1,8 @@
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { type Phrase, phrase } from '../../shared/phrase.ts';
+import { renamePatientlySync } from '../core/files/rename.ts';
 import { isDamage, salvageTables } from '../core/store/salvage.ts';
 import type { Outbox } from './links.ts';
 
@@ -138,7 +139,8 @@ export class DiskOutbox implements Outbox {
     const setAsideAs = `${this.#file}-damaged-${Date.now()}`;
     rmSync(`${this.#file}-shm`, { force: true });
     for (const ending of ['-wal', ''])
-      if (existsSync(this.#file + ending)) renameSync(this.#file + ending, setAsideAs + ending);
+      if (existsSync(this.#file + ending))
+        renamePatientlySync(this.#file + ending, setAsideAs + ending);
 
     let saved = 0;
     try {

@@ -1,10 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
-import { mkdir, open, readFile, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, open, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { flushFolderOf } from '../core/files/durable.ts';
+import { renamePatiently } from '../core/files/rename.ts';
 import { token } from '../core/services/token.ts';
 
 type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -76,7 +77,7 @@ export class FileContents {
         for (const [hash, temporary] of written) {
           const path = this.pathOf(hash);
           if (!lastByFolder.has(dirname(path))) await mkdir(dirname(path), { recursive: true });
-          await rename(temporary, path);
+          await renamePatiently(temporary, path);
           lastByFolder.set(dirname(path), path);
         }
         for (const path of lastByFolder.values()) await flushFolderOf(path);

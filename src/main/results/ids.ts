@@ -1,6 +1,7 @@
-import { readdir, rename, writeFile } from 'node:fs/promises';
+import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { flushFolderOf } from '../core/files/durable.ts';
+import { renamePatiently } from '../core/files/rename.ts';
 import { Serial } from '../core/timing.ts';
 
 /** How many ids are reserved ahead, and so how far they may jump after a kill. */
@@ -69,10 +70,12 @@ export class ResultIds {
 
   async #mark(upTo: number): Promise<void> {
     const fileFor = (id: number | undefined): string => join(this.#dataFolder, `${PREFIX}${id}`);
-    await rename(fileFor(this.#reserved), fileFor(upTo)).catch((error: NodeJS.ErrnoException) => {
-      if (error.code !== 'ENOENT') throw error;
-      return writeFile(fileFor(upTo), '');
-    });
+    await renamePatiently(fileFor(this.#reserved), fileFor(upTo)).catch(
+      (error: NodeJS.ErrnoException) => {
+        if (error.code !== 'ENOENT') throw error;
+        return writeFile(fileFor(upTo), '');
+      },
+    );
     this.#reserved = upTo;
     await flushFolderOf(fileFor(upTo));
   }

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, rm } from 'node:fs/promises';
+import { mkdir, readFile, rm } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { reasonOf, StationError } from '../../shared/errors.ts';
 import { writeDurably } from '../core/files/durable.ts';
+import { renamePatiently } from '../core/files/rename.ts';
 import { FolderInUse, lockFolder } from '../core/folder-lock.ts';
 import { keysFolder } from '../core/key-folders.ts';
 import { readIfPresent, replaceFile, sameBytes } from './edit/saved-text.ts';
@@ -87,7 +88,7 @@ async function apply({ file, before, after }: Change): Promise<boolean> {
 async function keepAsBackup(dataFolder: string): Promise<string> {
   const time = new Date().toISOString().replaceAll(':', '-');
   const backup = join(backupsFolder(dataFolder), `rotation-${time}.json`);
-  await rename(pendingFile(dataFolder), backup);
+  await renamePatiently(pendingFile(dataFolder), backup);
   return backup;
 }
 

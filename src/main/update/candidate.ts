@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
-import { cp, mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { cp, mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { satisfies } from 'semver';
 import { StationError } from '../../shared/errors.ts';
 import type { Environment } from '../core/environment.ts';
 import { writeDurably } from '../core/files/durable.ts';
+import { renamePatiently } from '../core/files/rename.ts';
 import { firstInstallation } from '../core/installation.ts';
 import { readManifest } from '../core/installed/manifest.ts';
 import { extensionsFolder, placeOf, swapIn } from '../core/installed/places.ts';
@@ -154,7 +155,7 @@ export async function sightlineIn(
     async stage() {
       await mkdir(versions, { recursive: true });
       if (!isInPlace)
-        await rename(given, target).catch(() =>
+        await renamePatiently(given, target).catch(() =>
           cp(given, target, { recursive: true, verbatimSymlinks: true }),
         );
       const review = async (): Promise<Record<string, string>> =>

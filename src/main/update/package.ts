@@ -1,11 +1,12 @@
 import { createWriteStream, existsSync } from 'node:fs';
-import { cp, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { cp, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { extract } from 'tar';
 import { reasonOf, StationError } from '../../shared/errors.ts';
 import { isLitter } from '../../shared/litter.ts';
 import { flushFolderOf } from '../core/files/durable.ts';
+import { renamePatiently } from '../core/files/rename.ts';
 import { MANIFEST } from '../core/installed/manifest.ts';
 import { checkArchiveSize } from '../core/zip/limits.ts';
 import { openZip } from '../core/zip/reader.ts';
@@ -78,7 +79,7 @@ export async function unpack(source: string, target: string): Promise<'extension
         'invalid_input',
         `${source} has no ${MANIFEST}, and is no package of Sightline either.`,
       );
-    await rename(root, target);
+    await renamePatiently(root, target);
     return kind;
   } finally {
     await rm(raw, { recursive: true, force: true });

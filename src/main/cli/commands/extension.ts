@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { StationError } from '../../../shared/errors.ts';
+import { renamePatiently } from '../../core/files/rename.ts';
 import { findInstallation } from '../../core/installation.ts';
 import { installedNames, placeOf } from '../../core/installed/places.ts';
 import { withClient } from '../client.ts';
@@ -132,7 +133,7 @@ async function remove(
   const kept = placeOf(dataFolder, name, 'removed');
   if (existsSync(kept)) await rm(kept, { recursive: true });
   await mkdir(dirname(kept), { recursive: true });
-  await rename(placeOf(dataFolder, name, 'installed'), kept);
+  await renamePatiently(placeOf(dataFolder, name, 'installed'), kept);
   console.log(printable(`Removed ${name}, ${NEXT_START}. Its files are in ${kept}.`));
 }
 

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { link, mkdir, open, rename, rm } from 'node:fs/promises';
+import { link, mkdir, open, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { renamePatiently } from './rename.ts';
 
 /** After a power cut the file holds the old content or all of the new. */
 export async function writeDurably(
@@ -25,7 +26,7 @@ export async function createDurably(
   try {
     await produce(temporary);
     await flush(temporary, 'r+');
-    await rename(temporary, file);
+    await renamePatiently(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true });
     throw error;
@@ -41,7 +42,7 @@ export async function createOnce(file: string, content: string, mode: number): P
     await link(draft, file);
   } catch {
     // Not every file system has hard links.
-    if (!existsSync(file)) await rename(draft, file);
+    if (!existsSync(file)) await renamePatiently(draft, file);
   } finally {
     await rm(draft, { force: true });
   }

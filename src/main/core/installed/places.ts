@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { isLitter } from '../../../shared/litter.ts';
 import { flushFolderOf } from '../files/durable.ts';
+import { renamePatiently } from '../files/rename.ts';
 
 export const extensionsFolder = (dataFolder: string): string => join(dataFolder, 'extensions');
 
@@ -33,7 +34,7 @@ export const installedNames = (dataFolder: string): Promise<string[]> =>
 async function move(from: string, to: string): Promise<void> {
   await rm(to, { recursive: true, force: true });
   await mkdir(dirname(to), { recursive: true });
-  await rename(from, to);
+  await renamePatiently(from, to);
   await flushFolderOf(to);
 }
 

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type Database from 'better-sqlite3';
+import { renamePatientlySync } from '../files/rename.ts';
 import { isDamage, openAlone } from './faults.ts';
 
 export { isDamage };
@@ -11,7 +12,7 @@ export type SalvagedRow = Record<string, unknown>;
 export function moveDatabase(file: string, folder: string): void {
   mkdirSync(folder, { recursive: true });
   for (const piece of [`${file}-wal`, `${file}-shm`, file]) {
-    if (existsSync(piece)) renameSync(piece, join(folder, basename(piece)));
+    if (existsSync(piece)) renamePatientlySync(piece, join(folder, basename(piece)));
   }
 }
 

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { writeDurably } from '../files/durable.ts';
+import { renamePatiently } from '../files/rename.ts';
 import { fileStamp } from './backups.ts';
 
 export interface Damage {
@@ -18,7 +19,7 @@ export async function setAside(databaseFile: string, reason: string): Promise<vo
   await writeDurably(reportFile(databaseFile), JSON.stringify(damage));
   mkdirSync(folder, { recursive: true });
   for (const file of [`${databaseFile}-wal`, `${databaseFile}-shm`, databaseFile]) {
-    if (existsSync(file)) renameSync(file, join(folder, basename(file)));
+    if (existsSync(file)) await renamePatiently(file, join(folder, basename(file)));
   }
 }
 
