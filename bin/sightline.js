@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Runs on Node 20 and hands over to the pinned Node, which the native libraries need.
+// Runs on Node 20 and hands over to Node 24 or later, which the native libraries need.
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,14 +20,19 @@ async function launch() {
     installIfStale();
     buildIfStale();
   }
-  // The IPC channel carries nothing: its end tells the station that this process was killed.
+  // The IPC channel carries nothing: its end asks the station to stop, also when this process is killed.
   const entry = join(packageFolder, 'out/main/cli.cjs');
   const child = spawn(pinnedNode(), [...nodeFlags, entry, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.on(signal, () => child.kill(signal));
-  }
+  const stop = (/** @type {NodeJS.Signals} */ signal) => {
+    if (child.connected) child.disconnect();
+    // On Windows any signal ends a process at once. There a short command runs to its end.
+    if (process.platform !== 'win32') child.kill(signal);
+  };
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'])
+    process.on(signal, () => stop(signal));
+  process.on('disconnect', () => stop('SIGTERM'));
   child.on('exit', (code) => process.exit(code ?? 1));
 }
 

@@ -183,3 +183,16 @@ test('autostart writes and removes the login entry, and prints a unit', async ({
   const { stdout } = await sightline(['autostart', 'systemd', '--user', 'line', ...data]);
   expect(stdout).toMatch(/^User=line\nExecStart=.*"serve" "--data=/m);
 });
+
+test('closing the IPC channel stops the launcher and its station cleanly', async ({
+  unstarted,
+}) => {
+  const words = [launcher, 'serve', '--port', '0', '--data', unstarted.dataFolder];
+  const child = spawn(process.execPath, words, { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
+  unstarted.process = child;
+  await ready(child);
+  child.disconnect();
+  expect((await once(child, 'exit'))[0]).toBe(0);
+  const log = readFileSync(join(unstarted.dataFolder, 'logs/sightline.log'), 'utf8');
+  expect(log).toContain('The station has stopped');
+});

@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { delimiter, dirname, join } from 'node:path';
 import { packageFolder, pinnedNode } from '../bin/pinned-node.js';
 import { writeFramework } from './framework.js';
+import { awayFromNodeModules } from './reinstall.js';
 
 /** @type {(...parts: string[]) => string} */
 const inCheckout = (...parts) => join(packageFolder, ...parts);
@@ -65,11 +66,14 @@ function isInstalled() {
 export function installIfStale() {
   if (isInstalled()) return;
   console.error('Installing dependencies…');
-  const { status } = spawnSync('npm ci --ignore-scripts --include=dev --loglevel=error', {
-    cwd: packageFolder,
-    stdio: ['ignore', 2, 2],
-    shell: true,
-  });
+  const { status } = awayFromNodeModules(packageFolder, (env) =>
+    spawnSync('npm ci --ignore-scripts --include=dev --loglevel=error', {
+      cwd: packageFolder,
+      stdio: ['ignore', 2, 2],
+      shell: true,
+      env,
+    }),
+  );
   if (status !== 0) throw new Error('The dependencies could not be installed.');
 }
 

@@ -21,7 +21,7 @@ if (!nodePackages[target]) {
 
 installIfStale();
 buildIfStale();
-const stage = stagePackage(target);
+const stage = await stagePackage(target);
 checkLayout(stage, target);
 console.error(`${stage.folder} has its Node and its native libraries.`);
 if (values['stage-only']) process.exit(0);

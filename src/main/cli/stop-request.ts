@@ -1,7 +1,8 @@
-/** Resolves on SIGINT or SIGTERM, or when the launcher has gone, so that no station is orphaned. */
+/** Resolves on a signal to end, or when the launcher closes the IPC channel or has gone. */
 export function stopRequested(): Promise<void> {
   return new Promise((resolve) => {
-    for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect'])
+    if (process.send && !process.connected) resolve();
+    for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK', 'disconnect'])
       process.on(event, () => resolve());
   });
 }

@@ -34,6 +34,7 @@ export function addWindowCommands(program: Command): void {
         process.exitCode = outcome.exitCode;
         return;
       }
+      if (outcome.mend) console.error(outcome.mend);
       if (file) {
         const advice = 'Use "sightline recipe import".';
         throw new StationError('unavailable', `${outcome.unavailable}. ${advice}`);
@@ -49,6 +50,7 @@ export function addWindowCommands(program: Command): void {
     .action(async (url: string, _, command: Command) => {
       const outcome = await runWindow([...shellArguments(command), `--panel=${url}`]);
       if ('unavailable' in outcome) {
+        if (outcome.mend) console.error(outcome.mend);
         throw new StationError('unavailable', `${outcome.unavailable}. Open ${url} in a browser.`);
       }
       process.exitCode = outcome.exitCode;

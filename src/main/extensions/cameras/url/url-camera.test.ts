@@ -148,3 +148,16 @@ test('my_camera shows images and tells its URL, without the password', async () 
   expect(await (await fetch(route)).text()).toBe(`http://${host}/`);
   expect((await fetch(`${route}?device_id=${crypto.randomUUID()}`)).status).toBe(404);
 });
+
+test('my_camera tells its URL while that cannot be reached', async () => {
+  const url = `http://${await serve((_, response) => response.writeHead(503).end())}/a.jpg`;
+  const station = await startCameras([myCamera, web], {
+    a: [{ type: 'my_camera', params: { url } }],
+  });
+  await station.reaches({ state: 'failed' });
+  const route = `${(await station.services.get(WebServer)).url}/api/my_camera/image_url`;
+  expect(await (await fetch(route)).text()).toBe(url);
+  await station.edit({ url: `${url}?size=2` });
+  await station.reaches({ state: 'failed' });
+  expect(await (await fetch(route)).text()).toBe(`${url}?size=2`);
+});
