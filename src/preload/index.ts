@@ -1,5 +1,5 @@
 import { ipcRenderer } from 'electron';
-import { pdfHandshake, portHandshake } from '../shared/link.ts';
+import { pdfHandshake, portHandshake, windowHandshake } from '../shared/link.ts';
 
 // The page gets the port itself: going through contextBridge would copy every frame once more.
 window.addEventListener('message', ({ source, data }) => {
@@ -17,3 +17,12 @@ window.addEventListener('message', async ({ source, data }) => {
   );
   window.postMessage({ type: pdfHandshake.reply, id: data.id, ...answer }, '*');
 });
+
+window.addEventListener('message', ({ source, data }) => {
+  if (source !== window || data?.type !== windowHandshake.request) return;
+  ipcRenderer.send(windowHandshake.request, data.command);
+});
+
+ipcRenderer.on(windowHandshake.reply, (_event, state: unknown) =>
+  window.postMessage({ type: windowHandshake.reply, state }, '*'),
+);

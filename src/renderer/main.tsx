@@ -7,15 +7,21 @@ import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
 import { connect } from './connection/connection.ts';
 import { openLink } from './connection/links.ts';
+import { followWindow, whenStarted } from './frame/desktop-window.ts';
 import { followTheme } from './frame/theme.ts';
+import { WindowFrame } from './frame/WindowFrame.tsx';
 import { startTranslation } from './language/translation.ts';
 
 startTranslation();
 followTheme();
-connect(openLink);
 
-createRoot(document.getElementById('root') as HTMLElement).render(
-  <StrictMode>
-    <App />
-  </StrictMode>,
-);
+void followWindow().then(() => {
+  whenStarted(() => connect(openLink));
+  createRoot(document.getElementById('root') as HTMLElement).render(
+    <StrictMode>
+      <WindowFrame>
+        <App />
+      </WindowFrame>
+    </StrictMode>,
+  );
+});

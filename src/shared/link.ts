@@ -1,4 +1,5 @@
 import type { Unsubscribe } from './emitter.ts';
+import type { Phrase } from './phrase.ts';
 
 export type LinkMessage = string | Uint8Array;
 
@@ -29,6 +30,33 @@ export const portHandshake = {
 
 /** The page posts `{ type: request, id, html }` likewise, and gets `{ type: reply, id }` with `pdf` or `error`. */
 export const pdfHandshake = { request: 'sightline:request-pdf', reply: 'sightline:pdf' } as const;
+
+/** The page posts `{ type: request, command }` likewise, and gets `{ type: reply, state }` at each change. */
+export const windowHandshake = {
+  request: 'sightline:window-command',
+  reply: 'sightline:window-state',
+} as const;
+
+export type WindowCommand =
+  | { op: 'report' | 'retry' | 'close' | 'minimize' | 'maximize' | 'restore' | 'grab' }
+  /** How far the pointer has moved on the screen since `grab`. */
+  | { op: 'drag'; right: number; down: number };
+
+export interface WindowState {
+  /** Whether the page is to draw a title bar. */
+  showsControls: boolean;
+  isMaximized: boolean;
+  failure: StartFailure | undefined;
+}
+
+/** Why there is no station behind the window. */
+export interface StartFailure {
+  cause: Phrase;
+  triedAt: number;
+  isTrying: boolean;
+  /** If not, the window closes soon. */
+  keepsTrying: boolean;
+}
 
 /** A recipe file that was opened with the window: the page goes to `#/recipes/<item><key>`, and fetches `<path><key>`. */
 export const openedFile = {

@@ -1,8 +1,8 @@
 import { ipcMain, type MessagePortMain } from 'electron';
 import { Emitter } from '../../shared/emitter.ts';
 import { channels, type Link, type LinkMessage, portHandshake } from '../../shared/link.ts';
-import type { Backend } from './backend.ts';
 import { pageUrl } from './pages.ts';
+import type { Startup } from './startup.ts';
 
 /** A port copies the whole buffer behind a view, and cannot carry a shared one. */
 function portable(message: LinkMessage): LinkMessage {
@@ -39,11 +39,12 @@ function portLink(port: MessagePortMain): Link {
 }
 
 /** Takes the ports that the preload sends, from our own page only. */
-export function servePorts(backend: Backend): void {
+export function servePorts(startup: Startup): void {
   ipcMain.on(portHandshake.request, ({ ports: [port], senderFrame }, asked: unknown) => {
     const channel = channels.find((known) => known === asked);
+    const { backend } = startup;
     if (!port) return;
-    if (!channel || !senderFrame?.url.startsWith(pageUrl)) return port.close();
+    if (!backend || !channel || !senderFrame?.url.startsWith(pageUrl)) return port.close();
     backend.accept(channel, portLink(port));
     port.start();
   });

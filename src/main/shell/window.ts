@@ -8,12 +8,14 @@ const HANG_PATIENCE_MS = 15_000;
 
 export interface WindowOptions {
   kiosk: boolean;
+  /** With no title bar and no system menu. */
+  frameless: boolean;
   /** Where the page begins, such as `#/recipes`. */
   place: string;
   log(problem: string): void;
 }
 
-export function openWindow({ kiosk, place, log }: WindowOptions): BrowserWindow {
+export function openWindow({ kiosk, frameless, place, log }: WindowOptions): BrowserWindow {
   const { packageFolder } = findInstallation();
   const window = new BrowserWindow({
     title: 'Sightline',
@@ -23,6 +25,7 @@ export function openWindow({ kiosk, place, log }: WindowOptions): BrowserWindow 
     minWidth: 800,
     minHeight: 600,
     kiosk,
+    frame: !frameless,
     autoHideMenuBar: true,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1b1d21' : '#e9ebee',
     webPreferences: {
@@ -36,6 +39,7 @@ export function openWindow({ kiosk, place, log }: WindowOptions): BrowserWindow 
     },
   });
   confine(window.webContents);
+  if (frameless) withholdSystemMenu(window);
   reloadAfterCrash(window, log);
   window
     .loadURL(pageUrl + place)
@@ -51,6 +55,15 @@ function confine(page: WebContents): void {
   page.session.setPermissionRequestHandler((_page, permission, answer) =>
     answer(permission === 'fullscreen' || permission === 'clipboard-sanitized-write'),
   );
+}
+
+/** Windows runs that menu in a loop of its own, on the station's thread. */
+function withholdSystemMenu(window: BrowserWindow): void {
+  window.on('system-context-menu', (event) => event.preventDefault());
+  window.webContents.on('before-input-event', (event, { alt, control, code }) => {
+    // Control and Alt together are AltGr, which types.
+    if (alt && !control && code === 'Space') event.preventDefault();
+  });
 }
 
 /** The station lives in this process, so it runs on whatever becomes of the page. */

@@ -61,6 +61,21 @@ export const en = {
     fullScreen: 'Full screen',
     leaveFullScreen: 'Leave full screen',
   },
+  window: {
+    controls: 'Window',
+    minimize: 'Minimise',
+    maximize: 'Maximise',
+    restore: 'Restore size',
+    close: 'Close Sightline',
+  },
+  startFailure: {
+    title: 'The station cannot start',
+    advice: 'Correct the cause above, or pass it on to whoever looks after this station.',
+    keepsTrying: 'Sightline keeps trying, and starts by itself once the cause is gone.',
+    closesSoon: 'This window closes one minute after the last try.',
+    lastTry: 'Last try: {{time}}',
+    retry: 'Try again',
+  },
   roles: {
     viewer: 'Viewer',
     operator: 'Operator',
