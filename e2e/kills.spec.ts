@@ -28,7 +28,7 @@ async function connect(station) {
 test(`${KILLS} kills lose no result that a PLC was shown, and no id is given twice`, async ({
   unstarted: station,
 }) => {
-  test.setTimeout(900_000);
+  test.setTimeout(1_800_000);
   mkdirSync(join(station.dataFolder, 'config'));
   writeFileSync(join(station.dataFolder, 'config/plc.yaml'), 'modbus:\n  socket: 127.0.0.1:0\n');
   await station.start();

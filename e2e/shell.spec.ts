@@ -210,6 +210,12 @@ test('a kiosk shows the cause as text, and starts by itself once that is gone', 
   expect(logOf(station)).toContain('The station has stopped');
 });
 
+test('a kiosk whose data folder cannot be made says so on its page', async ({ desktop }) => {
+  writeFiles(desktop.station.dataFolder, { file: '' });
+  await desktop.open('--kiosk', '--data', join(desktop.station.dataFolder, 'file/cell'));
+  await expect(desktop.page.getByRole('alert')).toContainText('cannot be the data folder');
+});
+
 test('a panel in kiosk mode keeps its display on', async ({ desktop }) => {
   await desktop.open('panel', `http://127.0.0.1:${await freePort()}`, '--kiosk');
   expect(await countBlockers(desktop)).toBe(1);

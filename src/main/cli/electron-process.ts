@@ -46,6 +46,8 @@ export async function runWindow(shellArguments: string[]): Promise<WindowOutcome
   const launched = Date.now();
   const child = spawn(electron, [entry, ...asRoot, ...shellArguments], {
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+    // Windows ends the children of a console that closes at log-off. The IPC channel ends this one.
+    detached: process.platform === 'win32',
     env: { ...environment, SIGHTLINE_NODE: process.execPath },
   });
   let stopping = false;

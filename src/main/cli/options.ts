@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { prepareDataFolder } from '../core/data-folder.ts';
+import { dataFolderOf, prepareDataFolder } from '../core/data-folder.ts';
 import type { StationOptions } from '../station.ts';
+
+type Given = { data?: string; port?: number; config?: string[] };
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
@@ -21,11 +23,7 @@ export function addStationOptions(program: Command): void {
 }
 
 export function stationOptions(command: Command): StationOptions {
-  const {
-    data,
-    port,
-    config = [],
-  } = command.optsWithGlobals<{ data?: string; port?: number; config?: string[] }>();
+  const { data, port, config = [] } = command.optsWithGlobals<Given>();
   return {
     dataFolder: prepareDataFolder(data),
     configPaths: config.map((path) => resolve(path)),
@@ -35,11 +33,12 @@ export function stationOptions(command: Command): StationOptions {
 
 /** The same options, for another process, whatever its working folder. */
 export function stationArguments(command: Command): string[] {
-  const { port } = command.optsWithGlobals<{ port?: number }>();
-  const { dataFolder, configPaths = [] } = stationOptions(command);
+  const { data, port, kiosk, config = [] } = command.optsWithGlobals<Given & { kiosk?: boolean }>();
+  // A kiosk shows what is wrong with its folder and tries again, since a drive may yet be mounted.
+  const dataFolder = kiosk ? dataFolderOf(data) : prepareDataFolder(data);
   return [
     `--data=${dataFolder}`,
-    ...configPaths.map((path) => `--config=${path}`),
+    ...config.map((path) => `--config=${resolve(path)}`),
     ...(port === undefined ? [] : [`--port=${port}`]),
   ];
 }

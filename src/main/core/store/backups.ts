@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { createDurably } from '../files/durable.ts';
@@ -21,6 +21,8 @@ export async function copyDatabase(database: Database.Database, file: string): P
   opened.close();
 }
 
+const isSameFile = (a: string, b: string): boolean => readFileSync(a).equals(readFileSync(b));
+
 /** The copies of the store in one folder. */
 export class Backups {
   readonly #folder: string;
@@ -31,7 +33,11 @@ export class Backups {
 
   async create(database: Database.Database, reason: BackupReason): Promise<void> {
     const file = join(this.#folder, `station-${fileStamp()}-${reason}.db`);
+    const [last] = this.#newestFirst(/-before-migration\.db$/);
     await createDurably(file, (copy) => copyDatabase(database, copy));
+    // A migration that keeps failing is tried at each start, and must not fill the disk.
+    if (reason === 'before-migration' && last && last !== file && isSameFile(last, file))
+      rmSync(last);
     for (const old of this.#newestFirst(/-auto\.db$/).slice(AUTOMATIC_BACKUPS_KEPT)) rmSync(old);
   }
 

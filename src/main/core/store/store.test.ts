@@ -48,6 +48,14 @@ describe('migrations', () => {
     await store.close();
   });
 
+  test('one that fails at each start leaves one backup, not one for each', async () => {
+    const folder = scratchFolder();
+    await (await open(folder, first)).close();
+    for (let start = 0; start < 3; start++)
+      await expect(open(folder, first, 'NONSENSE')).rejects.toThrow('syntax error');
+    expect(backupsIn(folder)).toHaveLength(1);
+  });
+
   test("a newer version's store is refused", async () => {
     const folder = scratchFolder();
     await (await open(folder, first, 'SELECT 1')).close();
