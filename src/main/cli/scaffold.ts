@@ -3,19 +3,25 @@ import { mkdir, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promis
 import { basename, dirname, join } from 'node:path';
 import { StationError } from '../../shared/errors.ts';
 import { ExtensionName, readManifest } from '../core/installed/manifest.ts';
+import { targetOfPointer, writePointerPackage } from '../core/installed/pointer-package.ts';
 import { filesIn } from '../integrity/checks/files.ts';
 
 /** The template is a working extension of this name. */
 const TEMPLATE_NAME = 'acme-camera';
+/** All that the package exports, but for its `package.json`. */
+const CODE_ENTRIES = /^(?!\.\/package\.json$)/;
 
 /** Gives an editor the types, and a test the SDK, with no registry. An install leaves the link out. */
 export async function linkSightline(folder: string, packageFolder: string): Promise<void> {
   await readManifest(folder);
   const link = join(folder, 'node_modules', 'sightline');
+  const point = (): Promise<void> => writePointerPackage(link, packageFolder, CODE_ENTRIES);
+  if (await targetOfPointer(link)) return point();
   if (existsSync(link)) return;
   await rm(link, { force: true });
   await mkdir(dirname(link), { recursive: true });
-  await symlink(packageFolder, link, 'junction');
+  // A memory stick or a network share may have no links.
+  await symlink(packageFolder, link, 'junction').catch(point);
 }
 
 /** Returns the extension's name. */

@@ -1,51 +1,23 @@
 import { existsSync } from 'node:fs';
-import { readFile, realpath } from 'node:fs/promises';
+import { realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { phraseOfError, reasonOf, StationError } from '../../../shared/errors.ts';
 import { phrase } from '../../../shared/phrase.ts';
 import type { Environment } from '../environment.ts';
 import { collectContributions, type Extension } from '../extension.ts';
-import { writeDurably } from '../files/durable.ts';
 import { settlesWithin } from '../timing.ts';
 import type { InstalledExtension } from './installed.ts';
 import { fitsSdk, type Manifest, readManifest } from './manifest.ts';
 import { extensionsFolder, placeOf } from './places.ts';
+import { targetOfPointer, writePointerPackage } from './pointer-package.ts';
 
 const IMPORT_DEADLINE_MS = 10_000;
 
-/**
- * Lets `import 'sightline/sdk'` find the running Sightline, in threads and helper processes too.
- * It is a package of small files, not a link, since not every disk has links.
- */
-async function pointToSightline({
-  dataFolder,
-  packageFolder,
-  version,
-}: Environment): Promise<void> {
-  const { exports }: { exports: Record<string, { default: string }> } = JSON.parse(
-    await readFile(join(packageFolder, 'package.json'), 'utf8'),
-  );
-  const entries = Object.entries(exports).filter(([name]) => /^\.\/(sdk|unstable)/.test(name));
-  const fileOf = (name: string): string => `./${name.slice(2).replaceAll('/', '-')}.js`;
-  const manifest = {
-    name: 'sightline',
-    version,
-    type: 'module',
-    exports: Object.fromEntries(entries.map(([name]) => [name, fileOf(name)])),
-  };
-  const files = [
-    ...entries.map(([name, target]) => [
-      fileOf(name),
-      `export * from ${JSON.stringify(pathToFileURL(join(packageFolder, target.default)))};\n`,
-    ]),
-    ['package.json', JSON.stringify(manifest)],
-  ];
-  for (const [name = '', content = ''] of files) {
-    const file = join(extensionsFolder(dataFolder), 'node_modules', 'sightline', name);
-    if ((await readFile(file, 'utf8').catch(() => '')) !== content)
-      await writeDurably(file, content);
-  }
+/** Lets `import 'sightline/sdk'` find the running Sightline, in threads and helper processes too. */
+function pointToSightline({ dataFolder, packageFolder }: Environment): Promise<void> {
+  const folder = join(extensionsFolder(dataFolder), 'node_modules', 'sightline');
+  return writePointerPackage(folder, packageFolder, /^\.\/(sdk|unstable)/);
 }
 
 async function importFrom(
@@ -62,7 +34,11 @@ async function importFrom(
       }),
     );
   const own = join(folder, 'node_modules', 'sightline');
-  if (existsSync(own) && (await realpath(own)) !== (await realpath(packageFolder)))
+  const isOther =
+    existsSync(own) &&
+    (await targetOfPointer(own)) !== packageFolder &&
+    (await realpath(own)) !== (await realpath(packageFolder));
+  if (isOther)
     throw new StationError(
       'unavailable',
       phrase(
