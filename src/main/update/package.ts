@@ -1,5 +1,5 @@
 import { createWriteStream, existsSync } from 'node:fs';
-import { cp, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
+import { chmod, cp, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { extract } from 'tar';
@@ -92,7 +92,10 @@ export async function flushTree(folder: string): Promise<void> {
     const path = join(entry.parentPath, entry.name);
     if (entry.isDirectory()) await flushFolderOf(join(path, 'any'));
     if (!entry.isFile()) continue;
-    await using handle = await open(path, process.platform === 'win32' ? 'r+' : 'r');
+    // Windows flushes only what is open for writing, and a copy of a read-only file is read-only.
+    const isWindows = process.platform === 'win32';
+    if (isWindows) await chmod(path, 0o644);
+    await using handle = await open(path, isWindows ? 'r+' : 'r');
     await handle.sync();
   }
 }
