@@ -23,6 +23,7 @@ export class Desktop {
   stderr = '';
   /** The command's exit code. */
   exited: Promise<number>;
+  #command;
 
   static skipUnlessPossible() {
     const skip = (reason) => base.skip(true, reason);
@@ -50,18 +51,19 @@ export class Desktop {
         SIGHTLINE_TEST_ELECTRON_HOST: hostElectron(),
       },
     });
-    this.station.process = this.app.process();
-    this.exited = once(this.station.process, 'exit').then(([code]) => code);
+    this.#command = this.app.process();
+    this.station.process = this.#command;
+    this.exited = once(this.#command, 'exit').then(([code]) => code);
     this.stderr = '';
-    this.station.process.stderr.on('data', (text) => (this.stderr += text));
+    this.#command.stderr.on('data', (text) => (this.stderr += text));
     this.page = await this.app.firstWindow();
     this.page.setDefaultTimeout(20_000);
     this.panel = new Panel(this.page, 'sightline://app');
   }
 
   async remove() {
-    const { pid, exitCode, signalCode } = this.station.process ?? {};
-    if (this.exited && exitCode === null && signalCode === null) {
+    const { pid, exitCode, signalCode } = this.#command ?? {};
+    if (exitCode === null && signalCode === null) {
       // Playwright has made the command the leader of a process group.
       process.kill(-pid, 'SIGKILL');
       await this.exited;

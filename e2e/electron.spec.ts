@@ -1,18 +1,15 @@
+// The window as a panel, on a station that is served. Any Electron from 25 on will do.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { _electron } from '@playwright/test';
 import { packageFolder } from '../bin/pinned-node.js';
 import { sharedData, skipUnless } from '../test/outside.ts';
+import { downloadedElectron } from './desktop/binary.ts';
 import { command, expect, sightline, test as withStation } from './station.ts';
 
-function findElectron() {
-  const pathFile = join(packageFolder, 'node_modules/electron/path.txt');
-  const downloaded =
-    existsSync(pathFile) && join(pathFile, '../dist', readFileSync(pathFile, 'utf8'));
-  return process.env.ELECTRON_EXEC_PATH || downloaded;
-}
+const findElectron = () => process.env.ELECTRON_EXEC_PATH || downloadedElectron();
 
 const skip = (reason) => withStation.skip(true, reason);
 

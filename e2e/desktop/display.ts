@@ -40,9 +40,13 @@ export class Display {
   }
 
   async #fileDialogs() {
-    const search = ['search', '--onlyvisible', '--role', 'GtkFileChooserDialog'];
+    const [titled, own] = [await this.#windows('.'), await this.#windows('Sightline$')];
+    return titled.filter((window) => !own.includes(window));
+  }
+
+  async #windows(title) {
     // It fails where it finds nothing.
-    const found = await this.#xdotool(...search).catch(() => '');
+    const found = await this.#xdotool('search', '--onlyvisible', '--name', title).catch(() => '');
     return found.split('\n').filter(Boolean);
   }
 

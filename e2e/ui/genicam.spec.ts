@@ -1,22 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { COUPLED, FakeCamera, needAravis } from '../../test/fake-camera.ts';
+import { COUPLED, type FakeCamera } from '../../test/fake-camera.ts';
+import { fakeCamera } from '../gige.ts';
 import { sightline } from '../station.ts';
 import { test as base, expect } from './panel.ts';
 import { expectMoving } from './pixels.ts';
 import { expectUsable } from './usable.ts';
 
-const test = base.extend<{ fake: FakeCamera }>({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
-  fake: async ({}, use) => {
-    needAravis((reason) => base.skip(true, reason));
-    const fake = new FakeCamera();
-    await fake.start({ description: COUPLED });
-    await use(fake);
-    await fake.kill();
-  },
-});
+const test = base.extend<{ fake: FakeCamera }>({ fake: fakeCamera });
 test.use({ viewport: { width: 1024, height: 768 } });
 
 test('a camera is found, tuned, committed and replaced', async ({ fake, panel, page, station }) => {
