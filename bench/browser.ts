@@ -35,10 +35,16 @@ export class Browser {
       display ? '--test-type' : '--headless',
       'about:blank',
     ];
-    this.process = spawn(findChromium() ?? chromium.executablePath(), flags, {
+    const browser = spawn(findChromium() ?? chromium.executablePath(), flags, {
       env: { ...process.env, DISPLAY: display },
       stdio: ['ignore', 'ignore', 'pipe'],
     });
+    await this.attach(browser);
+  }
+
+  /** Takes over a process that prints the address of Chromium's DevTools, as Electron can. */
+  async attach(started: ChildProcess): Promise<void> {
+    this.process = started;
     const socket = new WebSocket(await this.#pageAddress());
     await once(socket, 'open');
     this.#client = new JSONRPCClient(({ id, method, params }) =>
