@@ -20,7 +20,7 @@ async function launch() {
     installIfStale();
     buildIfStale();
   }
-  // The IPC channel carries nothing: its end asks the station to stop, also when this process is killed.
+  // The IPC channel carries nothing: its end asks the station to stop.
   const entry = join(packageFolder, 'out/main/cli.cjs');
   const child = spawn(pinnedNode(), [...nodeFlags, entry, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
