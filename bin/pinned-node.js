@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -44,6 +45,8 @@ export const runsOnOwnCopy = Object.values(nodePackages).includes(
 function machineNode() {
   if (!runsOnOwnCopy)
     return { path: process.execPath, major: Number.parseInt(process.versions.node, 10) };
+  // An installed app keeps to the Node that it brought, also when an npm script starts it.
+  if (existsSync(join(dirname(process.execPath), '../../../window-path.txt'))) return undefined;
   const { npm_node_execpath: path, npm_config_user_agent: agent = '' } = process.env;
   return path ? { path, major: Number(/\bnode\/v(\d+)/.exec(agent)?.[1]) } : undefined;
 }

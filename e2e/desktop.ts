@@ -25,6 +25,8 @@ export class Desktop {
   exited: Promise<number>;
   #command;
 
+  #electronPid: number | undefined;
+
   static skipUnlessPossible() {
     const skip = (reason) => base.skip(true, reason);
     skipUnless(hostElectron(), NO_HOST, skip);
@@ -56,6 +58,7 @@ export class Desktop {
     this.exited = once(this.#command, 'exit').then(([code]) => code);
     this.stderr = '';
     this.#command.stderr.on('data', (text) => (this.stderr += text));
+    this.#electronPid = await this.app.evaluate(() => process.pid);
     this.page = await this.app.firstWindow();
     this.page.setDefaultTimeout(20_000);
     this.panel = new Panel(this.page, 'sightline://app');
@@ -66,6 +69,10 @@ export class Desktop {
     if (exitCode === null && signalCode === null) {
       // Playwright has made the command the leader of a process group.
       process.kill(-pid, 'SIGKILL');
+      // Electron leads a group of its own, which may have just ended.
+      try {
+        if (this.#electronPid) process.kill(-this.#electronPid, 'SIGKILL');
+      } catch {}
       await this.exited;
     }
     await this.display.stop();

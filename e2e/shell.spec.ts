@@ -216,6 +216,14 @@ test('a kiosk whose data folder cannot be made says so on its page', async ({ de
   await expect(desktop.page.getByRole('alert')).toContainText('cannot be the data folder');
 });
 
+test('a terminal that closes stops the station cleanly', async ({ desktop }) => {
+  await desktop.open();
+  await expect(desktop.panel.recipe).toContainText('Flange DN40');
+  process.kill(-desktop.app.process().pid, 'SIGHUP');
+  expect(await desktop.exited).toBe(0);
+  expect(logOf(desktop.station)).toContain('The station has stopped');
+});
+
 test('a panel in kiosk mode keeps its display on', async ({ desktop }) => {
   await desktop.open('panel', `http://127.0.0.1:${await freePort()}`, '--kiosk');
   expect(await countBlockers(desktop)).toBe(1);

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { flushFolderOf, writeDurably } from '../core/files/durable.ts';
-import { renamePatiently } from '../core/files/rename.ts';
+import { removePatiently, renamePatiently } from '../core/files/rename.ts';
 import { retiredFolder } from '../core/key-folders.ts';
 import { STORE_FILE, type StationPlace } from './archive.ts';
 import { pathsBelow, stationFiles } from './contents.ts';
@@ -18,9 +18,9 @@ const decisionOf = (dataFolder: string): string => join(stageOf(dataFolder), 'de
 
 export async function clearStage(dataFolder: string): Promise<void> {
   if (!existsSync(stageOf(dataFolder))) return;
-  await rm(decisionOf(dataFolder), { force: true });
+  await removePatiently(decisionOf(dataFolder));
   await flushFolderOf(decisionOf(dataFolder));
-  await rm(stageOf(dataFolder), { recursive: true, force: true });
+  await removePatiently(stageOf(dataFolder));
 }
 
 /** From here on the restore will happen. Settings that the backup lacks would change its own. */
@@ -60,7 +60,7 @@ export async function swapFiles(dataFolder: string): Promise<void> {
       lastByFolder.set(dirname(to), to);
     }
   }
-  for (const path of remove) await rm(join(dataFolder, path), { force: true });
+  for (const path of remove) await removePatiently(join(dataFolder, path));
   for (const file of lastByFolder.values()) await flushFolderOf(file);
 }
 
@@ -70,7 +70,7 @@ export async function finishRestore(dataFolder: string): Promise<boolean> {
   const [staged, store] = [join(stageOf(dataFolder), STORE_FILE), join(dataFolder, STORE_FILE)];
   if (decided && existsSync(staged)) {
     for (const file of [`${store}-wal`, `${store}-shm`, join(dataFolder, 'station.recovery')]) {
-      await rm(file, { force: true });
+      await removePatiently(file);
     }
     await renamePatiently(staged, store);
     await flushFolderOf(store);

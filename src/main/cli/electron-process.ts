@@ -18,13 +18,17 @@ function hasDisplay(): boolean {
   );
 }
 
+const isRoot = (): boolean => process.getuid?.() === 0;
+
 function endedAtOnce(electron: string, code: number | null, signal: string | null): WindowOutcome {
-  // Chromium ends by a trap or an abort when it cannot make its sandbox.
-  if (signal && isSandboxRestricted())
+  // Chromium ends by a trap or an abort when it cannot make its sandbox, which root does without.
+  const maybeSandbox = (signal === 'SIGTRAP' || signal === 'SIGABRT') && !isRoot();
+  if (maybeSandbox && isSandboxRestricted()) {
     return {
-      unavailable: "AppArmor stops Electron's sandbox",
+      unavailable: `AppArmor stops Electron's sandbox (it ended at once with ${signal})`,
       mend: sandboxMend(realpathSync(electron)),
     };
+  }
   return { unavailable: `Electron ended at once (${signal ?? `exit code ${code}`})` };
 }
 
@@ -40,22 +44,21 @@ export async function runWindow(shellArguments: string[]): Promise<WindowOutcome
   }
 
   // Chromium refuses to run as root with its operating-system sandbox.
-  const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  const asRoot = isRoot() ? ['--no-sandbox'] : [];
   const entry = join(packageFolder, 'out/main/index.cjs');
   const { ELECTRON_RUN_AS_NODE: _, ...environment } = process.env;
   const launched = Date.now();
   const child = spawn(electron, [entry, ...asRoot, ...shellArguments], {
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
-    // Windows ends the children of a console that closes at log-off. The IPC channel ends this one.
-    detached: process.platform === 'win32',
+    // A signal to this command's group, or its console's end, would kill Chromium with parts under
+    // way. So Electron gets none, and stops when the IPC channel closes.
+    detached: true,
     env: { ...environment, SIGHTLINE_NODE: process.execPath },
   });
   let stopping = false;
   void stopRequested().then(() => {
     stopping = true;
     if (child.connected) child.disconnect();
-    // On Windows a signal would end it at once, with parts under way.
-    if (process.platform !== 'win32') child.kill('SIGTERM');
   });
 
   return new Promise((resolve) => {
@@ -63,8 +66,9 @@ export async function runWindow(shellArguments: string[]): Promise<WindowOutcome
       resolve({ unavailable: `Electron cannot be run (${message})` }),
     );
     child.on('exit', (code, signal) => {
-      if (stopping || code === 0) resolve({ exitCode: 0 });
-      else if (code === 1 || Date.now() - launched > LAUNCH_MS) resolve({ exitCode: 1 });
+      if (code === 0) resolve({ exitCode: 0 });
+      else if (stopping || code === 1 || Date.now() - launched > LAUNCH_MS)
+        resolve({ exitCode: 1 });
       else resolve(endedAtOnce(electron, code, signal));
     });
   });

@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
-import { mkdir, open, readFile, rm, stat } from 'node:fs/promises';
+import { mkdir, open, readFile, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { flushFolderOf } from '../core/files/durable.ts';
-import { renamePatiently } from '../core/files/rename.ts';
+import { removePatiently, renamePatiently } from '../core/files/rename.ts';
 import { token } from '../core/services/token.ts';
 
 type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -34,7 +34,7 @@ export class FileContents {
 
   /** Removes what a station that was killed had begun to write. */
   tidy(): Promise<void> {
-    return rm(this.#incoming, { recursive: true, force: true });
+    return removePatiently(this.#incoming);
   }
 
   /** Returns the hash once the content is on the disk, so a row never names what is not there. */
@@ -83,7 +83,7 @@ export class FileContents {
         for (const path of lastByFolder.values()) await flushFolderOf(path);
         if (written.size > 0) await flushFolderOf(this.#incoming);
       },
-      [Symbol.asyncDispose]: () => rm(folder, { recursive: true, force: true }),
+      [Symbol.asyncDispose]: () => removePatiently(folder),
     };
   }
 

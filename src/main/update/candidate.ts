@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { cp, mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { cp, mkdir, readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { satisfies } from 'semver';
 import { StationError } from '../../shared/errors.ts';
 import type { Environment } from '../core/environment.ts';
 import { writeDurably } from '../core/files/durable.ts';
-import { renamePatiently } from '../core/files/rename.ts';
+import { removePatiently, renamePatiently } from '../core/files/rename.ts';
 import { firstInstallation } from '../core/installation.ts';
 import { readManifest } from '../core/installed/manifest.ts';
 import { extensionsFolder, placeOf, swapIn } from '../core/installed/places.ts';
@@ -68,7 +68,7 @@ export async function extensionIn(folder: string, environment: Environment): Pro
     stage: async () => ({
       packageFolder,
       async prepare(copy) {
-        await rm(placeOf(copy, name, 'installed'), { recursive: true, force: true });
+        await removePatiently(placeOf(copy, name, 'installed'));
         await cp(folder, placeOf(copy, name, 'installed'), { recursive: true });
       },
       async review(copy) {
@@ -128,7 +128,7 @@ export async function sightlineIn(
   const removeAllBut = async (...kept: string[]): Promise<void> => {
     for (const name of await readdir(versions)) {
       if (name !== 'current' && !kept.includes(join(versions, name)))
-        await rm(join(versions, name), { recursive: true, force: true });
+        await removePatiently(join(versions, name));
     }
   };
   return {

@@ -1,12 +1,12 @@
 import { createWriteStream, existsSync } from 'node:fs';
-import { chmod, cp, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
+import { chmod, cp, mkdir, open, readdir, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { extract } from 'tar';
 import { reasonOf, StationError } from '../../shared/errors.ts';
 import { isLitter } from '../../shared/litter.ts';
 import { flushFolderOf } from '../core/files/durable.ts';
-import { renamePatiently } from '../core/files/rename.ts';
+import { removePatiently, renamePatiently } from '../core/files/rename.ts';
 import { MANIFEST } from '../core/installed/manifest.ts';
 import { checkArchiveSize } from '../core/zip/limits.ts';
 import { openZip } from '../core/zip/reader.ts';
@@ -56,7 +56,7 @@ export async function unpack(source: string, target: string): Promise<'extension
   const facts = await stat(source).catch(() => undefined);
   if (!facts) throw new StationError('not_found', `${source} does not exist.`);
   const raw = `${target}.unpacking`;
-  for (const folder of [raw, target]) await rm(folder, { recursive: true, force: true });
+  for (const folder of [raw, target]) await removePatiently(folder);
   try {
     await mkdir(raw, { recursive: true });
     if (facts.isDirectory()) {
@@ -82,7 +82,7 @@ export async function unpack(source: string, target: string): Promise<'extension
     await renamePatiently(root, target);
     return kind;
   } finally {
-    await rm(raw, { recursive: true, force: true });
+    await removePatiently(raw);
   }
 }
 

@@ -7,6 +7,7 @@ import { StationError } from '../../shared/errors.ts';
 import { STORE_FILE } from '../backup/archive.ts';
 import type { Environment } from '../core/environment.ts';
 import { createDurably, writeDurably } from '../core/files/durable.ts';
+import { removePatiently } from '../core/files/rename.ts';
 import { FolderInUse, lockFolder } from '../core/folder-lock.ts';
 import { finishSwaps, placeOf } from '../core/installed/places.ts';
 import { fileStamp } from '../core/store/backups.ts';
@@ -65,7 +66,7 @@ export async function update(
   if (!dryRun) {
     using _ = hold(dataFolder);
     await finishSwaps(dataFolder);
-    await rm(placeOf(dataFolder, '', 'staged'), { recursive: true, force: true });
+    await removePatiently(placeOf(dataFolder, '', 'staged'));
   }
   try {
     const kind = await unpack(source, staged);
@@ -91,16 +92,16 @@ export async function update(
       await readFile(recordOf(dataFolder), 'utf8').catch(() => 'null'),
     );
     const previous = kind === 'extension' ? placeOf(dataFolder, name, 'previous') : packageFolder;
-    if (kind === 'extension') await rm(previous, { recursive: true, force: true });
+    if (kind === 'extension') await removePatiently(previous);
     await writeDurably(
       recordOf(dataFolder),
       JSON.stringify({ name, version, previous, backup } satisfies LastUpdate),
     );
     await candidate.switchTo();
-    if (earlier) await rm(earlier.backup, { force: true });
+    if (earlier) await removePatiently(earlier.backup);
     return `Updated ${change}. It runs from the station's next start. The data as they were are in ${backup}.`;
   } finally {
-    await rm(staged, { recursive: true, force: true });
+    await removePatiently(staged);
   }
 }
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { link, mkdir, open, rm } from 'node:fs/promises';
+import { link, mkdir, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { renamePatiently } from './rename.ts';
+import { removePatiently, renamePatiently } from './rename.ts';
 
 /** After a power cut the file holds the old content or all of the new. */
 export async function writeDurably(
@@ -28,7 +28,7 @@ export async function createDurably(
     await flush(temporary, 'r+');
     await renamePatiently(temporary, file);
   } catch (error) {
-    await rm(temporary, { force: true });
+    await removePatiently(temporary);
     throw error;
   }
   await flushFolderOf(file);
@@ -44,7 +44,7 @@ export async function createOnce(file: string, content: string, mode: number): P
     // Not every file system has hard links.
     if (!existsSync(file)) await renamePatiently(draft, file);
   } finally {
-    await rm(draft, { force: true });
+    await removePatiently(draft);
   }
   await flushFolderOf(file);
 }

@@ -1,5 +1,5 @@
 import { renameSync } from 'node:fs';
-import { rename } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 
 /*
  * Windows refuses to rename a file, or a folder with a file in it, while another program has that
@@ -30,6 +30,11 @@ export async function renamePatiently(from: string, to: string): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
   await rename(from, to);
+}
+
+/** Deletes a file or folder if it is there. The same lock stops that too, and is waited out for 5 s. */
+export function removePatiently(path: string): Promise<void> {
+  return rm(path, { recursive: true, force: true, maxRetries: 10, retryDelay: 100 });
 }
 
 /** For the repair of a database, which nothing may interrupt. It blocks the thread for up to 1 s. */

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { mkdir, readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { isLitter } from '../../../shared/litter.ts';
 import { flushFolderOf } from '../files/durable.ts';
-import { renamePatiently } from '../files/rename.ts';
+import { removePatiently, renamePatiently } from '../files/rename.ts';
 
 export const extensionsFolder = (dataFolder: string): string => join(dataFolder, 'extensions');
 
@@ -32,7 +32,7 @@ export const installedNames = (dataFolder: string): Promise<string[]> =>
   foldersIn(extensionsFolder(dataFolder));
 
 async function move(from: string, to: string): Promise<void> {
-  await rm(to, { recursive: true, force: true });
+  await removePatiently(to);
   await mkdir(dirname(to), { recursive: true });
   await renamePatiently(from, to);
   await flushFolderOf(to);
