@@ -51,6 +51,10 @@ function confine(page: WebContents): void {
   page.on('will-navigate', (event, url) => {
     if (url.split('#')[0] !== pageUrl) event.preventDefault();
   });
+  // The save dialog would be titled with the download's blob: address.
+  page.session.on('will-download', (_event, item) =>
+    item.setSaveDialogOptions({ title: item.getFilename() }),
+  );
   page.setWindowOpenHandler(() => ({ action: 'deny' }));
   page.session.setPermissionRequestHandler((_page, permission, answer) =>
     answer(permission === 'fullscreen' || permission === 'clipboard-sanitized-write'),
