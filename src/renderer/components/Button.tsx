@@ -6,20 +6,40 @@ import {
   Tooltip,
   TooltipTrigger,
 } from 'react-aria-components';
+import { DisabledButton, type Reason } from './DisabledButton.tsx';
 import './controls.css';
 import './lists.css';
 
 interface Props extends Omit<ButtonProps, 'children' | 'className'> {
   look?: 'plain' | 'primary' | 'danger' | 'quiet';
   icon?: LucideIcon;
+  disabledBecause?: Reason;
   children?: ReactNode;
 }
 
-export function Button({ look = 'plain', icon: Icon, children, ...props }: Props): ReactNode {
-  return (
-    <AriaButton {...props} className="button" data-look={look}>
+export function Button({
+  look = 'plain',
+  icon: Icon,
+  disabledBecause,
+  children,
+  ...props
+}: Props): ReactNode {
+  const face = (
+    <>
       {Icon && <Icon />}
       {children && <span>{children}</span>}
+    </>
+  );
+  if (disabledBecause) {
+    return (
+      <DisabledButton {...props} reason={disabledBecause} data-look={look}>
+        {face}
+      </DisabledButton>
+    );
+  }
+  return (
+    <AriaButton {...props} className="button" data-look={look}>
+      {face}
     </AriaButton>
   );
 }

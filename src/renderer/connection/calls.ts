@@ -1,4 +1,5 @@
 import { t } from 'i18next';
+import { useTranslation } from 'react-i18next';
 import { hasRights } from '../../shared/contract/call.ts';
 import {
   type CallName,
@@ -22,9 +23,18 @@ export async function callStation<Name extends CallName>(
   });
 }
 
+/** Why a call cannot be made now, if the station is away or the user's role does not allow it. */
+export function useRefusal(name: CallName): string | undefined {
+  const { t } = useTranslation();
+  const online = useOnline();
+  const own = useWatch('session.get', {}).value?.role ?? null;
+  const { role } = contract[name];
+  if (!online) return t('why.offline');
+  if (role === 'anyone' || hasRights(own, role)) return undefined;
+  return t('why.role', { role: t(`roles.${role}`) });
+}
+
 /** Whether to offer a call: the station is there and the user's role allows it. */
 export function useMay(name: CallName): boolean {
-  const online = useOnline();
-  const role = useWatch('session.get', {}).value?.role ?? null;
-  return online && hasRights(role, contract[name].role);
+  return useRefusal(name) === undefined;
 }

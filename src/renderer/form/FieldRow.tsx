@@ -10,6 +10,7 @@ import type { ControlProps } from './control.ts';
 import type { Field } from './fields.ts';
 import { NumberControl } from './NumberControl.tsx';
 import { useNumberEntry } from './number-entry.ts';
+import { useRefusedMark } from './refused.ts';
 import { useStaleGuard } from './stale.ts';
 import { JsonControl, SecretControl, TextControl } from './TextControls.tsx';
 import { variableOf } from './values.ts';
@@ -35,6 +36,7 @@ export function FieldRow({ problem, changed, stored, onUnset, ...props }: Props)
   const { limits } = useNumberEntry(field);
   const guard = useStaleGuard(stored);
   const title = field.title || t('field.all');
+  useRefusedMark(title, problem !== undefined);
   const variable = variableOf(value);
   const was = changed && t('field.committed', { value: describe(changed.from) });
 

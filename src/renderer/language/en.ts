@@ -26,6 +26,10 @@ export const en = {
     dismiss: 'Dismiss',
     clearSearch: 'Clear search',
   },
+  why: {
+    offline: 'There is no connection to the station.',
+    role: 'Sign in as {{role}} to do this.',
+  },
   screens: {
     navigation: 'Screens',
     run: 'Run',
