@@ -40,7 +40,7 @@ export function entrySchema({ type, title, params, measurements }: InspectionToo
         ({ min, max }) => min === null || max === null || Number(min) <= Number(max),
         'The lower limit is above the upper',
       );
-    return [name, pair.prefault({ min, max })];
+    return [name, pair.prefault({ min, max }).meta({ measurement: title })];
   });
   return z.strictObject({
     type: z.literal(type).meta(hints('Tool')),
@@ -163,7 +163,7 @@ const Settings = z.strictObject({
     .array(z.string().regex(/^[^.]+\.[^.]+$/, "Give a tool's id, a dot and a measurement"))
     .max(32)
     .default([])
-    .meta(hints('Measurements for the PLC')),
+    .meta({ ...hints('Measurements for the PLC'), measurementsOf: 'tools' }),
   scale: Scale.nullable().default(null).meta(hints('Scale')),
 });
 
@@ -187,6 +187,11 @@ export function paramsSchema(tools: InspectionTool[]): z.ZodType<Params> {
     }
   });
   return Settings.extend({
-    tools: entries.default({}).meta(hints('Tools')),
+    tools: entries.default({}).meta({
+      ...hints('Tools'),
+      // For comparisons: what orders the tools, and how the names of their files end.
+      orderedBy: 'position',
+      taughtFile: taughtFileOf(''),
+    }),
   }) as unknown as z.ZodType<Params>;
 }
