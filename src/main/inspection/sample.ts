@@ -47,6 +47,11 @@ export class Sample {
     });
   }
 
+  /** The same, but an image that is held by then stays. */
+  holdIfNone(next: Held): Promise<void> {
+    return this.#turns.run(() => (this.held ? next.frame.release() : this.#judge(next)));
+  }
+
   /** Of several changes in quick succession, only the last is judged. */
   refresh(): Promise<void> {
     return this.#turns.run(() =>

@@ -41,18 +41,15 @@ export function addSetupCalls(station: StationBuilder): void {
     async handle(parts) {
       const {
         actors,
-        input: { deviceId, image = null },
+        input: { deviceId, image = null, ifNone },
       } = parts;
       const sample = await actors.ask(GetSample, null, { deviceId });
       const name = image && (parts.known.find(deviceId, image)?.name ?? nameOf(image));
       const frame = image
         ? await storedFrame(parts, image, name ?? '')
         : await actors.ask(GetNewestFrame, null, { deviceId });
-      await sample.hold({
-        frame,
-        image,
-        name: frame.label ?? new Date(frame.capturedAt).toISOString(),
-      });
+      const next = { frame, image, name: frame.label ?? new Date(frame.capturedAt).toISOString() };
+      await (ifNone ? sample.holdIfNone(next) : sample.hold(next));
     },
   });
   station.implement('inspection.teach', {

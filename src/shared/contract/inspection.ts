@@ -185,7 +185,11 @@ export const inspectionCalls = {
     role: 'engineer',
     http: 'POST /api/v1/inspections/:deviceId/sample',
     audited: false,
-    input: OneDevice.extend({ image: ImageRef.optional() }),
+    input: OneDevice.extend({
+      image: ImageRef.optional(),
+      /** Leaves an image that is held already, which someone may be working on. */
+      ifNone: z.boolean().default(false),
+    }),
     output: Done,
   }),
   'inspection.teach': call({

@@ -44,16 +44,12 @@ export function InspectionBench({
     callStation('inspection.takeSample', { deviceId }).catch(announceFailure),
   );
 
-  // The camera may have been tuned since its image was taken. A stored image was chosen, and stays.
-  const [isFresh, setFresh] = useState(false);
-  const needsImage = may && (sample === null || (sample?.image === null && !isFresh));
+  // All panels share the held image, so only a tap replaces it.
+  const needsImage = may && sample === null;
   useEffect(() => {
     if (!needsImage) return;
     const attempt = (): void =>
-      void callStation('inspection.takeSample', { deviceId }).then(
-        () => setFresh(true),
-        () => undefined,
-      );
+      void callStation('inspection.takeSample', { deviceId, ifNone: true }).catch(() => undefined);
     attempt();
     const timer = setInterval(attempt, RETRY_MS);
     return () => clearInterval(timer);
@@ -66,7 +62,6 @@ export function InspectionBench({
       aria-pressed={sample?.known === label}
       isDisabled={!may || !sample}
       onPress={() => {
-        setFresh(true);
         callStation('inspection.mark', {
           deviceId,
           label: sample?.known === label ? null : label,
