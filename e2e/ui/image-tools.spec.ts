@@ -124,16 +124,13 @@ test('a deep image is measured at full depth, and blur lowers the focus score', 
   await expectUsable(page, 'Pixel values');
 });
 
-test('the reference of the last commit shows drift in the light', async ({
-  panel,
-  page,
-  station,
-}) => {
+test('the reference shows drift in the light', async ({ panel, page, station }) => {
   await setParams(station, 'flange', { frame_rate: 3 });
   await panel.open('tune');
   await panel.button('Compare').click();
   await panel.button('Commit').click();
-  await expect(page.getByText(/Reference of revision 2/)).toBeVisible();
+  const shown = page.getByRole('combobox', { name: 'Reference shown' });
+  await expect(shown).toContainText('Reference of revision 2');
   await panel.enter('Exposure', '500');
   await expectBrightness(panel.image('Top')).toBeLessThan(20);
   const reference = page.getByRole('img', { name: 'Reference' });
@@ -149,6 +146,13 @@ test('the reference of the last commit shows drift in the light', async ({
     )
     .toBeGreaterThan(5);
   await expectUsable(page, 'Side by side');
+
+  await panel.button('Take reference').click({ force: true });
+  await expect(page.getByRole('tooltip')).toHaveText('Commit or discard the draft first.');
+  await panel.button('Commit').click();
+  await panel.button('Take reference').click();
+  await panel.button('Take reference', page.getByRole('alertdialog')).click();
+  await expect(shown.getByRole('option')).toHaveText([/of revision 3/, /Earlier: revision 2/]);
 });
 
 test('a recording and dropped images play in a file camera', async ({ panel, page, station }) => {

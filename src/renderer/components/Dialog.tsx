@@ -4,6 +4,7 @@ import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-c
 import { useTranslation } from 'react-i18next';
 import { useAction } from './action.ts';
 import { Button, IconButton } from './Button.tsx';
+import type { Reason } from './DisabledButton.tsx';
 import { Note } from './Note.tsx';
 import './dialog.css';
 
@@ -40,14 +41,16 @@ export function Dialog({ title, onClose, size, firm, role, actions, children }: 
 interface ConfirmProps extends Pick<Props, 'title' | 'onClose' | 'children'> {
   /** The label of the button that does it. */
   verb: string;
-  allowed: boolean;
+  allowed?: boolean;
+  disabledBecause?: Reason;
   onConfirm(): Promise<unknown>;
 }
 
 /** Asks before something is lost. It stays open, with the reason, if the station refuses. */
 export function Confirm({
   verb,
-  allowed,
+  allowed = true,
+  disabledBecause,
   onConfirm,
   children,
   ...dialog
@@ -59,7 +62,13 @@ export function Confirm({
       <Button autoFocus onPress={dialog.onClose}>
         {t('app.cancel')}
       </Button>
-      <Button look="danger" isDisabled={!allowed} isPending={busy} onPress={run}>
+      <Button
+        look="danger"
+        isDisabled={!allowed}
+        disabledBecause={disabledBecause}
+        isPending={busy}
+        onPress={run}
+      >
         {verb}
       </Button>
     </>

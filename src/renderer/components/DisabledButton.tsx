@@ -1,5 +1,5 @@
 import { type PointerEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import { type ButtonProps, Tooltip } from 'react-aria-components';
+import { type ButtonProps, Tooltip, TooltipTrigger } from 'react-aria-components';
 
 /** A sentence on why something cannot be done now. Anything empty means that it can. */
 export type Reason = string | false | null | undefined;
@@ -29,7 +29,7 @@ export function DisabledButton({ reason, children, ...props }: Props): ReactNode
   const marks = Object.entries(props).filter(([name]) => /^(aria|data)-/.test(name));
 
   return (
-    <>
+    <TooltipTrigger isOpen={asked} onOpenChange={setAsked}>
       <button
         {...Object.fromEntries(marks)}
         ref={button}
@@ -51,11 +51,9 @@ export function DisabledButton({ reason, children, ...props }: Props): ReactNode
       >
         {children}
       </button>
-      {asked && (
-        <Tooltip className="tooltip" data-reason isOpen triggerRef={button} offset={6}>
-          {reason}
-        </Tooltip>
-      )}
-    </>
+      <Tooltip className="tooltip" data-reason triggerRef={button} offset={6}>
+        {reason}
+      </Tooltip>
+    </TooltipTrigger>
   );
 }

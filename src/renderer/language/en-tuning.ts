@@ -97,8 +97,18 @@ export const enTuning = {
     reference: 'Reference',
     referenceOf: 'Reference of revision {{revision}}, {{time}}',
     otherSize: 'The reference has another size than the live image.',
-    noReference: 'There is no reference image yet. Each commit saves one.',
-    takeReference: 'Save one now',
+    earlierReferenceOf: 'Earlier: revision {{revision}}, {{time}}',
+    shownReference: 'Reference shown',
+    noReference: 'There is no reference image yet. Take one while a good part is in view.',
+    takeReference: 'Take reference',
+    useReference: 'Use this one',
+    replaceReference: 'Replace the reference?',
+    takeReferenceHint:
+      'The live image becomes what this camera ought to see, and a drift alarm clears. Check the light and the lens first. The present reference is kept.',
+    useReferenceHint:
+      'The image shown becomes what this camera ought to see again. The present reference is kept.',
+    referenceNeedsRevision: 'Commit or discard the draft first.',
+    referenceTaken: 'The reference has been saved',
     handle: '{{name}}, handle {{number}}',
   },
   recording: {

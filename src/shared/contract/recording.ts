@@ -46,6 +46,16 @@ export const Collection = z.object({
 });
 export type Collection = z.infer<typeof Collection>;
 
+const Reference = z.object({
+  /** Counts up for each camera. The highest is the one in use. */
+  number: z.int(),
+  taken: z.string(),
+  /** The revision at which it became the reference. */
+  revision: z.int(),
+});
+
+const OneReference = OneDevice.extend({ number: z.int().min(0).optional() });
+
 export const recordingCalls = {
   'collections.list': call({
     summary: 'List the collections of images, with their recordings',
@@ -91,13 +101,21 @@ export const recordingCalls = {
     role: 'viewer',
     http: 'GET /api/v1/cameras/:deviceId/reference',
     input: OneDevice,
-    output: z.object({ taken: z.string(), revision: z.int() }).nullable(),
+    output: Reference.nullable(),
+  }),
+  'references.list': call({
+    summary: 'List the reference images that a camera has had, the one in use first',
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/references',
+    input: OneDevice,
+    output: z.array(Reference),
   }),
   'references.image': call({
-    summary: "Get a camera's reference image as a PNG, at full size and depth",
+    summary:
+      "Get a camera's reference image as a PNG, at full size and depth, or an earlier one by its number",
     role: 'viewer',
     http: 'GET /api/v1/cameras/:deviceId/reference/image',
-    input: OneDevice,
+    input: OneReference,
     output: z.instanceof(Uint8Array),
     produces: 'image/png',
   }),
@@ -110,10 +128,11 @@ export const recordingCalls = {
     output: z.object({ jpeg: z.string() }).nullable(),
   }),
   'references.take': call({
-    summary: "Make a camera's newest frame its reference image, as each commit does",
+    summary:
+      "Make a camera's newest frame its reference image, or an earlier reference by its number",
     role: 'engineer',
     http: 'POST /api/v1/cameras/:deviceId/reference',
-    input: OneDevice,
+    input: OneReference,
     output: Done,
   }),
 };

@@ -5,8 +5,8 @@ import { DriftOptions, driftsOf, type ImageFigures, LOOKS } from './drift.ts';
 import { References } from './references.ts';
 
 interface Watched {
-  /** Of the reference. Looks from before a new one do not count. */
-  taken: string;
+  /** The number of the reference. Looks from before a new one do not count. */
+  reference: number | undefined;
   sequence: number;
   looks: ImageFigures[];
   raised: Set<string>;
@@ -32,11 +32,10 @@ export function addDriftWatch(station: StationBuilder): void {
         cameras.delete(deviceId);
       };
       const look = async (deviceId: string, source: string): Promise<void> => {
-        const { taken, figures } =
-          JSON.parse(String(await references.read(deviceId, 'json'))) ?? {};
-        if (cameras.get(deviceId)?.taken !== taken) forget(deviceId);
+        const { number: reference, figures } = (await references.inUse(deviceId)) ?? {};
+        if (cameras.get(deviceId)?.reference !== reference) forget(deviceId);
         const watched: Watched = cameras.get(deviceId) ?? {
-          taken,
+          reference,
           sequence: 0,
           looks: [],
           raised: new Set(),

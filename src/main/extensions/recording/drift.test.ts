@@ -16,7 +16,7 @@ function stripes(grey, { sharp = true } = {}) {
 test('an image that is darker or softer than the reference raises an alarm, which clears when it is mended', async () => {
   const camera = manualCamera();
   const flags = { drift: { interval_seconds: 0.005 } };
-  const { client, device } = await startCameras(
+  const { client, device, edit } = await startCameras(
     [camera.extension, recording],
     { part: [{ type: 'manual', params: {} }] },
     { flags },
@@ -31,6 +31,10 @@ test('an image that is darker or softer than the reference raises an alarm, whic
         .map(({ kind }) => kind);
     });
   await activeWith(stripes(90)).toEqual(['drift-brightness']);
+  await edit({ Gain: 1 });
+  camera.show(stripes(90));
+  await client.call('draft.commit', { id: 'part' });
+  // Against a reference from that commit, the dim image would be the good one.
   await activeWith(stripes(150, { sharp: false })).toEqual(['drift-focus']);
   await activeWith(stripes(140)).toEqual([]);
 });

@@ -59,7 +59,7 @@ export function driftsOf(
             ),
       advice: phrase(
         'drift.brightness-advice',
-        'Clean the lens and the light, and check for stray light. Tune › Compare shows both images.',
+        'Clean the lens and the light, and check for stray light. Tune › Compare shows both images. If the change is meant, take a new reference there.',
       ),
     },
     {
@@ -71,7 +71,7 @@ export function driftsOf(
       ),
       advice: phrase(
         'drift.focus-advice',
-        'Clean the lens, and check its focus and its mount. Tune › Compare shows both images.',
+        'Clean the lens, and check its focus and its mount. Tune › Compare shows both images. If the change is meant, take a new reference there.',
       ),
     },
   ];

@@ -21,6 +21,7 @@ import {
 import { addDriftWatch } from './drift-watch.ts';
 import { emulationCamera } from './emulation-camera.ts';
 import { RecordingList, Recordings, recordingNeeds, recordingSchema } from './recordings.ts';
+import { addReferenceCalls } from './reference-calls.ts';
 import { addReferences } from './references.ts';
 import { CollectionSizes } from './sizes.ts';
 
@@ -42,6 +43,7 @@ function freeFileName(given: string, taken: string[]): string {
 
 export default defineExtension('recording', (station) => {
   addReferences(station);
+  addReferenceCalls(station);
   addDriftWatch(station);
   station.device(emulationCamera);
   station.device({ ...emulationCamera, type: 'engineering-emulation-camera' });

@@ -6,7 +6,7 @@ import { scratchFolder } from '../../../../test/scratch.ts';
 import { Shutters } from '../../imaging/camera/shutters.ts';
 import { manualCamera } from '../../imaging/manual-camera.fixture.ts';
 import { startCameras } from '../../imaging/station.fixture.ts';
-import { DeviceFiles, defineExtension } from '../../sdk.ts';
+import { DeviceFiles, defineExtension, Environment } from '../../sdk.ts';
 import { Codecs, Collections } from '../../unstable.ts';
 import fileCamera from '../cameras/file/index.ts';
 import recording from './index.ts';
@@ -144,23 +144,66 @@ test('added images keep their names and overwrite none, and other files are refu
   expect(await listed('c')).toMatchObject({ images: 3 });
 });
 
-test('a commit saves the reference image, also on the way to another recipe', async () => {
-  const { camera, edit, client, device, services } = await start({ other: [] });
+/** A station whose camera shows one grey level, and what its references hold. */
+async function startWithReferences() {
+  const station = await start({ other: [] });
+  const { client, device, services } = station;
   const deviceId = device().id;
-  const reference = async () => {
-    const png = Buffer.from(await client.call('references.image', { deviceId }), 'base64');
-    const { data } = await (await services.get(Codecs)).decode(png);
-    return [(await client.call('references.get', { deviceId })).revision, data[0]];
+  const levelOf = async (number) => {
+    const png = await client.call('references.image', { deviceId, number });
+    return (await (await services.get(Codecs)).decode(Buffer.from(png, 'base64'))).data[0];
   };
+  const references = async () => {
+    const all = await client.call('references.list', { deviceId });
+    return Promise.all(all.map(async ({ number, revision }) => [revision, await levelOf(number)]));
+  };
+  return { ...station, deviceId, levelOf, references };
+}
+
+test('a commit gives a camera its first reference, also on the way to another recipe', async () => {
+  const { camera, edit, client, deviceId, references } = await startWithReferences();
   expect(await client.call('references.get', { deviceId })).toBeNull();
-  await edit({ Gain: 1 });
-  camera.shoot(11);
-  await client.call('draft.commit', { id: 'live' });
-  expect(await reference()).toEqual([2, 11]);
   await edit({ Gain: 2 });
   camera.shoot(22);
   await client.call('recipes.activate', { id: 'other', draft: 'commit' });
-  expect(await reference()).toEqual([3, 22]);
+  expect(await references()).toEqual([[2, 22]]);
+});
+
+test('only an engineer replaces a reference, and earlier ones stay with their revisions', async () => {
+  const { camera, edit, client, deviceId, levelOf, references } = await startWithReferences();
+  camera.shoot(200);
+  await client.call('references.take', { deviceId });
+  await edit({ Gain: 1 });
+  camera.shoot(90);
+  await client.call('draft.commit', { id: 'live' });
+  expect(await references()).toEqual([[1, 200]]);
+
+  await client.call('references.take', { deviceId });
+  expect(await references()).toEqual([
+    [2, 90],
+    [1, 200],
+  ]);
+  expect(await levelOf(undefined)).toBe(90);
+
+  await client.call('references.take', { deviceId, number: 1 });
+  expect(await levelOf(undefined)).toBe(200);
+  expect(await references()).toHaveLength(3);
+  await expect(client.call('references.take', { deviceId, number: 9 })).rejects.toMatchObject({
+    code: 'not_found',
+  });
+});
+
+test('the one reference that format version 1 kept is in use until another is taken', async () => {
+  const { camera, client, deviceId, references, services } = await startWithReferences();
+  const folder = join((await services.get(Environment)).dataFolder, 'references');
+  const about = { taken: '2026-01-05T06:00:00.000Z', revision: 1, figures: {} };
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, `${deviceId}.png`), await grey(70));
+  writeFileSync(join(folder, `${deviceId}.json`), JSON.stringify(about));
+  expect(await client.call('references.get', { deviceId })).toMatchObject({ taken: about.taken });
+  camera.shoot(80);
+  await client.call('references.take', { deviceId });
+  expect((await references()).map(([, level]) => level)).toEqual([80, 70]);
 });
 
 test("Pilatus's emulation camera plays its own files, a collection and a folder", async () => {

@@ -26,6 +26,7 @@ import {
   writeDurably,
 } from '../../unstable.ts';
 import type { ImageFigures } from './drift.ts';
+import { type Reference, ReferenceShelf } from './reference-shelf.ts';
 
 const needs = {
   actors: Actors,
@@ -41,54 +42,70 @@ const THUMBNAIL = { width: 160, height: 120 };
 /** So that the first image of a new product does not show the last one, or an empty belt. */
 const THUMBNAIL_DELAY_MS = 2000;
 
-/** What each camera saw when its recipe was last committed. */
+/** What each camera ought to see. Only an engineer replaces it, and the earlier ones are kept. */
 export class ReferenceImages {
   readonly changed = new Emitter();
   readonly #parts: Resolved<typeof needs>;
+  readonly #folder: string;
+  readonly #shelf: ReferenceShelf;
   readonly #saves = new Serial();
 
   constructor(parts: Resolved<typeof needs>) {
     this.#parts = parts;
+    this.#folder = join(parts.environment.dataFolder, 'references');
+    this.#shelf = new ReferenceShelf(this.#folder);
   }
 
-  /** `ending` is `png`, `jpg` for the thumbnail, or `json` for the time and revision. */
-  read(deviceId: string, ending: string): Promise<Buffer<ArrayBuffer> | null> {
-    return this.#saves.run(() => readFile(this.#pathOf(deviceId, ending)).catch(() => null));
+  inUse(deviceId: string): Promise<Reference | undefined> {
+    return this.#saves.run(() => this.#shelf.inUse(deviceId));
   }
 
-  /** Takes the newest frame now, and saves it if `wanted` comes true. False if there is none. */
-  async take(
-    deviceId: string,
-    revision: number,
-    wanted: Promise<boolean> | true,
-  ): Promise<boolean> {
-    const { actors, newest } = this.#parts;
-    const runs = actors.statuses().some(({ id, state }) => id === deviceId && state === 'running');
-    const frame = runs ? newest.of(deviceId)?.frame.retain() : undefined;
-    if (!frame) return false;
-    await this.#saves.run(async () => {
-      try {
-        if (await wanted) await this.#save(deviceId, revision, frame);
-      } finally {
-        frame.release();
-      }
-    });
-    return true;
+  list(deviceId: string): Promise<Reference[]> {
+    return this.#saves.run(() => this.#shelf.list(deviceId));
   }
 
+  /** As a PNG. With no number, the one in use. */
+  async image(deviceId: string, number?: number): Promise<Buffer<ArrayBuffer>> {
+    const reference = await this.#find(deviceId, number);
+    return this.#shelf.image(deviceId, reference.number);
+  }
+
+  thumbnail(deviceId: string): Promise<Buffer | null> {
+    return this.#saves.run(() => readFile(this.#thumbnailOf(deviceId)).catch(() => null));
+  }
+
+  /** Makes the newest frame the reference. False if there is none. */
+  take(deviceId: string, revision: number): Promise<boolean> {
+    return this.#withNewest(deviceId, (frame) => this.#save(deviceId, revision, frame));
+  }
+
+  /** Makes an earlier reference the one in use, from this revision on. */
+  async useAgain(deviceId: string, number: number, revision: number): Promise<void> {
+    const { taken, figures } = await this.#find(deviceId, number);
+    const png = await this.#shelf.image(deviceId, number);
+    await this.#saves.run(() => this.#shelf.add(deviceId, { taken, revision, figures }, png));
+    this.changed.emit();
+  }
+
+  /** A commit gives a camera its first reference, so that it is watched. It replaces none. */
   followCommits(): () => Promise<void> {
     const { recipes, notices } = this.#parts;
+    const report = (error: unknown): void => {
+      const text = phrase(
+        'reference.not-saved',
+        'The last commit has no reference image: {cause}',
+        { cause: phraseOfError(error) },
+      );
+      notices.raise('references', 'warning', text);
+    };
     const stop = recipes.onCommit(({ deviceIds, revision, made }) => {
       notices.clear('references');
       for (const deviceId of deviceIds) {
-        this.take(deviceId, revision, made).catch((error: unknown) => {
-          const text = phrase(
-            'reference.not-saved',
-            'The last commit has no reference image: {cause}',
-            { cause: phraseOfError(error) },
-          );
-          notices.raise('references', 'warning', text);
-        });
+        this.#withNewest(deviceId, async (frame) => {
+          if (!(await made)) return;
+          if (await this.#shelf.inUse(deviceId)) return;
+          await this.#save(deviceId, revision, frame);
+        }).catch(report);
       }
     });
     return () => this.#saves.run(stop);
@@ -99,9 +116,7 @@ export class ReferenceImages {
     const { actors, newest } = this.#parts;
     const fillIn = async (): Promise<void> => {
       for (const { id } of actors.statuses()) {
-        const frame = existsSync(this.#pathOf(id, 'jpg'))
-          ? undefined
-          : newest.of(id)?.frame.retain();
+        const frame = existsSync(this.#thumbnailOf(id)) ? undefined : newest.of(id)?.frame.retain();
         if (frame) await this.#saveThumbnail(id, frame).finally(() => frame.release());
         if (frame) this.changed.emit();
       }
@@ -131,11 +146,34 @@ export class ReferenceImages {
     return { brightness: mean / 2 ** pixelFormats[image.format].bits, focus };
   }
 
+  async #find(deviceId: string, number: number | undefined): Promise<Reference> {
+    const all = await this.list(deviceId);
+    const found = number === undefined ? all[0] : all.find((one) => one.number === number);
+    if (found) return found;
+    throw new StationError(
+      'not_found',
+      phrase(
+        'reference.unknown',
+        'This camera has no such reference image. Take one under Tune › Compare.',
+      ),
+    );
+  }
+
+  /** Holds the newest frame as of now, and uses it in turn with other saves. False if there is none. */
+  async #withNewest(deviceId: string, use: (frame: Frame) => Promise<void>): Promise<boolean> {
+    const { actors, newest } = this.#parts;
+    const runs = actors.statuses().some(({ id, state }) => id === deviceId && state === 'running');
+    const frame = runs ? newest.of(deviceId)?.frame.retain() : undefined;
+    if (!frame) return false;
+    await this.#saves.run(() => use(frame).finally(() => frame.release()));
+    return true;
+  }
+
   async #saveThumbnail(deviceId: string, { image }: Frame): Promise<void> {
     const { payload } = await this.#parts.previews(image, fitView(image, null, THUMBNAIL), {
       as: 'jpeg',
     });
-    await writeDurably(this.#pathOf(deviceId, 'jpg'), payload);
+    await writeDurably(this.#thumbnailOf(deviceId), payload);
   }
 
   async #save(deviceId: string, revision: number, frame: Frame): Promise<void> {
@@ -146,14 +184,13 @@ export class ReferenceImages {
       revision,
       figures: await this.figuresOf(frame),
     };
-    await writeDurably(this.#pathOf(deviceId, 'png'), await codecs.encodePng(image));
+    await this.#shelf.add(deviceId, about, await codecs.encodePng(image));
     await this.#saveThumbnail(deviceId, frame);
-    await writeDurably(this.#pathOf(deviceId, 'json'), JSON.stringify(about));
     this.changed.emit();
   }
 
-  #pathOf(deviceId: string, ending: string): string {
-    return join(this.#parts.environment.dataFolder, 'references', `${deviceId}.${ending}`);
+  #thumbnailOf(deviceId: string): string {
+    return join(this.#folder, `${deviceId}.jpg`);
   }
 }
 
@@ -173,51 +210,5 @@ export function addReferences(station: StationBuilder): void {
   });
   station.contribute(BackedUpFolder, {
     create: () => ({ name: 'references', kind: 'data' }) as const,
-  });
-  station.implement('references.thumbnail', {
-    needs: { references: References, recipes: Recipes },
-    async handle({ references, recipes, input }) {
-      for (const { device } of recipes.devices(input.id)) {
-        const jpeg = await references.read(device.id, 'jpg');
-        if (jpeg) return { jpeg: jpeg.toString('base64') };
-      }
-      return null;
-    },
-    watch: ({ references }, changed) => references.changed.on(changed),
-  });
-  station.implement('references.get', {
-    needs: { references: References },
-    handle: async ({ references, input }) =>
-      JSON.parse(String(await references.read(input.deviceId, 'json'))),
-    watch: ({ references }, changed) => references.changed.on(changed),
-  });
-  station.implement('references.image', {
-    needs: { references: References },
-    async handle({ references, input }) {
-      const png = await references.read(input.deviceId, 'png');
-      if (png) return png;
-      throw new StationError(
-        'not_found',
-        phrase('reference.none', 'This camera has no reference image. A commit saves one.'),
-      );
-    },
-  });
-  station.implement('references.take', {
-    needs: { references: References, recipes: Recipes },
-    async handle({ references, recipes, input, audit }) {
-      const { recipe, device } = recipes.device(input.deviceId);
-      audit({ target: `${recipe.title}: ${device.name}` });
-      if (recipe.hasDraft) {
-        throw new StationError(
-          'draft_open',
-          phrase('reference.draft-open', 'Commit the draft, which saves a reference image too.'),
-        );
-      }
-      if (await references.take(device.id, recipe.revision, true)) return;
-      throw new StationError(
-        'unavailable',
-        phrase('reference.no-live-image', '{name} has no live image.', { name: device.name }),
-      );
-    },
   });
 }
