@@ -27,7 +27,7 @@ import { LogOptions, openLogFiles } from './core/log-files.ts';
 import { Notices } from './core/notices.ts';
 import settings, { ConfigArguments } from './core/options/extension.ts';
 import { Settings, type SettingsReport } from './core/options/settings.ts';
-import { Secrets } from './core/secrets.ts';
+import { Redaction } from './core/redaction.ts';
 import type { Services } from './core/services/token.ts';
 import { Serial } from './core/timing.ts';
 import alarms from './extensions/alarms/index.ts';
@@ -163,7 +163,8 @@ async function openServices(
   const dispose = (): Promise<void> =>
     container.dispose().catch((err) => log.error({ err }, 'Stopping failed'));
   try {
-    rules.redact = await container.get(Secrets).then((vault) => vault.redact.bind(vault));
+    const redaction = await container.get(Redaction);
+    rules.redact = (line) => `${redaction.logLine(line.trimEnd())}\n`;
     (await container.get(Settings)).check();
     const logOptions = await container.get(LogOptions.monitor);
     rules.level = () => logOptions.value.level;

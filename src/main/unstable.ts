@@ -77,6 +77,7 @@ export { Transfers } from './core/files/transfers.ts';
 export { RunningJobs as Jobs } from './core/jobs.ts';
 export { Notices } from './core/notices.ts';
 export { PageFilters } from './core/page-filters.ts';
+export { Redaction } from './core/redaction.ts';
 export {
   isLoopback,
   plainAddress,

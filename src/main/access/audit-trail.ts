@@ -4,6 +4,7 @@ import { phraseOfError } from '../../shared/errors.ts';
 import { ifKeyed, masked, phrase } from '../../shared/phrase.ts';
 import type { Audit, AuditEvent } from '../core/calls/audit.ts';
 import type { NoticeBoard } from '../core/notices.ts';
+import type { Redaction } from '../core/redaction.ts';
 import { token } from '../core/services/token.ts';
 import type { StationStore } from '../core/store/store.ts';
 
@@ -26,7 +27,7 @@ export class AuditTrail implements Audit {
   readonly appended = new Emitter();
   readonly #store: StationStore;
   readonly #notices: NoticeBoard;
-  readonly #redact: (text: string) => string;
+  readonly #redaction: Redaction;
   /** This minute's, by origin. */
   readonly #refusals = new Map<string, number>();
   /** This minute's repeats of routine events, with the last of each. */
@@ -35,10 +36,10 @@ export class AuditTrail implements Audit {
   #unwritten: NewEntry[] = [];
   #lost = 0;
 
-  constructor(store: StationStore, notices: NoticeBoard, redact: (text: string) => string) {
+  constructor(store: StationStore, notices: NoticeBoard, redaction: Redaction) {
     this.#store = store;
     this.#notices = notices;
-    this.#redact = redact;
+    this.#redaction = redaction;
     this.#minutes = setInterval(() => this.#endMinute(), 60_000).unref();
   }
 
@@ -90,9 +91,9 @@ export class AuditTrail implements Audit {
   }
 
   #entryOf(event: AuditEvent): NewEntry {
-    const text = (given = ''): string => this.#redact(given).slice(0, MAX_TEXT_LENGTH);
+    const text = (given = ''): string => this.#redaction.text(given).slice(0, MAX_TEXT_LENGTH);
     const message = text(event.message);
-    const keyed = event.messagePhrase && ifKeyed(masked(event.messagePhrase, this.#redact));
+    const keyed = event.messagePhrase && ifKeyed(masked(event.messagePhrase, this.#redaction.text));
     return {
       time: new Date().toISOString(),
       user: event.user ?? null,
@@ -101,7 +102,7 @@ export class AuditTrail implements Audit {
       address: event.address ?? null,
       action: event.action,
       target: text(event.target),
-      changes: event.changes ?? [],
+      changes: (event.changes ?? []).map((change) => this.#redaction.change(change)),
       outcome: event.outcome ?? 'done',
       message,
       // A message that was cut short or added to is no longer that phrase.

@@ -6,7 +6,7 @@ import { Connections } from '../core/calls/connections.ts';
 import { defineExtension, type StationBuilder } from '../core/extension.ts';
 import { Notices } from '../core/notices.ts';
 import { defineOptions } from '../core/options/definition.ts';
-import { Secrets } from '../core/secrets.ts';
+import { Redaction } from '../core/redaction.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
@@ -87,9 +87,8 @@ function addConnections(station: StationBuilder): void {
 
 function addAudit(station: StationBuilder): void {
   station.service(Trail, {
-    needs: { store: Store, notices: Notices, secrets: Secrets },
-    create: ({ store, notices, secrets }) =>
-      new AuditTrail(store, notices, (text) => secrets.redact(text)),
+    needs: { store: Store, notices: Notices, redaction: Redaction },
+    create: ({ store, notices, redaction }) => new AuditTrail(store, notices, redaction),
     dispose: (trail) => trail.close(),
   });
   const needs = { trail: Trail };

@@ -17,6 +17,7 @@ import { Log } from './log.ts';
 import { LogOptions } from './log-files.ts';
 import { readLog } from './log-reader.ts';
 import { NoticeBoard, Notices } from './notices.ts';
+import { Redaction, Redactor } from './redaction.ts';
 import { Secrets } from './secrets.ts';
 import { all } from './services/token.ts';
 import { StationOptions } from './station-options.ts';
@@ -24,7 +25,14 @@ import { StoreSchema } from './store/schema.ts';
 import { StationStore, Store } from './store/store.ts';
 
 export default defineExtension('core', (station) => {
-  station.service(Notices, { needs: { log: Log }, create: ({ log }) => new NoticeBoard(log) });
+  station.service(Redaction, {
+    needs: { secrets: Secrets },
+    create: ({ secrets }) => new Redactor(secrets),
+  });
+  station.service(Notices, {
+    needs: { log: Log, redaction: Redaction },
+    create: ({ log, redaction }) => new NoticeBoard(log, redaction.text),
+  });
   station.service(Store, {
     needs: { environment: Environment, schemas: all(StoreSchema), notices: Notices },
     create: ({ environment, schemas, notices }) =>

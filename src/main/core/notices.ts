@@ -1,6 +1,6 @@
 import type { Notice } from '../../shared/contract/status.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { ifKeyed, type Phrase, phraseOf } from '../../shared/phrase.ts';
+import { ifKeyed, masked, type Phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Log } from './log.ts';
 import { token } from './services/token.ts';
 
@@ -9,13 +9,16 @@ export class NoticeBoard {
   readonly changed = new Emitter();
   readonly #notices = new Map<string, Notice>();
   readonly #log: Log;
+  readonly #redact: (text: string) => string;
 
-  constructor(log: Log) {
+  constructor(log: Log, redact = (text: string): string => text) {
     this.#log = log;
+    this.#redact = redact;
   }
 
-  raise(id: string, severity: Notice['severity'], words: string | Phrase): void {
-    const message = phraseOf(words).text;
+  raise(id: string, severity: Notice['severity'], given: string | Phrase): void {
+    const words = masked(phraseOf(given), this.#redact);
+    const message = words.text;
     const earlier = this.#notices.get(id);
     if (earlier?.message === message && earlier.severity === severity) return;
     this.#notices.set(id, {

@@ -9,7 +9,12 @@ export interface Secrets {
   open(value: Json, keyPath: string): Promise<Uint8Array>;
   /** Encrypts for this station, whose key pair is made at the first use. */
   seal(plaintext: string): Promise<Json>;
-  /** Masks whatever this process has opened or sealed. It is the last guard of logs and errors. */
+  /** Has a password that was never encrypted masked from now on. */
+  conceal(plaintext: string): void;
+  /**
+   * Masks whatever this process has opened, sealed or concealed, and the passwords in URLs and
+   * connection strings. It is the last guard of logs, errors and the audit trail.
+   */
   redact(text: string): string;
 }
 

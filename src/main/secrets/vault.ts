@@ -1,6 +1,7 @@
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import type { Json } from '../../shared/json.ts';
 import { phrase } from '../../shared/phrase.ts';
+import { maskPasswords } from '../core/config/masking.ts';
 import type { Secrets } from '../core/secrets.ts';
 import { Serial } from '../core/timing.ts';
 import type { SecretForm } from './form.ts';
@@ -69,7 +70,11 @@ export class Vault implements Secrets {
     return sealC5(recipient, Buffer.from(plaintext));
   }
 
+  conceal(plaintext: string): void {
+    this.#masks.add(plaintext);
+  }
+
   redact(text: string): string {
-    return this.#masks.apply(text);
+    return maskPasswords(this.#masks.apply(text));
   }
 }

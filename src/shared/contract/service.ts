@@ -12,6 +12,8 @@ export const Setting = z.object({
   key: z.string(),
   /** Null for a secret. */
   value: z.unknown(),
+  /** The value as its file has it, where that reads a variable. */
+  written: z.unknown().optional(),
   secret: z.boolean(),
   source: SettingSource,
   /** The station runs on another value until it is started again. */

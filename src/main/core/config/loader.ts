@@ -6,7 +6,7 @@ import { phrase } from '../../../shared/phrase.ts';
 import type { Secrets } from '../secrets.ts';
 import { settlesWithin } from '../timing.ts';
 import { type ConfigPlaces, readSettingsFile, settingsFiles } from './files.ts';
-import { soundsSecret } from './masking.ts';
+import { maskWithin, soundsSecret } from './masking.ts';
 import type { ConfigProvider } from './providers.ts';
 import {
   describeSource,
@@ -32,6 +32,8 @@ const PREFIXES = ['C5_', 'SIGHTLINE_'];
 const NO_SETTING = /^SIGHTLINE_(DATA$|NODE$|TEST_)/i;
 const PROVIDER_DEADLINE_MS = 15_000;
 const PLACEHOLDER = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
+
+const withoutFallbacks = (text: string): string => text.replaceAll(PLACEHOLDER, '$$$1{$2}');
 
 /** One reading of the files, `.env` and the environment. */
 export class Loader {
@@ -122,6 +124,7 @@ export class Loader {
     };
     leaf.value = await resolve(given);
     if (typeof leaf.value === 'string' && leaf.value !== given) leaf.text = leaf.value;
+    if (leaf.filled) leaf.written = maskWithin(given, withoutFallbacks);
     return leaf;
   }
 
@@ -134,7 +137,10 @@ export class Loader {
         const found = [this.#plan.environment[name], this.#envFile[name], fallback];
         const value = found.find((candidate) => typeof candidate === 'string');
         if (soundsSecret(name)) leaf.secret = true;
-        if (value !== undefined && !holdsKey(name)) return value;
+        if (value !== undefined && !holdsKey(name)) {
+          leaf.filled = [...(leaf.filled ?? []), value];
+          return value;
+        }
         const fault = holdsKey(name) ? 'holds a key' : 'is not set';
         const where = `${keyOf(path)} (from ${describeSource(leaf.source)})`;
         throw new StationError('not_found', `${where} reads the variable ${name}, which ${fault}.`);

@@ -11,6 +11,9 @@ export interface Leaf {
   /** Exactly what a secret or a raw file held. */
   bytes?: Uint8Array;
   secret?: boolean;
+  /** Set where a `${NAME}` was filled in: the value as its file has it, and what was put in. */
+  written?: Json;
+  filled?: string[];
   /** Thrown when the value is read. */
   error?: StationError;
 }

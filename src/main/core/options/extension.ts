@@ -23,10 +23,15 @@ export const ConfigArguments = token<{ configPaths: readonly string[]; flags: Js
 export default defineExtension('settings', (station) => {
   addStore(station);
   station.service(Settings, {
-    needs: { config: WholeConfig, sources: all(OptionsSources) },
-    create({ config, sources }) {
+    needs: { config: WholeConfig, sources: all(OptionsSources), secrets: Secrets },
+    create({ config, sources, secrets }) {
       const settings = new SettingsReport(config, sources);
       config.guard = (candidate) => settings.check(candidate);
+      const conceal = (): void => {
+        for (const password of settings.passwords()) secrets.conceal(password);
+      };
+      conceal();
+      config.updated.on(conceal);
       return settings;
     },
   });

@@ -18,6 +18,7 @@ import {
 import { nearestName, settingsSchemaOf } from '../config/typed.ts';
 import { token } from '../services/token.ts';
 import type { OptionsDefinition } from './definition.ts';
+import { passwordsOf } from './passwords.ts';
 import { invalidSettings, type OptionsSource } from './source.ts';
 
 function defaultsIn(schema: Json | undefined): JsonObject {
@@ -88,6 +89,7 @@ export class SettingsReport {
       return {
         key: keyOf(path),
         value: secret ? null : maskWithin(this.#plain(path, leaf)),
+        written: secret || leaf.written === undefined ? undefined : maskWithin(leaf.written),
         secret,
         source: leaf.source,
         needsRestart: edited && Boolean(this.#ownerOf(path)?.isFixed),
@@ -97,6 +99,17 @@ export class SettingsReport {
     return settings.sort((a, b) => (a.key < b.key ? -1 : 1));
   }
 
+  /** All that the settings hold in clear and that no log, error or audit entry may repeat. */
+  passwords(): string[] {
+    return leavesOf(this.#config.root).flatMap(([path, leaf]) => {
+      const field = this.#fieldAt(path);
+      if (valueAt(field, ['secret']) || soundsSecret(path.at(-1) ?? ''))
+        return passwordsOf(leaf, 'secret');
+      return passwordsOf(leaf, field && !leaf.secret ? 'known' : 'unknown');
+    });
+  }
+
+  /** What comes from a variable is given as it is written, since the trail is kept for good. */
   changesSince(before: Node): AuditChange[] {
     const [old, now] = [before, this.#config.root].map(
       (root) => new Map(leavesOf(root).map(([path, leaf]) => [keyOf(path), leaf])),
@@ -106,7 +119,9 @@ export class SettingsReport {
       if (sameJson(sides[0]?.value, sides[1]?.value)) return [];
       // A password that has just been encrypted was no less a password before.
       const secret = sides.some((leaf) => leaf && this.#isSecret(pathOf(field), leaf));
-      const [was, is] = sides.map((leaf) => leaf && (secret ? MASK : maskWithin(leaf.value)));
+      const [was, is] = sides.map(
+        (leaf) => leaf && (secret ? MASK : maskWithin(leaf.written ?? leaf.value)),
+      );
       return [{ field, old: was, new: is }];
     });
   }
