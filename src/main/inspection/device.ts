@@ -14,6 +14,7 @@ import { DeviceFiles } from '../recipes/device-files.ts';
 import { InspectionTool, ResultListener } from './contract.ts';
 import { JoinLine, type Setup } from './inspector.ts';
 import { judge, Runners } from './judge.ts';
+import { overlayOf } from './overlay.ts';
 import type { Params } from './params.ts';
 import { loadProgram, type Program } from './program.ts';
 import { unjudged } from './reasons.ts';
@@ -67,16 +68,8 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
 
   const cameraId = (): string | undefined =>
     actors.statuses().find(({ id, kind }) => kind === 'camera' && id === (params.camera || id))?.id;
-  const mark = (
-    shownAs: string,
-    frame: Frame,
-    { pass, reason, reasonPhrase, shapes }: Outcome,
-  ): void =>
-    publish(MarkedFrames, {
-      deviceId: shownAs,
-      frame,
-      overlay: { pass, reason, reasonPhrase, shapes },
-    });
+  const mark = (shownAs: string, frame: Frame, outcomes: Outcome[]): void =>
+    publish(MarkedFrames, { deviceId: shownAs, frame, overlay: overlayOf(outcomes) });
   const setupOf = (program: Promise<Program>): Setup => ({
     params,
     cameraId: cameraId(),
@@ -94,12 +87,12 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
     deviceId,
     setup: () => setupOf(ready),
     isNewPart: (image) => rest.isNewPart(image),
-    conclude(result, frame) {
+    conclude(result, frame, ofCamera) {
       tellAll(listeners, result, (err) => log.error({ err }, 'A listener to the results failed'));
       if (signal.aborted) return;
-      supervision.note(result, params);
-      if (!frame) return;
-      mark(cameraId() ?? '', frame, result);
+      supervision.note(result, frame !== null, params);
+      if (!frame) return newest.unmark(cameraId() ?? '');
+      mark(cameraId() ?? '', frame, ofCamera);
       lastPart?.release();
       lastPart = frame.retain();
     },
@@ -124,7 +117,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   const sample = new Sample(
     runners.bench,
     () => program,
-    (frame, outcome) => mark(deviceId, frame, outcome),
+    (frame, outcome) => mark(deviceId, frame, [outcome]),
   );
   context.onStop(() => sample.close());
   context.onParams(async (edited) => {

@@ -21,8 +21,11 @@ export interface Inspector {
   setup(): Setup;
   /** For an inspection of parts at rest. It must be shown every frame of its camera. */
   isNewPart(image: Image): boolean;
-  /** Hears its result for each part, in order, once that is stored. It never throws. */
-  conclude(result: NumberedPart, frame: Frame | null): void;
+  /**
+   * Hears its result for each part, in order, once that is stored. `ofCamera` has those of all the
+   * part's inspections that use its camera. It never throws.
+   */
+  conclude(result: NumberedPart, frame: Frame | null, ofCamera: Outcome[]): void;
 }
 
 /** The line provides it. It brings the inspector parts until the function returned is called. */

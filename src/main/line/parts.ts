@@ -94,10 +94,14 @@ class Part {
 
   /** Gives each inspection its result, and lets go of the images. */
   async conclude({ ids, batch }: Receipt): Promise<JudgedPart> {
-    const results = (await this.#examined).map(({ member, result, frame }, at) => {
+    const examined = await this.#examined;
+    const results = examined.map(({ member, result, frame }, at) => {
       const outputs = outputsOf(result, member.setup?.params.outputs ?? []);
       const numbered = { ...result, id: ids[at] ?? 0, outputs };
-      member.inspector?.conclude(numbered, frame);
+      const ofCamera = examined
+        .filter((other) => other.member.setup?.cameraId === member.setup?.cameraId)
+        .map((other) => other.result);
+      member.inspector?.conclude(numbered, frame, ofCamera);
       return numbered;
     });
     for (const coming of this.#shots.values())

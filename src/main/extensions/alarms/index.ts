@@ -9,6 +9,7 @@ import {
   unsubscribeAll,
 } from '../../sdk.ts';
 import { joined, type Notice, Notices } from '../../unstable.ts';
+import { cameraAdvice } from './camera-advice.ts';
 
 /** By a notice's id. */
 const ADVICE: Record<string, Phrase> = {
@@ -60,13 +61,7 @@ function ofDevice({
   const about = { source: name, deviceId: id };
   const failure =
     kind === 'camera'
-      ? {
-          kind: 'camera-lost',
-          advice: phrase(
-            'advice.camera-lost',
-            'Check its power, its cable and its settings. It connects again by itself.',
-          ),
-        }
+      ? { kind: 'camera-lost', advice: cameraAdvice(reasonPhrase) }
       : {
           kind: 'device-failed',
           advice: phrase(
@@ -108,15 +103,17 @@ export default defineExtension('alarms', (station) => {
     start({ actors, notices, alarms }) {
       let raised = new Map<string, Condition>();
       const follow = (): void => {
-        const now = new Map([
-          ...notices.list().map(ofNotice),
-          ...actors.statuses().flatMap(ofDevice),
-        ]);
-        const stopping = actors.statuses().some(({ state }) => state === 'stopped');
-        // A device that has been stopped has not been mended, so its alarm waits for what comes next.
+        const devices = actors.statuses();
+        const now = new Map([...notices.list().map(ofNotice), ...devices.flatMap(ofDevice)]);
+        // To be stopped or started anew mends no device, so its alarm waits for what comes next.
+        const isUndecided = ({ deviceId }: Condition): boolean =>
+          devices.some(
+            ({ id, state }) => state === 'stopped' || (state === 'starting' && id === deviceId),
+          );
         for (const [key, condition] of raised) {
-          if (stopping && !now.has(key)) now.set(key, condition);
-          else if (!now.has(key)) alarms.clear(key);
+          if (now.has(key)) continue;
+          if (isUndecided(condition)) now.set(key, condition);
+          else alarms.clear(key);
         }
         for (const [key, condition] of now) alarms.raise(key, condition);
         raised = now;

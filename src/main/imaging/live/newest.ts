@@ -54,6 +54,15 @@ export class NewestFrames {
       : undefined;
   }
 
+  /** For when a later part has had no image, so that the overlay is not taken for that part's. */
+  unmark(deviceId: string): void {
+    const marked = this.#marked.get(deviceId);
+    if (!marked) return;
+    this.#marked.delete(deviceId);
+    marked.newest.frame.release();
+    this.arrived.emit(deviceId);
+  }
+
   #mark(deviceId: string, frame: Frame, overlay: Overlay): void {
     const { sequence = 0, cameraFps = null } = this.#cameras.get(deviceId)?.newest ?? {};
     const earlier = this.#marked.get(deviceId);
