@@ -80,6 +80,13 @@ export function addInspection(station: StationBuilder): void {
     needs: { tools },
     handle: ({ tools }) => tools.map(describe),
   });
+  station.implement('inspection.markOf', {
+    needs: { known: Known },
+    handle: ({ known, input }) => ({
+      label: known.find(input.deviceId, input.image)?.label ?? null,
+    }),
+    watch: ({ known }, changed) => known.changed.on(changed),
+  });
   addSetupCalls(station);
   addTrialCalls(station);
 }

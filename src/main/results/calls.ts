@@ -77,19 +77,20 @@ function addResultCalls(station: StationBuilder): void {
     needs,
     async handle({ journal, input: { id } }) {
       const input = () => ({ id, recipeIds: journal.names.ids });
+      const wasWaiting = journal.images.isWaiting(id);
       const result = await read(journal, 'get', input, (early) => Boolean(early?.recipeId));
-      if (result) return result;
+      if (result) return wasWaiting && !result.hasImage ? { ...result, awaitsImage: true } : result;
       throw new StationError(
         'not_found',
         phrase(
           'results.unknown',
           'There is no result {id}. It may be older than the quota keeps.',
-          {
-            id,
-          },
+          { id },
         ),
       );
     },
+    watch: ({ journal, input }, changed) =>
+      journal.images.dealtWith.on((id) => id === input.id && changed()),
   });
   station.implement('results.thumbnail', {
     needs,

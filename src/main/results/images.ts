@@ -36,15 +36,25 @@ async function writeSynced(file: string, bytes: Uint8Array): Promise<void> {
 /** The image files. They are written beside the database's thread, so that no part waits for one. */
 export class ResultImages {
   readonly saved = new Emitter();
+  /** Gives the id of a result whose image no longer waits, be it stored or not. */
+  readonly dealtWith = new Emitter<number>();
   /** Without it, no image is stored. */
   hasRoom = true;
-  waiting = 0;
   readonly #parts: ImageParts;
   readonly #writes = new Serial();
+  readonly #waiting = new Set<number>();
   #leftOut = 0;
 
   constructor(parts: ImageParts) {
     this.#parts = parts;
+  }
+
+  get waiting(): number {
+    return this.#waiting.size;
+  }
+
+  isWaiting(id: number): boolean {
+    return this.#waiting.has(id);
   }
 
   /** `isStored` says whether the result is. No quota would find an image without its result. */
@@ -60,7 +70,7 @@ export class ResultImages {
       trouble('images-skipped', message);
       return;
     }
-    this.waiting++;
+    this.#waiting.add(id);
     frame.retain();
     void this.#writes.run(async () => {
       try {
@@ -72,8 +82,9 @@ export class ResultImages {
           phrase('results.image-unsaved', 'An image could not be stored: {cause}', { cause }),
         );
       } finally {
-        this.waiting--;
+        this.#waiting.delete(id);
         frame.release();
+        this.dealtWith.emit(id);
       }
     });
   }

@@ -131,13 +131,14 @@ export class ResultJournal {
       ...own
     }: Own): Omit<Own, 'recipeKey'> => ({ ...own, recipeId: ids.get(recipeKey) ?? own.recipeId });
     const newest = this.ledger.newest && named(this.ledger.newest);
+    const ageMs = Math.round(performance.now() - this.ledger.newestAt);
     return {
       since: new Date(since).toISOString(),
       batch: name,
       batchId: id,
       counts: inspections.map(named),
       parts: parts.map(named),
-      ...(newest && { newest: { recipeId: newest.recipeId, last: newest.last } }),
+      ...(newest && { newest: { recipeId: newest.recipeId, last: newest.last, ageMs } }),
     };
   }
 

@@ -35,6 +35,8 @@ export class Ledger {
   guessed: LedgerState['guessed'];
   /** The part that was judged last, as a count of one. It outlasts its batch, and is not stored. */
   newest: BatchCounts['parts'][number] | undefined;
+  /** When that was, by `performance.now()`. */
+  newestAt = 0;
   readonly #ids: ResultIds;
   readonly #shifts: () => string[];
   #batch: Batch;
@@ -79,6 +81,7 @@ export class Ledger {
   /** A part that began in an earlier batch is stored in that, and not counted here. */
   count(part: PartRecord): void {
     [this.newest] = counted(NO_COUNTS, part).parts;
+    this.newestAt = performance.now();
     if (part.batchId === this.#batch.id) this.counts = counted(this.counts, part);
   }
 

@@ -192,3 +192,32 @@ test('any phrase comes back as it was stored, and those that differ in numbers s
     [a[0], 14.25, 12],
   ]);
 });
+
+test("a trend never pools two products' measurements of one name", async () => {
+  const station = await startRecorder();
+  for (const value of [10.9, 11.1]) await station.part([value], 'box');
+  for (const value of [40, 42]) await station.part([value], 'lid');
+  const trend = (input) => station.call('results.trend', input);
+
+  const newest = await trend({ key: 'Bore.size (mm)' });
+  expect(newest).toMatchObject({ key: 'lid/Bore.size (mm)', mean: 41 });
+  expect(newest.available).toMatchObject([{ recipeId: 'lid' }, { recipeId: 'box' }]);
+  const ofBox = await trend({ key: 'box/Bore.size (mm)' });
+  expect(ofBox.cpk).toBeCloseTo(2.357);
+  expect(await trend({ recipeId: 'box', key: ofBox.key })).toMatchObject({
+    key: 'Bore.size (mm)',
+    cpk: ofBox.cpk,
+  });
+});
+
+test("the newest part's age is counted from its verdict, whatever the clock says", async () => {
+  const station = await startRecorder();
+  const ageMs = async () => (await station.call('results.period')).newest.ageMs;
+  const before = performance.now();
+  await station.recorder
+    .begin('box')
+    .finish([finding('Top', 11, { time: '2001-01-01T00:00:00Z' })]);
+  const first = await ageMs();
+  expect(first).toBeLessThanOrEqual(Math.ceil(performance.now() - before));
+  await expect.poll(ageMs).toBeGreaterThan(first);
+});

@@ -208,6 +208,13 @@ export const inspectionCalls = {
     input: OneDevice.extend({ image: ImageRef.optional(), label: Label.nullable() }),
     output: Done,
   }),
+  'inspection.markOf': call({
+    summary: 'Tell whether a stored image is kept as known good or known bad',
+    role: 'viewer',
+    http: 'GET /api/v1/inspections/:deviceId/mark',
+    input: OneDevice.extend({ image: ImageRef }),
+    output: z.object({ label: Label.nullable() }),
+  }),
   'inspection.try': call({
     summary: 'Run the draft and the last revision over stored images, the newest first',
     role: 'engineer',

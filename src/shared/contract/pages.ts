@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { call, Done, NoInput } from './call.ts';
 import { LanguageCode } from './languages.ts';
+import { ResultFilter } from './results.ts';
 
 /** The station's language, unless given. */
 const lang = LanguageCode.optional();
@@ -146,12 +147,12 @@ export const pageCalls = {
     input: z.strictObject({
       from: Time.optional(),
       to: Time.optional(),
-      /** In place of the times: a batch, or any time of a shift. */
+      /** A batch, or any time of a shift. With either, the times choose among its parts. */
       batchId: z.int().optional(),
       shift: Time.optional(),
       /** Counts this inspection's results in place of the parts. */
       inspection: z.string().max(200).optional(),
-      recipeId: z.string().optional(),
+      ...ResultFilter.pick({ recipeId: true, verdict: true, faultId: true, code: true }).shape,
       lang,
     }),
     output: Report,

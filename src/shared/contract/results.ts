@@ -36,7 +36,11 @@ export const ResultRow = PartResult.omit({ tools: true, shapes: true }).extend({
 });
 export type ResultRow = z.infer<typeof ResultRow>;
 
-export const StoredResult = ResultRow.extend(Outcome.pick({ tools: true, shapes: true }).shape);
+export const StoredResult = ResultRow.extend({
+  ...Outcome.pick({ tools: true, shapes: true }).shape,
+  /** Set while its image is still being stored. */
+  awaitsImage: z.boolean().optional(),
+});
 export type StoredResult = z.infer<typeof StoredResult>;
 
 const Time = z.iso.datetime({ offset: true });
@@ -95,13 +99,25 @@ export const Period = z.object({
   /** For each recipe. */
   parts: z.array(PartCounts),
   /** The part that was judged last since the station's start, whichever batch it counts in. */
-  newest: PartCounts.pick({ recipeId: true, last: true }).optional(),
+  newest: PartCounts.pick({ recipeId: true, last: true })
+    .extend({
+      /** How long ago it was judged when this answer was made. No clock has a say in it. */
+      ageMs: z.number().optional(),
+    })
+    .optional(),
 });
 export type Period = z.infer<typeof Period>;
 
 export const Trend = z.object({
-  /** The measurements that the results have, such as `Bore.diameter`. */
-  available: z.array(z.object({ key: z.string(), title: z.string(), unit: z.string() })),
+  /** The measurements that the results have, such as `Bore.diameter`. Each is of one recipe. */
+  available: z.array(
+    z.object({
+      key: z.string(),
+      title: z.string(),
+      unit: z.string(),
+      recipeId: z.string().optional(),
+    }),
+  ),
   key: z.string().nullable(),
   /** The oldest first, each with the limits that it was judged by. */
   points: z.array(

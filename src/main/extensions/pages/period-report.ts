@@ -25,6 +25,8 @@ const RECIPE_CHANGES = new Set([
   'changeover.confirm',
 ]);
 
+const UNKNOWN_FAULT = phrase('reports.unknown-fault', 'A reason that no stored result has');
+
 function tally(rows: { total: number; failed: number }[]): {
   total: number;
   passed: number;
@@ -198,6 +200,22 @@ async function inspectionName(station: StationView, filter: Filter): Promise<str
   return results[0]?.inspection ?? filter.inspection;
 }
 
+/** How the filter narrows the period, other than to a recipe or an inspection. */
+async function narrowingOf(
+  station: StationView,
+  { verdict, faultId, code, from, to }: Filter,
+  say: Say,
+): Promise<object> {
+  const ranked = faultId === undefined ? null : await station.call('results.faults', { faultId });
+  return {
+    verdict: verdict ?? null,
+    fault: ranked && say(ranked.faults[0]?.faultPhrase ?? UNKNOWN_FAULT),
+    code: code ?? null,
+    from: from ?? null,
+    to: to ?? null,
+  };
+}
+
 /** What the template of a shift or batch report gets as `report`. */
 export async function periodReport(
   station: StationView,
@@ -206,7 +224,8 @@ export async function periodReport(
 ): Promise<{ from: string; batch: string | null }> {
   const periods = await station.call('results.periods', {});
   const period = periodFor(periods, input);
-  if (!period && (input.batchId ?? input.shift) !== undefined)
+  const isNamed = (input.batchId ?? input.shift) !== undefined;
+  if (!period && isNamed)
     throw new StationError(
       'not_found',
       phrase(
@@ -217,21 +236,25 @@ export async function periodReport(
   const from = iso(period?.from ?? input.from ?? periods[0]?.from ?? '');
   // A running batch may have begun by a clock that was a little ahead.
   const now = Math.max(Date.now(), period ? Date.parse(from) : 0);
-  const to = new Date(period?.to ?? input.to ?? now).toISOString();
+  const to = new Date((period ? period.to : input.to) ?? now).toISOString();
   if (from > to)
     throw new StationError(
       'invalid_input',
       phrase('reports.ends-before-beginning', 'The period ends before it begins.'),
     );
   const span = { from, to };
-  const { recipeId, inspection } = input;
-  const filter = { ...partsOf(period, input, span), recipeId, inspection };
+  const { recipeId, inspection, verdict, faultId, code } = input;
+  const times = isNamed ? { from: input.from, to: input.to } : {};
+  const narrowing = { ...times, recipeId, inspection, verdict, faultId, code };
+  const filter = { ...narrowing, ...partsOf(period, input, span) };
   const alarms = await alarmsIn(station, span, say);
   const changes = await changesIn(station, span);
   const report = {
     ...span,
     batch: (period ?? periods.find((other) => other.from === from))?.batch ?? null,
     inspection: inspection ? await inspectionName(station, filter) : null,
+    only: await narrowingOf(station, narrowing, say),
+    is_filtered: Object.values(narrowing).some((value) => value !== undefined),
     ...(await countsIn(station, filter, span)),
     reasons: await reasonsIn(station, filter, say),
     alarms: alarms.slice(0, MOST_ROWS),

@@ -94,3 +94,31 @@ test('a recipe sheet words a number that has a meaning of its own', async () => 
   const text = words((await call('reports.recipe', { id: 'top' })).html);
   expect(text).toContain('Width Whole sensor Height 600 px');
 });
+
+test('a report takes each filter of the list, names it, and claims no yield of chosen verdicts', async () => {
+  const station = await startRecorder({ extensions: [results, pages] });
+  const report = async (input) => words((await station.call('reports.period', input)).html);
+  await station.call('results.newBatch', { batch: 'A' });
+  const parts = [
+    [11, 'LOT1'],
+    [13, 'LOT1'],
+    [9, 'LOT2'],
+    [9, 'LOT2'],
+  ];
+  for (const [value, code] of parts)
+    await station.recorder.begin('box').finish([finding('Top', value, { code })]);
+  const [{ faultId }] = (await station.call('results.faults')).faults;
+  const { batchId } = await station.call('results.period');
+
+  expect(await report({ code: 'OT1' })).toMatch(/code contains “OT1”.* Total 2 Pass 1 .* 50.0 %/);
+  expect(await report({ faultId })).toMatch(
+    /Only rejects for “Bore size too low”.* Total 2 Pass 0/,
+  );
+  const rejects = await report({ verdict: 'fail' });
+  expect(rejects).toMatch(/Only rejects.* Total 3 Pass 0/);
+  expect(rejects).not.toContain('Yield');
+  expect(await report({ batchId, from: '2001-01-01T00:00:00Z' })).toMatch(/Batch A .* Total 4/);
+  expect(await report({ batchId, to: '2001-01-01T00:00:00Z' })).toMatch(
+    /Only parts up to .*2001.* Total 0 .* fits this filter/,
+  );
+});
