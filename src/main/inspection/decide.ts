@@ -66,3 +66,8 @@ export function decide(runs: MeasuredRun[]): Outcome {
     shapes: runs.flatMap((run, at) => overlayOf(run, objections[at] !== undefined)),
   };
 }
+
+/** The result that stands for the whole part, and gives it its id: the first reject, or else the first. */
+export function decisiveOf<Result extends { pass: boolean }>(results: readonly Result[]): Result {
+  return results.find(({ pass }) => !pass) ?? (results[0] as Result);
+}

@@ -1,3 +1,4 @@
+import type { CameraState } from '../../shared/contract/cameras.ts';
 import type { Outcome } from '../../shared/contract/inspection.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
@@ -7,6 +8,7 @@ import type { DeviceContext } from '../core/actors/device.ts';
 import { type Handler, handle, message } from '../core/actors/message.ts';
 import { tellAll } from '../core/listeners.ts';
 import { all } from '../core/services/token.ts';
+import { CameraStates, GetCameraState } from '../imaging/camera/messages.ts';
 import type { Frame } from '../imaging/frame.ts';
 import { MarkedFrames } from '../imaging/live/marked.ts';
 import { Newest } from '../imaging/live/newest.ts';
@@ -20,6 +22,7 @@ import { loadProgram, type Program } from './program.ts';
 import { unjudged } from './reasons.ts';
 import { RestWatch } from './rest.ts';
 import { Sample } from './sample.ts';
+import { SensorHistory } from './sensor-history.ts';
 import { Supervision } from './supervision.ts';
 
 export const GetSample = message<null, Sample>('inspection.get-sample');
@@ -114,17 +117,33 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   });
 
   let program = await first;
+  const sensor = new SensorHistory();
   const sample = new Sample(
     runners.bench,
     () => program,
     (frame, outcome) => mark(deviceId, frame, [outcome]),
+    (frame) => sensor.isOutdated(frame),
   );
+  const noteSensor = (state: CameraState, of: string): void => {
+    if (of !== cameraId()) return;
+    sensor.note(state);
+    void sample.refresh();
+  };
+  // A camera that does not answer yet publishes its state when it does.
+  const askSensor = (of = cameraId() ?? ''): void =>
+    void actors.ask(GetCameraState, null, { deviceId: of }).then(
+      (state) => noteSensor(state, of),
+      () => undefined,
+    );
+  context.onStop(actors.subscribe(CameraStates, noteSensor));
+  askSensor();
   context.onStop(() => sample.close());
   context.onParams(async (edited) => {
     program = await load(edited);
     params = edited;
     ready = warmed(program);
     warnOfCamera();
+    askSensor();
     void sample.refresh();
   });
 

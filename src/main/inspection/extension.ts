@@ -12,12 +12,15 @@ import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
 import { Workers } from '../core/workers/workers.ts';
 import { Collections } from '../imaging/collections.ts';
+import { DeviceFollower } from '../recipes/followers.ts';
+import { addCheckCall } from './check-call.ts';
 import { ImageSource, InspectionTool } from './contract.ts';
 import { startInspection } from './device.ts';
 import { Runners } from './judge.ts';
 import { Known, KnownImages, knownSchema } from './known.ts';
 import { Lanes } from './lanes.ts';
 import { describe, type Params, paramsSchema } from './params.ts';
+import { cameraFollower, placingNeeds } from './placing.ts';
 import { ToolRunner } from './run.ts';
 import { addSetupCalls } from './setup-calls.ts';
 import { addTrialCalls } from './trial-calls.ts';
@@ -38,6 +41,7 @@ export function addInspection(station: StationBuilder): void {
       start: startInspection,
     }),
   });
+  station.contribute(DeviceFollower, { needs: placingNeeds, create: cameraFollower });
   station.service(Runners, {
     needs: { workers: Workers },
     create({ workers }) {
@@ -89,4 +93,5 @@ export function addInspection(station: StationBuilder): void {
   });
   addSetupCalls(station);
   addTrialCalls(station);
+  addCheckCall(station);
 }

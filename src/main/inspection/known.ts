@@ -27,6 +27,13 @@ export const knownSchema: StoreSchema = {
 
 type Row = { id: string; label: Label; name: string };
 
+export interface KnownFile {
+  key: string;
+  label: Label;
+  name: string;
+  file: string;
+}
+
 /** Images whose right verdict is known. They are copies, so no quota takes them. */
 export class KnownImages implements ImageSource {
   readonly kind = 'known';
@@ -39,9 +46,15 @@ export class KnownImages implements ImageSource {
     this.#folder = join(dataFolder, 'known');
   }
 
-  async list({ deviceId }: { deviceId: string }): Promise<{ key: string; name: string }[]> {
-    const query = 'SELECT id AS key, name FROM known_images WHERE device = ? ORDER BY rowid DESC';
-    return this.#store.sql<{ key: string; name: string }>(query).all(deviceId);
+  async list({ deviceId }: { deviceId: string }): Promise<KnownFile[]> {
+    return this.filesOf(deviceId);
+  }
+
+  /** The newest first. */
+  filesOf(deviceId: string): KnownFile[] {
+    const query = 'SELECT * FROM known_images WHERE device = ? ORDER BY rowid DESC';
+    const rows = this.#store.sql<Row>(query).all(deviceId);
+    return rows.map(({ id, label, name }) => ({ key: id, label, name, file: this.fileOf(id) }));
   }
 
   fileOf(key: string): string {

@@ -66,7 +66,7 @@ export function describe(tool: InspectionTool): ToolInfo {
   return { type, title, description, teaches, locates, shapes, schema, measurements };
 }
 
-const Place = z.strictObject({ x: z.number(), y: z.number() });
+export const Place = z.strictObject({ x: z.number(), y: z.number() });
 const Scale = z
   .strictObject({
     from: Place,

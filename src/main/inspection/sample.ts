@@ -6,6 +6,7 @@ import { Serial } from '../core/timing.ts';
 import type { Frame } from '../imaging/frame.ts';
 import { judge } from './judge.ts';
 import type { Program } from './program.ts';
+import { unjudged } from './reasons.ts';
 import type { ToolRunner } from './run.ts';
 
 export interface Held {
@@ -16,14 +17,19 @@ export interface Held {
 }
 
 export const NO_IMAGE_HELD = phrase('inspection.no-image-held', 'Take an image first.');
+const OUTDATED = phrase(
+  'inspection.image-outdated',
+  'The camera now has another binning, region or flip than this image was taken with. Take a new image',
+);
 const NOT_IN_USE = phrase('inspection.tool-not-in-use', 'It is not in use');
 
 /** The image that an engineer sets an inspection up on. It is judged again with each change. */
 export class Sample {
-  held: (Held & { outcome: Outcome; taught: string[] }) | null = null;
+  held: (Held & { outcome: Outcome; taught: string[]; outdated: boolean }) | null = null;
   readonly #runner: ToolRunner;
   readonly #program: () => Program;
   readonly #onJudged: (frame: Frame, outcome: Outcome) => void;
+  readonly #isOutdated: (frame: Frame) => boolean;
   readonly #turns = new Serial();
   #judgedBy: Program | undefined;
   #closed = false;
@@ -32,7 +38,9 @@ export class Sample {
     runner: ToolRunner,
     program: () => Program,
     onJudged: (frame: Frame, outcome: Outcome) => void,
+    isOutdated: (frame: Frame) => boolean,
   ) {
+    this.#isOutdated = isOutdated;
     this.#runner = runner;
     this.#program = program;
     this.#onJudged = onJudged;
@@ -54,9 +62,13 @@ export class Sample {
 
   /** Of several changes in quick succession, only the last is judged. */
   refresh(): Promise<void> {
-    return this.#turns.run(() =>
-      this.held && this.#judgedBy !== this.#program() ? this.#judge(this.held) : undefined,
-    );
+    return this.#turns.run(async () => {
+      const { held } = this;
+      if (!held) return;
+      const isAsJudged =
+        this.#judgedBy === this.#program() && held.outdated === this.#isOutdated(held.frame);
+      if (!isAsJudged) await this.#judge(held);
+    });
   }
 
   /** Returns what the tool has learnt. */
@@ -96,11 +108,15 @@ export class Sample {
 
   async #judge(held: Held): Promise<void> {
     const program = this.#program();
-    const outcome = await judge(this.#runner, program, held.frame.image);
+    const outdated = this.#isOutdated(held.frame);
+    const outcome = outdated
+      ? unjudged('error', OUTDATED)
+      : await judge(this.#runner, program, held.frame.image);
     this.#judgedBy = program;
     this.held = {
       ...held,
       outcome,
+      outdated,
       taught: program.steps.flatMap(({ id, taught }) => (taught ? id : [])),
     };
     if (!this.#closed) this.#onJudged(held.frame, outcome);

@@ -1,34 +1,22 @@
-import type { Outcome, TriedImage } from '../../shared/contract/inspection.ts';
-import {
-  describeProblems,
-  fieldProblems,
-  phraseOfError,
-  StationError,
-} from '../../shared/errors.ts';
+import { isNotable, type Outcome, type TriedImage } from '../../shared/contract/inspection.ts';
+import { describeProblems, fieldProblems, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { Jobs } from '../core/jobs.ts';
-import { Frame } from '../imaging/frame.ts';
 import type { Image } from '../imaging/image.ts';
-import { fitView } from '../imaging/live/cut.ts';
-import { Previews } from '../imaging/live/previews.ts';
 import type { InspectionTool } from './contract.ts';
+import { decisiveOf } from './decide.ts';
 import { judge } from './judge.ts';
-import { Known } from './known.ts';
 import { entrySchema, type ToolEntry } from './params.ts';
 import { loadProgram, type Program, type Step, taughtFrom } from './program.ts';
-import {
-  frameIn,
-  programOf,
-  type StoredParts,
-  sourceOf,
-  storedFrame,
-  storedNeeds,
-} from './stored.ts';
+import { frameIn, programOf, type StoredParts, sourceOf, storedNeeds } from './stored.ts';
+import { trialNeeds, tryImage } from './trial.ts';
 
-const THUMBNAIL = { width: 160, height: 120 };
+const EVERY_IMAGE = 2 ** 31 - 1;
+/** For the newest images, and as many again for the notable ones. More would swell the answer. */
+const MOST_THUMBNAILS = 1000;
 /** Nothing waits for the verdict on a file. */
 const FILE_TIMEOUT_MS = 60_000;
 
@@ -92,10 +80,9 @@ async function programsOfRecipe(
 }
 
 function joined(outcomes: Outcome[]): Outcome {
-  const decisive = outcomes.find(({ pass }) => !pass) ?? (outcomes[0] as Outcome);
   const code = outcomes.find((outcome) => outcome.code !== null)?.code ?? null;
   return {
-    ...decisive,
+    ...decisiveOf(outcomes),
     code,
     tools: outcomes.flatMap(({ tools }) => tools),
     shapes: outcomes.flatMap(({ shapes }) => shapes),
@@ -135,15 +122,10 @@ export function addTrialCalls(station: StationBuilder): void {
   });
 
   station.implement('inspection.try', {
-    needs: { ...storedNeeds, known: Known, previews: Previews, jobs: Jobs },
+    needs: { ...trialNeeds, jobs: Jobs },
     handle: (parts) =>
       parts.jobs.run(parts, async (job) => {
-        const {
-          input: { deviceId, limit },
-          runners: { bench },
-          known,
-          previews,
-        } = parts;
+        const { deviceId, limit = EVERY_IMAGE } = parts.input;
         const { source, rest: within } = sourceOf(parts, parts.input.source);
         const listed = await source.list({ deviceId, within, limit });
         const draft = await programOf(parts, deviceId, 'draft');
@@ -155,39 +137,16 @@ export function addTrialCalls(station: StationBuilder): void {
         const committed = await programOf(parts, deviceId, 'committed').catch(() => null);
         job.expect(listed.length);
         const tried: TriedImage[] = [];
+        let notable = 0;
+        const wantsThumbnail = (image: TriedImage): boolean =>
+          tried.length < MOST_THUMBNAILS || (isNotable(image) && notable < MOST_THUMBNAILS);
         for (const { key, name } of listed) {
           job.signal.throwIfAborted();
           const image = `${source.kind}:${key}`;
-          const about = { image, name, known: known.find(deviceId, image)?.label ?? null };
-          const frame = await storedFrame(parts, image, name).catch(phraseOfError);
-          if (!(frame instanceof Frame)) {
-            const unread = { pass: false, reason: frame.text, reasonPhrase: frame };
-            tried.push({
-              ...about,
-              committed: committed && unread,
-              draft: unread,
-              thumbnail: null,
-            });
-          } else {
-            try {
-              const { payload } = await previews(
-                frame.image,
-                fitView(frame.image, null, THUMBNAIL),
-                { as: 'jpeg' },
-              );
-              const verdicts = {
-                committed: committed && (await judge(bench, committed, frame.image)),
-                draft: await judge(bench, draft, frame.image),
-              };
-              tried.push({
-                ...about,
-                ...verdicts,
-                thumbnail: Buffer.from(payload).toString('base64'),
-              });
-            } finally {
-              frame.release();
-            }
-          }
+          const about = { image, name, known: parts.known.find(deviceId, image)?.label ?? null };
+          const one = await tryImage(parts, about, { committed, draft }, wantsThumbnail);
+          tried.push(one);
+          if (isNotable(one)) notable++;
           job.advance(1);
         }
         return tried;

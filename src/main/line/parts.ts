@@ -4,9 +4,10 @@ import { Serial, settlesWithin } from '../core/timing.ts';
 import type { NoImage, Shot } from '../imaging/camera/mishaps.ts';
 import type { Frame } from '../imaging/frame.ts';
 import type { NumberedPart } from '../inspection/contract.ts';
+import { decisiveOf } from '../inspection/decide.ts';
 import { outputsOf } from '../inspection/measure.ts';
 import { STOPPED, TOO_MANY_WAITING, unjudged } from '../inspection/reasons.ts';
-import { decisiveOf, type OpenRecord, type Receipt } from '../results/recorder.ts';
+import type { OpenRecord, Receipt } from '../results/recorder.ts';
 import { isWorking, type Member } from './crew.ts';
 import type { JudgedPart } from './line.ts';
 

@@ -216,8 +216,8 @@ export class RecipeCatalog {
     return toSpec(device, this.#sources(variables)).then(() => undefined, StationError.from);
   }
 
-  spec(device: RecipeDevice): Promise<DeviceSpec> {
-    return toSpec(device, this.#sources());
+  spec(device: RecipeDevice, variables?: Variables): Promise<DeviceSpec> {
+    return toSpec(device, this.#sources(variables));
   }
 
   specs(devices: RecipeDevice[], variables?: Variables): Promise<DeviceSpec[]> {

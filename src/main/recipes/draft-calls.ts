@@ -1,8 +1,10 @@
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { StationBuilder } from '../core/extension.ts';
+import { all } from '../core/services/token.ts';
 import { Active } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
 import { Drafts, type Edited, RecipeDrafts } from './drafts.ts';
+import { DeviceFollower } from './followers.ts';
 import { applyChanges } from './params-text.ts';
 
 /** Writes an edit into its call's audit entry, and gives the call's result. */
@@ -17,8 +19,8 @@ export async function audited(
 
 export function addDraftCalls(station: StationBuilder): void {
   station.service(Drafts, {
-    needs: { catalog: Catalog, active: Active },
-    create: ({ catalog, active }) => new RecipeDrafts(catalog, active),
+    needs: { catalog: Catalog, active: Active, followers: all(DeviceFollower) },
+    create: ({ catalog, active, followers }) => new RecipeDrafts(catalog, active, followers),
   });
   const needs = { drafts: Drafts };
   station.implement('draft.editDevice', {

@@ -4,6 +4,7 @@ import type { AuditDetails } from '../core/calls/audit.ts';
 import { token } from '../core/services/token.ts';
 import type { ActiveRecipe } from './active-recipe.ts';
 import type { RecipeCatalog } from './catalog.ts';
+import { type DeviceFollower, followed } from './followers.ts';
 import {
   expectVersion,
   liveDevices,
@@ -26,8 +27,10 @@ const MOST_DEVICES = 256;
 export class RecipeDrafts {
   readonly #catalog: RecipeCatalog;
   readonly #active: ActiveRecipe;
+  readonly #followers: DeviceFollower[];
 
-  constructor(catalog: RecipeCatalog, active: ActiveRecipe) {
+  constructor(catalog: RecipeCatalog, active: ActiveRecipe, followers: DeviceFollower[]) {
+    this.#followers = followers;
     this.#catalog = catalog;
     this.#active = active;
   }
@@ -38,7 +41,9 @@ export class RecipeDrafts {
   ): Promise<Edited> {
     return this.#onDevice(target, async (recipe, device) => {
       const edited = await this.#catalog.checked(change(device), device);
-      const devices = liveDevices(recipe).map((other) => (other === device ? edited : other));
+      const before = liveDevices(recipe);
+      const after = before.map((other) => (other === device ? edited : other));
+      const devices = await followed(this.#followers, before, after);
       return this.#save(recipe, devices, this.#active.notFailed([edited]));
     });
   }
@@ -74,7 +79,7 @@ export class RecipeDrafts {
 
   /** One that the draft added goes, and one that it removed comes back. */
   discardDevice({ deviceId, ifVersion }: DeviceTarget): Promise<Edited> {
-    return this.#active.change(() => {
+    return this.#active.change(async () => {
       const recipe = expectVersion(this.#catalog.recipeOf(deviceId), ifVersion);
       const [was, is] = [recipe.devices, liveDevices(recipe)].map((devices) =>
         devices.findIndex(({ id }) => id === deviceId),
@@ -85,7 +90,9 @@ export class RecipeDrafts {
         is < 0 ? 0 : 1,
         ...committed,
       );
-      return this.#save(recipe, devices);
+      // The others follow the device that goes back, and that one follows the rest of the draft.
+      const adjusted = await followed(this.#followers, liveDevices(recipe), devices);
+      return this.#save(recipe, await followed(this.#followers, recipe.devices, adjusted));
     });
   }
 

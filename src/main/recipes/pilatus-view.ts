@@ -3,17 +3,23 @@ import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { StationBuilder } from '../core/extension.ts';
-import { type Resolved, token } from '../core/services/token.ts';
+import { all, type Resolved, token } from '../core/services/token.ts';
 import { Active } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
 import { withFile, withoutFiles } from './device-files.ts';
 import { recipeText } from './exchange/pilatus-json.ts';
 import { Contents } from './file-contents.ts';
+import { DeviceFollower, followed } from './followers.ts';
 import { objectText } from './json-text.ts';
 import { type JsonText, liveDevices, type RecipeDevice, sameDevices } from './model.ts';
-import { checkedVariables, runningWith } from './variables.ts';
+import { checkedVariables, expectNoObjection, runningWith } from './variables.ts';
 
-const needs = { catalog: Catalog, active: Active, contents: Contents };
+const needs = {
+  catalog: Catalog,
+  active: Active,
+  contents: Contents,
+  followers: all(DeviceFollower),
+};
 
 export interface PilatusEdit {
   deviceId: string;
@@ -134,7 +140,10 @@ export class PilatusView {
       }
       const variables = await checkedVariables(catalog, newValues);
       const edited = await catalog.checked(change(device), device, variables);
-      const devices = liveDevices(recipe).map((other) => (other === device ? edited : other));
+      await expectNoObjection(this.#parts, [...newValues.keys()], variables, recipe.id);
+      const before = liveDevices(recipe);
+      const after = before.map((other) => (other === device ? edited : other));
+      const devices = await followed(this.#parts.followers, before, after, variables);
       const running = runningWith(catalog, active, variables);
       await active.applyAndSave(isActive ? { ...running, devices } : running, () => {
         for (const [name, text] of newValues) rows.setVariable(name, text);

@@ -1,9 +1,11 @@
 import type { VariableUse } from '../../shared/contract/library.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
-import { phrase } from '../../shared/phrase.ts';
+import { type Phrase, phrase } from '../../shared/phrase.ts';
 import type { StationBuilder } from '../core/extension.ts';
+import { all } from '../core/services/token.ts';
 import { Active, type ActiveRecipe, type Running } from './active-recipe.ts';
 import { Catalog, type RecipeCatalog } from './catalog.ts';
+import { DeviceFollower } from './followers.ts';
 import { reading } from './library-calls.ts';
 import { type JsonText, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
 import { bindingsOf, isWorse, type Variables } from './validation.ts';
@@ -27,6 +29,36 @@ export function variableUses(catalog: RecipeCatalog): (VariableUse & { name: str
   });
 }
 
+function refusal({ title }: Recipe, name: string, cause: Phrase): StationError {
+  const text = phrase('variable.refused', '"{title}" cannot take that value of {name}. {cause}', {
+    title,
+    name,
+    cause,
+  });
+  return new StationError('invalid_params', text);
+}
+
+/** Throws if a device would have to follow a change of these variables, which changes no recipe. */
+export async function expectNoObjection(
+  { catalog, followers }: { catalog: RecipeCatalog; followers: DeviceFollower[] },
+  names: string[],
+  variables: Variables,
+  ignore?: string,
+): Promise<void> {
+  for (const id of names.length > 0 ? catalog.rows.withVariables() : []) {
+    if (id === ignore) continue;
+    const recipe = catalog.get(id);
+    for (const devices of [recipe.devices, recipe.draft ?? []]) {
+      const bound = devices.flatMap(bindingsOf).find(({ name }) => names.includes(name));
+      if (!bound) continue;
+      for (const follower of followers) {
+        const objection = await follower.objection({ devices }, { devices, variables });
+        if (objection) throw refusal(recipe, bound.name, objection);
+      }
+    }
+  }
+}
+
 /**
  * The station's variables with these changes, where null removes one. Throws if that would make a
  * recipe invalid, other than those to `ignore`.
@@ -48,12 +80,7 @@ export async function checkedVariables(
       const bound = bindingsOf(device).find(({ name }) => changes.has(name));
       const problem = bound && (await catalog.problemOf(device, variables));
       if (!problem || !isWorse(problem, await catalog.problemOf(device))) continue;
-      const text = phrase(
-        'variable.refused',
-        '"{title}" cannot take that value of {name}. {cause}',
-        { title: recipe.title, name: bound.name, cause: phraseOfError(problem) },
-      );
-      throw new StationError('invalid_params', text);
+      throw refusal(recipe, bound.name, phraseOfError(problem));
     }
   }
   return variables;
@@ -82,8 +109,8 @@ export function addVariableCalls(station: StationBuilder): void {
 
   const needs = { catalog: Catalog, active: Active };
   station.implement('variables.set', {
-    needs,
-    handle: ({ catalog, active, input: { name, value, ifValue }, audit }) =>
+    needs: { ...needs, followers: all(DeviceFollower) },
+    handle: ({ catalog, active, followers, input: { name, value, ifValue }, audit }) =>
       active.change(async () => {
         const old = catalog.variables().get(name);
         if (ifValue !== undefined && ifValue !== (old ?? null)) {
@@ -103,6 +130,7 @@ export function addVariableCalls(station: StationBuilder): void {
         }
         const text = JSON.stringify(value);
         const variables = await checkedVariables(catalog, new Map([[name, text]]));
+        await expectNoObjection({ catalog, followers }, [name], variables);
         await active.applyAndSave(runningWith(catalog, active, variables), () =>
           catalog.rows.setVariable(name, text),
         );

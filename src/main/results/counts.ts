@@ -1,5 +1,5 @@
 import type { Counts, PartCounts } from '../../shared/contract/results.ts';
-import { decisiveOf } from './recorder.ts';
+import { decisiveOf } from '../inspection/decide.ts';
 import type { NumberedResult, PartRecord } from './records.ts';
 
 /** The counts of one batch. `recipeKey` is what says whose they are; `recipeId` may be outdated. */

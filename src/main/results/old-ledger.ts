@@ -1,9 +1,9 @@
 import type { Counts } from '../../shared/contract/results.ts';
 import type { StationStore } from '../core/store/store.ts';
+import { decisiveOf } from '../inspection/decide.ts';
 import type { BatchCounts } from './counts.ts';
 import { IDS_RESERVED } from './ids.ts';
 import { type LedgerState, newLedgerState } from './ledger.ts';
-import { decisiveOf } from './recorder.ts';
 import { type Batch, type RecipeKeys, unknownRecipeKey } from './records.ts';
 import type { State } from './store/recall.ts';
 

@@ -38,8 +38,3 @@ export interface PartRecorder {
 
 /** The results extension provides it. A station without that stores nothing, and its result ids are 0. */
 export const PartRecorder = token<PartRecorder>('PartRecorder');
-
-/** The result that stands for the whole part, and gives it its id: the first reject, or else the first. */
-export function decisiveOf<Result extends { pass: boolean }>(results: readonly Result[]): Result {
-  return results.find(({ pass }) => !pass) ?? (results[0] as Result);
-}

@@ -4,9 +4,9 @@ import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { leavesOf, zeroPage } from '../../../test/damage.ts';
 import { scratchFolder } from '../../../test/scratch.ts';
+import { decisiveOf } from '../inspection/decide.ts';
 import { breachOf, rejectedFor } from '../inspection/reasons.ts';
 import { finding, RELEASED_DATA, startRecorder } from './recorder.fixture.ts';
-import { decisiveOf } from './recorder.ts';
 
 const facts = JSON.parse(readFileSync(join(RELEASED_DATA, '../facts.json'), 'utf8'));
 const parts = facts.parts.map((ids) => ids.toSorted((a, b) => a - b));

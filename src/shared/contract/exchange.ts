@@ -69,6 +69,15 @@ export const ImportResult = z.object({
 });
 export type ImportResult = z.infer<typeof ImportResult>;
 
+export const ImportChoices = z.strictObject({
+  /** Of the preview. The import is refused if the station has changed since. */
+  basis: z.string().optional(),
+  recipes: z.array(z.strictObject({ id: z.string(), choice: RecipeChoice })).default([]),
+  variables: z.array(z.strictObject({ name: z.string(), choice: VariableChoice })).default([]),
+  /** Needed to replace the active recipe. */
+  replaceActive: z.boolean().default(false),
+});
+
 const OneUpload = z.strictObject({ upload: TransferId, job: JobId.optional() });
 
 export const exchangeCalls = {
@@ -102,14 +111,7 @@ export const exchangeCalls = {
     summary: 'Import an upload, all or nothing. A conflict that has no choice refuses it',
     role: 'technician',
     http: 'POST /api/v1/imports',
-    input: OneUpload.extend({
-      /** Of the preview. The import is refused if the station has changed since. */
-      basis: z.string().optional(),
-      recipes: z.array(z.strictObject({ id: z.string(), choice: RecipeChoice })).default([]),
-      variables: z.array(z.strictObject({ name: z.string(), choice: VariableChoice })).default([]),
-      /** Needed to replace the active recipe. */
-      replaceActive: z.boolean().default(false),
-    }),
+    input: OneUpload.extend(ImportChoices.shape),
     output: ImportResult,
   }),
   'imports.last': call({

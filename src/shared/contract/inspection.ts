@@ -3,7 +3,10 @@ import { Pose, Shape } from '../areas.ts';
 import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { OneDevice } from './devices.ts';
+import { ImportChoices } from './exchange.ts';
 import { JobId } from './jobs.ts';
+import { VariableValue } from './library.ts';
+import { Name } from './recipes.ts';
 import { TransferId } from './transfers.ts';
 
 export const Measurement = z.object({
@@ -97,6 +100,32 @@ export const TriedImage = z.object({
 });
 export type TriedImage = z.infer<typeof TriedImage>;
 
+export const isWrong = ({ known, draft }: Pick<TriedImage, 'known' | 'draft'>): boolean =>
+  known !== null && draft.pass !== (known === 'good');
+export const isChanged = ({ committed, draft }: TriedImage): boolean =>
+  committed !== null && committed.pass !== draft.pass;
+export const isNotable = (image: TriedImage): boolean => isChanged(image) || isWrong(image);
+
+/** A change of what a recipe runs, each with the input of the call that makes it. */
+const ProposedChange = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('draft'), id: z.string() }),
+  z.strictObject({ kind: z.literal('revision'), id: z.string(), revision: z.int().min(1) }),
+  z.strictObject({ kind: z.literal('variable'), name: Name, value: VariableValue }),
+  ImportChoices.extend({ kind: z.literal('import'), upload: TransferId }),
+]);
+export type ProposedChange = z.input<typeof ProposedChange>;
+
+/** The recipe's title and the inspection's name. */
+const Whose = z.object({ recipe: z.string(), device: z.string() });
+
+export const ChangeFindings = z.object({
+  /** The known images that would get the wrong verdict, which is in `draft`, or cannot be read. */
+  wrong: z.array(TriedImage.omit({ committed: true }).extend(Whose.shape)),
+  /** What would no longer fit a camera's binning, decimation, offset, size or flip. */
+  misfits: z.array(Whose.extend({ message: z.string(), messagePhrase: Phrase })),
+});
+export type ChangeFindings = z.infer<typeof ChangeFindings>;
+
 export const ToolInfo = z.object({
   type: z.string(),
   title: z.string(),
@@ -176,6 +205,8 @@ export const inspectionCalls = {
         known: Label.nullable(),
         outcome: Outcome,
         taught: z.array(z.string()),
+        /** The camera now has another binning, decimation, offset, size or flip. It is then not judged. */
+        outdated: z.boolean(),
       })
       .nullable(),
   }),
@@ -223,10 +254,19 @@ export const inspectionCalls = {
     input: OneDevice.extend({
       /** `known`, `result` or `collection:NAME`. */
       source: z.string().default('known'),
-      /** Known images are all tried. */
-      limit: z.int().min(1).max(1000).default(100),
+      /** Only so many of the newest. Known images are all tried. */
+      limit: z.int().min(1).optional(),
       job: JobId.optional(),
     }),
     output: z.array(TriedImage),
+  }),
+  'inspection.check': call({
+    summary:
+      'Tell which known images a change would get wrong, and what would no longer fit its camera. Nothing is changed',
+    role: 'technician',
+    http: 'POST /api/v1/inspection/checks',
+    audited: false,
+    input: z.strictObject({ change: ProposedChange, job: JobId.optional() }),
+    output: ChangeFindings,
   }),
 };

@@ -7,6 +7,7 @@ import type { DeviceContext, DeviceType } from '../../core/actors/device.ts';
 import { defer, type Handler, handle } from '../../core/actors/message.ts';
 import type { CameraBackend } from './backend.ts';
 import { type Loan, OpenCameras } from './connections.ts';
+import type { CameraType } from './geometry.ts';
 import {
   CameraFrames,
   CameraLosses,
@@ -22,7 +23,18 @@ import type { Borrower } from './open-camera.ts';
 export function cameraType<Params>(backend: CameraBackend<Params>): DeviceType<Params> {
   const { type, title, description, offered, params, migrate } = backend;
   const start = (context: DeviceContext<Params>): Promise<Handler[]> => run(backend, context);
-  return { type, title, description, offered, params, migrate, kind: 'camera', start };
+  const camera: CameraType<Params> = {
+    type,
+    title,
+    description,
+    offered,
+    params,
+    migrate,
+    kind: 'camera',
+    start,
+    settingsOf: (given) => settingsOf(backend, given),
+  };
+  return camera;
 }
 
 function settingsOf<Params>(backend: CameraBackend<Params>, params: Params): Settings {

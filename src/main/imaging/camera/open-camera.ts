@@ -10,7 +10,7 @@ import { type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import { DeviceOffline } from '../../core/actors/device.ts';
 import { Serial } from '../../core/timing.ts';
 import type { Frame } from '../frame.ts';
-import type { CameraConnection, CameraHost, Losses } from './backend.ts';
+import type { CameraConnection, CameraHost, FeatureValues, Losses } from './backend.ts';
 import type { Baselines } from './baselines.ts';
 import type { SortedShot } from './messages.ts';
 import { CAMERA_GONE, PLC_HAS_TRIGGERS, type Shot, shotsOfLosses } from './mishaps.ts';
@@ -100,6 +100,11 @@ export class OpenCamera {
   /** Whether the borrower's settings are in force, so that a change of them will be quick. */
   get isTuned(): boolean {
     return this.#tuned;
+  }
+
+  /** Empty until the camera has been reached. */
+  get baseline(): FeatureValues {
+    return this.#tuner?.baseline ?? {};
   }
 
   lendTo(borrower: Borrower | undefined): void {

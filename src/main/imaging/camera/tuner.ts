@@ -37,6 +37,11 @@ export class Tuner {
     this.#baseline = baseline;
   }
 
+  /** What a feature returns to when the settings leave it out. */
+  get baseline(): FeatureValues {
+    return this.#baseline.values;
+  }
+
   async read(): Promise<void> {
     const names = Object.keys({ ...this.#baseline.values, ...this.#wanted });
     this.reading = await this.#connection.read(names);

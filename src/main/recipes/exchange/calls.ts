@@ -15,7 +15,7 @@ const Imports = token<RecipeImports>('RecipeImports');
 /** An upload is checked once, for its preview and its import, and forgotten when it ends. */
 const checked = new WeakMap<Upload, Bundle>();
 
-async function bundleIn(
+export async function bundleIn(
   transfers: FileTransfers,
   id: string,
   job: Job,

@@ -1,6 +1,6 @@
 import type Database from 'better-sqlite3';
 import { type Phrase, phraseOf } from '../../../shared/phrase.ts';
-import { decisiveOf } from '../recorder.ts';
+import { decisiveOf } from '../../inspection/decide.ts';
 import type { Correction, Entry, NumberedResult, PartRecord } from '../records.ts';
 import { LIST, sql } from './database.ts';
 import { layoutOf, type Readings } from './layouts.ts';

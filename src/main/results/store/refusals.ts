@@ -1,6 +1,6 @@
 import type Database from 'better-sqlite3';
 import { phraseOfError } from '../../../shared/errors.ts';
-import { decisiveOf } from '../recorder.ts';
+import { decisiveOf } from '../../inspection/decide.ts';
 import type { Entry, Flaw, PartRecord } from '../records.ts';
 import { withoutPhrases } from '../sound-result.ts';
 import { insertParts, writeBesideParts } from './insert.ts';

@@ -1,0 +1,62 @@
+import type { CameraState } from '../../../shared/contract/cameras.ts';
+import { type Settings, splitName } from '../../../shared/features.ts';
+import type { DeviceType } from '../../core/actors/device.ts';
+import type { FeatureValues } from './backend.ts';
+
+export interface SensorAxis {
+  /** How many of the sensor's pixels make one of the image: binning times decimation. */
+  step: number;
+  /** In pixels of the image, as the size is. */
+  offset: number;
+  /** Null if it is left to the camera. */
+  size: number | null;
+  flipped: boolean;
+}
+
+/** Which part of the sensor an image shows, and how finely. */
+export interface SensorGeometry {
+  x: SensorAxis;
+  y: SensorAxis;
+}
+
+/** What `cameraType` makes. */
+export interface CameraType<Params = unknown> extends DeviceType<Params> {
+  settingsOf(params: Params): Settings;
+}
+
+export const isCameraType = (type: DeviceType): type is CameraType => 'settingsOf' in type;
+
+/** `baseline` stands in for the features that the settings leave out. */
+export function geometryOf(settings: Settings, baseline: FeatureValues = {}): SensorGeometry {
+  const values = new Map(
+    [...Object.entries(baseline), ...settings].map(([name, value]) => [
+      splitName(name).base,
+      value,
+    ]),
+  );
+  const number = (name: string): number | undefined => Number(values.get(name)) || undefined;
+  const isOn = (name: string): boolean => /^(true|1)$/i.test(String(values.get(name)));
+  const across = (kind: string): number => number(`${kind}Horizontal`) ?? 1;
+  // A camera that has only the horizontal feature applies it both ways.
+  const down = (kind: string): number => number(`${kind}Vertical`) ?? across(kind);
+  return {
+    x: {
+      step: across('Binning') * across('Decimation'),
+      offset: number('OffsetX') ?? 0,
+      size: number('Width') ?? null,
+      flipped: isOn('ReverseX'),
+    },
+    y: {
+      step: down('Binning') * down('Decimation'),
+      offset: number('OffsetY') ?? 0,
+      size: number('Height') ?? null,
+      flipped: isOn('ReverseY'),
+    },
+  };
+}
+
+/** As a running camera has it. Undefined for one that has not answered yet. */
+export function geometryIn({ features }: CameraState): SensorGeometry | undefined {
+  if (features.length === 0) return undefined;
+  return geometryOf(features.map(({ name, value }) => [name, value]));
+}

@@ -1,0 +1,167 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import simulated from '../extensions/cameras/simulated/index.ts';
+import tools from '../extensions/tools/index.ts';
+import { geometryOf } from '../imaging/camera/geometry.ts';
+import { startCameras } from '../imaging/station.fixture.ts';
+import { inspection } from '../line/extension.ts';
+import { PilatusRecipes } from '../recipes/pilatus-view.ts';
+import { startCell } from './cell.fixture.ts';
+import { movedArea } from './sensor-change.ts';
+
+const box = { shape: 'rectangle', x: 20, y: 10, width: 30, height: 16 };
+const scale = { from: { x: 10, y: 10 }, to: { x: 110, y: 10 }, mm: 50 };
+const lamp = { type: 'brightness', name: 'Lamp', region: box };
+
+/** A cell whose inspection is taught and committed, with short ways to its camera's settings. */
+async function cellWith(params, camera = {}) {
+  const cell = await startCell({ trigger: 'command', scale, tools: { lamp }, ...params });
+  const { deviceId, call } = cell;
+  const data = Uint8Array.from({ length: 128 * 64 }, (_, at) =>
+    at % 128 > 28 && at % 128 < 40 && at > 128 * 14 && at < 128 * 22 ? 220 : 30,
+  );
+  cell.camera.show({ width: 128, height: 64, format: 'Mono8', data });
+  await call('inspection.takeSample', { deviceId });
+  for (const [toolId, { type }] of Object.entries(params.tools ?? {}))
+    if (['locate', 'difference'].includes(type))
+      await call('inspection.teach', { deviceId, toolId });
+  await cell.edit({ Gain: 1, ...camera });
+  await call('draft.commit', { id: 'part' });
+  return {
+    ...cell,
+    params: async () => (await call('recipes.get', { id: 'part' })).devices[1].params,
+    misfits: async (change = { kind: 'draft', id: 'part' }) =>
+      (await call('inspection.check', { change })).misfits.map(({ message }) => message),
+  };
+}
+
+test('a region that follows a change and its reverse is where it was', () => {
+  const geometry = fc
+    .record({
+      BinningHorizontal: fc.constantFrom(1, 2, 4),
+      DecimationVertical: fc.constantFrom(1, 2),
+      OffsetX: fc.nat(2000),
+      OffsetY: fc.nat(2000),
+    })
+    .map((features) => geometryOf(Object.entries(features)));
+  const place = fc.nat(40_000).map((tenths) => tenths / 10);
+  const line = fc.record({
+    shape: fc.constant('line'),
+    x: place,
+    y: place,
+    to_x: place,
+    to_y: place,
+  });
+  fc.assert(
+    fc.property(line, geometry, geometry, (area, from, to) => {
+      const back = movedArea(movedArea(area, { from, to }), { from: to, to: from });
+      expect(back).toEqual(area);
+    }),
+  );
+});
+
+test('scale and regions follow binning, decimation and offset, and go back with them', async () => {
+  const cell = await cellWith({});
+  await cell.edit({ BinningHorizontal: 2 });
+  expect(await cell.params()).toMatchObject({
+    scale: { from: { x: 5, y: 5 }, to: { x: 55, y: 5 }, mm: 50 },
+    tools: { lamp: { region: { x: 10, y: 5, width: 15, height: 8 } } },
+  });
+  expect(await cell.misfits()).toEqual([]);
+  await cell.edit({ BinningHorizontal: 1, DecimationHorizontal: 2, OffsetX: 4 });
+  expect((await cell.params()).tools.lamp.region).toMatchObject({ x: 6, y: 5, width: 15 });
+
+  // The camera's change stays, so the inspection cannot go back to numbers that are for another.
+  await cell.call('draft.discardDevice', { deviceId: cell.deviceId });
+  expect((await cell.params()).scale.to).toEqual({ x: 51, y: 5 });
+  await cell.call('draft.discardDevice', { deviceId: cell.device().id });
+  expect((await cell.call('recipes.get', { id: 'part' })).hasDraft).toBe(false);
+
+  const pilatus = await cell.services.get(PilatusRecipes);
+  await pilatus.setParams(
+    { deviceId: cell.device().id, author: null },
+    { params: '{"BinningHorizontal":2}', variables: new Map(), committed: false },
+  );
+  expect((await cell.params()).scale.to).toEqual({ x: 55, y: 5 });
+});
+
+test('the check names what cannot follow', async () => {
+  const look = { type: 'difference', name: 'Look', region: box };
+  const spot = { type: 'blob', name: 'Spot', limits: { x: { max: 30 } } };
+  const cell = await cellWith({ tools: { lamp, look, spot } });
+  const after = async (features) => {
+    await cell.call('draft.discard', { id: 'part' });
+    await cell.edit(features);
+    return (await cell.misfits()).join('\n');
+  };
+  expect(await after({ Gain: 5 })).toBe('');
+  expect(await after({ Width: 40 })).toBe('The region now leaves the image: Lamp, Look.');
+  expect(await after({ OffsetX: 8 })).toMatch(/^Taught with .*: Look\..*\n.*position.*: Spot\.$/);
+  expect(await after({ BinningHorizontal: 2 })).toMatch(/in pixels have kept .*: Look, Spot\./);
+  expect(await after({ BinningVertical: 2 })).toMatch(/right only along the scale/);
+  expect(await after({ ReverseX: 1 })).toMatch(/another place: Lamp, Look\./);
+  await cell.call('inspection.mark', { deviceId: cell.deviceId, label: 'good' });
+  expect(await after({ OffsetY: 2 })).toMatch(/Known images .* Mark new ones/);
+});
+
+test('regions that follow a located part stay through a shift, but not through binning', async () => {
+  const find = { type: 'locate', name: 'Find', region: box, position: -1 };
+  const cell = await cellWith({ tools: { find, lamp } });
+  await cell.edit({ OffsetX: 8 });
+  expect((await cell.params()).tools.lamp.region).toEqual(box);
+  expect(await cell.misfits()).toEqual([]);
+  await cell.edit({ OffsetX: 24 });
+  expect(await cell.misfits()).toEqual(['The region now leaves the image: Find, Lamp.']);
+  await cell.edit({ OffsetX: 0 });
+  await cell.edit({ BinningHorizontal: 2 });
+  expect((await cell.params()).tools.lamp.region.width).toBe(15);
+  expect(await cell.misfits()).toEqual([expect.stringMatching(/^Taught with .*: Find\./)]);
+});
+
+test('a variable cannot change the size of pixels under a scale, and its check names moved regions', async () => {
+  const cell = await cellWith({});
+  await cell.call('variables.set', { name: 'bin', value: 1 });
+  await cell.call('variables.set', { name: 'left', value: 0 });
+  await cell.edit({ BinningHorizontal: { __var: 'bin' }, OffsetX: { __var: 'left' } });
+  await expect(cell.call('variables.set', { name: 'bin', value: 2 })).rejects.toThrow(
+    'Check would measure wrong millimetres',
+  );
+  expect(await cell.misfits({ kind: 'variable', name: 'left', value: 8 })).toEqual([
+    'The region now shows another place: Lamp. Draw it again.',
+  ]);
+});
+
+test('a held image is not judged while the camera has another geometry than it was taken with', async () => {
+  const camera = { trigger_mode: 'On', width: 128, height: 64 };
+  const devices = [
+    { type: 'simulated-camera', params: camera },
+    { type: 'inspection', params: { tools: { lamp } } },
+  ];
+  const station = await startCameras([simulated, inspection, tools], { part: devices });
+  const deviceId = station.actors.statuses()[1].id;
+  const call = (name) => station.client.call(name, { deviceId });
+  const held = async () => {
+    const { outdated, outcome } = await call('inspection.sample');
+    return { outdated, pass: outcome.pass };
+  };
+  const take = async () => {
+    const arrives = station.nextFrame();
+    await station.command('trigger');
+    await arrives;
+    await call('inspection.takeSample');
+  };
+  await station.reaches({ state: 'running' });
+  await take();
+  expect(await held()).toEqual({ outdated: false, pass: true });
+  await station.edit({ offset_x: 16 });
+  await expect.poll(held).toEqual({ outdated: true, pass: false });
+  // The camera's newest image is still the old one.
+  await call('inspection.takeSample');
+  expect(await held()).toEqual({ outdated: true, pass: false });
+  await station.edit({ offset_x: 0 });
+  await expect.poll(held).toEqual({ outdated: false, pass: true });
+  await station.edit({ width: 96 });
+  await expect.poll(held).toEqual({ outdated: true, pass: false });
+  await take();
+  expect(await held()).toEqual({ outdated: false, pass: true });
+});

@@ -1,0 +1,103 @@
+import { type Area, areaShapes, type Point } from '../../shared/areas.ts';
+import type { ParamChange } from '../../shared/contract/recipes.ts';
+import { type Json, sameJson, valueAt } from '../../shared/json.ts';
+import type { SensorAxis, SensorGeometry } from '../imaging/camera/geometry.ts';
+import { Place } from './params.ts';
+import type { Step } from './program.ts';
+
+/** A camera's geometry before and after. */
+export interface SensorChange {
+  from: SensorGeometry;
+  to: SensorGeometry;
+}
+
+/** A tool of an inspection, as far as a change of the sensor concerns it. */
+export interface PlacedTool extends Omit<Step, 'taught'> {
+  /** The hash of what it has been taught. */
+  taught: string | undefined;
+}
+
+const differs = ({ from, to }: SensorChange, key: keyof SensorAxis): boolean =>
+  from.x[key] !== to.x[key] || from.y[key] !== to.y[key];
+
+export const isRescaled = (change: SensorChange): boolean => differs(change, 'step');
+export const isShifted = (change: SensorChange): boolean => differs(change, 'offset');
+export const isFlipped = (change: SensorChange): boolean => differs(change, 'flipped');
+
+/** So that a change and its reverse give the very number that was there. */
+const tidy = (pixels: number): number => Number(pixels.toFixed(9));
+
+/** Where the image now shows what it showed at this point. A flip is not followed. */
+export function movedPoint(point: Point, { from, to }: SensorChange): Point {
+  const along = (axis: 'x' | 'y'): number =>
+    tidy(((point[axis] + from[axis].offset) * from[axis].step) / to[axis].step - to[axis].offset);
+  return { x: along('x'), y: along('y') };
+}
+
+export function movedArea(area: Area, change: SensorChange): Area {
+  const extent = (pixels: number, axis: 'x' | 'y'): number =>
+    Math.max(1, tidy((pixels * change.from[axis].step) / change.to[axis].step));
+  const place = movedPoint(area, change);
+  switch (area.shape) {
+    case 'rectangle':
+      return {
+        ...area,
+        ...place,
+        width: extent(area.width, 'x'),
+        height: extent(area.height, 'y'),
+      };
+    case 'circle':
+      return {
+        ...area,
+        ...place,
+        radius: extent(area.radius, 'x'),
+        ...(area.inner_radius ? { inner_radius: extent(area.inner_radius, 'x') } : {}),
+      };
+    case 'line': {
+      const end = movedPoint({ x: area.to_x, y: area.to_y }, change);
+      return { ...area, ...place, to_x: end.x, to_y: end.y };
+    }
+  }
+}
+
+/** The tools for which a shift changes nothing: a taught one finds the part anywhere, and later ones follow it. */
+export function carriedTools(tools: PlacedTool[], change: SensorChange): PlacedTool[] {
+  if (isRescaled(change) || isFlipped(change)) return [];
+  const first = tools.findIndex(
+    ({ tool, entry, taught }) => tool.locates && entry.enabled && taught,
+  );
+  return first < 0 ? [] : tools.slice(first);
+}
+
+export function areaIn(value: unknown): Area | undefined {
+  return Object.values(areaShapes)
+    .map((shape) => shape.safeParse(value).data)
+    .find(Boolean);
+}
+
+/**
+ * The changes to an inspection's stored params that keep its scale and its regions on the same
+ * points of the scene. A place that is bound to a variable stays.
+ */
+export function followingChanges(
+  stored: Json,
+  tools: PlacedTool[],
+  change: SensorChange,
+): ParamChange[] {
+  if (!isRescaled(change) && !isShifted(change)) return [];
+  const changes: ParamChange[] = [];
+  const ends = ['from', 'to'].flatMap((end) => {
+    const path = ['scale', end];
+    const point = Place.safeParse(valueAt(stored, path)).data;
+    return point ? { path, value: { ...movedPoint(point, change) } } : [];
+  });
+  if (ends.length === 2) changes.push(...ends);
+
+  const carried = carriedTools(tools, change);
+  for (const { id } of tools.filter((tool) => !carried.includes(tool))) {
+    const path = ['tools', id, 'region'];
+    const region = areaIn(valueAt(stored, path));
+    if (region) changes.push({ path, value: movedArea(region, change) as Json });
+  }
+  return changes.filter(({ path, value }) => !sameJson(value, valueAt(stored, path as string[])));
+}

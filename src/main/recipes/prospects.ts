@@ -1,0 +1,71 @@
+import type { z } from 'zod';
+import type { Contract } from '../../shared/contract/index.ts';
+import type { RecipeCatalog } from './catalog.ts';
+import type { ImportPlan } from './exchange/import-plan.ts';
+import type { RecipeState } from './followers.ts';
+import { type JsonText, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
+import { bindingsOf, type Variables } from './validation.ts';
+import { checkedVariables } from './variables.ts';
+
+type Change = z.output<Contract['inspection.check']['input']>['change'];
+
+/** What a recipe would run after a change that has not been made. */
+export interface Prospect {
+  recipe: Recipe;
+  /** The state for which its devices were set up. */
+  from: RecipeState;
+  to: RecipeState;
+  /** Whether its devices stay, and only variables change. */
+  keepsDevices: boolean;
+}
+
+function replacing(recipe: Recipe, devices: RecipeDevice[], variables?: Variables): Prospect {
+  return { recipe, from: { devices }, to: { devices, variables }, keepsDevices: false };
+}
+
+/** A switch runs the last revision, so that counts as well as the draft. */
+function usersOf(catalog: RecipeCatalog, names: string[], variables: Variables): Prospect[] {
+  return catalog.rows.withVariables().flatMap((id) => {
+    const recipe = catalog.get(id);
+    return [recipe.devices, recipe.draft ?? []]
+      .filter((devices) => devices.flatMap(bindingsOf).some(({ name }) => names.includes(name)))
+      .map((devices) => ({
+        recipe,
+        from: { devices },
+        to: { devices, variables },
+        keepsDevices: true,
+      }));
+  });
+}
+
+export async function prospectsOf(
+  catalog: RecipeCatalog,
+  change: Exclude<Change, { kind: 'import' }>,
+): Promise<Prospect[]> {
+  if (change.kind === 'variable') {
+    const changes = new Map<string, JsonText>([[change.name, JSON.stringify(change.value)]]);
+    return usersOf(catalog, [change.name], await checkedVariables(catalog, changes));
+  }
+  const recipe = catalog.get(change.id);
+  if (change.kind === 'revision')
+    return [replacing(recipe, catalog.state(change.id, change.revision).devices)];
+  return [{ ...replacing(recipe, liveDevices(recipe)), from: { devices: recipe.devices } }];
+}
+
+/** Of the recipes that an import replaces, and of those whose variables it changes. */
+export async function prospectsOfImport(
+  catalog: RecipeCatalog,
+  plan: ImportPlan,
+): Promise<Prospect[]> {
+  const replaced = plan.recipes.filter(({ outcome }) => outcome === 'replaced');
+  const ids = new Set(replaced.map(({ id }) => id));
+  const variables = await checkedVariables(catalog, plan.variables, ids);
+  return [
+    ...replaced.map(({ id, devices }) =>
+      replacing(catalog.get(id), catalog.upgraded(devices), variables),
+    ),
+    ...usersOf(catalog, [...plan.variables.keys()], variables).filter(
+      ({ recipe }) => !ids.has(recipe.id),
+    ),
+  ];
+}
