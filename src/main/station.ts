@@ -99,6 +99,8 @@ export interface StationOptions {
   /** Further settings files and folders, absolute, lowest first. */
   configPaths?: readonly string[];
   extensions?: readonly Extension[];
+  /** Opens it on the defaults, for a command that must work whatever the settings. Do not start it. */
+  withoutSettings?: boolean;
 }
 
 export interface Station {
@@ -116,9 +118,10 @@ function assembleStation(
   installed: InstalledExtension[] = [],
 ): Assembly {
   const { dataFolder, flags = {}, configPaths = [], extensions = builtInExtensions } = options;
+  const { withoutSettings } = options;
   const host = defineExtension('host', (station) => {
     station.service(Environment, { create: () => ({ dataFolder, ...findInstallation() }) });
-    station.service(ConfigArguments, { create: () => ({ configPaths, flags }) });
+    station.service(ConfigArguments, { create: () => ({ configPaths, flags, withoutSettings }) });
     station.service(Log, { create: () => log });
     station.service(InstalledExtensions, { create: () => installed });
     addInstalledCalls(station);

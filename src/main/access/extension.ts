@@ -26,6 +26,7 @@ const AccessOptions = defineOptions(
     /** 0 keeps a user signed in. */
     idle_minutes: z.number().min(0).default(15),
   }),
+  { ifUnreadable: { window_role: 'none', idle_minutes: 1 } },
 );
 
 export default defineExtension('access', (station) => {
@@ -70,6 +71,9 @@ function addConnections(station: StationBuilder): void {
       return {
         get commissioning() {
           return accounts.isEmpty;
+        },
+        get unreadableSetting() {
+          return options.unreadable;
         },
         identify,
         accept(channel, link, peer, token) {

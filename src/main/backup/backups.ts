@@ -32,6 +32,8 @@ export const BackupOptions = defineOptions(
     keep: z.int().min(1).default(7),
     passphrase: Passphrase.optional().meta({ secret: true }),
   }),
+  // No backup is deleted by a count that nobody has set.
+  { ifUnreadable: { keep: 1000 } },
 );
 
 export const backupNeeds = {

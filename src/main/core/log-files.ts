@@ -67,4 +67,5 @@ export function openLogFiles(
 export const LogOptions = defineOptions(
   'log',
   z.strictObject({ level: z.enum(logLevels).default('info') }),
+  { ifUnreadable: {} },
 );

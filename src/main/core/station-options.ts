@@ -9,4 +9,5 @@ export const StationOptions = defineOptions(
     /** Of a panel on which nobody has chosen one, and of a page that lacks the one asked for. */
     language: LanguageCode.default('en'),
   }),
+  { ifUnreadable: {} },
 );

@@ -13,4 +13,6 @@ export const ResultOptions = defineOptions(
       .array(z.string().regex(/^([01]?\d|2[0-3]):[0-5]\d$/, 'Write it as 06:00'))
       .default([]),
   }),
+  // No result is deleted by a quota that nobody has set.
+  { ifUnreadable: { keep_days: 36_500, max_gb: 1_000_000 } },
 );

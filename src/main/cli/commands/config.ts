@@ -86,12 +86,13 @@ async function list(prefix: string | undefined, { json }: Flags, command: Comman
 
 async function check(_: unknown, command: Command): Promise<void> {
   const { report } = await fromFiles(command);
-  const unopened = report.list().filter(({ problem }) => problem);
-  for (const warning of report.warnings()) console.error(`Warning: ${printable(warning.text)}`);
+  const unreadable = report.unreadable();
+  for (const warning of [...report.warnings(), ...unreadable.map(({ text }) => text)])
+    console.error(`Warning: ${printable(warning.text)}`);
   report.check();
-  if (unopened.length > 0) {
-    const keys = unopened.map(({ key }) => key).join(', ');
-    throw new StationError('decryption_failed', `These secrets do not open: ${keys}.`);
+  if (unreadable.length > 0) {
+    const keys = unreadable.map(({ key }) => key).join(', ');
+    throw new StationError('decryption_failed', `These settings cannot be read: ${keys}.`);
   }
   console.log('The settings are valid.');
 }

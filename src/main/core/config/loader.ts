@@ -18,6 +18,7 @@ import {
   nested,
   type Path,
 } from './tree.ts';
+import { PROVIDER } from './unreadable.ts';
 import { holdsKey, readEnvFile } from './variables.ts';
 
 export interface LoadPlan extends ConfigPlaces {
@@ -34,6 +35,22 @@ const PROVIDER_DEADLINE_MS = 15_000;
 const PLACEHOLDER = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 
 const withoutFallbacks = (text: string): string => text.replaceAll(PLACEHOLDER, '$$$1{$2}');
+
+function variableError(name: string, key: string, source: SettingSource): StationError {
+  const values = { key, source: describeSource(source), name };
+  const text = holdsKey(name)
+    ? phrase(
+        'settings.variable-is-key',
+        '{key} (from {source}) reads the variable {name}, which holds a key. Use another variable.',
+        values,
+      )
+    : phrase(
+        'settings.variable-unset',
+        '{key} (from {source}) reads the variable {name}, which is not set. Set it in the file .env of the data folder.',
+        values,
+      );
+  return new StationError('not_found', text);
+}
 
 /** One reading of the files, `.env` and the environment. */
 export class Loader {
@@ -71,7 +88,7 @@ export class Loader {
   async nodeOf(value: Json, path: Path, source: SettingSource): Promise<Node> {
     if (!isObject(value) || this.#plan.secrets.isSecret(value))
       return this.#leafOf(value, path, source);
-    if (source.kind === 'file' && typeof value['.provider'] === 'string') {
+    if (source.kind === 'file' && typeof value[PROVIDER] === 'string') {
       return this.#provided(value, path, source);
     }
     const tree = new Map<string, Node>();
@@ -91,7 +108,12 @@ export class Loader {
         const source = { kind: 'variable', name: file ? `${name} in ${file}` : name } as const;
         const leaf = await this.#leafOf(variables[name] ?? '', path, source, file !== undefined);
         const text = String(leaf.value);
-        layers.push(nested(path, leaf.secret ? leaf : { ...leaf, text, value: guessType(text) }));
+        layers.push(
+          nested(
+            path,
+            leaf.secret || leaf.error ? leaf : { ...leaf, text, value: guessType(text) },
+          ),
+        );
       }
     }
     return layers;
@@ -109,7 +131,7 @@ export class Loader {
       if (this.#plan.secrets.isSecret(filled)) {
         leaf.secret = true;
         const bytes = await this.#plan.secrets.open(filled, keyOf(path)).catch((error) => {
-          leaf.error = StationError.from(error);
+          leaf.error ??= StationError.from(error);
         });
         if (bytes && item === given) leaf.bytes = bytes;
         return bytes ? Buffer.from(bytes).toString() : null;
@@ -123,6 +145,7 @@ export class Loader {
       return Object.fromEntries(await Promise.all(entries));
     };
     leaf.value = await resolve(given);
+    if (leaf.error) leaf.value = null;
     if (typeof leaf.value === 'string' && leaf.value !== given) leaf.text = leaf.value;
     if (leaf.filled) leaf.written = maskWithin(given, withoutFallbacks);
     return leaf;
@@ -141,9 +164,8 @@ export class Loader {
           leaf.filled = [...(leaf.filled ?? []), value];
           return value;
         }
-        const fault = holdsKey(name) ? 'holds a key' : 'is not set';
-        const where = `${keyOf(path)} (from ${describeSource(leaf.source)})`;
-        throw new StationError('not_found', `${where} reads the variable ${name}, which ${fault}.`);
+        leaf.error ??= variableError(name, keyOf(path), leaf.source);
+        return whole;
       },
     );
   }
@@ -163,7 +185,9 @@ export class Loader {
     if (seconds > 0) this.refreshSeconds = Math.min(this.refreshSeconds, seconds);
 
     const { value: resolved, error } = await this.#leafOf(fields, path, source);
-    if (error) throw error;
+    const failed = (why: StationError): Node =>
+      new Map([[PROVIDER, { value: null, source, error: why }]]);
+    if (error) return failed(error);
     const content = await this.#ask(provider, resolved as JsonObject, keyOf(path)).catch(
       (cause) => {
         const text = phrase(
@@ -171,9 +195,10 @@ export class Loader {
           'The provider {provider} failed for {where}. {cause}',
           { provider: provider.name, where, cause: phraseOfError(cause) },
         );
-        throw new StationError(StationError.from(cause).code, text);
+        return new StationError(StationError.from(cause).code, text);
       },
     );
+    if (content instanceof StationError) return failed(content);
     const from = { kind: 'provider', name: provider.name } as const;
     if (!(content instanceof Uint8Array)) return this.nodeOf(content, path, from);
     // A raw file is most often a password, to which an editor has added a line end.

@@ -74,7 +74,7 @@ test('variables become booleans and numbers, unless the schema says text; keys a
 });
 
 // biome-ignore-start lint/suspicious/noTemplateCurlyInString: they are the files' own placeholders
-test('a file reads the environment as text, and an unset variable is an error', async () => {
+test('a file reads the environment as text, and reading an unset variable is an error', async () => {
   const files = {
     'a.json': '{"port": ${PORT}, "url": "x://${HOST}/${NONE:-y}", "list": ["$${PORT}"]}',
     '.env': 'HOST=\'a", "b\'',
@@ -82,7 +82,9 @@ test('a file reads the environment as text, and an unset variable is an error', 
   const config = await openConfig(files, { environment: { PORT: '502' } });
   expect(config.get('')).toEqual({ port: '502', url: 'x://a", "b/y', list: ['${PORT}'] });
   expect(config.get('port', z.int())).toBe(502);
-  await expect(openConfig(files)).rejects.toThrow(
+  const lacking = await openConfig(files);
+  expect(lacking.get('url')).toBe(config.get('url'));
+  expect(() => lacking.get('port')).toThrow(
     /port \(from file .*a.json\) reads the variable PORT, which is not set/,
   );
 });
@@ -179,9 +181,8 @@ test('providers fill their sections, are asked again, and can be outranked', asy
   ]);
   onTestFinished(config.follow());
   await expect.poll(() => config.get('n.count')).toBeGreaterThan(10);
-  await expect(
-    openConfig({ 'a.json': { n: { '.provider': 'file', path: 'gone' } } }),
-  ).rejects.toThrow(/The provider file failed for n .*gone does not exist/);
+  const failed = await openConfig({ 'a.json': { n: { '.provider': 'file', path: 'gone' } } });
+  expect(() => failed.get('n')).toThrow(/The provider file failed for n .*gone does not exist/);
 });
 
 describe('merging', () => {

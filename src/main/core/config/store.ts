@@ -6,6 +6,7 @@ import { Serial } from '../timing.ts';
 import { fingerprint } from './files.ts';
 import { Loader, type LoadPlan } from './loader.ts';
 import { leavesOf, merge, type Node, nested, nodeAt, nodeOf, pathOf, plainOf } from './tree.ts';
+import { lostSetting, unreadableIn } from './unreadable.ts';
 import { ConfigView } from './view.ts';
 
 /** Contribute one to log or count what the store does. It is never told a value. */
@@ -21,6 +22,8 @@ export interface StorePlan extends LoadPlan {
   defaults: readonly [string, Json][];
   flags: JsonObject;
   hooks: readonly ConfigHooks[];
+  /** Only the defaults and the flags count. */
+  withoutSettings?: boolean | undefined;
 }
 
 /** A side is undefined where the key had no value, or none that could be read. */
@@ -74,6 +77,8 @@ export class ConfigStore extends ConfigView {
       const path = pathOf(key);
       if (path.length === 0) throw new StationError('invalid_input', 'Give the key to set.');
       const node = await new Loader(this.#plan).nodeOf(value, path, { kind: 'program', name: '' });
+      const [unreadable] = unreadableIn(node);
+      if (unreadable) throw unreadable.error;
       this.#adopt(this.#loaded, merge(this.#programmed, nested(path, node)));
       this.#count('set');
       this.updated.emit();
@@ -110,23 +115,29 @@ export class ConfigStore extends ConfigView {
     };
   }
 
-  /** Reads all sources again. It never rejects: see `failure`. */
-  reload(): Promise<void> {
+  /**
+   * Reads all sources again. It never rejects: see `failure`. A value in force is not given up for
+   * one that cannot be read, unless the settings are read `anew`, as at a start.
+   */
+  reload({ anew = false } = {}): Promise<void> {
     return this.#steps.run(async () => {
       this.#fingerprint = await fingerprint(this.#plan);
       let refreshSeconds = RETRY_SECONDS;
       try {
-        const loader = new Loader(this.#plan);
-        const loaded = await loader.load();
-        const unopened = leavesOf(loaded).flatMap(([, { error }]) =>
-          error ? [error.message] : [],
-        );
-        for (const _ of unopened) this.#count('decryption_failure');
+        const loader = this.#plan.withoutSettings ? undefined : new Loader(this.#plan);
+        const loaded = (await loader?.load()) ?? new Map();
+        const unreadable = unreadableIn(loaded);
+        for (const { error } of unreadable) {
+          if (error.code === 'decryption_failed') this.#count('decryption_failure');
+        }
+        const lost = anew ? undefined : lostSetting(this.#loaded, loaded);
+        if (lost) throw lost.error;
         this.#adopt(loaded, this.#programmed);
         this.failure = undefined;
-        this.warnings = [...loader.warnings, ...unopened];
+        this.warnings = loader?.warnings ?? [];
         // A keyring may be unlocked later, which no file shows.
-        refreshSeconds = Math.min(loader.refreshSeconds, unopened.length > 0 ? 60 : Infinity);
+        const retrySeconds = unreadable.length > 0 ? 60 : Infinity;
+        refreshSeconds = Math.min(loader?.refreshSeconds ?? Infinity, retrySeconds);
         this.#count('load');
         this.#log('debug', 'The settings were loaded');
       } catch (error) {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import type { Config } from '../config/store.ts';
+import { keyOf } from '../config/tree.ts';
+import { PROVIDER } from '../config/unreadable.ts';
 
 let settings: Config | undefined;
 
@@ -14,5 +16,7 @@ export function provideSettings(config: Config): void {
  */
 export function setting(key: string, fallback: string): string {
   const path = `extensions.${key}`;
-  return settings?.exists(path) ? settings.get(path, z.string()) : fallback;
+  // One whose provider has failed throws its reason, since the fallback is not what was set.
+  const isSet = settings?.exists(path) || settings?.exists(`${path}.${keyOf([PROVIDER])}`);
+  return settings && isSet ? settings.get(path, z.string()) : fallback;
 }

@@ -1,6 +1,8 @@
 import type { z } from 'zod';
 import type { Unsubscribe } from '../../../shared/emitter.ts';
 import type { FieldProblem } from '../../../shared/errors.ts';
+import type { JsonObject } from '../../../shared/json.ts';
+import type { Phrase } from '../../../shared/phrase.ts';
 import { type Needs, type NoNeeds, type Resolved, type Token, token } from '../services/token.ts';
 
 export interface Options<T> {
@@ -9,6 +11,11 @@ export interface Options<T> {
   /** Of a named section: those under `SECTION.NAME`. A name that nobody has set has the defaults. */
   get(name: string): T;
   names(): string[];
+  /**
+   * Set while a setting of the section cannot be read, such as a secret without its key: which, why
+   * and what to do. Reading the options then throws this, unless they have `ifUnreadable`.
+   */
+  readonly unreadable?: Phrase | undefined;
 }
 
 export interface OptionsMonitor<T> extends Options<T> {
@@ -23,6 +30,11 @@ export interface OptionsDefinition<T> {
   readonly section: string;
   readonly schema: z.ZodType<T>;
   readonly named: boolean;
+  /**
+   * Lets the options be read though a setting cannot be. That setting then has the value given
+   * here, which should be the most careful one, or else its default.
+   */
+  readonly ifUnreadable?: JsonObject | undefined;
   /** As they were at the start. An edit is shown as needing a restart. */
   readonly fixed: Token<Options<T>>;
   /** As they were when a call or a device's run first asked. */
@@ -35,12 +47,13 @@ export interface OptionsDefinition<T> {
 export function defineOptions<T>(
   section: string,
   schema: z.ZodType<T>,
-  { named = false } = {},
+  { named = false, ifUnreadable }: { named?: boolean; ifUnreadable?: JsonObject } = {},
 ): OptionsDefinition<T> {
   return {
     section,
     schema,
     named,
+    ifUnreadable,
     fixed: token(`The fixed options of ${section}`),
     snapshot: token(`The options snapshot of ${section}`),
     monitor: token(`The options monitor of ${section}`),

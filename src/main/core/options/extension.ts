@@ -1,9 +1,8 @@
 import { phraseOfError } from '../../../shared/errors.ts';
-import type { JsonObject } from '../../../shared/json.ts';
 import { joined, phrase } from '../../../shared/phrase.ts';
 import { Audit } from '../calls/audit.ts';
 import { ConfigProvider, fileProvider } from '../config/providers.ts';
-import { Config, ConfigHooks, ConfigStore, WholeConfig } from '../config/store.ts';
+import { Config, ConfigHooks, ConfigStore, type StorePlan, WholeConfig } from '../config/store.ts';
 import { readVariables, Variables } from '../config/variables.ts';
 import { Environment } from '../environment.ts';
 import { defineExtension, type StationBuilder } from '../extension.ts';
@@ -16,9 +15,8 @@ import { defaultsOf, Settings, SettingsReport } from './settings.ts';
 import { OptionsSources } from './source.ts';
 
 /** What the command line says about the settings. */
-export const ConfigArguments = token<{ configPaths: readonly string[]; flags: JsonObject }>(
-  'ConfigArguments',
-);
+export const ConfigArguments =
+  token<Pick<StorePlan, 'configPaths' | 'flags' | 'withoutSettings'>>('ConfigArguments');
 
 export default defineExtension('settings', (station) => {
   addStore(station);
@@ -47,6 +45,7 @@ export default defineExtension('settings', (station) => {
     needs: { ...needs, notices: Notices, audit: Audit },
     start({ config, settings, notices, audit }) {
       let recorded = config.root;
+      let raised: string[] = [];
       const report = (): void => {
         const { failure } = config;
         const kept = phrase('settings.kept', 'The last good settings stay in force.');
@@ -57,6 +56,13 @@ export default defineExtension('settings', (station) => {
         if (warnings.length > 0)
           notices.raise('settings-unused', 'warning', joined(warnings, 'sentences'));
         else notices.clear('settings-unused');
+
+        const unreadable = settings.unreadable();
+        const ids = unreadable.map(({ key }) => `setting ${key}`);
+        for (const id of raised) if (!ids.includes(id)) notices.clear(id);
+        raised = ids;
+        for (const { key, text, isUsed } of unreadable)
+          notices.raise(`setting ${key}`, isUsed ? 'error' : 'warning', text);
 
         const changes = settings.changesSince(recorded);
         recorded = config.root;
@@ -74,8 +80,8 @@ function addStore(station: StationBuilder): void {
   station.service(Variables, {
     needs: { environment },
     create({ environment: { dataFolder } }) {
-      let lastGood = readVariables(dataFolder);
-      return () => {
+      let lastGood = { ...process.env } as Record<string, string>;
+      const read: Variables = () => {
         try {
           lastGood = readVariables(dataFolder);
         } catch {
@@ -83,6 +89,8 @@ function addStore(station: StationBuilder): void {
         }
         return lastGood;
       };
+      read();
+      return read;
     },
   });
   station.contribute(ConfigProvider, {

@@ -16,6 +16,7 @@ import {
   pathOf,
 } from '../config/tree.ts';
 import { nearestName, settingsSchemaOf } from '../config/typed.ts';
+import { describeUnreadable, unreadableIn } from '../config/unreadable.ts';
 import { token } from '../services/token.ts';
 import type { OptionsDefinition } from './definition.ts';
 import { passwordsOf } from './passwords.ts';
@@ -79,6 +80,15 @@ export class SettingsReport {
         : [];
     });
     return [...this.#config.warnings.map(phraseOf), ...misses];
+  }
+
+  /** `isUsed` is false for a section that may be another program's. */
+  unreadable(): { key: string; text: Phrase; isUsed: boolean }[] {
+    return unreadableIn(this.#config.root).map((lost) => ({
+      key: lost.key,
+      text: describeUnreadable(lost),
+      isUsed: lost.path[0] === 'extensions' || this.#ownerOf(lost.path) !== undefined,
+    }));
   }
 
   list(): Setting[] {

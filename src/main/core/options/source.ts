@@ -1,10 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Emitter } from '../../../shared/emitter.ts';
 import { type FieldProblem, reasonOf, StationError } from '../../../shared/errors.ts';
-import { phrase, phraseOf } from '../../../shared/phrase.ts';
+import type { JsonObject } from '../../../shared/json.ts';
+import { joined, type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import type { ConfigStore } from '../config/store.ts';
-import { isTree, type Node, nodeAt, pathOf } from '../config/tree.ts';
+import { isTree, merge, type Node, nodeAt, nodeOf, type Path, pathOf } from '../config/tree.ts';
 import { problemAt, type Reading, readAs } from '../config/typed.ts';
+import {
+  describeUnreadable,
+  PROVIDER,
+  type Unreadable,
+  unreadableIn,
+} from '../config/unreadable.ts';
 import { sectionNode } from '../config/view.ts';
 import { type Needs, type Resolved, token } from '../services/token.ts';
 import type { Options, OptionsDefinition, OptionsMonitor, OptionsSteps } from './definition.ts';
@@ -27,6 +34,23 @@ export function invalidSettings(problems: FieldProblem[]): StationError {
   );
 }
 
+const describeAll = (unreadable: Unreadable[]): Phrase =>
+  joined(unreadable.map(describeUnreadable), 'sentences');
+
+/** A section with `values` in the place of the settings that cannot be read. */
+function withStandIns(section: Node, values: JsonObject): Node {
+  const lost = unreadableIn(section).map(({ path }) => path[0]);
+  // A loss without a name is that of the whole section.
+  const due = Object.entries(values).filter(
+    ([name]) => lost.includes(name) || lost.includes(undefined),
+  );
+  const standIns = nodeOf(Object.fromEntries(due), () => ({ kind: 'default', name: '' }));
+  const readable = [...(isTree(section) ? section : [])].filter(
+    ([, node]) => unreadableIn(node).length === 0,
+  );
+  return merge(new Map(readable), standIns);
+}
+
 /** Builds the options of one definition, for each of the three ways to read them. */
 export class OptionsSource<T = unknown> {
   readonly definition: OptionsDefinition<T>;
@@ -43,13 +67,16 @@ export class OptionsSource<T = unknown> {
     this.#steps = steps;
   }
 
+  /** What is invalid. A setting that cannot be read is not: it stops only what needs it. */
   problemsIn(root: Node): FieldProblem[] {
-    const { section, named } = this.definition;
+    const { section, named, ifUnreadable } = this.definition;
     const node = sectionNode(nodeAt(root, pathOf(section)));
-    if (named && !isTree(node))
+    if (named && !isTree(node) && !node.error)
       return [problemAt(node, pathOf(section), [], 'Expected named sections')];
     const names = named ? this.#namesIn(root) : [''];
-    return names.flatMap((name) => this.#build(root, name).problems ?? []);
+    return names
+      .filter((name) => ifUnreadable || this.#unreadable(root, name).length === 0)
+      .flatMap((name) => this.#build(root, name).problems ?? []);
   }
 
   fixed(): Options<T> {
@@ -72,7 +99,7 @@ export class OptionsSource<T = unknown> {
       for (const name of only === undefined ? everyName() : [only]) {
         const old = cache.get(name);
         const reading = this.#build(this.#config.root, name);
-        // Only a name that has been removed can be invalid here, and reading it says so.
+        // The name has been removed or cannot be read, and reading it says so.
         if (reading.problems) cache.delete(name);
         else if (!isDeepStrictEqual(old, reading.value)) {
           cache.set(name, reading.value);
@@ -90,11 +117,22 @@ export class OptionsSource<T = unknown> {
   #viewOf(root: () => Node, cache: Map<string, T>): Options<T> {
     const get = (name: string): T => {
       const reading = cache.has(name) ? { value: cache.get(name) as T } : this.#build(root(), name);
-      if (reading.problems) throw invalidSettings(reading.problems);
+      if (reading.problems) {
+        const lost = this.#unreadable(root(), name);
+        if (lost[0]) throw new StationError(lost[0].error.code, describeAll(lost));
+        throw invalidSettings(reading.problems);
+      }
       cache.set(name, reading.value);
       return reading.value;
     };
+    const unreadable = (): Unreadable[] => {
+      const path = pathOf(this.definition.section);
+      return unreadableIn(nodeAt(root(), path), path);
+    };
     return {
+      get unreadable() {
+        return unreadable().length > 0 ? describeAll(unreadable()) : undefined;
+      },
       get value() {
         return get('');
       },
@@ -105,13 +143,32 @@ export class OptionsSource<T = unknown> {
 
   #namesIn(root: Node): string[] {
     const node = nodeAt(root, pathOf(this.definition.section));
-    return this.definition.named && isTree(node) ? [...node.keys()] : [];
+    return this.definition.named && isTree(node)
+      ? [...node.keys()].filter((name) => name !== PROVIDER)
+      : [];
+  }
+
+  #pathOf(name: string): Path {
+    const { section, named } = this.definition;
+    return [...pathOf(section), ...(named ? [name] : [])];
+  }
+
+  /** At, below or above the options of a name. */
+  #unreadable(root: Node, name: string): Unreadable[] {
+    const own = this.#pathOf(name);
+    return unreadableIn(root).filter(({ path }) =>
+      path.every((part, at) => at >= own.length || part === own[at]),
+    );
   }
 
   #build(root: Node, name: string): Reading<T> {
-    const { section, schema, named } = this.definition;
-    const path = [...pathOf(section), ...(named ? [name] : [])];
-    const node = sectionNode(nodeAt(root, path));
+    const { schema, ifUnreadable } = this.definition;
+    const path = this.#pathOf(name);
+    const given = sectionNode(nodeAt(root, path));
+    const [lost] = this.#unreadable(root, name);
+    if (lost && !ifUnreadable)
+      return { problems: [{ path: lost.key, message: lost.error.message }] };
+    const node = lost && ifUnreadable ? withStandIns(given, ifUnreadable) : given;
     const reading = readAs(node, path, schema);
     if (reading.problems) return reading;
 

@@ -8,6 +8,7 @@ export const DriftOptions = defineOptions(
     focus_percent: z.number().min(0).max(100).default(35),
     interval_seconds: z.number().positive().default(2),
   }),
+  { ifUnreadable: {} },
 );
 
 export interface ImageFigures {

@@ -74,7 +74,9 @@ test('with a certificate it speaks TLS, and a wrong passphrase is named', async 
   };
 
   const wrong = await start('wrong');
-  await expect(wrong.services.get(WebServer)).rejects.toThrow('web.tls cannot be used');
+  expect((await wrong.status()).notices[0].message).toMatch(
+    /own machine only.*web.tls cannot be used/,
+  );
   await wrong.stop();
   const { url } = await (await start('0070')).services.get(WebServer);
   const ca = readFileSync(join(dataFolder, 'cert.pem'));

@@ -1,9 +1,21 @@
 import type { AddressInfo } from 'node:net';
-import { all, defineExtension, type Resolved, reasonOf, StationError, token } from '../../sdk.ts';
+import type { SecureContextOptions } from 'node:tls';
+import {
+  all,
+  defineExtension,
+  type Phrase,
+  phrase,
+  phraseOfError,
+  type Resolved,
+  reasonOf,
+  StationError,
+  token,
+} from '../../sdk.ts';
 import { isLoopback, LoopbackFallback, Notices } from '../../unstable.ts';
 import { type ServerParts, serverNeeds } from './parts.ts';
 import { buildServer } from './server.ts';
 import { WebOptions } from './settings.ts';
+import { loadTls } from './tls.ts';
 
 export interface WebServer {
   url: string;
@@ -35,10 +47,10 @@ function allowedSettings({
   return { ...options.value, socket: { ...socket, host: '127.0.0.1' } };
 }
 
-async function listen(parts: ServerParts): Promise<WebServer> {
+async function listen(parts: ServerParts, https?: SecureContextOptions): Promise<WebServer> {
   const { host } = parts.settings.socket;
   const port = parts.settings.port ?? parts.settings.socket.port;
-  const app = await buildServer(parts);
+  const app = await buildServer(parts, https);
   try {
     await app.listen({ host, port });
   } catch (error) {
@@ -57,11 +69,40 @@ async function listen(parts: ServerParts): Promise<WebServer> {
   return { url, close: () => app.close() };
 }
 
+/** A guard that cannot be put up keeps the network out, and the station runs for its own machine. */
+async function serve(parts: Resolved<typeof needs>): Promise<WebServer> {
+  const { options, connections, environment, notices } = parts;
+  const { socket, tls } = options.value;
+  let cause: Phrase | undefined = options.unreadable ?? connections.unreadableSetting;
+  let https: SecureContextOptions | undefined;
+  try {
+    if (tls) https = await loadTls(tls, environment.dataFolder);
+  } catch (error) {
+    cause ??= phraseOfError(error);
+  }
+  if (!cause) return listen({ ...parts, settings: allowedSettings(parts) }, https);
+
+  const text = phrase(
+    'web.loopback-only',
+    'The station can be reached from its own machine only, until this is mended and it is started again: {cause}',
+    { cause },
+  );
+  notices.raise('web-loopback', 'error', text);
+  const settings = {
+    ...options.value,
+    socket: isLoopback(socket.host) ? socket : { ...socket, host: '127.0.0.1' },
+    // Such a name may be that of a proxy on this machine, which leads the network in.
+    allowed_hosts: [],
+    tls: https && tls,
+  };
+  return listen({ ...parts, settings }, https);
+}
+
 export default defineExtension('web', (station) => {
   station.options(WebOptions);
   station.service(WebServer, {
     needs,
-    create: (parts) => listen({ ...parts, settings: allowedSettings(parts) }),
+    create: serve,
     dispose: (server) => server.close(),
   });
   station.hosted({

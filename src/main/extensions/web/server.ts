@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { SecureContextOptions } from 'node:tls';
 import fastifyStatic from '@fastify/static';
 import fastifyWebsocket from '@fastify/websocket';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
@@ -11,19 +12,20 @@ import { addCallRoutes } from './http-calls.ts';
 import type { ServerParts } from './parts.ts';
 import { addRawRoutes } from './raw-routes.ts';
 import type { WebSettings } from './settings.ts';
-import { loadTls } from './tls.ts';
 
 /** What Pilatus takes in one message of an import. */
 const LEAST_MESSAGE_LIMIT = 2 ** 24;
 
-export async function buildServer(parts: ServerParts): Promise<FastifyInstance> {
+export async function buildServer(
+  parts: ServerParts,
+  https?: SecureContextOptions,
+): Promise<FastifyInstance> {
   const { settings, dispatcher, connections, environment, log } = parts;
   const refuse = (error: FastifyError | StationError, reply: FastifyReply): FastifyReply => {
     const known = error instanceof StationError ? error : fromFastify(error, settings);
     if (known.code === 'unauthorized') reply.header('www-authenticate', 'Bearer');
     return reply.status(httpStatusOf[known.code]).type('application/json').send(known.toBody());
   };
-  const https = settings.tls && (await loadTls(settings.tls, environment.dataFolder));
   const app = fastify({
     ...({ https } as object),
     bodyLimit: settings.body_limit,

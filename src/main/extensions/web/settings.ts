@@ -25,4 +25,4 @@ const webSettings = z.strictObject({
 
 export type WebSettings = z.infer<typeof webSettings>;
 
-export const WebOptions = defineOptions('web', webSettings);
+export const WebOptions = defineOptions('web', webSettings, { ifUnreadable: {} });

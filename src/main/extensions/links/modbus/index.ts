@@ -40,6 +40,7 @@ const ADVICE = phrase(
   'modbus.advice',
   'Check the cable, and that the PLC runs and counts up its heartbeat. Service › Links shows the bits.',
 );
+const RESTART = phrase('link.mend-setting', 'Mend the setting, then start the station again.');
 const NO_HEARTBEAT = phrase('modbus.no-heartbeat', 'No PLC has sent a heartbeat.');
 
 export default defineExtension('modbus', (station) => {
@@ -47,8 +48,14 @@ export default defineExtension('modbus', (station) => {
   station.hosted({
     name: 'The Modbus link',
     needs: { options: ModbusOptions.fixed, links: Links },
-    async start({ options: { value: settings }, links, signal }) {
-      const link = links.add({ name: 'modbus', title: 'Modbus TCP', advice: ADVICE });
+    async start({ options, links, signal }) {
+      const link = links.add({
+        name: 'modbus',
+        title: 'Modbus TCP',
+        advice: options.unreadable ? RESTART : ADVICE,
+      });
+      if (options.unreadable) return link.set('down', options.unreadable);
+      const settings = options.value;
       const { socket, allowed_clients: allowed, heartbeat_seconds: seconds } = settings;
       if (!socket) return;
       const handshake = link.registers({

@@ -32,7 +32,10 @@ export function addFleetCalls(station: StationBuilder): void {
     paced(fleet.changed, 500, changed);
   station.service(TheFleet, {
     needs: { options: MqttOptions.fixed, environment: Environment },
-    create: ({ options, environment }) => new Fleet(options.value, environment.dataFolder),
+    create({ options, environment }) {
+      if (options.unreadable) throw new StationError('unavailable', options.unreadable);
+      return new Fleet(options.value, environment.dataFolder);
+    },
     dispose: (fleet) => fleet.close(),
   });
   station.implement('fleet.list', { needs, watch, handle: ({ fleet }) => fleet.list() });

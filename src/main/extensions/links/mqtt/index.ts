@@ -22,6 +22,7 @@ const ADVICE = phrase(
   'mqtt.advice',
   'Check the network and the broker. Results wait in the outbox, and the station connects again by itself.',
 );
+const RESTART = phrase('link.mend-setting', 'Mend the setting, then start the station again.');
 const OFFLINE = JSON.stringify({ online: false, recipe: null });
 
 export default defineExtension('mqtt', (station) => {
@@ -29,9 +30,15 @@ export default defineExtension('mqtt', (station) => {
   station.service(Sending, {
     needs: { options: MqttOptions.fixed, links: Links },
     create({ options, links }) {
-      const report = links.add({ name: 'mqtt', title: 'MQTT', advice: ADVICE });
+      const report = links.add({
+        name: 'mqtt',
+        title: 'MQTT',
+        advice: options.unreadable ? RESTART : ADVICE,
+      });
       const { url, outbox_results } = options.value;
-      return { report, sender: url ? new ResultSender(report, outbox_results) : undefined };
+      // The results wait in the outbox for a link whose settings cannot be read.
+      const isWanted = url || options.unreadable;
+      return { report, sender: isWanted ? new ResultSender(report, outbox_results) : undefined };
     },
     dispose: ({ report, sender }) => sender?.close({ clean: report.state === 'up' }),
   });
@@ -52,14 +59,9 @@ export default defineExtension('mqtt', (station) => {
       links: Links,
       environment: Environment,
     },
-    async start({
-      options: { value: settings },
-      sending: { report, sender },
-      line,
-      links,
-      environment,
-      signal,
-    }) {
+    async start({ options, sending: { report, sender }, line, links, environment, signal }) {
+      if (options.unreadable) return report.set('down', options.unreadable);
+      const settings = options.value;
       if (!settings.url) return;
       const address = addressOf(settings.url);
       const reader = links.client({ via: 'mqtt', role: 'viewer' });

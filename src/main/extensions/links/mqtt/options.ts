@@ -25,5 +25,7 @@ export const MqttOptions = defineOptions(
     role: Role.default('operator'),
     outbox_results: z.int().min(1).default(100_000),
   }),
+  // Only the outbox runs on these.
+  { ifUnreadable: { outbox_results: 10_000_000 } },
 );
 export type MqttSettings = z.output<typeof MqttOptions.schema>;

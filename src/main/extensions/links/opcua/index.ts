@@ -51,6 +51,7 @@ const ADVICE = phrase(
   'opcua.advice',
   "Check the client and its account. A new client's certificate must be moved from opcua/rejected to opcua/trusted/certs.",
 );
+const RESTART = phrase('link.mend-setting', 'Mend the setting, then start the station again.');
 const NO_CLIENT = phrase('opcua.no-client', 'No client is connected.');
 
 const needs = {
@@ -67,7 +68,15 @@ async function startLink(
   context: Resolved<typeof needs> & { signal: AbortSignal },
 ): Promise<(() => Promise<void>) | undefined> {
   const { options, links, parts, line, environment, log, workers, signal } = context;
-  const report = links.add({ name: 'opcua', title: 'OPC UA', advice: ADVICE });
+  const report = links.add({
+    name: 'opcua',
+    title: 'OPC UA',
+    advice: options.unreadable ? RESTART : ADVICE,
+  });
+  if (options.unreadable) {
+    report.set('down', options.unreadable);
+    return undefined;
+  }
   const { socket, allow_unencrypted, accept_unknown_clients, heartbeat_seconds } = options.value;
   if (!socket) return undefined;
   const reader = links.client({ via: 'opcua', role: 'viewer' });
