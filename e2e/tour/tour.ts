@@ -99,6 +99,12 @@ async function walk(panel, station, t, look) {
   };
 
   await visit('run');
+  // The part in view changes, so each verdict is looked at in the moment at which it shows.
+  for (const verdict of ['pass', 'fail']) {
+    const shown = page.locator(`.big-verdict[data-state="${verdict}"]`);
+    await shown.waitFor({ timeout: 60_000 });
+    await expectUsable(page, `${look}/01 ${verdict}`, { axe: false });
+  }
   await dialogs('run.newBatch');
   await panel.recipe.click();
   await seeAndClose('switcher');

@@ -63,7 +63,12 @@ test('an engineer sets up a tool by mouse, and an operator sees a reject and ack
     expect(diameter).toContainText(/(11\.9|12)[.\d]*.mm/),
   );
   await diameter.click();
+  await panel.enter('Diameter, at least', '11');
   await panel.enter('Diameter, at most', '12.2');
+  await expect(diameter).toContainText(/11.* to 12\.2/);
+  await panel.button('Number pad for Diameter, at least').click();
+  await expectUsable(page, 'Number pad');
+  await panel.button('No value').click();
   await expect(diameter).toContainText('12.2 mm or less');
   await expect(bench).toContainText('Pass');
   await expectUsable(page, 'Tool');

@@ -1,4 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
+import { cutOff } from './cut-off.ts';
 import { expect } from './panel.ts';
 
 async function axeFaults(page) {
@@ -9,16 +10,6 @@ async function axeFaults(page) {
   axe.exclude('[data-live-announcer]');
   const { violations } = await axe.analyze();
   return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-}
-
-/** Names and messages, which may have any length, are marked `clipped`. Our own words must fit. */
-function cutOff() {
-  return [
-    ...document.querySelectorAll('button, a, label, th, dt, h2, h3, [role="tab"], button > span'),
-  ]
-    .filter((element) => element.clientWidth > 1 && element.scrollWidth > element.clientWidth + 1)
-    .filter((element) => !element.closest('.clipped'))
-    .map((element) => element.textContent);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { joined, Phrase, PLAIN, phrase, phraseOf } from './phrase.ts';
+import { wordsOfIssue } from './issue-words.ts';
+import { ifKeyed, joined, Phrase, PLAIN, phrase, phraseOf } from './phrase.ts';
 
 /** Every error code, with the HTTP status that carries it. Codes are stable; sentences are not. */
 export const httpStatusOf = {
@@ -95,14 +96,17 @@ export function phraseOfError(error: unknown): Phrase {
 
 /** One problem for each field, so that an unknown key is named like any other. */
 export function fieldProblems(error: z.ZodError): FieldProblem[] {
-  return error.issues.flatMap((issue) =>
-    issue.code === 'unrecognized_keys'
-      ? issue.keys.map((key) => ({
-          path: [...issue.path, key].join('.'),
-          message: 'Unknown field',
-        }))
-      : [{ path: issue.path.join('.'), message: issue.message }],
-  );
+  return error.issues.flatMap((issue): FieldProblem[] => {
+    if (issue.code === 'unrecognized_keys') {
+      return issue.keys.map((key) => ({
+        path: [...issue.path, key].join('.'),
+        message: 'Unknown field',
+      }));
+    }
+    const words = wordsOfIssue(issue);
+    const keyed = ifKeyed(words);
+    return [{ path: issue.path.join('.'), message: words.text, ...(keyed && { phrase: keyed }) }];
+  });
 }
 
 export function describeProblems(problems: FieldProblem[]): string {

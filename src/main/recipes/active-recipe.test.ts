@@ -39,7 +39,7 @@ describe('editing', () => {
   });
 
   test.each([
-    [101, 'percent', 'invalid_params', /ring has invalid params. percent: Too big/],
+    [101, 'percent', 'invalid_params', /ring has invalid params. percent: Must be at most 100/],
     [1, 'precent', 'invalid_params', /precent: Unknown field/],
     [{ __var: 'nope' }, 'percent', 'invalid_params', /percent: There is no variable named nope/],
     [13, 'percent', 'device_error', /ring refused: The driver rejects 13/],
@@ -109,7 +109,7 @@ describe('activation', () => {
   });
 
   test.each([
-    ['lamp', { percent: 'bright' }, /percent: Invalid input/],
+    ['lamp', { percent: 'bright' }, /percent: Must be a number/],
     ['laser', {}, /device type laser, which this station lacks/],
   ])('an invalid %s is refused before any device is touched', async (type, params, text) => {
     const station = await lampStation();
@@ -148,7 +148,7 @@ describe('activation', () => {
     (await plant(first, 'bad', 'lamp', { percent: 500 })).setActive('bad');
     await first.stop();
     const station = await lampStation({ dataFolder: first.dataFolder });
-    expect((await station.status()).devices[0].reason).toMatch(/percent: Too big/);
+    expect((await station.status()).devices[0].reason).toMatch(/percent: Must be at most 100/);
     await station.set(5);
     expect(station.lit()).toEqual({ bad: 5 });
   });

@@ -21,10 +21,11 @@ export function NumberControl(props: Props): ReactNode {
   const [padOpen, setPadOpen] = useState(false);
   const touched = useRef(false);
   const number = typeof value === 'number' ? value : undefined;
+  const mayBeEmpty = !field.required || field.nullable;
   const shown = number === undefined ? '' : format.number(number);
 
   const { inputProps, abandon } = useTyping(props, shown, (text) => {
-    const cleared = text.trim() === '' && !field.required;
+    const cleared = text.trim() === '' && mayBeEmpty;
     const result = cleared ? emptyValueOf(field) : entry.read(text);
     if (typeof result === 'string') return result;
     onChange(result);
@@ -32,6 +33,10 @@ export function NumberControl(props: Props): ReactNode {
   const set = (next: number): void => {
     abandon();
     if (next !== number) onChange(next);
+  };
+  const empty = (): void => {
+    abandon();
+    onChange(emptyValueOf(field));
   };
   const scale = slider && scaleOf(range, slider === 'log');
 
@@ -64,6 +69,7 @@ export function NumberControl(props: Props): ReactNode {
           entry={entry}
           signed={(range.min ?? -1) < 0}
           onEnter={set}
+          onEmpty={mayBeEmpty ? empty : undefined}
           onClose={() => setPadOpen(false)}
         />
       )}

@@ -1,4 +1,4 @@
-import { Delete, Diff } from 'lucide-react';
+import { Delete, Diff, Eraser } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { decimalMarkOf } from '../../shared/numbers.ts';
@@ -14,10 +14,13 @@ interface Props {
   entry: NumberEntry;
   signed: boolean;
   onEnter(value: number): void;
+  /** For a field that may be left empty. */
+  onEmpty?: (() => void) | undefined;
   onClose(): void;
 }
 
-export function NumberPad({ field, initial, entry, signed, onEnter, onClose }: Props): ReactNode {
+export function NumberPad(props: Props): ReactNode {
+  const { field, initial, entry, signed, onEnter, onEmpty, onClose } = props;
   const { t } = useTranslation();
   const mark = decimalMarkOf(useFormat().locale);
   const [text, setText] = useState(initial.replace(/\s/g, ''));
@@ -34,7 +37,15 @@ export function NumberPad({ field, initial, entry, signed, onEnter, onClose }: P
     const before = untouched.current ? '' : text;
     if (key !== mark || !/[.,]/.test(before)) edit(before + key);
   };
+  const empty = (): void => {
+    onEmpty?.();
+    onClose();
+  };
   const enter = (): void => {
+    if (onEmpty && text.trim() === '') {
+      empty();
+      return;
+    }
     const result = entry.read(text);
     if (typeof result === 'string') {
       untouched.current = true;
@@ -95,12 +106,19 @@ export function NumberPad({ field, initial, entry, signed, onEnter, onClose }: P
         <Button
           icon={Diff}
           aria-label={t('pad.sign')}
-          isDisabled={!signed}
+          disabledBecause={!signed && t('pad.unsigned')}
           preventFocusOnPress
           onPress={() => edit(text.startsWith('-') ? text.slice(1) : `-${text}`)}
         />
         {keys('0', mark)}
       </div>
+      {onEmpty && (
+        <div className="pad-empty">
+          <Button icon={Eraser} onPress={empty}>
+            {t(field.nullable || field.default === undefined ? 'pad.noValue' : 'pad.useDefault')}
+          </Button>
+        </div>
+      )}
     </Dialog>
   );
 }

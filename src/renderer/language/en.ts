@@ -259,6 +259,9 @@ export const en = {
     sign: 'Change sign',
     decimal: 'Decimal mark',
     enter: 'Set',
+    unsigned: 'This value cannot be negative.',
+    noValue: 'No value',
+    useDefault: 'Use the default',
   },
   folders: {
     browse: 'Browse',

@@ -1,4 +1,6 @@
+import type { z } from 'zod';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { wordsOfIssue } from '../../shared/issue-words.ts';
 import { type Phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Say } from '../../shared/texts.ts';
 
@@ -15,11 +17,21 @@ export function setTranslator(next: Say): void {
   translate = next;
 }
 
+/** Why a schema refuses what the user has entered, if it does. */
+export function problemWith(schema: z.ZodType, value: unknown): string | undefined {
+  const issue = schema.safeParse(value).error?.issues[0];
+  return issue && say(wordsOfIssue(issue));
+}
+
 export function translated(error: StationError): StationError {
-  return new StationError(error.code, say(phraseOfError(error)), {
-    fields: error.fields.map(({ path, message, phrase }) => ({
-      path,
-      message: say(phrase ?? message),
-    })),
-  });
+  const fields = error.fields.map(({ path, message, phrase }) => ({
+    path,
+    message: say(phrase ?? message),
+  }));
+  // That sentence names a call's fields as a script knows them, and no screen shows those names.
+  const message =
+    error.phrase.key === 'call.invalid-input'
+      ? `${fields.map((field) => field.message).join('. ')}.`
+      : say(phraseOfError(error));
+  return new StationError(error.code, message, { fields });
 }
