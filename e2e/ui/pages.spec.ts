@@ -25,8 +25,11 @@ test('an operator confirms a changeover, and an engineer edits its page', async 
   await expect(sheet.getByAltText('Camera Backlight')).toHaveJSProperty('naturalWidth', 816);
   await expect(panel.button('Confirm changeover')).toBeDisabled();
   await expectUsable(page, 'Instructions');
-  for (const item of ['No part of the last', 'The backlight is on', 'The known bad part'])
+  for (const item of ['No part of the last', 'The backlight is on'])
     await page.getByText(item).click();
+  await panel.goTo('Run');
+  await page.getByText('Open checklist').click();
+  await page.getByText('The known bad part').click();
   await panel.button('Confirm changeover').click();
   await expect(page.getByText(/^Confirmed on/)).toBeVisible();
 
@@ -39,6 +42,9 @@ test('an operator confirms a changeover, and an engineer edits its page', async 
   await text.fill('template_name = "page"\n[values]\ntitle = "Open');
   await expect(page.getByText('recipe/en_instructions.tpl.toml, line 3')).toBeVisible();
   await text.fill('template_name = "page"\n[values]\ntitle = "<b>Gloves</b>"\nbody = """\n"""');
+  await panel.goTo('Alarms');
+  await panel.goTo('Instructions');
+  await expect(text).toHaveValue(/Gloves/);
   await panel.chooseFile('Add picture', 'resources/samples/2-gear.webp');
   await expect(sheet.getByAltText('2-gear')).toHaveJSProperty('naturalWidth', 816);
   await expectUsable(page, 'Page editor');

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from './panel.ts';
+import { expect, setParams, test } from './panel.ts';
 import { expectUsable } from './usable.ts';
 
 test.use({ viewport: { width: 1024, height: 768 } });
@@ -97,4 +97,65 @@ test('a part of the batch before shows its verdict, and its reason has room besi
   const reason = await page.locator('.result-row .verdict > span').boundingBox();
   expect(reason.width).toBeGreaterThan(200);
   await expect(page.getByRole('columnheader', { name: 'Code' })).toHaveCount(0);
+});
+
+test('a look at another screen loses no held reject or filter, and freshens no verdict', async ({
+  panel,
+  page,
+  station,
+}) => {
+  await runWasher(station);
+  // This panel's clock is an hour behind the station's.
+  await page.clock.setFixedTime(Date.now() - 3_600_000);
+  await panel.open();
+  const verdict = page.getByRole('status', { name: 'Verdict' });
+  await panel.button('Hold on reject').click();
+  await expect(panel.button('New batch')).toHaveText('New batch');
+  await panel.button('Inspect').click();
+  await expect(verdict).toContainText('Fail');
+  await expect(page.getByText('Held.')).toBeVisible();
+  const held = await page.locator('.held').textContent();
+  // The next part is dark enough to pass.
+  await setParams(station, 'washer-with-four-holes', { exposure_us: 100 });
+  await station.api('POST', '/inspection/trigger', {});
+  await panel.button('Pause').click();
+  await expect(panel.bar).toContainText('Paused');
+
+  await panel.goTo('Results');
+  await page.getByRole('combobox', { name: 'Verdict' }).selectOption('Fail');
+  await page.locator('.result-row').first().click();
+  await panel.button('Known bad').click();
+  await expect(panel.button('Known bad')).toHaveAttribute('aria-pressed', 'true');
+  await panel.button('Close').click();
+  await page.getByRole('link', { name: 'Trend' }).click();
+
+  const ageMs = async () => (await station.api('GET', '/period')).newest.ageMs;
+  await expect.poll(ageMs).toBeGreaterThan(3000);
+  await panel.goTo('Run');
+  await expect(verdict).toContainText(/Result \d|The last part/);
+  expect(await verdict.getAttribute('data-state')).toBe('paused');
+  await expect(page.locator('.held')).toHaveText(held);
+  await panel.button('Go on').click();
+  await expect(page.locator('.held')).toHaveCount(0);
+
+  await panel.goTo('Results');
+  await expect(page.getByRole('combobox', { name: 'Verdict' })).toHaveValue('fail');
+  await page.getByRole('combobox', { name: 'Recipe' }).selectOption('All recipes');
+  await expect(page.getByRole('combobox', { name: 'Measurement' })).toContainText('Washer › ');
+  await panel.button('Report').click();
+  await expect(page.frameLocator('iframe').locator('body')).toContainText('Only rejects');
+});
+
+test('a shelved alarm shows that it has cleared', async ({ panel, page, station }) => {
+  await runWasher(station);
+  for (let part = 0; part < 5; part++) await station.api('POST', '/inspection/trigger', {});
+  const alarms = await station.api('GET', '/alarms');
+  const { key, deviceId } = alarms.find(({ kind }) => kind === 'reject-run');
+  await station.api('POST', '/alarms/shelve', { key, minutes: 15 });
+  await panel.open('alarms');
+  await expect(page.getByText(/^Shelved until/)).toBeVisible();
+  const changes = [{ path: ['alarm_reject_run'], value: 0 }];
+  await station.api('PATCH', `/devices/${deviceId}`, { changes });
+  await station.api('POST', '/inspection/trigger', {});
+  await expect(page.getByText(/^Cleared, shelved until/)).toBeVisible();
 });

@@ -15,6 +15,7 @@ import {
   Popover,
 } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
+import { useRemembered } from '../frame/remembered.ts';
 import { Button } from './Button.tsx';
 import './day.css';
 
@@ -22,8 +23,11 @@ const ENDS = { from: '00:00', to: '23:59:59.999' } as const;
 
 /** Two local days, given as the first moment of one and the last of the other. */
 export function DayRange({
+  rememberAs,
   onChange,
 }: {
+  /** For an owner that remembers the days through a look at another screen. */
+  rememberAs?: string;
   onChange(change: { from?: string; to?: string }): void;
 }): ReactNode {
   const { t } = useTranslation();
@@ -31,6 +35,7 @@ export function DayRange({
     <Day
       key={end}
       label={t(`audit.${end}`)}
+      rememberAs={rememberAs && `${rememberAs} ${end}`}
       onChange={(day) =>
         onChange({ [end]: day ? new Date(`${day}T${ENDS[end]}`).toISOString() : undefined })
       }
@@ -39,9 +44,13 @@ export function DayRange({
 }
 
 /** The browser's own date field would follow the system's language, and not the chosen one. */
-function Day(props: { label: string; onChange(day: string | undefined): void }): ReactNode {
+function Day(props: {
+  label: string;
+  rememberAs: string | undefined;
+  onChange(day: string | undefined): void;
+}): ReactNode {
   const { t } = useTranslation();
-  const [day, setDay] = useState<DateValue | null>(null);
+  const [day, setDay] = useRemembered<DateValue | null>(props.rememberAs, null);
   const [isOpen, setOpen] = useState(false);
   const choose = (chosen: DateValue | null): void => {
     setDay(chosen);

@@ -2,7 +2,7 @@ import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../shared/contract/devices.ts';
-import { callStation, useMay } from '../connection/calls.ts';
+import { callStation, useRefusal } from '../connection/calls.ts';
 import { say } from '../language/say.ts';
 import { useAction } from './action.ts';
 import { Button } from './Button.tsx';
@@ -11,12 +11,12 @@ import { announceFailure } from './Toasts.tsx';
 
 export function RestartButton({ deviceId }: { deviceId: string }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('devices.restart');
+  const refusal = useRefusal('devices.restart');
   const { run, busy } = useAction(() =>
     callStation('devices.restart', { deviceId }).catch(announceFailure),
   );
   return (
-    <Button icon={RotateCw} isDisabled={!may} isPending={busy} onPress={run}>
+    <Button icon={RotateCw} disabledBecause={refusal} isPending={busy} onPress={run}>
       {t('device.restart')}
     </Button>
   );

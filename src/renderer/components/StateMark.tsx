@@ -19,6 +19,7 @@ const icons = {
   degraded: OctagonAlert,
   failed: OctagonAlert,
   idle: CirclePause,
+  paused: CirclePause,
   stopped: CircleStop,
   unknown: CircleHelp,
 };

@@ -6,7 +6,7 @@ import { Button } from '../components/Button.tsx';
 import { Confirm } from '../components/Dialog.tsx';
 import { Note } from '../components/Note.tsx';
 import { announce } from '../components/Toasts.tsx';
-import { callStation, useMay } from '../connection/calls.ts';
+import { callStation, useRefusal } from '../connection/calls.ts';
 import { useConnection } from '../connection/connection.ts';
 import { useWatch } from '../connection/watch.ts';
 import { useFormat } from '../language/format.ts';
@@ -28,7 +28,7 @@ export function RecoveryBanner(): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
   const recovery = useWatch('store.recovery', {}).value;
-  const may = useMay('store.recover');
+  const refusal = useRefusal('store.recover');
   const [asking, setAsking] = useState(false);
   const restore = useAction(async () => {
     await callStation('store.recover', { choice: 'restore' });
@@ -43,14 +43,17 @@ export function RecoveryBanner(): ReactNode {
         <Button
           look="primary"
           icon={ArchiveRestore}
-          isDisabled={!may}
+          disabledBecause={refusal}
           isPending={restore.busy}
           onPress={restore.run}
         >
           {t('recovery.restore')}
         </Button>
       )}
-      <Button isDisabled={!may || restore.busy} onPress={() => setAsking(true)}>
+      <Button
+        disabledBecause={refusal ?? (restore.busy && t('recovery.restoring'))}
+        onPress={() => setAsking(true)}
+      >
         {t('recovery.startEmpty')}
       </Button>
     </div>
@@ -70,7 +73,7 @@ export function RecoveryBanner(): ReactNode {
         <Confirm
           title={t('recovery.confirmTitle')}
           verb={t('recovery.startEmpty')}
-          allowed={may}
+          allowed={!refusal}
           onConfirm={() => callStation('store.recover', { choice: 'start-empty' })}
           onClose={() => setAsking(false)}
         >

@@ -16,7 +16,6 @@ import { showAccessDialog, useSession } from '../access/session.ts';
 import { DraftBadge } from '../components/Badges.tsx';
 import { IconButton } from '../components/Button.tsx';
 import { toneIcons } from '../components/Note.tsx';
-import { StateMark } from '../components/StateMark.tsx';
 import { announceFailure } from '../components/Toasts.tsx';
 import { useMay } from '../connection/calls.ts';
 import { useOnline } from '../connection/connection.ts';
@@ -26,6 +25,7 @@ import { say } from '../language/say.ts';
 import { tones, useAlarmsInSight } from '../screens/alarms/alarms.ts';
 import { openSwitcher } from '../switching/switching.ts';
 import { goTo, linkTo } from './navigation.ts';
+import { StationState } from './StationState.tsx';
 import { chooseTheme, useTheme } from './theme.ts';
 
 export function StatusBar({ status }: { status: StationStatus | undefined }): ReactNode {
@@ -36,7 +36,7 @@ export function StatusBar({ status }: { status: StationStatus | undefined }): Re
       <img className="bar-logo" src={logo} alt="" draggable={false} />
       <div className="bar-station">
         <strong className="clipped">{status?.name ?? t('app.name')}</strong>
-        {status && <StateMark state={status.state} />}
+        {status && <StationState status={status} />}
       </div>
       {status && <ActiveRecipe status={status} />}
       {status ? <TopAlarm /> : <span className="spread" />}
@@ -141,7 +141,7 @@ function FullScreenButton(): ReactNode {
     <IconButton
       icon={full ? Minimize : Maximize}
       label={t(full ? 'bar.leaveFullScreen' : 'bar.fullScreen')}
-      isDisabled={!document.fullscreenEnabled}
+      disabledBecause={!document.fullscreenEnabled && t('bar.noFullScreen')}
       onPress={() => toggle().catch(announceFailure)}
     />
   );

@@ -34,6 +34,7 @@ export const enInspection = {
     resume: 'Run',
     trigger: 'Inspect',
     external: 'PLC',
+    plcTriggers: 'The PLC gives the triggers now.',
     hold: 'Hold on reject',
     held: 'Held.',
     release: 'Go on',
@@ -52,6 +53,7 @@ export const enInspection = {
     fail: 'Fail',
     allRecipes: 'All recipes',
     allPeriods: 'All shifts and batches',
+    earlierPeriod: 'An earlier shift or batch',
     wholeParts: 'Whole parts',
     batch: 'Batch',
     partPassed: 'The part has passed',
@@ -74,6 +76,9 @@ export const enInspection = {
     fullSize: 'Full size',
     saveImage: 'Save image',
     tune: 'Tune on it',
+    noOlder: 'This is the oldest of those listed.',
+    noNewer: 'This is the newest of those listed.',
+    notActive: 'Its inspection is not in the active recipe.',
     noImage: 'No image is stored',
     noImageHint:
       'The inspection’s settings say which images are kept, and the quotas for how long.',
@@ -110,6 +115,7 @@ export const enInspection = {
       unacknowledged: 'Not acknowledged',
       acknowledged: 'Acknowledged',
       cleared: 'Cleared, not acknowledged',
+      shelvedCleared: 'Cleared, shelved until {{time}}',
       shelved: 'Shelved until {{time}}',
     },
     events: {
@@ -120,6 +126,7 @@ export const enInspection = {
       unshelved: 'Unshelved',
     },
     acknowledge: 'Acknowledge',
+    allSeen: 'All alarms have been acknowledged.',
     acknowledgeAll: 'Acknowledge all',
     more: 'More for this alarm',
     shelve: {

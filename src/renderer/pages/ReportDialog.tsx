@@ -13,7 +13,9 @@ import { Sandbox, type SandboxHandle } from '../components/Sandbox.tsx';
 import { announceFailure } from '../components/Toasts.tsx';
 import { type Answer, useWatch } from '../connection/watch.ts';
 import { InspectionChoice } from '../results/InspectionChoice.tsx';
-import { keyOfPeriod, usePeriodChoices, usePeriodTitle } from '../results/periods.ts';
+import { keyOfPeriod, usePeriodChoices } from '../results/periods.ts';
+import { RecipeChoice } from '../results/RecipeChoice.tsx';
+import { LISTED, useListedTimes } from './listed-times.ts';
 import { canMakePdf, makePdf } from './pdf.ts';
 import './pages.css';
 
@@ -31,21 +33,22 @@ function ReportDialog({ title, answer: { value, error }, onClose, children }: Pr
   const pdf = useAction(() =>
     makePdf(html).then((file) => download(fileName.replace(/html$/, 'pdf'), file), announceFailure),
   );
+  const lack = !value && t('reports.notMade');
   const saveHtml = (): void => download(fileName, new Blob([html], { type: 'text/html' }));
   const actions = (
     <>
-      <Button icon={Download} isDisabled={!value} onPress={saveHtml}>
+      <Button icon={Download} disabledBecause={lack} onPress={saveHtml}>
         {t('reports.saveHtml')}
       </Button>
       {canMakePdf && (
-        <Button icon={FileDown} isDisabled={!value} isPending={pdf.busy} onPress={pdf.run}>
+        <Button icon={FileDown} disabledBecause={lack} isPending={pdf.busy} onPress={pdf.run}>
           {t('reports.savePdf')}
         </Button>
       )}
       <Button
         look="primary"
         icon={Printer}
-        isDisabled={!value}
+        disabledBecause={lack}
         onPress={() => frame.current?.send({ op: 'print' })}
       >
         {t('reports.print')}
@@ -72,26 +75,26 @@ interface PeriodProps {
   onClose(): void;
 }
 
+/** It begins with all filters of the list. A list that is not narrowed gives the running shift or batch. */
 export function PeriodReport({ shown, onClose }: PeriodProps): ReactNode {
   const { t, i18n } = useTranslation();
-  const titleOf = usePeriodTitle();
-  const periods = usePeriodChoices();
-  const recipes = useWatch('recipes.list', {}).value ?? [];
-  const { from, to } = shown;
-  const days = from
-    ? [{ key: 'days', title: titleOf({ from, to: to ?? null, batch: null }), filter: { from, to } }]
-    : [];
-  const choices = [...days, ...periods];
-  const [key, choose] = useState(keyOfPeriod(shown));
+  const { verdict, faultId, code, from, to } = shown;
+  const periods = usePeriodChoices(shown);
+  const isSearch = [verdict, faultId, code].some((value) => value !== undefined);
+  const needsOwnTimes = Boolean(from ?? to) || (isSearch && !keyOfPeriod(shown));
+  const listed = useListedTimes(needsOwnTimes ? shown : null);
+  const choices = listed ? [listed, ...periods] : periods;
+  const [key, choose] = useState(needsOwnTimes ? LISTED : keyOfPeriod(shown));
   const [inspection, setInspection] = useState(shown.inspection);
-  const [recipeId, setRecipeId] = useState(inspection && shown.recipeId);
-  const period = choices.find((choice) => choice.key === key) ?? choices[0];
+  const [recipeId, setRecipeId] = useState(shown.recipeId);
+  const period = key ? choices.find((choice) => choice.key === key) : choices[0];
+  const narrowing = { recipeId, inspection, verdict, faultId, code };
   const answer = useWatch(
     'reports.period',
-    period ? { ...period.filter, recipeId, inspection, lang: i18n.language } : null,
+    period ? { ...period.filter, ...narrowing, lang: i18n.language } : null,
   );
-  const chooseRecipe = (id: string): void => {
-    setRecipeId(id || undefined);
+  const chooseRecipe = (id: string | undefined): void => {
+    setRecipeId(id);
     setInspection(undefined);
   };
   return (
@@ -103,15 +106,7 @@ export function PeriodReport({ shown, onClose }: PeriodProps): ReactNode {
           options={choices.map((choice) => [choice.key, choice.title] as const)}
           onChange={choose}
         />
-        <Select
-          label={t('results.recipe')}
-          value={recipeId ?? ''}
-          options={[
-            ['', t('results.allRecipes')],
-            ...recipes.map(({ id, title }) => [id, title] as const),
-          ]}
-          onChange={chooseRecipe}
-        />
+        <RecipeChoice value={recipeId} onChange={chooseRecipe} />
         <InspectionChoice recipeId={recipeId} value={inspection} onChange={setInspection} />
       </div>
     </ReportDialog>

@@ -20,6 +20,7 @@ import { bytesOf } from '../connection/transfers.ts';
 import { useWatch } from '../connection/watch.ts';
 import { goTo } from '../frame/navigation.ts';
 import { Facts } from './Facts.tsx';
+import { KnownMarks } from './KnownMarks.tsx';
 import { ResultImage } from './ResultImage.tsx';
 
 /** A result, and those that stood beside it when it was opened, newest first. */
@@ -53,6 +54,8 @@ export function ResultDialog({
   const mayTune = useMay('inspection.takeSample');
   const [marked, setMarked] = useState(true);
   const [enlarged, setEnlarged] = useState(false);
+  const isComing = !result || result.hasImage || result.awaitsImage;
+  const lack = !png && t(isComing ? 'app.loading' : 'results.noImage');
 
   const stepper = (by: 1 | -1): ReactNode => {
     const next = among[among.indexOf(opened.id) + by];
@@ -61,7 +64,7 @@ export function ResultDialog({
         look="plain"
         icon={by > 0 ? ChevronRight : ChevronLeft}
         label={t(by > 0 ? 'audit.older' : 'audit.newer')}
-        isDisabled={next === undefined}
+        disabledBecause={next === undefined && t(by > 0 ? 'results.noOlder' : 'results.noNewer')}
         onPress={() => next && onChange({ id: next, among })}
       />
     );
@@ -77,7 +80,7 @@ export function ResultDialog({
       <span className="spread" />
       <Button
         icon={Layers2}
-        isDisabled={!png}
+        disabledBecause={lack}
         aria-pressed={marked}
         onPress={() => setMarked(!marked)}
       >
@@ -85,7 +88,7 @@ export function ResultDialog({
       </Button>
       <Button
         icon={ZoomIn}
-        isDisabled={!png}
+        disabledBecause={lack}
         aria-pressed={enlarged}
         onPress={() => setEnlarged(!enlarged)}
       >
@@ -93,7 +96,7 @@ export function ResultDialog({
       </Button>
       <Button
         icon={ImageDown}
-        isDisabled={!png}
+        disabledBecause={lack}
         onPress={() => png && download(`result-${id}.png`, png)}
       >
         {t('results.saveImage')}
@@ -101,7 +104,7 @@ export function ResultDialog({
       {mayTune && (
         <Button
           icon={SlidersHorizontal}
-          isDisabled={!png || !runs}
+          disabledBecause={lack || (!runs && t('results.notActive'))}
           onPress={() => result && tune(result.deviceId).catch(announceFailure)}
         >
           {t('results.tune')}
@@ -118,7 +121,7 @@ export function ResultDialog({
     >
       {result ? (
         <div className="result">
-          {result.hasImage ? (
+          {isComing ? (
             <ResultImage
               png={png}
               error={image.error}
@@ -132,7 +135,10 @@ export function ResultDialog({
               hint={t('results.noImageHint')}
             />
           )}
-          <Facts result={result} onShow={(shown) => onChange({ ...opened, shown })} />
+          <div className="result-side">
+            <Facts result={result} onShow={(shown) => onChange({ ...opened, shown })} />
+            {mayTune && <KnownMarks result={result} />}
+          </div>
         </div>
       ) : (
         <Pending error={error} />

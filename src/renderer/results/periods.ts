@@ -1,5 +1,6 @@
 import { useTranslation } from 'react-i18next';
 import type { OutputOf } from '../../shared/contract/index.ts';
+import type { ResultFilter } from '../../shared/contract/results.ts';
 import { useWatch } from '../connection/watch.ts';
 import { useFormat } from '../language/format.ts';
 
@@ -7,7 +8,7 @@ import { useFormat } from '../language/format.ts';
 export interface PeriodChoice {
   key: string;
   title: string;
-  filter: PeriodFilter;
+  filter: PeriodFilter & Pick<ResultFilter, 'from' | 'to'>;
 }
 
 export interface PeriodFilter {
@@ -20,7 +21,7 @@ const MOST_CHOICES = 200;
 export const keyOfPeriod = ({ batchId, shift }: PeriodFilter): string =>
   String(batchId ?? shift ?? '');
 
-export function usePeriodTitle(): (
+function usePeriodTitle(): (
   period: Pick<OutputOf<'results.periods'>[number], 'from' | 'to' | 'batch'>,
 ) => string {
   const { t } = useTranslation();
@@ -33,12 +34,17 @@ export function usePeriodTitle(): (
   };
 }
 
-/** The batch that is being counted comes first. */
-export function usePeriodChoices(): PeriodChoice[] {
+/** The batch that is being counted comes first. `chosen` stays among them once it is no longer recent. */
+export function usePeriodChoices(chosen: PeriodFilter): PeriodChoice[] {
+  const { t } = useTranslation();
   const titleOf = usePeriodTitle();
   const periods = useWatch('results.periods', {}).value ?? [];
-  return periods.slice(0, MOST_CHOICES).map((period) => {
+  const choices = periods.slice(0, MOST_CHOICES).map((period) => {
     const filter = period.batchId === null ? { shift: period.from } : { batchId: period.batchId };
     return { key: keyOfPeriod(filter), title: titleOf(period), filter };
   });
+  const key = keyOfPeriod(chosen);
+  if (!key || choices.some((choice) => choice.key === key)) return choices;
+  const filter = { batchId: chosen.batchId, shift: chosen.shift };
+  return [...choices, { key, title: t('results.earlierPeriod'), filter }];
 }

@@ -17,7 +17,7 @@ import type { CameraCommand } from '../../shared/contract/cameras.ts';
 import type { DeviceStatus } from '../../shared/contract/devices.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { announce, announceFailure } from '../components/Toasts.tsx';
-import { callStation, useMay } from '../connection/calls.ts';
+import { callStation, useRefusal } from '../connection/calls.ts';
 import { useWatch } from '../connection/watch.ts';
 import { useFormat } from '../language/format.ts';
 import { say } from '../language/say.ts';
@@ -46,6 +46,7 @@ interface Props {
 export function CameraTools({ view, device, commands }: Props): ReactNode {
   const { t } = useTranslation();
   const { frame, frozen, linked } = useStore(view.readout);
+  const lack = linked ? !frame && t('camera.noImage') : t('why.offline');
 
   const saveSnapshot = async (): Promise<void> => {
     const file = downloadSnapshot(device.name, await view.snapshot());
@@ -59,7 +60,7 @@ export function CameraTools({ view, device, commands }: Props): ReactNode {
           look="quiet"
           icon={Snowflake}
           aria-pressed={frozen}
-          isDisabled={!frame || !linked}
+          disabledBecause={lack}
           onPress={() => view.freeze(!frozen)}
         >
           {t('camera.freeze')}
@@ -67,7 +68,7 @@ export function CameraTools({ view, device, commands }: Props): ReactNode {
         <Button
           look="quiet"
           icon={ImageDown}
-          isDisabled={!frame || !linked}
+          disabledBecause={lack}
           onPress={() => saveSnapshot().catch(announceFailure)}
         >
           {t('camera.snapshot')}
@@ -83,12 +84,14 @@ export function Zoom({ view }: { view: LiveView }): ReactNode {
   const { t } = useTranslation();
   const { frame, scale, canZoomIn, canZoomOut } = useStore(view.readout);
   const zoom = useFormat().quantity(Math.round(scale * 100), '%');
+  const atLimit = (reason: string): string => (frame ? reason : t('camera.noImage'));
+  const isWhole = !canZoomOut && atLimit(t('camera.allShown'));
   return (
     <div className="tile-zoom">
       <IconButton
         icon={ZoomOut}
         label={t('camera.zoomOut')}
-        isDisabled={!canZoomOut}
+        disabledBecause={isWhole}
         onPress={() => view.zoomBy(1 / ZOOM_STEP)}
       />
       <output aria-label={t('camera.zoom')} aria-live="off">
@@ -97,13 +100,13 @@ export function Zoom({ view }: { view: LiveView }): ReactNode {
       <IconButton
         icon={ZoomIn}
         label={t('camera.zoomIn')}
-        isDisabled={!canZoomIn}
+        disabledBecause={!canZoomIn && atLimit(t('camera.largestZoom'))}
         onPress={() => view.zoomBy(ZOOM_STEP)}
       />
       <IconButton
         icon={Fullscreen}
         label={t('camera.fit')}
-        isDisabled={!canZoomOut}
+        disabledBecause={isWhole}
         onPress={() => view.fit()}
       />
     </div>
@@ -118,7 +121,7 @@ function Commands({
   commands: CameraCommand[];
 }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('cameras.command');
+  const refusal = useRefusal('cameras.command');
   const plcHasTriggers = useWatch('inspection.state', {}).value?.external ?? false;
   const run = (command: string): void =>
     void callStation('cameras.command', { deviceId, command }).catch(announceFailure);
@@ -132,14 +135,16 @@ function Commands({
         <Button
           key={name === 'resume' ? 'pause' : name}
           icon={commandIcons[name]}
-          isDisabled={!may || (plcHasTriggers && firingCommands.includes(name))}
+          disabledBecause={
+            refusal ?? (plcHasTriggers && firingCommands.includes(name) && t('run.plcTriggers'))
+          }
           onPress={() => run(name)}
         >
           {t(`camera.commands.${name}`)}
         </Button>
       ))}
       {others.map(({ name, title }) => (
-        <Button key={name} isDisabled={!may} onPress={() => run(name)}>
+        <Button key={name} disabledBecause={refusal} onPress={() => run(name)}>
           {say(title)}
         </Button>
       ))}

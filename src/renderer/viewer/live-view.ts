@@ -62,6 +62,7 @@ export class LiveView {
   readonly painted = createStore<FrameHeader | null>(() => null);
   #wishes: Wishes = {};
   readonly #deviceId: string;
+  #outlastsCanvas: boolean;
   readonly #picture = new Picture();
   #canvas: HTMLCanvasElement | null = null;
   /** In device pixels. Null while the canvas is hidden. */
@@ -74,8 +75,20 @@ export class LiveView {
   /** On the page's own clock, which need not agree with the station's. */
   #freshAt = 0;
 
-  constructor(deviceId: string) {
+  /** With `outlastsCanvas` it goes on holding an image without a canvas, until `letGo`. */
+  constructor(deviceId: string, { outlastsCanvas = false } = {}) {
     this.#deviceId = deviceId;
+    this.#outlastsCanvas = outlastsCanvas;
+  }
+
+  /** Whether it has a frozen frame, or holds rejects. */
+  get isHolding(): boolean {
+    return this.readout.getState().frozen || this.#wishes.results?.holdRejects !== undefined;
+  }
+
+  letGo(): void {
+    this.#outlastsCanvas = false;
+    this.#follow();
   }
 
   attach(canvas: HTMLCanvasElement): Unsubscribe {
@@ -105,6 +118,7 @@ export class LiveView {
 
   wish(wishes: Wishes): void {
     this.#wishes = wishes;
+    if (this.#feed) this.#follow();
     this.#schedulePaint();
   }
 
@@ -155,10 +169,10 @@ export class LiveView {
     this.#paint();
   }
 
-  /** A hidden view costs the station nothing, unless it has a frozen frame to hold. */
+  /** A hidden view costs the station nothing, unless it has a frame to hold. */
   #follow(): void {
     const { frames } = useConnection.getState();
-    const wanted = this.#canvas && (this.#size || this.readout.getState().frozen);
+    const wanted = this.#size || (this.isHolding && (this.#canvas || this.#outlastsCanvas));
     const link = wanted ? frames : null;
     this.#report({ linked: frames !== null });
     if (link === (this.#feed?.link ?? null)) return;

@@ -8,7 +8,7 @@ import { RestartButton } from '../../components/DeviceTrouble.tsx';
 import { Menu, type MenuEntry } from '../../components/Menu.tsx';
 import { toneIcons } from '../../components/Note.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { goTo } from '../../frame/navigation.ts';
 import { useFormat } from '../../language/format.ts';
 import { say } from '../../language/say.ts';
@@ -31,17 +31,18 @@ export function AlarmRow({
 }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const may = useMay('alarms.acknowledge');
+  const refusal = useRefusal('alarms.acknowledge');
   const [helping, setHelping] = useState(false);
   const { key, priority, state, source, raised, shelvedUntil } = alarm;
   const Icon = state === 'shelved' ? BellOff : toneIcons[tones[priority]];
+  const shownState = state === 'shelved' && !alarm.active ? 'shelvedCleared' : state;
   const shelve = (minutes: number): void =>
     void callStation('alarms.shelve', { key, minutes }).catch(announceFailure);
   const entries = (Object.keys(SHELVINGS) as (keyof typeof SHELVINGS)[]).map(
     (name): MenuEntry => ({
       title: t(`alarms.shelve.${name}`),
       icon: BellOff,
-      disabled: !may,
+      disabled: refusal !== undefined,
       run: () => shelve(SHELVINGS[name]),
     }),
   );
@@ -65,7 +66,9 @@ export function AlarmRow({
         <p>{say(alarm.advicePhrase ?? alarm.advice)}</p>
         <p className="caption">
           <strong>
-            {t(`alarms.states.${state}`, { time: shelvedUntil ? format.time(shelvedUntil) : '' })}
+            {t(`alarms.states.${shownState}`, {
+              time: shelvedUntil ? format.time(shelvedUntil) : '',
+            })}
           </strong>
           {' · '}
           {t('alarms.raised', { time: format.dateTime(raised) })}
@@ -73,12 +76,17 @@ export function AlarmRow({
       </div>
       {device?.state === 'failed' && alarm.active && <RestartButton deviceId={device.id} />}
       {isUnseen(alarm) && (
-        <Button look="primary" icon={Check} isDisabled={!may} onPress={() => acknowledge([alarm])}>
+        <Button
+          look="primary"
+          icon={Check}
+          disabledBecause={refusal}
+          onPress={() => acknowledge([alarm])}
+        >
           {t('alarms.acknowledge')}
         </Button>
       )}
       {state === 'shelved' && (
-        <Button icon={BellRing} isDisabled={!may} onPress={() => shelve(0)}>
+        <Button icon={BellRing} disabledBecause={refusal} onPress={() => shelve(0)}>
           {t('alarms.unshelve')}
         </Button>
       )}

@@ -5,7 +5,7 @@ import type { StationStatus } from '../../../shared/contract/status.ts';
 import { Button } from '../../components/Button.tsx';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { Tabs } from '../../components/Tabs.tsx';
-import { useMay } from '../../connection/calls.ts';
+import { useRefusal } from '../../connection/calls.ts';
 import { useOnline } from '../../connection/connection.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useChosenItem } from '../../frame/navigation.ts';
@@ -37,7 +37,7 @@ export function AlarmsScreen({ status }: { status: StationStatus }): ReactNode {
 function CurrentAlarms({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
   const online = useOnline();
-  const may = useMay('alarms.acknowledge');
+  const refusal = useRefusal('alarms.acknowledge');
   const { value: alarms, error } = useWatch('alarms.list', {});
   if (!alarms) return <Pending error={error} />;
   if (alarms.length === 0) {
@@ -62,13 +62,13 @@ function CurrentAlarms({ status }: { status: StationStatus }): ReactNode {
         </p>
         <Button
           icon={CheckCheck}
-          isDisabled={!may || unseen.length === 0}
+          disabledBecause={refusal ?? (unseen.length === 0 && t('alarms.allSeen'))}
           onPress={() => acknowledge(unseen)}
         >
           {t('alarms.acknowledgeAll')}
         </Button>
       </header>
-      <ul className="scrolling" tabIndex={may ? undefined : 0}>
+      <ul className="scrolling" tabIndex={refusal ? 0 : undefined}>
         {alarms.map((alarm) => (
           <AlarmRow
             key={alarm.key}

@@ -1,14 +1,15 @@
 import { CircleCheck, ClipboardCheck } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Changeover } from '../../../shared/contract/pages.ts';
 import { useAction } from '../../components/action.ts';
 import { Button } from '../../components/Button.tsx';
 import { Check } from '../../components/Check.tsx';
 import { Note } from '../../components/Note.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { goTo } from '../../frame/navigation.ts';
+import { useRemembered } from '../../frame/remembered.ts';
 import { useFormat } from '../../language/format.ts';
 
 /** `items` is the page's `checklist`, whatever its author has put there. */
@@ -17,8 +18,8 @@ export function Checklist(props: { changeover: Changeover; items: unknown }): Re
   const format = useFormat();
   const { since, confirmed } = props.changeover;
   const items = Array.isArray(props.items) ? props.items.map(String) : [];
-  const may = useMay('changeover.confirm');
-  const [ticked, setTicked] = useState<string[]>([]);
+  const refusal = useRefusal('changeover.confirm');
+  const [ticked, setTicked] = useRemembered<string[]>(`checklist ${since}`, []);
   const keys = items.map((item, at) => `${at} ${item}`);
   const confirm = useAction(() =>
     callStation('changeover.confirm', { since, lang: i18n.language, items }),
@@ -28,11 +29,11 @@ export function Checklist(props: { changeover: Changeover; items: unknown }): Re
       <header className="sheet-heading">
         <h2>{t('instructions.checklist')}</h2>
       </header>
-      <div className="scrolling" tabIndex={confirmed || !may ? 0 : undefined}>
+      <div className="scrolling" tabIndex={confirmed || refusal ? 0 : undefined}>
         {keys.map((key, at) => (
           <Check
             key={key}
-            isDisabled={!may || confirmed !== null}
+            isDisabled={refusal !== undefined || confirmed !== null}
             isSelected={confirmed !== null || ticked.includes(key)}
             onChange={(on) =>
               setTicked(on ? [...ticked, key] : ticked.filter((other) => other !== key))
@@ -56,7 +57,9 @@ export function Checklist(props: { changeover: Changeover; items: unknown }): Re
           <Button
             look="primary"
             icon={ClipboardCheck}
-            isDisabled={!may || keys.some((key) => !ticked.includes(key))}
+            disabledBecause={
+              refusal ?? (keys.some((key) => !ticked.includes(key)) && t('instructions.tickAll'))
+            }
             isPending={confirm.busy}
             onPress={confirm.run}
           >

@@ -78,7 +78,7 @@ function Instructions({ id }: { id: string }): ReactNode {
         </section>
         {changeover && name === INSTRUCTIONS && (page || isMissing) && (
           <Checklist
-            key={`${changeover.since} ${lang}`}
+            key={changeover.since}
             changeover={changeover}
             items={page?.values.checklist}
           />

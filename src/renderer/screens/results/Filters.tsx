@@ -3,9 +3,9 @@ import { useTranslation } from 'react-i18next';
 import type { ResultFilter } from '../../../shared/contract/results.ts';
 import { DayRange } from '../../components/DayRange.tsx';
 import { SearchBox, Select } from '../../components/Inputs.tsx';
-import { useWatch } from '../../connection/watch.ts';
 import { InspectionChoice } from '../../results/InspectionChoice.tsx';
 import { keyOfPeriod, usePeriodChoices } from '../../results/periods.ts';
+import { RecipeChoice } from '../../results/RecipeChoice.tsx';
 
 const VERDICTS = ['any', 'pass', 'fail'] as const;
 
@@ -16,8 +16,7 @@ interface Props {
 
 export function Filters({ filter, onChange }: Props): ReactNode {
   const { t } = useTranslation();
-  const recipes = useWatch('recipes.list', {}).value ?? [];
-  const periods = usePeriodChoices();
+  const periods = usePeriodChoices(filter);
   const choosePeriod = (key: string): void => {
     const chosen = periods.find((period) => period.key === key);
     onChange({ batchId: chosen?.filter.batchId, shift: chosen?.filter.shift });
@@ -25,14 +24,9 @@ export function Filters({ filter, onChange }: Props): ReactNode {
   return (
     <header className="sheet-heading result-filters">
       <div className="row">
-        <Select
-          label={t('results.recipe')}
-          value={filter.recipeId ?? ''}
-          options={[
-            ['', t('results.allRecipes')],
-            ...recipes.map(({ id, title }) => [id, title] as const),
-          ]}
-          onChange={(id) => onChange({ recipeId: id || undefined, inspection: undefined })}
+        <RecipeChoice
+          value={filter.recipeId}
+          onChange={(recipeId) => onChange({ recipeId, inspection: undefined })}
         />
         <InspectionChoice
           recipeId={filter.recipeId}
@@ -62,7 +56,7 @@ export function Filters({ filter, onChange }: Props): ReactNode {
           ]}
           onChange={choosePeriod}
         />
-        <DayRange onChange={onChange} />
+        <DayRange rememberAs="results.days" onChange={onChange} />
       </div>
     </header>
   );

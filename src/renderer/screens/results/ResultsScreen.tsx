@@ -5,8 +5,9 @@ import type { ResultFilter } from '../../../shared/contract/results.ts';
 import type { StationStatus } from '../../../shared/contract/status.ts';
 import { Button } from '../../components/Button.tsx';
 import { Tabs } from '../../components/Tabs.tsx';
-import { useMay } from '../../connection/calls.ts';
+import { useRefusal } from '../../connection/calls.ts';
 import { goTo, useChosenItem } from '../../frame/navigation.ts';
+import { useRemembered } from '../../frame/remembered.ts';
 import { say } from '../../language/say.ts';
 import { PeriodReport } from '../../pages/ReportDialog.tsx';
 import { type Opened, ResultDialog } from '../../results/ResultDialog.tsx';
@@ -22,10 +23,14 @@ const TABS = ['list', 'trend', 'reasons'] as const;
 export function ResultsScreen({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
   const item = useChosenItem();
-  const tab = TABS.find((name) => name === item) ?? 'list';
-  const mayExport = useMay('results.export');
-  const [fault, setFault] = useState<Fault>();
-  const [chosen, setChosen] = useState<ResultFilter>({ recipeId: status.activeRecipe?.id });
+  const [lastTab, setLastTab] = useRemembered<(typeof TABS)[number]>('results.tab', 'list');
+  const tab = TABS.find((name) => name === item) ?? lastTab;
+  if (tab !== lastTab) setLastTab(tab);
+  const exportRefusal = useRefusal('results.export');
+  const [fault, setFault] = useRemembered<Fault | undefined>('results.fault', undefined);
+  const [chosen, setChosen] = useRemembered<ResultFilter>('results.filter', {
+    recipeId: status.activeRecipe?.id,
+  });
   const [opened, open] = useState<Opened | null>(null);
   const [exporting, setExporting] = useState(false);
   const [reporting, setReporting] = useState(false);
@@ -33,6 +38,8 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
   const narrow = (change: ResultFilter): void => setChosen({ ...chosen, ...change });
   const showFault = (ranked: Fault): void => {
     setFault(ranked);
+    // The fault is remembered with the recipe that it was ranked for.
+    setChosen(chosen);
     goTo('results', 'list');
   };
 
@@ -59,7 +66,7 @@ export function ResultsScreen({ status }: { status: StationStatus }): ReactNode 
         <Button icon={FileText} onPress={() => setReporting(true)}>
           {t('reports.period')}
         </Button>
-        <Button icon={Download} isDisabled={!mayExport} onPress={() => setExporting(true)}>
+        <Button icon={Download} disabledBecause={exportRefusal} onPress={() => setExporting(true)}>
           {t('results.export')}
         </Button>
       </div>

@@ -1,10 +1,11 @@
-import { type ReactNode, useMemo, useRef, useState } from 'react';
+import { type ReactNode, useMemo, useRef } from 'react';
 import { useTranslation } from 'react-i18next';
 import UPlot from 'uplot';
 import type { ResultFilter, Trend } from '../../../shared/contract/results.ts';
 import { Select } from '../../components/Inputs.tsx';
 import { Pending } from '../../components/Placeholder.tsx';
 import { useWatch } from '../../connection/watch.ts';
+import { useRemembered } from '../../frame/remembered.ts';
 import { useFormat } from '../../language/format.ts';
 import { say } from '../../language/say.ts';
 import type { Opened } from '../../results/ResultDialog.tsx';
@@ -24,9 +25,10 @@ export function TrendTab({ filter, onOpen }: Props & { filter: ResultFilter }): 
   const { t } = useTranslation();
   const format = useFormat();
   const readings = useReadings();
-  const [key, setKey] = useState<string>();
-  const [length, setLength] = useState<(typeof LENGTHS)[number]>('500');
+  const [key, setKey] = useRemembered<string | undefined>('trend.key', undefined);
+  const [length, setLength] = useRemembered<(typeof LENGTHS)[number]>('trend.length', '500');
   const { value, error } = useWatch('results.trend', { ...filter, key, limit: Number(length) });
+  const recipes = useWatch('recipes.list', {}).value;
   // The lists stay while another measurement loads, and keep the keyboard's focus.
   const shown = useRef(value);
   shown.current = value ?? (error ? undefined : shown.current);
@@ -36,6 +38,11 @@ export function TrendTab({ filter, onOpen }: Props & { filter: ResultFilter }): 
   const { title = '', unit = '' } = available.find((column) => column.key === trend.key) ?? {};
   if (trend.key === null) return <NoResults />;
   const { min = null, max = null } = points.at(-1) ?? {};
+  const labelOf = ({ recipeId, ...column }: Trend['available'][number]): string => {
+    const label = column.unit ? `${say(column.title)} (${column.unit})` : say(column.title);
+    if (filter.recipeId !== undefined) return label;
+    return `${recipes?.find(({ id }) => id === recipeId)?.title ?? recipeId} › ${label}`;
+  };
   const figures = [
     ['count', format.number(points.length)],
     ['mean', readings.value({ value: mean, unit })],
@@ -52,10 +59,7 @@ export function TrendTab({ filter, onOpen }: Props & { filter: ResultFilter }): 
         <Select
           label={t('results.measurement')}
           value={trend.key}
-          options={available.map((column) => [
-            column.key,
-            column.unit ? `${say(column.title)} (${column.unit})` : say(column.title),
-          ])}
+          options={available.map((column) => [column.key, labelOf(column)])}
           onChange={setKey}
         />
         <Select

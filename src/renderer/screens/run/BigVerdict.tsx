@@ -6,18 +6,18 @@ import {
   Hourglass,
   OctagonAlert,
 } from 'lucide-react';
-import { type CSSProperties, type ReactNode, useEffect, useState } from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useMemo, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
-import type { PartCounts } from '../../../shared/contract/results.ts';
+import type { Period } from '../../../shared/contract/results.ts';
 import { useOnline } from '../../connection/connection.ts';
 import { useFormat } from '../../language/format.ts';
 import { say } from '../../language/say.ts';
 
 interface Props {
   devices: DeviceStatus[];
-  /** The recipe's last part. */
-  last: PartCounts['last'] | undefined;
+  /** The last part, if it is of the active recipe. */
+  newest: Period['newest'];
   paused: boolean;
 }
 
@@ -33,27 +33,33 @@ const ICONS = {
 const FRESH_MS = 30_000;
 const FRESH_PAUSED_MS = 3000;
 
-export function BigVerdict({ devices, last: newest, paused }: Props): ReactNode {
+/** Goes by the age that the station gives, since this panel's clock may differ from the station's. */
+function useIsFresh(newest: Period['newest'], freshMs: number): boolean {
+  const judgedAt = useMemo(() => performance.now() - (newest?.ageMs ?? 0), [newest]);
+  const id = newest?.last.id;
+  const [agedId, setAgedId] = useState<number>();
+  useEffect(() => {
+    const timer = setTimeout(() => setAgedId(id), judgedAt + freshMs - performance.now());
+    return () => clearTimeout(timer);
+  }, [id, judgedAt, freshMs]);
+  return agedId !== id && performance.now() < judgedAt + freshMs;
+}
+
+export function BigVerdict({ devices, newest, paused }: Props): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
   const online = useOnline();
   // A part from before the inspections started is that of another run.
   const inspections = devices.filter(({ kind }) => kind === 'inspection');
-  const last = inspections.every(({ since }) => newest && newest.time >= since)
-    ? newest
-    : undefined;
-  const mark = last?.id;
-  const [aged, setAged] = useState<number>();
-  useEffect(() => {
-    const timer = setTimeout(() => setAged(mark), paused ? FRESH_PAUSED_MS : FRESH_MS);
-    return () => clearTimeout(timer);
-  }, [mark, paused]);
+  const isOfThisRun = inspections.every(({ since }) => newest && newest.last.time >= since);
+  const last = isOfThisRun ? newest?.last : undefined;
+  const isFresh = useIsFresh(newest, paused ? FRESH_PAUSED_MS : FRESH_MS);
 
   const failed = devices.find(({ state }) => state === 'failed');
   const stateOf = (): keyof typeof ICONS => {
     if (!online) return 'unknown';
     if (failed) return 'fault';
-    if (last && aged !== mark) return last.pass ? 'pass' : 'fail';
+    if (last && isFresh) return last.pass ? 'pass' : 'fail';
     return paused ? 'paused' : 'waiting';
   };
   const state = stateOf();

@@ -1,20 +1,20 @@
 import { Hand } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useEffect, useState } from 'react';
+import { type ComponentProps, type ReactNode, useEffect } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import { Button } from '../../components/Button.tsx';
+import { useRemembered } from '../../frame/remembered.ts';
 import { say } from '../../language/say.ts';
 import { CameraTile } from '../../viewer/CameraTile.tsx';
-import { LiveView } from '../../viewer/live-view.ts';
-import { useHold } from './hold.ts';
+import { useHold, useLastingView } from './hold.ts';
 
 /** A camera's live image, in which each inspected frame stays for a moment with its overlay. */
 export function InspectedTile(
   props: Pick<ComponentProps<typeof CameraTile>, 'device' | 'hidden' | 'action'>,
 ): ReactNode {
   const { t } = useTranslation();
-  const [view] = useState(() => new LiveView(props.device.id));
-  const [round, setRound] = useState(0);
+  const view = useLastingView(props.device.id);
+  const [round, setRound] = useRemembered(`run.round ${props.device.id}`, 0);
   const { holding } = useHold();
   useEffect(
     () => view.wish({ results: holding ? { holdRejects: round } : {} }),

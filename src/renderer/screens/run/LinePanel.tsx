@@ -4,11 +4,11 @@ import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
 import type { PartCounts } from '../../../shared/contract/results.ts';
 import { useAction } from '../../components/action.ts';
-import { Button, IconButton } from '../../components/Button.tsx';
+import { Button } from '../../components/Button.tsx';
 import { FormDialog } from '../../components/FormDialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 import { BigVerdict } from './BigVerdict.tsx';
@@ -26,11 +26,11 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
   const period = useWatch('results.period', {}).value;
   const { paused = false, external = false } = useWatch('inspection.state', {}).value ?? {};
   const { holding } = useHold();
-  const may = useMay('inspection.pause');
+  const refusal = useRefusal('inspection.pause');
   const [naming, setNaming] = useState(false);
   const trigger = useAction(() => callStation('inspection.trigger', {}).catch(announceFailure));
   const parts = period?.parts.find((counts) => counts.recipeId === recipeId);
-  const last = period?.newest?.recipeId === recipeId ? period?.newest?.last : undefined;
+  const newest = period?.newest?.recipeId === recipeId ? period?.newest : undefined;
   const inspections = devices
     .filter(({ kind }) => kind === 'inspection')
     .map((device) => ({
@@ -40,21 +40,13 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
 
   return (
     <section className="line" aria-label={t('run.line')}>
-      <BigVerdict devices={devices} last={last} paused={paused} />
+      <BigVerdict devices={devices} newest={newest} paused={paused} />
       <div className="panel line-counts">
-        <header className="row">
-          <div className="spread">
-            <h2 className="clipped">{period?.batch ?? t('run.counts')}</h2>
-            <p className="caption clipped">
-              {period && t('alarms.since', { time: format.dateTime(period.since) })}
-            </p>
-          </div>
-          <IconButton
-            icon={RotateCcw}
-            label={t('run.newBatch')}
-            isDisabled={!may}
-            onPress={() => setNaming(true)}
-          />
+        <header>
+          <h2 className="clipped">{period?.batch ?? t('run.counts')}</h2>
+          <p className="caption clipped">
+            {period && t('alarms.since', { time: format.dateTime(period.since) })}
+          </p>
         </header>
         <div className="scrolling" tabIndex={inspections.length > 1 ? 0 : undefined}>
           <Counters counts={parts} />
@@ -77,7 +69,7 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
         <Button
           look={paused ? 'primary' : 'plain'}
           icon={paused ? Play : Pause}
-          isDisabled={!may}
+          disabledBecause={refusal}
           onPress={() =>
             callStation('inspection.pause', { paused: !paused }).catch(announceFailure)
           }
@@ -86,7 +78,7 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
         </Button>
         <Button
           icon={Zap}
-          isDisabled={!may || external}
+          disabledBecause={refusal ?? (external && t('run.plcTriggers'))}
           isPending={trigger.busy}
           onPress={trigger.run}
         >
@@ -94,6 +86,9 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
         </Button>
         <Button icon={Hand} aria-pressed={holding} onPress={() => setHolding(!holding)}>
           {t('run.hold')}
+        </Button>
+        <Button icon={RotateCcw} disabledBecause={refusal} onPress={() => setNaming(true)}>
+          {t('run.newBatch')}
         </Button>
       </div>
       {naming && <NewBatch onClose={() => setNaming(false)} />}

@@ -1,13 +1,15 @@
 import { CameraOff, LayoutGrid, Maximize2 } from 'lucide-react';
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
 import type { StationStatus } from '../../../shared/contract/status.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { goTo } from '../../frame/navigation.ts';
+import { useRemembered } from '../../frame/remembered.ts';
 import { NoRecipeActive } from '../../switching/NoRecipes.tsx';
 import { bestColumns } from './grid.ts';
+import { keepViewsOf } from './hold.ts';
 import { InspectedTile } from './InspectedTile.tsx';
 import { LinePanel } from './LinePanel.tsx';
 import { RejectStrip } from './RejectStrip.tsx';
@@ -16,6 +18,7 @@ import './run.css';
 export function RunScreen({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
   const cameras = status.devices.filter(({ kind }) => kind === 'camera');
+  useEffect(() => keepViewsOf(status.devices.map(({ id }) => id)), [status.devices]);
   if (status.devices.some(({ kind }) => kind === 'inspection')) {
     return (
       <div className="run">
@@ -40,7 +43,7 @@ export function RunScreen({ status }: { status: StationStatus }): ReactNode {
 function CameraGrid({ cameras }: { cameras: DeviceStatus[] }): ReactNode {
   const { t } = useTranslation();
   const [room, setRoom] = useState({ width: innerWidth, height: innerHeight });
-  const [enlargedId, setEnlargedId] = useState<string | null>(null);
+  const [enlargedId, setEnlargedId] = useRemembered<string | null>('run.enlarged', null);
   const enlarged = cameras.find(({ id }) => id === enlargedId);
   const columns = enlarged ? 1 : bestColumns(cameras.length, room);
 

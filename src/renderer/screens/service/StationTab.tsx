@@ -12,6 +12,7 @@ import { StateMark } from '../../components/StateMark.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
 import { callStation } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
+import { StationState } from '../../frame/StationState.tsx';
 import { en } from '../../language/en.ts';
 import { useFormat } from '../../language/format.ts';
 import { say } from '../../language/say.ts';
@@ -30,7 +31,7 @@ export function StationTab({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
   const facts: [string, ReactNode][] = [
     [t('service.station'), status.name],
-    [t('service.state'), <StateMark key="state" state={status.state} />],
+    [t('service.state'), <StationState key="state" status={status} />],
     [t('service.recipe'), status.activeRecipe?.title ?? t('bar.noRecipe')],
     [t('service.version'), status.version],
   ];
