@@ -80,7 +80,11 @@ function Day(props: {
               <Button slot="next" look="quiet" icon={ChevronRight} data-icon-only />
             </div>
             <CalendarGrid>{(date) => <CalendarCell date={date} />}</CalendarGrid>
-            <Button slot={null} isDisabled={!day} onPress={() => choose(null)}>
+            <Button
+              slot={null}
+              disabledBecause={!day && t('why.noDay')}
+              onPress={() => choose(null)}
+            >
               {t('pad.clear')}
             </Button>
           </Calendar>

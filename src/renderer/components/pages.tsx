@@ -21,12 +21,15 @@ export function usePages<Cursor>(): Pages<Cursor> {
       (next || cursors.length > 0) && (
         <>
           <Button
-            isDisabled={cursors.length === 0}
+            disabledBecause={cursors.length === 0 && t('why.newestPage')}
             onPress={() => setCursors(cursors.slice(0, -1))}
           >
             {t('audit.newer')}
           </Button>{' '}
-          <Button isDisabled={!next} onPress={() => next && setCursors([...cursors, next])}>
+          <Button
+            disabledBecause={!next && t('why.oldestPage')}
+            onPress={() => next && setCursors([...cursors, next])}
+          >
             {t('audit.older')}
           </Button>
         </>

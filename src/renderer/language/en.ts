@@ -27,6 +27,9 @@ export const en = {
     clearSearch: 'Clear search',
   },
   why: {
+    newestPage: 'This is the newest page.',
+    oldestPage: 'This is the oldest page.',
+    noDay: 'No day has been chosen.',
     offline: 'There is no connection to the station.',
     role: 'Sign in as {{role}} to do this.',
   },
