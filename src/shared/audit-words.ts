@@ -1,3 +1,5 @@
+import type { AuditEntry } from './contract/audit.ts';
+
 /* The English words of the audit trail. The station searches them, and the screen shows them. */
 
 /** By the names of the calls. */
@@ -9,7 +11,10 @@ export const auditActions = {
     create: 'Create recipe',
     activate: 'Switch recipe',
     activateNumber: 'Switch recipe',
-    update: 'Rename recipe',
+    update: 'Change recipe details',
+    rename: 'Rename recipe',
+    renumber: 'Change recipe number',
+    retag: 'Change recipe tags',
     duplicate: 'Duplicate recipe',
     delete: 'Delete recipe',
     undelete: 'Bring back recipe',
@@ -67,3 +72,26 @@ export const auditActions = {
 };
 
 export const auditOrigins = { window: 'Window', cli: 'Command line', station: 'By itself' };
+
+/** For changes that have no label of their own. */
+export const auditFields = {
+  revision: 'Revision',
+  recipe: 'Recipe',
+  role: 'Role',
+  password: 'Password',
+  minutes: 'Minutes',
+  paused: 'Paused',
+  keys: 'Private keys',
+};
+
+const UPDATES = new Map([
+  ['title', 'recipes.rename'],
+  ['number', 'recipes.renumber'],
+  ['tags', 'recipes.retag'],
+]);
+
+/** The key among `auditActions`. One call changes a recipe's title, number and tags. */
+export function shownAction({ action, changes }: Pick<AuditEntry, 'action' | 'changes'>): string {
+  if (action !== 'recipes.update') return action;
+  return UPDATES.get(changes.map(({ field }) => field).join()) ?? action;
+}

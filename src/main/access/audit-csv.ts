@@ -36,7 +36,7 @@ function rowsOf(entry: AuditEntry): Cell[][] {
 export async function auditCsv(trail: AuditTrail, filter: AuditFilter): Promise<string> {
   let csv = toCsv([HEADINGS.split(' ')]);
   for (let before: number | undefined; ; await nextTurn()) {
-    const entries = trail.list(filter, { before, limit: PAGE });
+    const entries = await trail.list(filter, { before, limit: PAGE });
     csv += toCsv(entries.flatMap(rowsOf), { continued: true });
     if (csv.length > MAX_MIB * 2 ** 20) {
       const text = phrase(

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AuditEntry, AuditFilter } from '../../shared/contract/audit.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { phraseOfError } from '../../shared/errors.ts';
@@ -7,20 +8,31 @@ import type { NoticeBoard } from '../core/notices.ts';
 import type { Redaction } from '../core/redaction.ts';
 import { token } from '../core/services/token.ts';
 import type { StationStore } from '../core/store/store.ts';
+import type { Translations } from '../core/translations.ts';
+import { fold, shownWordsIn } from './audit-search.ts';
 
 type NewEntry = Omit<AuditEntry, 'id'>;
 type Row = Omit<AuditEntry, 'changes' | 'messagePhrase'> & {
   changes: string;
+  words: string;
   phrase: string | null;
 };
+type Page = { before?: number | undefined; limit: number; signal?: AbortSignal };
 
 /** Anyone can be refused, so refusals must not be able to fill the disk. */
 const REFUSALS_A_MINUTE = 60;
 const MAX_TEXT_LENGTH = 2000;
 /** Entries wait in memory while the disk refuses them. */
 const MAX_UNWRITTEN = 10_000;
+const SEARCHED_AT_ONCE = 200;
 
-const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
+function entryIn({ phrase: stored, words: _, changes, ...row }: Row): AuditEntry {
+  return {
+    ...row,
+    changes: JSON.parse(changes),
+    ...(stored && { messagePhrase: JSON.parse(stored) }),
+  };
+}
 
 /** The append-only record of who did what. */
 export class AuditTrail implements Audit {
@@ -28,6 +40,7 @@ export class AuditTrail implements Audit {
   readonly #store: StationStore;
   readonly #notices: NoticeBoard;
   readonly #redaction: Redaction;
+  readonly #translations: Translations;
   /** This minute's, by origin. */
   readonly #refusals = new Map<string, number>();
   /** This minute's repeats of routine events, with the last of each. */
@@ -36,7 +49,13 @@ export class AuditTrail implements Audit {
   #unwritten: NewEntry[] = [];
   #lost = 0;
 
-  constructor(store: StationStore, notices: NoticeBoard, redaction: Redaction) {
+  constructor(
+    store: StationStore,
+    notices: NoticeBoard,
+    redaction: Redaction,
+    translations: Translations,
+  ) {
+    this.#translations = translations;
     this.#store = store;
     this.#notices = notices;
     this.#redaction = redaction;
@@ -61,33 +80,44 @@ export class AuditTrail implements Audit {
     this.#write();
   }
 
-  /** Newest first. */
-  list(filter: AuditFilter, page: { before?: number | undefined; limit: number }): AuditEntry[] {
-    const query = this.#store.sql<Row>(
-      `SELECT id, time, user, role, via, address, action, target, changes, outcome, message, phrase
-       FROM audit
-       WHERE id < @before AND time >= @from AND time <= @to AND outcome = coalesce(@outcome, outcome)
-         AND NOT EXISTS (SELECT 1 FROM json_each(@search) WHERE instr(words, value) = 0)
-       ORDER BY id DESC LIMIT @limit`,
-    );
-    const rows = query.all({
-      before: page.before ?? Number.MAX_SAFE_INTEGER,
-      limit: page.limit,
-      from: filter.from ? new Date(filter.from).toISOString() : '0',
-      to: filter.to ? new Date(filter.to).toISOString() : 'Z',
-      outcome: filter.outcome ?? null,
-      search: JSON.stringify(fold(filter.search).match(/\S+/g) ?? []),
-    });
-    return rows.map(({ phrase: stored, ...row }) => ({
-      ...row,
-      changes: JSON.parse(row.changes),
-      ...(stored && { messagePhrase: JSON.parse(stored) }),
-    }));
+  /** Newest first. A search goes page by page, so that the cameras keep their turns. */
+  async list(filter: AuditFilter, { before, limit, signal }: Page): Promise<AuditEntry[]> {
+    const wanted = fold(filter.search).match(/\S+/g) ?? [];
+    if (wanted.length === 0) return this.#rows(filter, before, limit).map(entryIn);
+    const { language = 'en' } = filter;
+    const shownWords = shownWordsIn(language, await this.#translations.get(language));
+    const matches = (row: Row): boolean => {
+      const lacking = wanted.filter((word) => !row.words.includes(word));
+      const shown = lacking.length > 0 ? shownWords(entryIn(row)) : '';
+      return lacking.every((word) => shown.includes(word));
+    };
+    const found: AuditEntry[] = [];
+    for (let next = before; ; await nextTurn(undefined, { signal })) {
+      const rows = this.#rows(filter, next, SEARCHED_AT_ONCE);
+      found.push(...rows.filter(matches).map(entryIn));
+      if (found.length >= limit || rows.length < SEARCHED_AT_ONCE) return found.slice(0, limit);
+      next = rows.at(-1)?.id;
+    }
   }
 
   close(): void {
     clearInterval(this.#minutes);
     this.#endMinute();
+  }
+
+  #rows({ from, to, outcome }: AuditFilter, before: number | undefined, limit: number): Row[] {
+    const query = this.#store.sql<Row>(
+      `SELECT * FROM audit
+       WHERE id < @before AND time >= @from AND time <= @to AND outcome = coalesce(@outcome, outcome)
+       ORDER BY id DESC LIMIT @limit`,
+    );
+    return query.all({
+      before: before ?? Number.MAX_SAFE_INTEGER,
+      limit,
+      from: from ? new Date(from).toISOString() : '0',
+      to: to ? new Date(to).toISOString() : 'Z',
+      outcome: outcome ?? null,
+    });
   }
 
   #entryOf(event: AuditEvent): NewEntry {
@@ -154,7 +184,7 @@ export class AuditTrail implements Audit {
 
   #insert(entry: NewEntry): void {
     const { time, changes, messagePhrase, ...texts } = entry;
-    const values = changes.flatMap((change) => Object.values(change));
+    const values = changes.flatMap((change) => [change.field, change.old, change.new]);
     const words = [...Object.values(texts), ...values]
       .map((value) => (typeof value === 'string' ? value : JSON.stringify(value ?? undefined)))
       .join(' ');

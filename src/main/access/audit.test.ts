@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Audit } from '../core/calls/audit.ts';
 import { toCsv } from '../core/files/csv.ts';
 import { Store } from '../core/store/store.ts';
 import { codeOf, guardedStation, remote } from './access.fixture.ts';
@@ -98,4 +99,23 @@ test.each([
   ['3 holes', '3 holes'],
 ])('%j is written to CSV as %s', (cell, written) => {
   expect(toCsv([[cell]], { continued: true })).toBe(`${written}\r\n`);
+});
+
+test('a search finds the words that the screen shows, in its language', async () => {
+  const station = await guardedStation();
+  const { admin } = station;
+  await admin.call('draft.editDevice', await percent(station, 0.5));
+  await admin.call('recipes.activate', { id: 'b', draft: 'discard' });
+  await admin.call('recipes.update', { id: 'b', number: 40 });
+  await codeOf(admin.call('recipes.activateNumber', { number: 9 }));
+  const audit = await station.services.get(Audit);
+  for (let count = 0; count < 210; count++) audit.record({ action: 'filler' });
+  const found = async (search, language?) =>
+    (await station.trail({ search, language })).map(({ action }) => action);
+  expect(await found('Switch recipe')).toEqual(['recipes.activateNumber', 'recipes.activate']);
+  expect(await found('Rename recipe')).toEqual([]);
+  expect(await found('change recipe number PLC 40 command line')).toEqual(['recipes.update']);
+  expect(await found('Rezeptnummer ändern SPS', 'de')).toEqual(['recipes.update']);
+  expect(await found('kein Rezept Nummer 9', 'de')).toEqual(['recipes.activateNumber']);
+  expect(await found('Gerät 0,5', 'de')).toEqual(['draft.editDevice']);
 });

@@ -10,6 +10,7 @@ import { Redaction } from '../core/redaction.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
+import { Translations } from '../core/translations.ts';
 import { addAccountCalls } from './account-calls.ts';
 import { AccountBook, Accounts } from './accounts.ts';
 import { auditCsv } from './audit-csv.ts';
@@ -91,16 +92,17 @@ function addConnections(station: StationBuilder): void {
 
 function addAudit(station: StationBuilder): void {
   station.service(Trail, {
-    needs: { store: Store, notices: Notices, redaction: Redaction },
-    create: ({ store, notices, redaction }) => new AuditTrail(store, notices, redaction),
+    needs: { store: Store, notices: Notices, redaction: Redaction, translations: Translations },
+    create: ({ store, notices, redaction, translations }) =>
+      new AuditTrail(store, notices, redaction, translations),
     dispose: (trail) => trail.close(),
   });
   const needs = { trail: Trail };
   station.service(Audit, { needs, create: ({ trail }) => trail });
   station.implement('audit.list', {
     needs,
-    handle({ trail, input: { before, limit, ...filter } }) {
-      const entries = trail.list(filter, { before, limit: limit + 1 });
+    async handle({ trail, signal, input: { before, limit, ...filter } }) {
+      const entries = await trail.list(filter, { before, limit: limit + 1, signal });
       return { entries: entries.slice(0, limit), more: entries.length > limit };
     },
     watch: ({ trail }, changed) => trail.appended.on(changed),

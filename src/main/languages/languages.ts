@@ -12,6 +12,7 @@ import { Notices } from '../core/notices.ts';
 import { type Resolved, token } from '../core/services/token.ts';
 import { StationOptions } from '../core/station-options.ts';
 import { Serial } from '../core/timing.ts';
+import { Translations } from '../core/translations.ts';
 import { type LanguageFile, merged } from './merge.ts';
 
 type Entry = LanguageFile & { stamp: string };
@@ -115,6 +116,10 @@ export const Languages = token<LanguageFiles>('Languages');
 
 export function addLanguages(station: StationBuilder): void {
   station.service(Languages, { needs, create: (parts) => new LanguageFiles(parts) });
+  station.service(Translations, {
+    needs: { languages: Languages },
+    create: ({ languages }) => languages,
+  });
   station.contribute(BackedUpFolder, {
     create: () => ({ name: 'languages', kind: 'data' }) as const,
   });

@@ -21,6 +21,7 @@ import {
   RunCameraCommand,
 } from '../unstable.ts';
 import { links } from './extension.ts';
+import { Links } from './links.ts';
 
 const robot = { via: 'robot', role: 'operator' };
 const check = (name, params = {}) => ({
@@ -318,4 +319,16 @@ test('a loss that one of two cameras learns of late is no further part', async (
   camera.hosts[1].count({ missed: 1 });
   shoot(1, 152);
   expect(await next(1)).toMatchObject([{ partId: 2, outputs: [151, 152] }]);
+});
+
+test("a link's refused recipe is audited as a phrase, and shown until one is taken", async () => {
+  const cell = await start({}, { extensions: [links] });
+  (await cell.services.get(Links)).add({ name: 'robot', title: 'Robot', advice: '' });
+  await expect(cell.line.changeRecipe(robot, 9)).rejects.toThrow('number 9');
+  const reason = { key: 'recipes.unknown-number', values: { number: 9 } };
+  expect(await cell.call('links.list')).toMatchObject([{ refusedRecipe: { recipe: 9, reason } }]);
+  const [entry] = (await cell.call('audit.list')).entries;
+  expect(entry).toMatchObject({ via: 'robot', outcome: 'failed', messagePhrase: reason });
+  await cell.line.changeRecipe(robot, 2);
+  expect((await cell.call('links.list'))[0].refusedRecipe).toBeUndefined();
 });

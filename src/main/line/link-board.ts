@@ -22,6 +22,7 @@ import {
   type SignIn,
 } from './links.ts';
 import { DiskOutbox } from './outbox.ts';
+import { TheProduction } from './production.ts';
 import { registersOf } from './registers.ts';
 import { HandshakeSession, type SessionRules } from './session.ts';
 import { signIn } from './sign-in.ts';
@@ -33,6 +34,7 @@ export const boardNeeds = {
   environment: Environment,
   line: Line,
   log: Log,
+  production: TheProduction,
 };
 
 /** A peer needs a moment to find a station that has just started. */
@@ -157,6 +159,12 @@ export class LinkBoard implements Links {
 
   constructor(parts: LinkBoard['parts']) {
     this.parts = parts;
+    parts.production.changeAnswered.on(({ via, refused }) => {
+      const report = this.#reports.get(via);
+      if (!report) return;
+      report.link = { ...report.link, refusedRecipe: refused };
+      this.changed.emit();
+    });
   }
 
   add(kind: LinkKind): LinkReport {

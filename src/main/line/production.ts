@@ -1,3 +1,4 @@
+import type { Link } from '../../shared/contract/links.ts';
 import { Emitter, type Unsubscribe } from '../../shared/emitter.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
@@ -51,6 +52,8 @@ const NO_INSPECTION = phrase('line.no-inspection', 'The active recipe has no ins
 export class Production {
   /** Fires when anything that can be read here may have changed. */
   readonly changed = new Emitter();
+  /** Tells how a link's request for a recipe has ended. */
+  readonly changeAnswered = new Emitter<{ via: string; refused: Link['refusedRecipe'] }>();
   readonly count: PartCount;
   state: LineState = 'down';
   activeRecipe: Line['activeRecipe'] = null;

@@ -1,7 +1,7 @@
 import { contract } from '../../shared/contract/index.ts';
-import { reasonOf, StationError } from '../../shared/errors.ts';
+import { phraseOfError } from '../../shared/errors.ts';
 import { sameJson } from '../../shared/json.ts';
-import { Audit, type AuditDetails } from '../core/calls/audit.ts';
+import { Audit, type AuditDetails, failureOf } from '../core/calls/audit.ts';
 import type { Requester } from '../core/calls/caller.ts';
 import { authorize } from '../core/calls/dispatcher.ts';
 import { tellAll } from '../core/listeners.ts';
@@ -25,10 +25,7 @@ export function auditOfTrigger(partId: number | undefined): AuditDetails {
 export function createLine({ audit, log, production }: Resolved<typeof lineNeeds>): Line {
   const record = (action: Action, by: Requester, details: AuditDetails, error?: unknown): void => {
     const { via, role, user = null, address } = by;
-    const { code } = error === undefined ? { code: undefined } : StationError.from(error);
-    const isRefused = code === 'forbidden' || code === 'unauthorized';
-    const failure =
-      code && ({ outcome: isRefused ? 'refused' : 'failed', message: reasonOf(error) } as const);
+    const failure = error === undefined ? {} : failureOf(error);
     audit.record({ action, via, role, user, address, ...details, ...failure });
   };
 
@@ -75,8 +72,11 @@ export function createLine({ audit, log, production }: Resolved<typeof lineNeeds
         await production.changeRecipe(recipe, by.user ?? null, (details) =>
           record(action, by, details),
         );
+        production.changeAnswered.emit({ via: by.via, refused: undefined });
       } catch (error) {
         record(action, by, { target: String(recipe) }, error);
+        const refused = { recipe, time: new Date().toISOString(), reason: phraseOfError(error) };
+        production.changeAnswered.emit({ via: by.via, refused });
         throw error;
       }
     },

@@ -11,8 +11,9 @@ import type { DeviceSpec } from '../core/actors/device.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { Secrets } from '../core/secrets.ts';
 import { token } from '../core/services/token.ts';
+import { auditChangeOf } from './comparison/audit.ts';
+import { type Comparable, compareDevices, compareRecipes } from './comparison/differences.ts';
 import type { NewRecipe } from './defaults.ts';
-import { type Comparable, changesBetween, compareRecipes } from './differences.ts';
 import type { FileContents } from './file-contents.ts';
 import { liveDevices, type Recipe, type RecipeDevice, suggestId } from './model.ts';
 import { labelAt, type ParamPath } from './params-schema.ts';
@@ -231,7 +232,10 @@ export class RecipeCatalog {
 
   /** For the audit trail. */
   describeChange({ title }: Recipe, before: RecipeDevice[], after: RecipeDevice[]): AuditDetails {
-    return { target: title, changes: changesBetween(before, after, this.#types) };
+    return {
+      target: title,
+      changes: compareDevices(before, after, this.#types).map(auditChangeOf),
+    };
   }
 
   #missing(types: string[]): string[] {
@@ -254,7 +258,7 @@ export class RecipeCatalog {
       const heading = {
         id: recipe.id ?? suggestId(recipe.title, (id) => this.rows.has(id)),
         title: recipe.title,
-        number: recipe.number ?? this.rows.freeNumber(),
+        number: recipe.number ?? this.rows.numbers.next(),
         tags: [...new Set(recipe.tags)],
         created: new Date().toISOString(),
       };

@@ -3,6 +3,8 @@ import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import type { StationStore } from '../core/store/store.ts';
 
+type Deleted = DeletedRecipe & { created: string };
+
 const COLUMNS = 'title, tags, created, revision, draft';
 
 /** Recipes that were deleted. Each keeps its key, and with that its revisions. */
@@ -13,13 +15,13 @@ export class DeletedRecipes {
     this.#store = store;
   }
 
-  list(): DeletedRecipe[] {
-    const query = `SELECT key AS deletedId, id, title, number, deleted, author AS by
+  list(): Deleted[] {
+    const query = `SELECT key AS deletedId, id, title, number, created, deleted, author AS by
                    FROM deleted_recipes ORDER BY deleted DESC, key DESC`;
-    return this.#store.sql<DeletedRecipe>(query).all();
+    return this.#store.sql<Deleted>(query).all();
   }
 
-  get(deletedId: number): DeletedRecipe {
+  get(deletedId: number): Deleted {
     const found = this.list().find((recipe) => recipe.deletedId === deletedId);
     if (found) return found;
     throw new StationError(

@@ -4,6 +4,7 @@ import type { AuditDetails } from '../core/calls/audit.ts';
 import { token } from '../core/services/token.ts';
 import type { ActiveRecipe } from './active-recipe.ts';
 import type { RecipeCatalog } from './catalog.ts';
+import { inRecipe } from './comparison/audit.ts';
 import { type DeviceFollower, followed } from './followers.ts';
 import {
   expectVersion,
@@ -172,9 +173,7 @@ export class RecipeDrafts {
         }
         const described =
           this.#catalog.describeChange(recipe, liveDevices(recipe), edited).changes ?? [];
-        changes.push(
-          ...described.map((one) => ({ ...one, field: `${recipe.title}: ${one.field}` })),
-        );
+        changes.push(...described.map((one) => inRecipe(recipe.title, one)));
       }
       const mustRun = devices.filter(({ id }) => touched.has(id));
       await this.#active.applyAndSave({ devices, mustRun }, () => {

@@ -1,11 +1,13 @@
+import type { AuditChange } from '../../shared/contract/audit.ts';
 import type { Unsubscribe } from '../../shared/emitter.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { sameJson } from '../../shared/json.ts';
-import { ifKeyed } from '../../shared/phrase.ts';
+import { ifKeyed, phrase } from '../../shared/phrase.ts';
 import { authorize } from '../core/calls/dispatcher.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Active } from './active-recipe.ts';
 import { Catalog, type RecipeCatalog } from './catalog.ts';
+import { HEADINGS } from './comparison/words.ts';
 import { newIds, withIds } from './copies.ts';
 import { expectVersion, liveDevices, nextId } from './model.ts';
 
@@ -17,6 +19,10 @@ export const reading = {
 };
 
 const needs = { catalog: Catalog, active: Active };
+
+function numberChange(old: number | null, now: number | null): AuditChange {
+  return { field: 'number', old, new: now, label: HEADINGS.number };
+}
 
 /** Calls on whole recipes. */
 export function addLibraryCalls(station: StationBuilder): void {
@@ -47,7 +53,8 @@ export function addLibraryCalls(station: StationBuilder): void {
       active.change(async () => {
         audit({ target: input.title });
         const recipe = catalog.get(await catalog.create(input, caller.user));
-        audit(catalog.describeChange(recipe, [], recipe.devices));
+        const { changes = [] } = catalog.describeChange(recipe, [], recipe.devices);
+        audit({ changes: [...changes, numberChange(null, recipe.number)] });
         return catalog.detail(recipe.id);
       }),
   });
@@ -63,7 +70,10 @@ export function addLibraryCalls(station: StationBuilder): void {
     async handle({ catalog, active, input: { number }, caller, audit }) {
       const id = catalog.rows.holderOf(number)?.id;
       if (id === undefined)
-        throw new StationError('not_found', `No recipe has the number ${number}.`);
+        throw new StationError(
+          'not_found',
+          phrase('recipes.unknown-number', 'No recipe has the number {number}.', { number }),
+        );
       audit(await active.activate(id, 'set-aside', caller.user));
     },
   });
@@ -77,7 +87,12 @@ export function addLibraryCalls(station: StationBuilder): void {
         catalog.rows.setHeading(before.id, after);
         const changes = (['id', 'title', 'number', 'tags'] as const)
           .filter((field) => !sameJson(before[field], after[field]))
-          .map((field) => ({ field, old: before[field], new: after[field] }));
+          .map((field) => ({
+            field,
+            old: before[field],
+            new: after[field],
+            label: HEADINGS[field],
+          }));
         audit({ target: title, changes });
         return catalog.detail(id);
       }),
@@ -94,13 +109,13 @@ export function addLibraryCalls(station: StationBuilder): void {
           id,
           title,
           tags,
-          number: rows.freeNumber(),
+          number: rows.numbers.next(),
           created: new Date().toISOString(),
         };
         const devices = liveDevices(source);
         const note = `Copy of ${source.title}`;
         rows.create(heading, withIds(devices, newIds(devices)), { author: caller.user, note });
-        audit({ target: title, message: note });
+        audit({ target: title, changes: [numberChange(null, heading.number)], message: note });
         return catalog.detail(id);
       }),
   });
@@ -113,21 +128,27 @@ function addDeletion(station: StationBuilder): void {
     needs,
     handle: ({ catalog, active, input, caller, audit }) =>
       active.change(() => {
-        const { id, title } = expectVersion(catalog.get(input.id), input.ifVersion);
+        const { id, title, number } = expectVersion(catalog.get(input.id), input.ifVersion);
         audit({ target: title });
-        return { deletedId: catalog.rows.delete(id, caller.user) };
+        const deletedId = catalog.rows.delete(id, caller.user);
+        audit({ changes: [numberChange(number, null)] });
+        return { deletedId };
       }),
   });
   station.implement('recipes.deleted', {
     ...reading,
     handle: ({ catalog }) => catalog.rows.deleted.list(),
   });
+  station.implement('recipes.formerNumbers', {
+    ...reading,
+    handle: ({ catalog }) => catalog.rows.numbers.former(),
+  });
   station.implement('recipes.undelete', {
     needs,
     handle: ({ catalog, active, input, caller, audit }) =>
       active.change(() => {
         const recipe = catalog.detail(catalog.rows.undelete(input.deletedId, caller.user));
-        audit({ target: recipe.title });
+        audit({ target: recipe.title, changes: [numberChange(null, recipe.number)] });
         return recipe;
       }),
   });

@@ -82,5 +82,15 @@ export const recipeSchema: StoreSchema = {
      -- One row. No two states of any recipes get the same version.
      CREATE TABLE last_version (version INTEGER NOT NULL) STRICT;
      INSERT INTO last_version VALUES (0);`,
+
+    `-- Each number that a recipe has lost, with the last recipe that lost it.
+     CREATE TABLE former_numbers (
+       number INTEGER PRIMARY KEY,
+       id TEXT NOT NULL,
+       created TEXT NOT NULL,
+       title TEXT NOT NULL
+     ) STRICT;
+     REPLACE INTO former_numbers SELECT number, id, created, title FROM deleted_recipes
+       WHERE number IS NOT NULL ORDER BY deleted, key;`,
   ],
 };

@@ -49,7 +49,15 @@ test('a device gets its secrets; the API, the audit trail and the disk never hav
   });
   await station.client.call('draft.commit', { id: 'a' });
   const { entries } = await station.client.call('audit.list', {});
-  expect(entries.at(-1).changes).toEqual([{ field: 'Safe.password', old: '***', new: '***' }]);
+  expect(entries.at(-1).changes).toMatchObject([
+    {
+      field: 'Safe.password',
+      old: '***',
+      new: '***',
+      oldLabel: { text: '***' },
+      newLabel: { text: '***' },
+    },
+  ]);
 
   await station.stop();
   const files = readdirSync(station.dataFolder, { recursive: true, withFileTypes: true });

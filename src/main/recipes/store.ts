@@ -14,6 +14,7 @@ import {
   type RecipeHeading,
   type Signature,
 } from './model.ts';
+import { RecipeNumbers } from './numbers.ts';
 import { SetAsideDrafts } from './set-aside.ts';
 
 type Stored<T, Text extends keyof T> = Omit<T, Text> & Record<Text, string>;
@@ -32,6 +33,7 @@ export class RecipeStore {
   readonly setAside: SetAsideDrafts;
   readonly deleted: DeletedRecipes;
   readonly identities: RecipeIdentities;
+  readonly numbers: RecipeNumbers;
   /** Rises with each transaction. */
   saves = 0;
   readonly #store: StationStore;
@@ -40,6 +42,7 @@ export class RecipeStore {
     this.setAside = new SetAsideDrafts(store);
     this.deleted = new DeletedRecipes(store);
     this.identities = new RecipeIdentities(store);
+    this.numbers = new RecipeNumbers(store);
     this.#store = store;
   }
 
@@ -163,13 +166,6 @@ export class RecipeStore {
     return this.#store.sql<{ id: string }>(query).get(deviceId)?.id;
   }
 
-  /** The lowest number that no recipe has. */
-  freeNumber(): number {
-    const query = `SELECT min(n + 1) AS free FROM (SELECT 0 AS n UNION SELECT number FROM recipes)
-                   WHERE NOT EXISTS (SELECT 1 FROM recipes WHERE number = n + 1)`;
-    return this.#store.sql<{ free: number }>(query).get()?.free ?? 1;
-  }
-
   create(heading: RecipeHeading, devices: RecipeDevice[], signature: Signature): void {
     const { id, title, number, tags, created } = heading;
     this.transaction(() => {
@@ -187,6 +183,7 @@ export class RecipeStore {
   setHeading(id: string, heading: Omit<RecipeHeading, 'created'>): void {
     this.transaction(() => {
       this.#expectFree(heading, id);
+      if (this.holderOf(heading.number)?.id !== id) this.numbers.retire(id);
       this.#store
         .sql('UPDATE recipes SET id = ?, title = ?, number = ?, tags = ? WHERE id = ?')
         .run(heading.id, heading.title, heading.number, JSON.stringify(heading.tags), id);
@@ -197,7 +194,12 @@ export class RecipeStore {
 
   /** Returns what `undelete` takes. */
   delete(id: string, by: string | null): number {
-    if (this.activeId !== id) return this.transaction(() => this.deleted.moveIn(id, by));
+    if (this.activeId !== id) {
+      return this.transaction(() => {
+        this.numbers.retire(id);
+        return this.deleted.moveIn(id, by);
+      });
+    }
     throw new StationError(
       'conflict',
       phrase('recipes.delete-active', '"{title}" is active. Switch to another recipe first.', {
@@ -211,11 +213,8 @@ export class RecipeStore {
     return this.transaction(() => {
       const was = this.deleted.get(deletedId);
       const id = nextId(was.id, (taken) => this.has(taken));
-      this.deleted.moveOut(
-        deletedId,
-        id,
-        this.holderOf(was.number) ? this.freeNumber() : was.number,
-      );
+      const isClaimed = was.number !== null && this.numbers.claimOn(was.number, was);
+      this.deleted.moveOut(deletedId, id, isClaimed ? this.numbers.next() : was.number);
       const { devices, draft } = this.get(id);
       const ids = newIds(
         [...devices, ...(draft ?? [])],

@@ -1,10 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Difference } from '../../shared/contract/library.ts';
-import { valueAt } from '../../shared/json.ts';
-import { useWatch } from '../connection/watch.ts';
-import { useFormat } from '../language/format.ts';
 import { say } from '../language/say.ts';
+import { useValueText } from '../language/values.ts';
 import { Button } from './Button.tsx';
 
 const AT_ONCE = 100;
@@ -18,24 +16,9 @@ export function Differences({
   sides: [string, string];
 }): ReactNode {
   const { t } = useTranslation();
-  const format = useFormat();
-  const types = useWatch('devices.types', {}).value;
   const [most, setMost] = useState(AT_ONCE);
   if (differences.length === 0) return <p className="differences-none soft">{t('compare.same')}</p>;
 
-  const shown = (value: unknown, { kind, unit }: Difference): string => {
-    const name = valueAt(value, ['__var']);
-    if (value === undefined || value === null || value === '') return '–';
-    if (typeof name === 'string') return t('field.variable', { name });
-    if (kind === 'file') return t('compare.content', { mark: String(value).slice(0, 6) });
-    if (kind === 'device')
-      return say(types?.find(({ type }) => type === value)?.title) ?? String(value);
-    if (typeof value === 'boolean') return t(value ? 'field.on' : 'field.off');
-    if (typeof value === 'number' && kind === 'param')
-      return format.quantity(value, say(unit ?? undefined));
-    if (Array.isArray(value) && kind !== 'param') return value.join(', ') || '–';
-    return typeof value === 'object' ? JSON.stringify(value) : String(value);
-  };
   return (
     <>
       <table className="table compact differences">
@@ -48,14 +31,7 @@ export function Differences({
         </thead>
         <tbody>
           {differences.slice(0, most).map((one, at) => (
-            <tr key={at}>
-              <th scope="row">
-                {say(one.title) || t(`compare.kinds.${one.kind}`)}
-                {one.device !== null && <p className="caption">{one.device}</p>}
-              </th>
-              <td>{shown(one.old, one)}</td>
-              <td>{shown(one.new, one)}</td>
-            </tr>
+            <Row key={at} difference={one} />
           ))}
         </tbody>
       </table>
@@ -67,5 +43,22 @@ export function Differences({
         </div>
       )}
     </>
+  );
+}
+
+function Row({ difference }: { difference: Difference }): ReactNode {
+  const { kind, device, label, summary, oldLabel, newLabel, unit } = difference;
+  const valueText = useValueText();
+  // A file's values are checksums, which tell a reader nothing.
+  const hasValues = kind !== 'file';
+  return (
+    <tr>
+      <th scope="row" colSpan={hasValues ? 1 : 3}>
+        {say(summary ?? label)}
+        {device !== null && <p className="caption">{device}</p>}
+      </th>
+      {hasValues && <td>{valueText(difference.old, oldLabel, unit) ?? '–'}</td>}
+      {hasValues && <td>{valueText(difference.new, newLabel, unit) ?? '–'}</td>}
+    </tr>
   );
 }

@@ -177,6 +177,12 @@ export const enInspection = {
     measurements: 'Measurements and limits',
     noLimits: 'No limits',
     output: 'Send to the PLC',
+    outputs: 'Values for the PLC',
+    outputFree: 'Free',
+    outputOfRemoved: 'A removed tool',
+    outputOrphaned:
+      'Value {{number}} for the PLC belongs to a removed tool, and is sent as not measured. Freeing it shifts no other value.',
+    freeOutput: 'Free value {{number}}',
     outputAt: 'Sent to the PLC as value {{number}}',
     read: 'Read',
     params: 'Settings',

@@ -12,6 +12,7 @@ export const enLinks = {
     diagramHint: 'One column for each change, with the milliseconds until the next.',
     noSignals: 'This link speaks in messages, so it has no bits to show.',
     hold: 'Hold',
+    refusedRecipe: 'Recipe {{recipe}} was refused on {{time}}.',
     errorCode: 'Error {{code}}: {{text}}',
     bits: {
       enable: 'Enable',

@@ -1,4 +1,4 @@
-import { auditActions, auditOrigins } from '../../shared/audit-words.ts';
+import { auditActions, auditFields, auditOrigins } from '../../shared/audit-words.ts';
 
 /** Signing in, and the Service screen. */
 export const enService = {
@@ -97,6 +97,7 @@ export const enService = {
     outcome: 'Outcome',
     outcomes: { any: 'Any outcome', done: 'Done', refused: 'Refused', failed: 'Failed' },
     via: auditOrigins,
+    fields: auditFields,
     from: 'From',
     to: 'To',
     export: 'CSV',

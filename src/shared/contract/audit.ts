@@ -1,12 +1,21 @@
 import { z } from 'zod';
 import { Phrase } from '../phrase.ts';
 import { call } from './call.ts';
+import { LanguageCode } from './languages.ts';
 
 /** A side that is left out did not exist, or held its default. */
 export const AuditChange = z.object({
   field: z.string(),
   old: z.unknown().optional(),
   new: z.unknown().optional(),
+  /** The field as a screen names it. */
+  label: Phrase.optional(),
+  unit: z.string().optional(),
+  /** How a value reads that is no plain number or text. */
+  oldLabel: Phrase.optional(),
+  newLabel: Phrase.optional(),
+  /** Is shown in place of the field and its values, such as `Bore 6 removed`. */
+  summary: Phrase.optional(),
 });
 export type AuditChange = z.infer<typeof AuditChange>;
 
@@ -37,8 +46,10 @@ export type AuditEntry = z.infer<typeof AuditEntry>;
 const Time = z.iso.datetime({ offset: true });
 
 export const AuditFilter = z.strictObject({
-  /** Words that must all occur somewhere in the entry, whatever their case. */
+  /** Words that must all occur in the entry, as it is stored or as it is shown, whatever their case. */
   search: z.string().max(200).default(''),
+  /** The language that it is shown in. English unless given. */
+  language: LanguageCode.optional(),
   outcome: AuditOutcome.optional(),
   from: Time.optional(),
   to: Time.optional(),

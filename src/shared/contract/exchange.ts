@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Phrase } from '../phrase.ts';
-import { call, Done, NoInput } from './call.ts';
+import { call, Done } from './call.ts';
 import { JobId } from './jobs.ts';
 import { Difference } from './library.ts';
 import { Download, TransferId } from './transfers.ts';
@@ -31,6 +31,9 @@ export const ImportPreview = z.object({
     z.object({
       id: z.string(),
       title: z.string(),
+      /** For the PLC: that of the recipe here, or the one that a new recipe gets. */
+      number: z.int().nullable(),
+      numberInFile: z.int().nullable(),
       status: z.enum(['new', 'changed', 'same']),
       /** The station's recipe of this id. */
       ours: z.object({ title: z.string(), active: z.boolean(), hasDraft: z.boolean() }).nullable(),
@@ -115,16 +118,18 @@ export const exchangeCalls = {
     output: ImportResult,
   }),
   'imports.last': call({
-    summary: 'Get the newest import, if it can still be undone',
+    summary: 'Get the newest import, if it can still be undone or `evenIfBarred` is set',
     role: 'technician',
     http: 'GET /api/v1/imports/last',
-    input: NoInput,
+    input: z.strictObject({ evenIfBarred: z.boolean().default(false) }),
     output: z
       .object({
         importId: z.int(),
         file: z.string(),
         time: z.string(),
         replacedActive: z.boolean(),
+        /** Why it cannot be undone now. */
+        barredBy: Phrase.optional(),
       })
       .nullable(),
   }),

@@ -26,6 +26,18 @@ export const Difference = z.object({
   unit: z.string().nullable(),
   old: z.unknown().optional(),
   new: z.unknown().optional(),
+  change: z.enum(['added', 'removed', 'changed', 'moved']),
+  /** A param's path, key by key. */
+  path: z.array(z.union([z.string(), z.int()])).optional(),
+  /** Where a device or a tool that was added, or a tool that was moved, is now. The first is 0. */
+  place: z.int().optional(),
+  /** What differs, as a screen names it. */
+  label: Phrase,
+  /** How a value reads that is no plain number or text. */
+  oldLabel: Phrase.optional(),
+  newLabel: Phrase.optional(),
+  /** What happened to a whole device, tool or file, such as `Bore 6 removed`. */
+  summary: Phrase.optional(),
 });
 export type Difference = z.infer<typeof Difference>;
 
@@ -100,6 +112,14 @@ export const libraryCalls = {
     http: 'GET /api/v1/deleted-recipes',
     input: NoInput,
     output: z.array(DeletedRecipe),
+  }),
+  'recipes.formerNumbers': call({
+    summary:
+      'List the numbers that recipes have had and none has now. They are not given out unasked',
+    role: 'viewer',
+    http: 'GET /api/v1/former-recipe-numbers',
+    input: NoInput,
+    output: z.array(z.object({ number: z.int(), id: z.string(), title: z.string() })),
   }),
   'recipes.undelete': call({
     summary: 'Bring back a deleted recipe. An id or number that has been taken is replaced',

@@ -71,6 +71,10 @@ export const Link = z.object({
   detailPhrase: Phrase.optional(),
   /** Whether it speaks the bit handshake, so that `links.signals` has something to show. */
   hasSignals: z.boolean().optional(),
+  /** The last change of recipe that it asked for, if that was refused. `recipe` is a number or an id. */
+  refusedRecipe: z
+    .object({ recipe: z.union([z.number(), z.string()]), time: z.string(), reason: Phrase })
+    .optional(),
   /** Since the station's start. */
   counters: z.record(z.string(), z.number()),
 });

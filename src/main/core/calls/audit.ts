@@ -1,7 +1,8 @@
 import type { AuditChange, AuditEntry } from '../../../shared/contract/audit.ts';
 import { type Call, httpRouteOf } from '../../../shared/contract/call.ts';
+import { type ErrorCode, phraseOfError, StationError } from '../../../shared/errors.ts';
 import { valueAt } from '../../../shared/json.ts';
-import type { Phrase } from '../../../shared/phrase.ts';
+import { ifKeyed, type Phrase } from '../../../shared/phrase.ts';
 import { token } from '../services/token.ts';
 import type { Caller } from './caller.ts';
 
@@ -36,4 +37,18 @@ export function startEntry(name: string, call: Call, input: unknown, caller: Cal
     .filter((value) => typeof value === 'string' || typeof value === 'number')
     .join(' / ');
   return { action: name, user, role, via, address, target };
+}
+
+const REFUSALS: ErrorCode[] = ['unauthorized', 'forbidden', 'throttled'];
+
+/** How the entry of a request ends that was refused or has failed. */
+export function failureOf(
+  thrown: unknown,
+): Pick<AuditEvent, 'outcome' | 'message' | 'messagePhrase'> {
+  const words = phraseOfError(thrown);
+  return {
+    outcome: REFUSALS.includes(StationError.from(thrown).code) ? 'refused' : 'failed',
+    message: words.text,
+    messagePhrase: ifKeyed(words),
+  };
 }

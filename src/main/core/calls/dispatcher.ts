@@ -1,25 +1,22 @@
 import { type Call, hasRights, httpRouteOf } from '../../../shared/contract/call.ts';
 import type { Unsubscribe } from '../../../shared/emitter.ts';
 import {
-  type ErrorCode,
   fieldProblems,
   phraseOfError,
   phraseOfProblems,
   StationError,
 } from '../../../shared/errors.ts';
 import { MAX_DOCUMENT_DEPTH, nestsDeeperThan } from '../../../shared/json.ts';
-import { ifKeyed, masked, phrase } from '../../../shared/phrase.ts';
+import { masked, phrase } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import type { Secrets } from '../secrets.ts';
 import type { Container } from '../services/container.ts';
 import { type Needs, token } from '../services/token.ts';
-import { type Audit, startEntry } from './audit.ts';
+import { type Audit, failureOf, startEntry } from './audit.ts';
 import type { Caller } from './caller.ts';
 import type { CallContext, Endpoint } from './implementation.ts';
 
 export type Outcome = { result: unknown } | { error: StationError };
-
-const REFUSALS: ErrorCode[] = ['unauthorized', 'forbidden', 'throttled'];
 
 interface Parts {
   container: Container;
@@ -65,9 +62,7 @@ export class CallDispatcher {
       return call.output.parse(result ?? null);
     } catch (thrown) {
       const error = this.#toShow(thrown, name);
-      entry.outcome = REFUSALS.includes(error.code) ? 'refused' : 'failed';
-      entry.message = error.message;
-      entry.messagePhrase = ifKeyed(error.phrase);
+      Object.assign(entry, failureOf(error));
       throw error;
     } finally {
       if (changes && call.audited !== false) this.#audit.record(entry);

@@ -69,28 +69,22 @@ export function addExchangeCalls(station: StationBuilder): void {
         const { imports, transfers, input, caller, audit } = call;
         audit({ target: transfers.get(input.upload).name });
         const source = await bundleIn(transfers, input.upload, job);
-        const result = await imports.apply(source, input, { job, author: caller.user });
-        const variables = result.variables.map((field) => ({
-          field,
-          new: JSON.parse(source.bundle.variables.get(field) ?? ''),
-        }));
-        audit({
-          changes: [
-            ...result.recipes.map(({ title, outcome }) => ({ field: title, new: outcome })),
-            ...variables,
-          ],
+        const { changes, ...result } = await imports.apply(source, input, {
+          job,
+          author: caller.user,
         });
+        audit({ changes });
         return result;
       }),
   });
   station.implement('imports.last', {
     needs,
-    handle: ({ imports }) => imports.last(),
+    handle: ({ imports, input }) => imports.last(input.evenIfBarred),
     watch: ({ catalog }, changed) => catalog.changed.on(changed),
   });
   station.implement('imports.undo', {
     needs,
     handle: async ({ imports, input, caller, audit }) =>
-      audit({ target: await imports.undo(input.importId, caller.user) }),
+      audit(await imports.undo(input.importId, caller.user)),
   });
 }

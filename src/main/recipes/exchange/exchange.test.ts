@@ -232,7 +232,7 @@ describe('onto a station that has recipes', () => {
     ).not.toContain('hunter22');
 
     await to.import(archive, { recipes: [{ id: 'a', choice: 'skip' }] });
-    expect(to.rows.get('c')).toMatchObject({ number: 2, devices: [{}, {}, laser] });
+    expect(to.rows.get('c')).toMatchObject({ number: 4, devices: [{}, {}, laser] });
     expect((await to.call('recipes.list')).find(({ id }) => id === 'c').missingTypes).toEqual([
       'laser',
     ]);

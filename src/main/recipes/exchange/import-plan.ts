@@ -6,6 +6,7 @@ import type { RecipeCatalog } from '../catalog.ts';
 import { newIds, withIds } from '../copies.ts';
 import { type JsonText, nextId, type RecipeDevice, type RecipeHeading } from '../model.ts';
 import type { Bundle } from './bundle.ts';
+import { numbersFor } from './import-numbers.ts';
 import { asReplacement, basisOf, differingVariables, variablesOf } from './preview.ts';
 
 export type Choices = Omit<z.output<Contract['imports.apply']['input']>, 'upload' | 'job'>;
@@ -78,65 +79,54 @@ function planRecipes(catalog: RecipeCatalog, bundle: Bundle, choices: Choices): 
     for (const device of own) claimed.add(device.id);
     return own;
   };
-  const planned = bundle.recipes.map(
-    (theirs): Omit<PlannedRecipe, 'number'> & { number?: number | null } => {
-      const { id, title = id } = theirs;
-      const choice = chosen.get(id);
-      if (choice === 'skip') return { ...theirs, title, outcome: 'skipped' };
-      if (!rows.has(id))
-        return { ...theirs, title, devices: ownDevices(id, theirs.devices), outcome: 'added' };
-      const ours = catalog.get(id);
-      const replacement = asReplacement(theirs, ours, bundle);
-      if (choice === 'keep-both') {
-        const free = nextId(id, (taken) => rows.has(taken) || ids.has(taken));
-        ids.add(free);
-        const devices = withIds(replacement.devices, newIds(replacement.devices));
-        const distinct = title === ours.title ? `${title.slice(0, 165)} (${free})` : title;
-        const copy = {
-          id: free,
-          title: theirs.title === undefined ? free : distinct,
-          number: undefined,
-        };
-        return { ...theirs, ...copy, devices, outcome: 'added' };
-      }
-      if (choice === undefined) {
-        const upgraded = { ...replacement, devices: catalog.upgraded(replacement.devices) };
-        if (catalog.compare(ours, upgraded).length === 0) return { ...ours, outcome: 'skipped' };
-        throw conflict(
-          phrase(
-            'import.recipe-differs',
-            '"{title}" is here already, and differs. Choose what to do with it.',
-            { title: ours.title },
-          ),
-        );
-      }
-      if (rows.activeId === id && !choices.replaceActive) {
-        throw conflict(
-          phrase(
-            'import.replaces-active',
-            '"{title}" is the active recipe, so its replacement must be confirmed.',
-            { title: ours.title },
-          ),
-        );
-      }
-      return { ...replacement, devices: ownDevices(id, replacement.devices), outcome: 'replaced' };
-    },
-  );
-
-  // Those that can have their own numbers get them before any free one is handed out.
-  const numbers = new Set(rows.list().map(({ number }) => number));
-  for (const recipe of planned) {
-    if (recipe.outcome !== 'added' || recipe.number == null) continue;
-    if (numbers.has(recipe.number)) recipe.number = undefined;
-    else numbers.add(recipe.number);
-  }
-  let free = 0;
-  const nextNumber = (): number => {
-    while (numbers.has(++free));
-    return free;
-  };
-  return planned.map(({ number, ...recipe }) => ({
-    ...recipe,
-    number: number === undefined && recipe.outcome === 'added' ? nextNumber() : (number ?? null),
-  }));
+  const numbers = numbersFor(rows, bundle);
+  return bundle.recipes.map((theirs): PlannedRecipe => {
+    const { id, title = id } = theirs;
+    const choice = chosen.get(id);
+    const number = numbers.byId.get(id)?.number ?? null;
+    if (choice === 'skip') return { ...theirs, title, number, outcome: 'skipped' };
+    if (!rows.has(id))
+      return {
+        ...theirs,
+        title,
+        number,
+        devices: ownDevices(id, theirs.devices),
+        outcome: 'added',
+      };
+    const ours = catalog.get(id);
+    const replacement = asReplacement(theirs, ours, bundle);
+    if (choice === 'keep-both') {
+      const free = nextId(id, (taken) => rows.has(taken) || ids.has(taken));
+      ids.add(free);
+      const devices = withIds(replacement.devices, newIds(replacement.devices));
+      const distinct = title === ours.title ? `${title.slice(0, 165)} (${free})` : title;
+      const copy = {
+        id: free,
+        title: theirs.title === undefined ? free : distinct,
+        number: numbers.next(),
+      };
+      return { ...theirs, ...copy, devices, outcome: 'added' };
+    }
+    if (choice === undefined) {
+      const upgraded = { ...replacement, devices: catalog.upgraded(replacement.devices) };
+      if (catalog.compare(ours, upgraded).length === 0) return { ...ours, outcome: 'skipped' };
+      throw conflict(
+        phrase(
+          'import.recipe-differs',
+          '"{title}" is here already, and differs. Choose what to do with it.',
+          { title: ours.title },
+        ),
+      );
+    }
+    if (rows.activeId === id && !choices.replaceActive) {
+      throw conflict(
+        phrase(
+          'import.replaces-active',
+          '"{title}" is the active recipe, so its replacement must be confirmed.',
+          { title: ours.title },
+        ),
+      );
+    }
+    return { ...replacement, devices: ownDevices(id, replacement.devices), outcome: 'replaced' };
+  });
 }

@@ -1,7 +1,9 @@
+import type { AuditChange } from '../../../shared/contract/audit.ts';
 import type { ImportResult } from '../../../shared/contract/exchange.ts';
 import type { OutputOf } from '../../../shared/contract/index.ts';
 import { StationError } from '../../../shared/errors.ts';
 import { type Phrase, phrase } from '../../../shared/phrase.ts';
+import type { AuditDetails } from '../../core/calls/audit.ts';
 import { expectRoom } from '../../core/files/disk.ts';
 import type { Job } from '../../core/jobs.ts';
 import type { Resolved } from '../../core/services/token.ts';
@@ -13,6 +15,7 @@ import { Contents } from '../file-contents.ts';
 import type { JsonText, RecipeDevice, RecipeHeading } from '../model.ts';
 import { checkedVariables, runningWith, variableUses } from '../variables.ts';
 import type { Bundle, Upload } from './bundle.ts';
+import { changesSince, skipped, stateOf } from './import-audit.ts';
 import { type Choices, type ImportPlan, planImport } from './import-plan.ts';
 
 export const importNeeds = { catalog: Catalog, active: Active, contents: Contents, store: Store };
@@ -44,7 +47,7 @@ export class RecipeImports {
     { upload, bundle }: { upload: Upload; bundle: Bundle },
     choices: Choices,
     { job, author }: { job: Job; author: string | null },
-  ): Promise<ImportResult> {
+  ): Promise<ImportResult & { changes: AuditChange[] }> {
     const { catalog, active, contents } = this.#parts;
     await using batch = contents.batch();
     // Unpacking takes long, and switches must not wait for it.
@@ -55,6 +58,10 @@ export class RecipeImports {
       const taken = plan.recipes.filter(({ outcome }) => outcome !== 'skipped');
       for (const recipe of taken) recipe.devices = await catalog.storable(recipe.devices);
       await batch.keep();
+      const before = stateOf(
+        catalog,
+        taken.map(({ id }) => id),
+      );
       let importId: number | null = null;
       const changed = new Map(taken.map(({ id, devices }) => [id, devices]));
       if (changed.size + plan.variables.size > 0) {
@@ -62,22 +69,32 @@ export class RecipeImports {
           importId = this.#save(plan, upload.name, author);
         });
       }
-      return { importId, recipes: plan.recipes, variables: [...plan.variables.keys()] };
+      const left = plan.recipes.filter(({ outcome }) => outcome === 'skipped');
+      const changes = [
+        ...changesSince(catalog, before),
+        ...left.map(({ title }) => skipped(title)),
+      ];
+      return { importId, recipes: plan.recipes, variables: [...plan.variables.keys()], changes };
     });
   }
 
-  last(): OutputOf<'imports.last'> {
+  last(evenIfBarred: boolean): OutputOf<'imports.last'> {
     const { store, catalog } = this.#parts;
     const row = store
       .sql<ImportRow>('SELECT id AS importId, * FROM imports ORDER BY id DESC')
       .get();
     const undo: Undo | undefined = row && JSON.parse(row.undo);
-    if (!row || !undo || this.#obstacleTo(undo)) return null;
-    return { ...row, replacedActive: undo.recipes.some(({ id }) => id === catalog.rows.activeId) };
+    if (!row || !undo) return null;
+    const barredBy = this.#obstacleTo(undo);
+    if (barredBy && !evenIfBarred) return null;
+    const replacedActive = undo.recipes.some(
+      ({ id, before }) => before && id === catalog.rows.activeId,
+    );
+    return { ...row, replacedActive, barredBy };
   }
 
-  /** Returns the name of the file. What it added is deleted, and what it replaced is restored. */
-  undo(importId: number, author: string | null): Promise<string> {
+  /** What it added is deleted, and what it replaced is restored. */
+  undo(importId: number, author: string | null): Promise<AuditDetails> {
     const { store, catalog, active } = this.#parts;
     const { rows } = catalog;
     return active.change(async () => {
@@ -109,6 +126,7 @@ export class RecipeImports {
           .filter(({ name, before }) => before !== null || !inUse.has(name))
           .map(({ name, before }) => [name, before]),
       );
+      const imported = stateOf(catalog, [...changed.keys()]);
       await this.#applyAndSave(changed, variables, () => {
         for (const { id, before } of undo.recipes) {
           if (!before) {
@@ -124,20 +142,26 @@ export class RecipeImports {
         for (const [name, text] of variables) rows.setVariable(name, text);
         store.sql('DELETE FROM imports WHERE id = ?').run(importId);
       });
-      return row.file;
+      return { target: row.file, changes: changesSince(catalog, imported) };
     });
   }
 
   #obstacleTo({ recipes, variables }: Undo): Phrase | undefined {
     const { rows } = this.#parts.catalog;
     for (const { id, version, before } of recipes) {
-      if (!rows.has(id) || rows.versionOf(id) !== version)
-        return phrase('import.recipe-changed', 'The recipe "{id}" has been changed since.', { id });
+      const title = rows.headOf(id)?.title;
+      if (title === undefined)
+        return phrase(
+          'import.recipe-gone',
+          'One of its recipes has been deleted or given another id since.',
+        );
+      if (rows.versionOf(id) !== version)
+        return phrase('import.changed-since', '"{title}" has been changed since.', { title });
       if (!before && rows.activeId === id)
         return phrase(
-          'import.recipe-active',
-          'The recipe "{id}" is active. Switch to another first.',
-          { id },
+          'import.added-is-active',
+          '"{title}" came with this import and is active. Switch to another recipe first.',
+          { title },
         );
     }
     const now = rows.variables();

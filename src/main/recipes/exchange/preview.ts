@@ -9,6 +9,7 @@ import type { JsonText, Recipe, RecipeDevice } from '../model.ts';
 import { bindingsOf, fillVariables, type Variables } from '../validation.ts';
 import { variableUses } from '../variables.ts';
 import type { Bundle, IncomingRecipe } from './bundle.ts';
+import { numbersFor } from './import-numbers.ts';
 
 /** Contribute one so that an import can say which devices would not find their hardware here. */
 export interface HardwareCheck {
@@ -33,13 +34,15 @@ export function variablesOf({ devices }: { devices: RecipeDevice[] }): string[] 
 }
 
 /** It changes with anything on the station that the preview has shown. */
-export function basisOf(catalog: RecipeCatalog, { recipes, variables }: Bundle): string {
+export function basisOf(catalog: RecipeCatalog, bundle: Bundle): string {
+  const { recipes, variables } = bundle;
   const { rows } = catalog;
   const ours = recipes.map(
     ({ id }) => rows.has(id) && [rows.versionOf(id), rows.get(id).revision, rows.activeId === id],
   );
   const values = rows.variables();
-  const state = [ours, [...variables.keys()].map((name) => values.get(name))];
+  const numbers = [...numbersFor(rows, bundle).byId.values()].map(({ number }) => number);
+  const state = [ours, numbers, [...variables.keys()].map((name) => values.get(name))];
   return createHash('sha256').update(JSON.stringify(state)).digest('hex').slice(0, 16);
 }
 
@@ -58,6 +61,7 @@ async function problemsOf(
   recipe: IncomingRecipe,
   variables: Variables,
   lacking: Map<RecipeDevice, Phrase>,
+  conflict: Phrase | undefined,
 ): Promise<ImportProblem[]> {
   const problems: ImportProblem[] = [];
   for (const device of recipe.devices) {
@@ -78,15 +82,7 @@ async function problemsOf(
       problems.push({ kind: 'hardware', message: message.text, messagePhrase: message });
     }
   }
-  const holder = catalog.rows.holderOf(recipe.number ?? null);
-  if (holder && !catalog.rows.has(recipe.id)) {
-    const message = phrase(
-      'import.number-taken',
-      '"{title}" has the number {number} here, so this one gets a free number.',
-      { title: holder.title, number: recipe.number ?? 0 },
-    );
-    problems.push({ kind: 'number', message: message.text, messagePhrase: message });
-  }
+  if (conflict) problems.push({ kind: 'number', message: conflict.text, messagePhrase: conflict });
   return problems;
 }
 
@@ -116,6 +112,7 @@ export async function previewImport(
 ): Promise<Omit<ImportPreview, 'file'>> {
   const { rows } = catalog;
   const basis = basisOf(catalog, bundle);
+  const numbers = numbersFor(rows, bundle).byId;
   const ourVariables = catalog.variables();
   const differing = [...differingVariables(catalog, bundle)].map(
     ([name, text]) => [name, JSON.parse(text)] as const,
@@ -135,6 +132,7 @@ export async function previewImport(
   for (const theirs of incoming) {
     const ours = rows.has(theirs.id) ? catalog.get(theirs.id) : null;
     const title = theirs.title ?? ours?.title ?? theirs.id;
+    const { number = null, conflict } = numbers.get(theirs.id) ?? {};
     const blank = { title, number: null, tags: [], devices: [] };
     const differences = ours
       ? catalog.compare(ours, asReplacement(theirs, ours, bundle))
@@ -142,6 +140,8 @@ export async function previewImport(
     recipes.push({
       id: theirs.id,
       title,
+      number,
+      numberInFile: theirs.number ?? null,
       status: ours ? (differences.length > 0 ? 'changed' : 'same') : 'new',
       ours: ours && {
         title: ours.title,
@@ -149,7 +149,7 @@ export async function previewImport(
         hasDraft: ours.draft !== null,
       },
       differences,
-      problems: await problemsOf(catalog, theirs, withTheirs, lacking),
+      problems: await problemsOf(catalog, theirs, withTheirs, lacking, conflict),
       variables: variablesOf(theirs),
     });
   }

@@ -6,13 +6,18 @@ import { Button } from '../../components/Button.tsx';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { Table } from '../../components/Table.tsx';
 import { announce, announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 
 export function bringBack(deletedId: number): void {
   callStation('recipes.undelete', { deletedId }).then(
-    ({ title }) => announce(t('library.broughtBack', { title })),
+    ({ title, number }) =>
+      announce(
+        number === null
+          ? t('library.broughtBack', { title })
+          : t('library.broughtBackAs', { title, number }),
+      ),
     announceFailure,
   );
 }
@@ -20,7 +25,7 @@ export function bringBack(deletedId: number): void {
 export function DeletedTab({ tabs }: { tabs: ReactNode }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const may = useMay('recipes.undelete');
+  const refusal = useRefusal('recipes.undelete');
   const { value: deleted, error } = useWatch('recipes.deleted', {});
   const columns = [
     { title: t('recipes.title') },
@@ -41,11 +46,14 @@ export function DeletedTab({ tabs }: { tabs: ReactNode }): ReactNode {
         )}
         {deleted && deleted.length > 0 && (
           <Table label={t('library.tabs.deleted')} columns={columns}>
-            {deleted.map(({ deletedId, id, title, deleted: when, by }) => (
+            {deleted.map(({ deletedId, id, title, number, deleted: when, by }) => (
               <tr key={deletedId}>
                 <th scope="row">
                   {title}
-                  <p className="caption">{id}</p>
+                  <p className="caption">
+                    {number !== null && `${t('library.numbered', { number })} · `}
+                    {id}
+                  </p>
                 </th>
                 <td className="snug">
                   {format.dateTime(when)}
@@ -55,7 +63,7 @@ export function DeletedTab({ tabs }: { tabs: ReactNode }): ReactNode {
                   <Button
                     icon={Undo2}
                     aria-label={t('library.bringBackNamed', { title })}
-                    isDisabled={!may}
+                    disabledBecause={refusal}
                     onPress={() => bringBack(deletedId)}
                   >
                     {t('library.bringBack')}

@@ -5,7 +5,7 @@ import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Keyboard } from '../../components/Keyboard.tsx';
 import { announce } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { TitleBox } from './TitleBox.tsx';
 
 interface Props {
@@ -16,7 +16,7 @@ interface Props {
 export function NewRecipe({ onCreated, onClose }: Props): ReactNode {
   const { t } = useTranslation();
   const formId = useId();
-  const may = useMay('recipes.create');
+  const refusal = useRefusal('recipes.create');
   const [title, setTitle] = useState('');
   const create = useAction(async () => {
     if (!title.trim()) throw new Error(t('recipes.needsTitle'));
@@ -29,7 +29,13 @@ export function NewRecipe({ onCreated, onClose }: Props): ReactNode {
   const actions = (
     <>
       <Button onPress={onClose}>{t('app.cancel')}</Button>
-      <Button look="primary" type="submit" form={formId} isDisabled={!may} isPending={create.busy}>
+      <Button
+        look="primary"
+        type="submit"
+        form={formId}
+        disabledBecause={refusal}
+        isPending={create.busy}
+      >
         {t('recipes.create')}
       </Button>
     </>

@@ -6,7 +6,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { Placeholder } from '../../components/Placeholder.tsx';
 import { StateMark } from '../../components/StateMark.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { say } from '../../language/say.ts';
 import { changesInDevice } from '../tune/changes.ts';
@@ -33,7 +33,7 @@ function DeviceList(
 ): ReactNode {
   const { recipe, types, tuning, states, onChoose } = props;
   const { t } = useTranslation();
-  const may = useMay('draft.moveDevice');
+  const refusal = useRefusal('draft.moveDevice');
   const problems = useWatch('recipes.check', { id: recipe.id }).value;
   const { devices, committedDevices, version } = recipe;
   const removed = committedDevices.filter(({ id }) => !devices.some((device) => device.id === id));
@@ -87,13 +87,13 @@ function DeviceList(
                 <IconButton
                   icon={ArrowUp}
                   label={t('deviceMenu.earlierNamed', { name })}
-                  isDisabled={!may || at === 0}
+                  disabledBecause={refusal ?? (at === 0 && t('library.isFirst'))}
                   onPress={() => moveDevice(id, at - 1, version)}
                 />
                 <IconButton
                   icon={ArrowDown}
                   label={t('deviceMenu.laterNamed', { name })}
-                  isDisabled={!may || at === devices.length - 1}
+                  disabledBecause={refusal ?? (at === devices.length - 1 && t('library.isLast'))}
                   onPress={() => moveDevice(id, at + 1, version)}
                 />
               </li>
@@ -103,7 +103,7 @@ function DeviceList(
             <li key={deviceId} className="row">
               <p className="spread soft">{t('deviceMenu.removed', { name })}</p>
               <Button
-                isDisabled={!may}
+                disabledBecause={refusal}
                 onPress={() =>
                   callStation('draft.discardDevice', { deviceId }).catch(announceFailure)
                 }

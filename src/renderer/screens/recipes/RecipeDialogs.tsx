@@ -3,7 +3,9 @@ import { useTranslation } from 'react-i18next';
 import { RecipeNumber, type RecipeSummary, RecipeTitle } from '../../../shared/contract/recipes.ts';
 import { FormDialog } from '../../components/FormDialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
+import { Note } from '../../components/Note.tsx';
 import { callStation } from '../../connection/calls.ts';
+import { useWatch } from '../../connection/watch.ts';
 import { linkToRecipe } from './places.ts';
 import { TitleBox } from './TitleBox.tsx';
 
@@ -20,6 +22,9 @@ export function HeadingDialog({ recipe, onClose }: Props): ReactNode {
   const [listed, setListed] = useState<string>();
   const number = digits.trim() === '' ? null : Number(digits);
   const badNumber = !RecipeNumber.nullable().safeParse(number).success;
+  const former = useWatch('recipes.formerNumbers', {}).value?.find(
+    (other) => other.number === number && other.id !== seen.id,
+  );
   const tags = listed
     ?.split(/[,，、،]/)
     .map((tag) => tag.trim())
@@ -48,6 +53,7 @@ export function HeadingDialog({ recipe, onClose }: Props): ReactNode {
         problem={badNumber ? t('library.badNumber') : undefined}
         onChange={setDigits}
       />
+      {former && <Note tone="warning">{t('library.formerNumber', { title: former.title })}</Note>}
       <TextBox
         label={t('library.tags')}
         value={listed ?? seen.tags.join(', ')}

@@ -9,7 +9,7 @@ import { Select } from '../../components/Inputs.tsx';
 import { Pending } from '../../components/Placeholder.tsx';
 import { useRows } from '../../components/rows.ts';
 import { announce } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 
@@ -70,7 +70,7 @@ function Comparison(props: {
 }): ReactNode {
   const { recipe, chosen } = props;
   const { t } = useTranslation();
-  const may = useMay('recipes.restore');
+  const refusal = useRefusal('recipes.restore');
   const before = chosen === NOW ? recipe.revision : chosen - 1;
   const [other, setOther] = useState({ id: recipe.id, revision: before });
   const [restoring, setRestoring] = useState<number | null>(null);
@@ -123,7 +123,9 @@ function Comparison(props: {
         />
         <Button
           icon={History}
-          isDisabled={!may || chosen === NOW || chosen === recipe.revision}
+          disabledBecause={
+            refusal ?? ([NOW, recipe.revision].includes(chosen) && t('compare.chooseEarlier'))
+          }
           onPress={() => setRestoring(recipe.version)}
         >
           {t('compare.restore')}
@@ -145,7 +147,7 @@ function Comparison(props: {
         <Confirm
           title={t('compare.restoreTitle', { revision: chosen })}
           verb={t('compare.restore')}
-          allowed={may}
+          allowed={!refusal}
           onConfirm={restore}
           onClose={() => setRestoring(null)}
         >

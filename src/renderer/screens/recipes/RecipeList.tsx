@@ -9,7 +9,7 @@ import { SearchBox } from '../../components/Inputs.tsx';
 import { Pending } from '../../components/Placeholder.tsx';
 import { useRows } from '../../components/rows.ts';
 import { announceFailure } from '../../components/Toasts.tsx';
-import { useMay } from '../../connection/calls.ts';
+import { useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { NoRecipeFound } from '../../switching/NoRecipes.tsx';
 import { searchRecipes } from '../../switching/search.ts';
@@ -33,7 +33,9 @@ export function RecipeList({
 }): ReactNode {
   const { t } = useTranslation();
   const { value: recipes = NONE, error } = useWatch('recipes.list', {});
-  const [mayCreate, mayImport] = [useMay('recipes.create'), useMay('imports.apply')];
+  const createRefusal = useRefusal('recipes.create');
+  const importRefusal = useRefusal('imports.apply');
+  const mayImport = importRefusal === undefined;
   const [open, setOpen] = useState<'new' | 'export' | File | null>(null);
   const [ticked, setTicked] = useState<ReadonlySet<string>>(new Set());
   const found = useMemo(() => searchRecipes(recipes, query), [recipes, query]);
@@ -57,19 +59,24 @@ export function RecipeList({
         <div className="spread">{tabs}</div>
         <Button
           icon={Upload}
-          isDisabled={!mayImport}
+          disabledBecause={importRefusal}
           onPress={() => chooseFiles('.slrecipe,.pilatusrecipe,.zip,.json', false, importFile)}
         >
           {t('exchange.import')}
         </Button>
         <Button
           icon={Download}
-          isDisabled={!mayImport || selected.length === 0}
+          disabledBecause={importRefusal ?? (selected.length === 0 && t('library.selectFirst'))}
           onPress={() => setOpen('export')}
         >
           {t('exchange.export')}
         </Button>
-        <Button look="primary" icon={Plus} isDisabled={!mayCreate} onPress={() => setOpen('new')}>
+        <Button
+          look="primary"
+          icon={Plus}
+          disabledBecause={createRefusal}
+          onPress={() => setOpen('new')}
+        >
           {t('recipes.new')}
         </Button>
       </div>

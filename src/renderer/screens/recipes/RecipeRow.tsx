@@ -5,7 +5,7 @@ import type { RecipeSummary } from '../../../shared/contract/recipes.ts';
 import { ActiveBadge, DraftBadge, RecipeNumber, Tags } from '../../components/Badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Thumbnail } from '../../components/Thumbnail.tsx';
-import { useMay } from '../../connection/calls.ts';
+import { useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 import { switchTo } from '../../switching/switching.ts';
@@ -26,12 +26,13 @@ function RecipeThumbnail({ id }: { id: string }): ReactNode {
 
 export function ActivateButton({ recipe }: { recipe: RecipeSummary }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('recipes.activate') && recipe.missingTypes.length === 0;
+  const refusal = useRefusal('recipes.activate');
+  const types = recipe.missingTypes.join(', ');
   if (recipe.active) return <ActiveBadge />;
   return (
     <Button
       aria-label={t('recipes.activateNamed', { title: recipe.title })}
-      isDisabled={!may}
+      disabledBecause={refusal ?? (types !== '' && t('library.lacksHint', { types }))}
       onPress={() => switchTo(recipe)}
     >
       {t('recipes.activate')}

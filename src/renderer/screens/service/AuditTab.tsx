@@ -1,6 +1,7 @@
 import { ArrowRight, Ban, Download, OctagonAlert, SearchX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
+import { auditFields, shownAction } from '../../../shared/audit-words.ts';
 import type { AuditChange, AuditEntry, AuditFilter } from '../../../shared/contract/audit.ts';
 import { useAction } from '../../components/action.ts';
 import { Button } from '../../components/Button.tsx';
@@ -15,16 +16,18 @@ import { callStation } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 import { say } from '../../language/say.ts';
+import { useValueText } from '../../language/values.ts';
 
 const OUTCOMES = ['any', 'done', 'refused', 'failed'] as const;
 
 export function AuditTab(): ReactNode {
-  const { t } = useTranslation();
-  const [filter, setFilter] = useState<AuditFilter>({ search: '' });
+  const { t, i18n } = useTranslation();
+  const [chosen, setChosen] = useState<AuditFilter>({ search: '' });
+  const filter = { ...chosen, language: i18n.language };
   const pages = usePages<number>();
   const { value, error } = useWatch('audit.list', { ...filter, before: pages.before });
   const narrow = (change: Partial<AuditFilter>): void => {
-    setFilter({ ...filter, ...change });
+    setChosen({ ...chosen, ...change });
     pages.restart();
   };
   const save = useAction(() =>
@@ -94,7 +97,7 @@ function Row({ entry }: { entry: AuditEntry }): ReactNode {
         <p className="caption">{origin.filter(Boolean).join(' · ')}</p>
       </td>
       <td>
-        <strong title={action}>{word(`actions.${action}`, action)}</strong>
+        <strong title={action}>{word(`actions.${shownAction(entry)}`, action)}</strong>
         <p className="caption">{target}</p>
       </td>
       <td>
@@ -103,8 +106,8 @@ function Row({ entry }: { entry: AuditEntry }): ReactNode {
             {outcome === 'refused' ? <Ban /> : <OctagonAlert />} {t(`audit.outcomes.${outcome}`)}
           </p>
         )}
-        {changes.map((change) => (
-          <Change key={change.field} change={change} />
+        {changes.map((change, at) => (
+          <Change key={at} change={change} />
         ))}
         {message && <p className="caption">{say(entry.messagePhrase ?? message)}</p>}
       </td>
@@ -114,16 +117,16 @@ function Row({ entry }: { entry: AuditEntry }): ReactNode {
 
 function Change({ change }: { change: AuditChange }): ReactNode {
   const { t } = useTranslation();
-  const format = useFormat();
-  const show = (value: unknown): string => {
-    if (value === undefined || value === '') return t('field.unset');
-    if (typeof value === 'number') return format.number(value);
-    return typeof value === 'string' ? value : JSON.stringify(value);
-  };
+  const valueText = useValueText();
+  const { field, label, summary, oldLabel, newLabel, unit } = change;
+  if (summary) return <p>{say(summary)}</p>;
+  const known = Object.hasOwn(auditFields, field) && (field as keyof typeof auditFields);
   return (
     <p className="with-marks">
-      <span className="soft">{change.field}</span> {show(change.old)}{' '}
-      <ArrowRight aria-label={t('audit.became')} /> <strong>{show(change.new)}</strong>
+      <span className="soft">{say(label) ?? (known ? t(`audit.fields.${known}`) : field)}</span>{' '}
+      {valueText(change.old, oldLabel, unit) ?? t('field.unset')}{' '}
+      <ArrowRight aria-label={t('audit.became')} />{' '}
+      <strong>{valueText(change.new, newLabel, unit) ?? t('field.unset')}</strong>
     </p>
   );
 }

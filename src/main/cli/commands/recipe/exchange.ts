@@ -36,8 +36,9 @@ function exportRecipes(
 }
 
 function printPreview({ recipes, variables }: ImportPreview): void {
-  for (const { id, title, status, ours, differences } of recipes) {
+  for (const { id, title, number, status, ours, differences } of recipes) {
     console.log(printable(`${title} (${id}): ${status}${ours?.active ? ', active here' : ''}`));
+    if (number !== null) console.log(`Number for the PLC: ${number}`);
     if (differences.length > 0) printDifferences(differences, ['HERE', 'IN THE FILE']);
     console.log();
   }

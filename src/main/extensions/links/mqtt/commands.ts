@@ -159,6 +159,9 @@ export class Commands {
         const wanted = recipes.find(
           ({ id, number }) => id === data.recipe || number === data.recipe,
         );
+        // The line refuses an unknown number itself, so that it is audited and shown with the link.
+        if (!wanted && typeof data.recipe === 'number')
+          return this.#line.changeRecipe(client, data.recipe);
         if (!wanted)
           throw new StationError(
             'not_found',

@@ -264,6 +264,9 @@ export class VisionSystem {
       recipes.find(({ id }) => id === wanted) ??
       recipes.find(({ number }) => String(number) === wanted);
     if (recipe) return recipe;
+    // The line refuses an unknown number itself, so that it is audited and shown with the link.
+    if (/^[1-9]\d{0,4}$/.test(String(wanted)))
+      await this.#line.changeRecipe(client, Number(wanted));
     throw new StationError(
       'not_found',
       phrase('opcua.unknown-recipe', 'No recipe has the id or number "{wanted}".', {

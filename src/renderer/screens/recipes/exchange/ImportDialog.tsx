@@ -51,20 +51,21 @@ export function ImportDialog({ file, onClose }: { file: File; onClose(): void })
       );
       onClose();
     });
+  const unsettled = settled && settled.open > 0 && t('exchange.choose', { count: settled.open });
+  const obstacle = settled
+    ? unsettled || (!settled.changes && t('exchange.nothing'))
+    : t('exchange.unchecked');
   const actions = (
     <>
       <p className="spread soft" role="status">
-        {settled &&
-          (settled.open > 0
-            ? t('exchange.choose', { count: settled.open })
-            : !settled.changes && t('exchange.nothing'))}
+        {settled && obstacle}
       </p>
       {(work.failed || !preview) && !work.busy && (
         <Button onPress={check}>{t('exchange.again')}</Button>
       )}
       <Button
         look="primary"
-        isDisabled={!settled?.changes || settled.open > 0}
+        disabledBecause={obstacle}
         isPending={work.busy}
         onPress={() => (settled?.active ? setAsking(true) : apply(false))}
       >

@@ -8,19 +8,20 @@ import { announce } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
+import { say } from '../../../language/say.ts';
 
 const DISMISSED = 'sightline.dismissed-import';
 
-/** Offers the undo of the newest import, for as long as it is possible. */
+/** Offers the undo of the newest import, or says what stands in its way. */
 export function LastImport(): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const last = useWatch('imports.last', {}).value;
+  const last = useWatch('imports.last', { evenIfBarred: true }).value;
   const [dismissed, setDismissed] = useState(localStorage.getItem(DISMISSED) ?? '');
   const [asking, setAsking] = useState(false);
   if (!last || last.time <= dismissed) return null;
 
-  const { importId, file, time, replacedActive } = last;
+  const { importId, file, time, replacedActive, barredBy } = last;
   const undo = (): Promise<void> =>
     callStation('imports.undo', { importId }).then(() => announce(t('exchange.undone')));
   const dismiss = (): void => {
@@ -29,7 +30,7 @@ export function LastImport(): ReactNode {
   };
   const actions = (
     <>
-      <Button icon={Undo2} onPress={() => setAsking(true)}>
+      <Button icon={Undo2} disabledBecause={say(barredBy)} onPress={() => setAsking(true)}>
         {t('exchange.undo')}
       </Button>
       <IconButton icon={X} label={t('app.dismiss')} onPress={dismiss} />
@@ -38,6 +39,7 @@ export function LastImport(): ReactNode {
   return (
     <Note tone="info" actions={actions}>
       {t('exchange.last', { file, time: format.dateTime(time) })}
+      {barredBy && ` ${t('exchange.barred')} ${say(barredBy)}`}
       {asking && (
         <Confirm
           title={t('exchange.undoTitle', { file })}

@@ -70,7 +70,7 @@ export function Preview({ preview, choices, disabled, onChange }: Props): ReactN
             key={recipe.id}
             recipe={recipe}
             unfolded={at < 3 && recipe.status === 'changed'}
-            replacing={choiceFor(recipe, choices) === 'replace'}
+            choice={choiceFor(recipe, choices)}
           >
             <Segments<RecipeChoice>
               label={t('exchange.choiceFor', { title: recipe.title })}
@@ -124,15 +124,16 @@ export function Preview({ preview, choices, disabled, onChange }: Props): ReactN
 function IncomingRecipe(props: {
   recipe: Incoming;
   unfolded: boolean;
-  replacing: boolean;
+  choice: RecipeChoice | undefined;
   children: ReactNode;
 }): ReactNode {
-  const { id, title, status, ours, differences, problems } = props.recipe;
+  const { id, title, number, status, ours, differences, problems } = props.recipe;
   const { t } = useTranslation();
   const [unfolded, setUnfolded] = useState(props.unfolded);
   const warnings = [
     ...problems.map(({ message, messagePhrase }) => say(messagePhrase ?? message)),
-    ...(ours?.hasDraft && props.replacing ? [t('exchange.setsAside')] : []),
+    ...(ours?.hasDraft && props.choice === 'replace' ? [t('exchange.setsAside')] : []),
+    ...(ours && props.choice === 'keep-both' ? [t('exchange.bothNumbers')] : []),
   ];
   return (
     <li className="incoming">
@@ -145,7 +146,10 @@ function IncomingRecipe(props: {
             </span>
             {ours?.active && <ActiveBadge />}
           </div>
-          <p className="caption">{id}</p>
+          <p className="caption">
+            {number !== null && `${t('library.numbered', { number })} · `}
+            {id}
+          </p>
         </div>
         {props.children}
       </div>

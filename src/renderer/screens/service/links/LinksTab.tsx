@@ -58,7 +58,7 @@ function LinkDetails({ link }: { link: Link }): ReactNode {
 }
 
 function LinkFacts({
-  link: { name, title, state, since, address, detail, detailPhrase },
+  link: { name, title, state, since, address, detail, detailPhrase, refusedRecipe },
 }: {
   link: Link;
 }): ReactNode {
@@ -76,6 +76,15 @@ function LinkFacts({
       <span className="perishable">
         {state === 'off' ? t('links.offHint', { name }) : say(detailPhrase ?? detail)}
       </span>
+      {refusedRecipe && (
+        <span className="problem">
+          {t('links.refusedRecipe', {
+            recipe: refusedRecipe.recipe,
+            time: format.dateTime(refusedRecipe.time),
+          })}{' '}
+          {say(refusedRecipe.reason)}
+        </span>
+      )}
       {state !== 'off' && (
         <span className="caption">
           {[address, t('alarms.since', { time: format.time(since) })].filter(Boolean).join(' · ')}

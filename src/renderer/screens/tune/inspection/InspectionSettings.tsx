@@ -4,6 +4,7 @@ import { Note } from '../../../components/Note.tsx';
 import { Segments } from '../../../components/Segments.tsx';
 import { DeviceForm } from '../DeviceForm.tsx';
 import type { Tuning } from '../tuning.ts';
+import { OrphanedOutputs, OutputList } from './Outputs.tsx';
 import { ScaleForm } from './ScaleForm.tsx';
 import { useSetup } from './setup.ts';
 import { ToolForm, ToolHeading } from './ToolForm.tsx';
@@ -35,9 +36,11 @@ export function InspectionSettings({ tuning }: { tuning: Tuning }): ReactNode {
       {refusal && <Note tone="error">{refusal}</Note>}
       <div key={chosen?.id ?? part} className="scrolling" tabIndex={may ? undefined : 0}>
         {chosen && <ToolForm setup={setup} tool={chosen} />}
+        {!chosen && part !== 'scale' && <OrphanedOutputs setup={setup} />}
         {!chosen && part === 'tools' && <ToolList setup={setup} />}
         {part === 'scale' && <ScaleForm setup={setup} />}
         {part === 'settings' && <DeviceForm tuning={tuning} fields={general} />}
+        {part === 'settings' && <OutputList setup={setup} />}
       </div>
     </>
   );

@@ -2,15 +2,13 @@ import { ChevronDown, CircleX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
-import { valueAt } from '../../../../shared/json.ts';
-import { Check } from '../../../components/Check.tsx';
-import { useMay } from '../../../connection/calls.ts';
 import type { Field } from '../../../form/fields.ts';
 import { valueIn } from '../../../form/values.ts';
 import { say } from '../../../language/say.ts';
 import { useReadings } from '../../../results/readings.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
 import type { Tuning } from '../tuning.ts';
+import { OutputChoice } from './Outputs.tsx';
 import type { Tool } from './setup.ts';
 
 interface Props {
@@ -70,35 +68,5 @@ export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: 
       )}
       {rows}
     </div>
-  );
-}
-
-function OutputChoice({
-  tuning: { device, edits },
-  measurement,
-}: {
-  tuning: Tuning;
-  measurement: string;
-}): ReactNode {
-  const { t } = useTranslation();
-  const may = useMay('draft.editDevice');
-  const stored = valueAt(device.params, ['outputs']);
-  const outputs = Array.isArray(stored) ? stored : [];
-  const at = outputs.indexOf(measurement);
-  const choose = (sent: boolean): void => {
-    const value = sent
-      ? [...outputs, measurement]
-      : outputs.filter((other) => other !== measurement);
-    edits.submit({
-      deviceId: device.id,
-      key: 'tools.outputs',
-      value,
-      changes: [{ path: ['outputs'], value }],
-    });
-  };
-  return (
-    <Check isSelected={at >= 0} isDisabled={!may} onChange={choose}>
-      {at >= 0 ? t('setup.outputAt', { number: at + 1 }) : t('setup.output')}
-    </Check>
   );
 }
