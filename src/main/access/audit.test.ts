@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { phraseOf } from '../../shared/phrase.ts';
 import { Audit } from '../core/calls/audit.ts';
 import { toCsv } from '../core/files/csv.ts';
 import { Store } from '../core/store/store.ts';
@@ -118,4 +119,16 @@ test('a search finds the words that the screen shows, in its language', async ()
   expect(await found('Rezeptnummer ändern SPS', 'de')).toEqual(['recipes.update']);
   expect(await found('kein Rezept Nummer 9', 'de')).toEqual(['recipes.activateNumber']);
   expect(await found('Gerät 0,5', 'de')).toEqual(['draft.editDevice']);
+});
+
+test('the words for a value do not keep a password that the value has lost', async () => {
+  const station = await guardedStation();
+  const change = {
+    field: 'login',
+    new: { password: 'hunter2' },
+    newLabel: phraseOf('Password: hunter2'),
+  };
+  (await station.services.get(Audit)).record({ action: 'draft.editDevice', changes: [change] });
+  const [{ changes }] = await station.trail({ limit: 1 });
+  expect(changes).toEqual([{ field: 'login', new: { password: '***' } }]);
 });

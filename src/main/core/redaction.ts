@@ -1,5 +1,5 @@
 import type { AuditChange } from '../../shared/contract/audit.ts';
-import type { Json } from '../../shared/json.ts';
+import { type Json, sameJson } from '../../shared/json.ts';
 import { holdsPassword, MASK, maskWithin } from './config/masking.ts';
 import type { Secrets } from './secrets.ts';
 import { token } from './services/token.ts';
@@ -34,6 +34,8 @@ export class Redactor {
     const result = this.value(change);
     for (const side of ['old', 'new'] as const) {
       if (holdsPassword(change.field, change[side])) result[side] = MASK;
+      // The words for a value repeat what it holds.
+      if (!sameJson(result[side], change[side])) delete result[`${side}Label`];
     }
     return result;
   }

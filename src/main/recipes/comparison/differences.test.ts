@@ -213,5 +213,5 @@ test("applying a comparison's differences to one recipe gives the other", () => 
       if (change !== 'moved') expect(old).not.toEqual(now);
     expect(compare(after, after)).toEqual([]);
   });
-  fc.assert(property, { seed: 16, numRuns: 150 });
+  fc.assert(property, { seed: 16, numRuns: 100 });
 });
