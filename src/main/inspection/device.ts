@@ -90,6 +90,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
     deviceId,
     setup: () => setupOf(ready),
     isNewPart: (image) => rest.isNewPart(image),
+    isMoving: () => rest.isMoving,
     conclude(result, frame, ofCamera) {
       tellAll(listeners, result, (err) => log.error({ err }, 'A listener to the results failed'));
       if (signal.aborted) return;
@@ -140,6 +141,10 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   context.onStop(() => sample.close());
   context.onParams(async (edited) => {
     program = await load(edited);
+    if (edited.camera !== params.camera) {
+      lastPart?.release();
+      lastPart = undefined;
+    }
     params = edited;
     ready = warmed(program);
     warnOfCamera();

@@ -21,6 +21,8 @@ export interface Inspector {
   setup(): Setup;
   /** For an inspection of parts at rest. It must be shown every frame of its camera. */
   isNewPart(image: Image): boolean;
+  /** Whether the scene was moving in the last image that `isNewPart` was shown. */
+  isMoving(): boolean;
   /**
    * Hears its result for each part, in order, once that is stored. `ofCamera` has those of all the
    * part's inspections that use its camera. It never throws.

@@ -73,10 +73,13 @@ function addLineCalls(station: StationBuilder): void {
   });
   station.implement('inspection.trigger', {
     needs,
-    async handle({ production, input: { partId }, caller, audit }) {
+    async handle({ production, input: { partId, waitForRest }, caller, audit }) {
       audit(auditOfTrigger(partId));
       production.expectTriggersFreeFor(caller.via);
-      return reportOf(await production.inspect(partId ?? null));
+      const judging = waitForRest
+        ? production.inspectAtRest(partId ?? null, caller.via)
+        : production.inspect(partId ?? null);
+      return reportOf(await judging);
     },
   });
 }

@@ -1,5 +1,6 @@
 import type { SortedShot } from '../imaging/camera/messages.ts';
 import type { Shot } from '../imaging/camera/mishaps.ts';
+import type { Frame } from '../imaging/frame.ts';
 import { isWorking, type Member } from './crew.ts';
 import { Gathering } from './gathering.ts';
 import type { PartPlan } from './parts.ts';
@@ -17,6 +18,8 @@ export interface OwnTriggerHost {
   begin(crew: Member[], images: PartPlan['images']): void;
   /** Fires a camera, as a trigger would. */
   take(cameraId: string, crew: Member[]): Promise<Shot>;
+  /** True if someone has waited for this frame, and a part has begun with it. */
+  offer(cameraId: string, frame: Frame): boolean;
   /** The cameras disagree on how many parts there were. */
   doubtCount(): void;
 }
@@ -64,6 +67,7 @@ export class OwnTriggers {
       return 'frame' in shot && member.inspector.isNewPart(shot.frame.image);
     });
     const isOldLoss = this.#behind.delete(cameraId) && !('frame' in shot);
+    if ('frame' in shot && !isClaimed && this.#host.offer(cameraId, shot.frame)) return;
     if (takers.length === 0 || isClaimed || isOldLoss || !mode.runsFree) return;
 
     const partners = partnersOf(takers, all, mode);

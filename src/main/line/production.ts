@@ -21,6 +21,7 @@ import type { JudgedPart, Line, LineState } from './line.ts';
 import { OwnTriggers } from './own-triggers.ts';
 import { type PartPlan, PartQueue } from './parts.ts';
 import { LineRefusal } from './refusal.ts';
+import { RestRequests, restWatchersOf } from './rest-requests.ts';
 import { stateOf } from './state.ts';
 
 export const productionNeeds = {
@@ -62,6 +63,7 @@ export class Production {
   isContinuous = false;
   readonly #parts: Resolved<typeof productionNeeds>;
   readonly #queue = new PartQueue((part) => this.#tell(part));
+  readonly #restRequests = new RestRequests();
   readonly #inspectors = new Map<string, Inspector>();
   /** The links that have asked for the triggers. The first has them. */
   readonly #holders = new Set<string>();
@@ -75,6 +77,7 @@ export class Production {
     const ownTriggers = new OwnTriggers({
       begin: (crew, images) => void this.#begin(crew, null, images),
       take: (cameraId, crew) => this.#take(cameraId, crew),
+      offer: (cameraId, frame) => this.#restRequests.offer(cameraId, frame),
       doubtCount: () => this.count.doubt(),
     });
     shutters.resumed.on(() => this.count.doubt());
@@ -136,11 +139,22 @@ export class Production {
   inspect(partId: number | null): Promise<JudgedPart> {
     if (partId !== null && !(Number.isInteger(partId) && partId >= 0 && partId <= LAST_PART_ID))
       throw new StationError('invalid_input', BAD_PART_ID);
-    const crew = this.#crew();
-    if (this.state === 'changing') throw new LineRefusal('busy');
-    if (crew.length === 0) throw new LineRefusal('notRunning', NO_INSPECTION);
-    if (!this.#isStaffed) throw new LineRefusal('notRunning');
+    const crew = this.#crewForTrigger();
     return this.#begin(crew, partId, (cameraId) => this.#take(cameraId, crew));
+  }
+
+  /** As `inspect`, but an inspection of parts at rest gets the next image in which nothing moves. */
+  async inspectAtRest(partId: number | null, via: string): Promise<JudgedPart> {
+    const working = this.#crewForTrigger().filter(isWorking);
+    const watchers = await restWatchersOf(working, this.#parts.actors);
+    if (watchers.length === 0) return this.inspect(partId);
+    return this.#restRequests.add(watchers, async (stillId, frame) => {
+      this.expectTriggersFreeFor(via);
+      const crew = this.#crewForTrigger();
+      return this.#begin(crew, partId, async (cameraId) =>
+        cameraId === stillId ? { frame: frame.retain() } : this.#take(cameraId, crew),
+      );
+    });
   }
 
   /** As `Line.changeRecipe`. `onActive` is called before the wait for the new devices. */
@@ -179,6 +193,15 @@ export class Production {
 
   #crew(): Member[] {
     return crewOf(this.#parts.actors.statuses(), this.#inspectors);
+  }
+
+  /** Throws if no part can begin now. */
+  #crewForTrigger(): Member[] {
+    const crew = this.#crew();
+    if (this.state === 'changing') throw new LineRefusal('busy');
+    if (crew.length === 0) throw new LineRefusal('notRunning', NO_INSPECTION);
+    if (!this.#isStaffed) throw new LineRefusal('notRunning');
+    return crew;
   }
 
   #take(cameraId: string, crew: Member[]): Promise<Shot> {

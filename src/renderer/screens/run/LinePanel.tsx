@@ -28,7 +28,9 @@ export function LinePanel({ devices, recipeId }: Props): ReactNode {
   const { holding } = useHold();
   const refusal = useRefusal('inspection.pause');
   const [naming, setNaming] = useState(false);
-  const trigger = useAction(() => callStation('inspection.trigger', {}).catch(announceFailure));
+  const trigger = useAction(() =>
+    callStation('inspection.trigger', { waitForRest: true }).catch(announceFailure),
+  );
   const parts = period?.parts.find((counts) => counts.recipeId === recipeId);
   const newest = period?.newest?.recipeId === recipeId ? period?.newest : undefined;
   const inspections = devices
