@@ -48,7 +48,7 @@ export {
   UNMOVED,
 } from '../shared/poses.ts';
 export { type Say, translator } from '../shared/texts.ts';
-export { BuiltDeviceType } from './core/actors/device.ts';
+export { BuiltDeviceType, DeviceTypes } from './core/actors/device.ts';
 export { Runtime } from './core/actors/runtime.ts';
 export { RootContainer } from './core/assemble.ts';
 export { BackedUpFolder } from './core/backed-up-folder.ts';

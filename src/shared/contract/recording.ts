@@ -89,6 +89,13 @@ export const recordingCalls = {
     input: OneCollection.extend({ upload: TransferId }),
     output: z.object({ file: z.string() }),
   }),
+  'collections.players': call({
+    summary: 'List the recipes that play a collection, in their last revision or their draft',
+    role: 'viewer',
+    http: 'GET /api/v1/collections/:name/recipes',
+    input: OneCollection,
+    output: z.array(z.object({ id: z.string(), title: z.string() })),
+  }),
   'collections.delete': call({
     summary: 'Delete a collection with all its images',
     role: 'engineer',

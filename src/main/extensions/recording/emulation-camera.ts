@@ -55,6 +55,17 @@ const Params = z.strictObject({
 });
 type Params = z.output<typeof Params>;
 
+export const EMULATION_TYPES = ['pilatus-emulation-camera', 'engineering-emulation-camera'];
+
+/** `first` is the station's first collection, which plays where none is named. */
+export function collectionPlayedBy(params: unknown, first: string | undefined): string | undefined {
+  const { data } = Params.safeParse(params);
+  if (data?.mode !== 'File') return undefined;
+  const { active } = data.file;
+  if (active === 'Undefined') return first;
+  return 'Named' in active ? active.Named : undefined;
+}
+
 const sourceOf = ({ permanent_recording, streaming }: Params): string | null =>
   permanent_recording?.source_id ?? streaming.source_device_id;
 

@@ -19,7 +19,8 @@ import {
   Transfers,
 } from '../../unstable.ts';
 import { addDriftWatch } from './drift-watch.ts';
-import { emulationCamera } from './emulation-camera.ts';
+import { EMULATION_TYPES, emulationCamera } from './emulation-camera.ts';
+import { addPlayers } from './players.ts';
 import { RecordingList, Recordings, recordingNeeds, recordingSchema } from './recordings.ts';
 import { addReferenceCalls } from './reference-calls.ts';
 import { addReferences } from './references.ts';
@@ -45,8 +46,8 @@ export default defineExtension('recording', (station) => {
   addReferences(station);
   addReferenceCalls(station);
   addDriftWatch(station);
-  station.device(emulationCamera);
-  station.device({ ...emulationCamera, type: 'engineering-emulation-camera' });
+  addPlayers(station);
+  for (const type of EMULATION_TYPES) station.device({ ...emulationCamera, type });
   station.contribute(StoreSchema, { create: () => recordingSchema });
   station.service(Recordings, {
     needs: recordingNeeds,

@@ -289,3 +289,20 @@ test('a part behind a forwarding camera is told that its one image was lost', as
   expect(frame.label).toBe('8');
   frame.release();
 });
+
+test('a collection names the recipes that play it, in a revision or in a draft', async () => {
+  const player = (collection) => [{ type: 'file-camera', params: { collection } }];
+  const { client } = await start({
+    kept: player('Good'),
+    other: player('Bad'),
+    drafted: [],
+    pilatus: [
+      { type: 'pilatus-emulation-camera', params: { file: { active: { Named: 'Good' } } } },
+    ],
+  });
+  const [{ id: deviceId }] = (await client.call('recipes.get', { id: 'kept' })).devices;
+  await client.call('draft.removeDevice', { deviceId });
+  await client.call('draft.addDevice', { id: 'drafted', name: 'Player', ...player('Good')[0] });
+  const players = await client.call('collections.players', { name: 'Good' });
+  expect(players.map(({ id }) => id).sort()).toEqual(['drafted', 'kept', 'pilatus']);
+});
