@@ -158,7 +158,11 @@ test('the reference shows drift in the light', async ({ panel, page, station }) 
 test('a recording and dropped images play in a file camera', async ({ panel, page, station }) => {
   await panel.open('tune');
   await panel.button('Record').click();
-  await panel.field('Limit in MB').fill('3');
+  await panel.enter('Limit', '1,000');
+  await expect(panel.field('Limit')).toHaveAccessibleDescription(/Enter 1000 or 1\./);
+  await expect(panel.button('Record', panel.dialog)).toBeDisabled();
+  await panel.field('Limit').fill('3');
+  await panel.field('Limit').blur();
   await panel.button('Record', panel.dialog).click();
   await expect(panel.dialog).toContainText(/Last recording: [1-9]/);
   await expect(panel.bar).not.toContainText('Draft');
@@ -177,12 +181,24 @@ test('a recording and dropped images play in a file camera', async ({ panel, pag
   await expectUsable(page, 'Collections');
 
   await panel.button('Play Charts').click();
+  await expect(page.getByRole('alertdialog')).toContainText('will judge the recorded images');
+  await panel.button('Play', page.getByRole('alertdialog')).click();
   await expectCorners(panel.image('Charts')).toContainEqual(RED);
   await panel.button('Record').click();
   await panel.button('Play Top').click();
   await expectMoving(panel.image('Charts'));
+  const { devices } = await station.api('GET', '/recipes/flange');
+  expect(devices[1].params.camera).toBe(devices.at(-1).id);
+  await expectUsable(page, 'Replay');
   await panel.button('Record').click();
+  await panel.button('Delete Top').click();
+  await expect(page.getByRole('alertdialog')).toContainText(/The recipe .*[Ff]lange.* plays this/);
+  await panel.button('Cancel', page.getByRole('alertdialog')).click();
   await panel.button('Delete Charts').click();
   await panel.button('Delete', page.getByRole('alertdialog')).click();
   await expect.poll(() => readdirSync(join(station.dataFolder, 'collections'))).toEqual(['Top']);
+  await expect(page.getByRole('alertdialog')).toBeHidden();
+  await panel.button('Close', panel.dialog).click();
+  await panel.button('Back to Top').click();
+  await expect(page.getByText('No changes since revision')).toBeVisible();
 });

@@ -32,6 +32,8 @@ export const auditActions = {
     renameDevice: 'Rename device',
     moveDevice: 'Move device',
     discardDevice: 'Discard device',
+    undo: 'Undo change',
+    redo: 'Redo change',
     putFile: 'Add file',
     removeFile: 'Remove file',
     commit: 'Commit',

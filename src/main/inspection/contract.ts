@@ -11,6 +11,11 @@ export interface MeasurementKind {
   /** The limits that a new tool has. */
   min?: number;
   max?: number;
+  /**
+   * It is measured only while these params, by their keys, have one of these values. Null is one that
+   * is not set. Tune removes its limits when one of them changes to another value.
+   */
+  when?: Record<string, (string | number | boolean | null)[]>;
 }
 
 /** Contribute one to add a kind of tool. Its functions are in a worker file that calls `serveTools`. */

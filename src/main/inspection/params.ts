@@ -58,11 +58,14 @@ export function describe(tool: InspectionTool): ToolInfo {
   const schema = z.toJSONSchema(entrySchema(tool), { io: 'input', unrepresentable: 'any' });
   const shapes = (valueAt(schema as Json, ['properties', 'region', 'shapes']) ??
     []) as ToolInfo['shapes'];
-  const measurements = Object.entries(tool.measurements).map(([name, { title, unit = null }]) => ({
-    name,
-    title,
-    unit,
-  }));
+  const measurements = Object.entries(tool.measurements).map(
+    ([name, { title, unit = null, when }]) => ({
+      name,
+      title,
+      unit,
+      ...(when && { when }),
+    }),
+  );
   return { type, title, description, teaches, locates, shapes, schema, measurements };
 }
 

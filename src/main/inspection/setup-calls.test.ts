@@ -18,3 +18,33 @@ test('the held image stays when another panel opens the inspection, or a device 
   await cell.call('inspection.takeSample', { deviceId });
   expect(await held()).toBe('20');
 });
+
+test('undo brings a removed tool back taught, and takes back Teach anew', async () => {
+  const cell = await startCell({
+    trigger: 'command',
+    timeout_ms: 60_000,
+    tools: { look: { type: 'difference' } },
+  });
+  const { deviceId } = cell;
+  const call = (name, input) => cell.call(name, { deviceId, ...input });
+  const taughtParts = async () =>
+    (await call('inspection.sample')).outcome.tools[0]?.measurements.find(
+      ({ name }) => name === 'taught_parts',
+    )?.value;
+  cell.camera.shoot(150);
+  await call('inspection.takeSample');
+  await call('inspection.teach', { toolId: 'look' });
+  await call('inspection.teach', { toolId: 'look', add: true });
+  await call('inspection.teach', { toolId: 'look', step: 'anew' });
+  expect(await taughtParts()).toBe(1);
+  await call('draft.undo', { step: 'anew' });
+  await expect.poll(taughtParts).toBe(2);
+
+  await call('draft.editDevice', { changes: [{ path: ['tools', 'look'] }], step: 'remove' });
+  await call('draft.removeFile', { path: 'look.taught', step: 'remove' });
+  await expect.poll(taughtParts).toBeUndefined();
+  await call('draft.undo', { step: 'remove' });
+  await expect.poll(taughtParts).toBe(2);
+  await call('draft.redo', { step: 'remove' });
+  expect(await call('files.list')).toEqual([]);
+});

@@ -3,7 +3,9 @@ import { StationError } from '../../shared/errors.ts';
 import { Actors } from '../core/actors/actors.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { MarkedFrames } from '../imaging/live/marked.ts';
-import { DeviceFiles } from '../recipes/device-files.ts';
+import { withFile } from '../recipes/device-files.ts';
+import { Drafts } from '../recipes/drafts.ts';
+import { Contents } from '../recipes/file-contents.ts';
 import { GetNewestFrame, GetSample } from './device.ts';
 import { Known } from './known.ts';
 import { taughtFileOf } from './params.ts';
@@ -53,11 +55,14 @@ export function addSetupCalls(station: StationBuilder): void {
     },
   });
   station.implement('inspection.teach', {
-    needs: { actors: Actors, files: DeviceFiles },
-    async handle({ actors, files, input: { deviceId, toolId, add }, audit }) {
+    needs: { actors: Actors, contents: Contents, drafts: Drafts },
+    async handle({ actors, contents, drafts, input: { deviceId, toolId, add, step }, audit }) {
       const sample = await actors.ask(GetSample, null, { deviceId });
       audit({ target: sample.held?.outcome.tools.find(({ id }) => id === toolId)?.name ?? toolId });
-      await files.write(deviceId, taughtFileOf(toolId), await sample.teach(toolId, add));
+      const hash = await contents.put([await sample.teach(toolId, add)]);
+      await drafts.changeDevice({ deviceId, step }, (device) =>
+        withFile(device, taughtFileOf(toolId), hash),
+      );
       await sample.refresh();
     },
   });

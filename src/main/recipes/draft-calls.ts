@@ -42,6 +42,22 @@ export function addDraftCalls(station: StationBuilder): void {
         drafts.changeDevice(input, (device) => ({ ...device, name: input.name })),
       ),
   });
+  station.implement('draft.undo', {
+    needs,
+    handle: ({ drafts, input: { deviceId, step }, audit }) =>
+      audited(
+        audit,
+        drafts.changeDevice({ deviceId }, (device) => drafts.steps.undone(step, device)),
+      ),
+  });
+  station.implement('draft.redo', {
+    needs,
+    handle: ({ drafts, input: { deviceId, step }, audit }) =>
+      audited(
+        audit,
+        drafts.changeDevice({ deviceId }, (device) => drafts.steps.redone(step, device)),
+      ),
+  });
   station.implement('draft.addDevice', {
     needs: { ...needs, catalog: Catalog },
     async handle({ drafts, catalog, input, audit }) {

@@ -5,6 +5,7 @@ import { token } from '../core/services/token.ts';
 import type { ActiveRecipe } from './active-recipe.ts';
 import type { RecipeCatalog } from './catalog.ts';
 import { inRecipe } from './comparison/audit.ts';
+import { EditSteps } from './edit-steps.ts';
 import { type DeviceFollower, followed } from './followers.ts';
 import {
   expectVersion,
@@ -17,7 +18,12 @@ import {
 
 /** `ifVersion` refuses an edit that was made on another state of the recipe. */
 export type RecipeTarget = { id: string; ifVersion?: number | undefined };
-export type DeviceTarget = { deviceId: string; ifVersion?: number | undefined };
+export type DeviceTarget = {
+  deviceId: string;
+  ifVersion?: number | undefined;
+  /** The step by which a change can be undone. */
+  step?: string | undefined;
+};
 
 /** What an edit changed, for the audit trail, and the recipe's version after it. */
 export type Edited = AuditDetails & { version: number };
@@ -26,6 +32,7 @@ const MOST_DEVICES = 256;
 
 /** Edits of any recipe's devices. Those of the active one reach the running devices first. */
 export class RecipeDrafts {
+  readonly steps = new EditSteps();
   readonly #catalog: RecipeCatalog;
   readonly #active: ActiveRecipe;
   readonly #followers: DeviceFollower[];
@@ -45,7 +52,9 @@ export class RecipeDrafts {
       const before = liveDevices(recipe);
       const after = before.map((other) => (other === device ? edited : other));
       const devices = await followed(this.#followers, before, after);
-      return this.#save(recipe, devices, this.#active.notFailed([edited]));
+      const saved = await this.#save(recipe, devices, this.#active.notFailed([edited]));
+      if (target.step) this.steps.note(target.step, device, edited);
+      return saved;
     });
   }
 

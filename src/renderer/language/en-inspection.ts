@@ -158,8 +158,7 @@ export const enInspection = {
     earlier: 'Run earlier',
     later: 'Run later',
     remove: 'Remove tool',
-    removeHint:
-      'What it has been taught goes with it. Until you commit, discarding the draft brings it back.',
+    removeHint: 'What it has been taught goes with it. Undo brings both back.',
     off: 'Not in use',
     notRun: 'Not run',
     region: 'Region',
@@ -170,6 +169,14 @@ export const enInspection = {
     moved: '{{name}} runs as {{place}} of {{count}}',
     teach: 'Teach',
     reteach: 'Teach anew',
+    reteachTitle: 'Teach “{{name}}” anew?',
+    reteachHint:
+      'It forgets what it has been taught, and learns from the held image. Undo brings the earlier teaching back.',
+    reteachManyHint:
+      'It forgets all the parts that it has been taught, and learns from the held image alone. To keep them, add this part instead. Undo brings them back.',
+    needsImage: 'No image is held. Take a new image first.',
+    limitsRemoved:
+      'No longer measured, so the limits were removed: {{names}}. Undo brings them back.',
     teachMore: 'Add this part',
     teachHint: 'Show a good part, place the region, and teach.',
     taughtHint: 'Teach anew after a change of the region.',

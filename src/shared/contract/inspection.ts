@@ -6,7 +6,7 @@ import { OneDevice } from './devices.ts';
 import { ImportChoices } from './exchange.ts';
 import { JobId } from './jobs.ts';
 import { VariableValue } from './library.ts';
-import { Name } from './recipes.ts';
+import { EditStep, Name } from './recipes.ts';
 import { TransferId } from './transfers.ts';
 
 export const Measurement = z.object({
@@ -138,7 +138,13 @@ export const ToolInfo = z.object({
   /** JSON Schema of one entry of an inspection's `tools`. */
   schema: z.record(z.string(), z.unknown()),
   measurements: z.array(
-    z.object({ name: z.string(), title: z.string(), unit: z.string().nullable() }),
+    z.object({
+      name: z.string(),
+      title: z.string(),
+      unit: z.string().nullable(),
+      /** It is measured only while these params have one of these values. Null is one that is not set. */
+      when: z.record(z.string(), z.array(z.json())).optional(),
+    }),
   ),
 });
 export type ToolInfo = z.infer<typeof ToolInfo>;
@@ -162,7 +168,11 @@ export const inspectionCalls = {
     summary: 'Inspect one part with every inspection of the active recipe',
     role: 'operator',
     http: 'POST /api/v1/inspection/trigger',
-    input: z.strictObject({ partId: z.uint32().optional() }),
+    input: z.strictObject({
+      partId: z.uint32().optional(),
+      /** Where an inspection is of parts at rest, waits until the part lies still, or refuses. */
+      waitForRest: z.boolean().default(false),
+    }),
     output: PartReport,
   }),
   'inspection.tools': call({
@@ -228,7 +238,11 @@ export const inspectionCalls = {
       'Teach a tool from the held image, as a change to the draft. `add` keeps what it has been taught',
     role: 'engineer',
     http: 'POST /api/v1/inspections/:deviceId/tools/:toolId/teach',
-    input: OneDevice.extend({ toolId: z.string(), add: z.boolean().default(false) }),
+    input: OneDevice.extend({
+      toolId: z.string(),
+      add: z.boolean().default(false),
+      step: EditStep.optional(),
+    }),
     output: Done,
   }),
   'inspection.mark': call({

@@ -70,8 +70,12 @@ export type ParamChange = z.infer<typeof ParamChange>;
 export const DraftChoice = z.enum(['commit', 'discard', 'set-aside']);
 export type DraftChoice = z.infer<typeof DraftChoice>;
 
+/** A name that the caller makes up. Edits of a device that share one are undone together. */
+export const EditStep = z.string().min(1).max(64);
+
 const OfRecipe = z.strictObject({ id: z.string(), ifVersion: IfVersion });
 const OfDevice = OneDevice.extend({ ifVersion: IfVersion });
+const OfDeviceInStep = OfDevice.extend({ step: EditStep.optional() });
 const Edited = z.object({ version: z.int() });
 const SetAsideDraft = z.strictObject({ id: z.string(), draftId: z.int() });
 
@@ -129,7 +133,7 @@ export const recipeCalls = {
     summary: 'Change params of a device. A running device takes them at once',
     role: 'engineer',
     http: 'PATCH /api/v1/devices/:deviceId',
-    input: OfDevice.extend({ changes: z.array(ParamChange).min(1).max(1000) }),
+    input: OfDeviceInStep.extend({ changes: z.array(ParamChange).min(1).max(1000) }),
     output: Edited,
   }),
   'draft.addDevice': call({
@@ -154,7 +158,7 @@ export const recipeCalls = {
     summary: 'Rename a device in the draft of its recipe',
     role: 'engineer',
     http: 'PUT /api/v1/devices/:deviceId/name',
-    input: OfDevice.extend({ name: DeviceName }),
+    input: OfDeviceInStep.extend({ name: DeviceName }),
     output: Edited,
   }),
   'draft.moveDevice': call({
@@ -175,14 +179,29 @@ export const recipeCalls = {
     summary: 'Give a device an uploaded file, under its own name unless a path is given',
     role: 'engineer',
     http: 'POST /api/v1/devices/:deviceId/files',
-    input: OfDevice.extend({ upload: TransferId, path: z.string().optional() }),
+    input: OfDeviceInStep.extend({ upload: TransferId, path: z.string().optional() }),
     output: Edited,
   }),
   'draft.removeFile': call({
     summary: 'Take a file from a device, or a folder with all its files',
     role: 'engineer',
     http: 'DELETE /api/v1/devices/:deviceId/files',
-    input: OfDevice.extend({ path: z.string() }),
+    input: OfDeviceInStep.extend({ path: z.string() }),
+    output: Edited,
+  }),
+  'draft.undo': call({
+    summary:
+      "Take back the edits of a device's params, name and files that were given this step. Refused if any of that has changed since",
+    role: 'engineer',
+    http: 'POST /api/v1/devices/:deviceId/undo',
+    input: OneDevice.extend({ step: EditStep }),
+    output: Edited,
+  }),
+  'draft.redo': call({
+    summary: 'Make the edits of a step again, after it was undone',
+    role: 'engineer',
+    http: 'POST /api/v1/devices/:deviceId/redo',
+    input: OneDevice.extend({ step: EditStep }),
     output: Edited,
   }),
   'files.list': call({

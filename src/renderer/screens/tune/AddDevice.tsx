@@ -12,7 +12,7 @@ import { Dialog } from '../../components/Dialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
 import { Keyboard } from '../../components/Keyboard.tsx';
 import { Note } from '../../components/Note.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
 import { fieldsOf } from '../../form/fields.ts';
 import { paramsFrom, problemsByField } from '../../form/values.ts';
@@ -28,7 +28,7 @@ interface Props {
 
 export function AddDevice({ recipe, types, onAdded, onClose }: Props): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('draft.addDevice');
+  const refusal = useRefusal('draft.addDevice');
   const offered = types.filter((type) => type.offered);
   const [type, setType] = useState(offered[0]);
   const [typedName, setTypedName] = useState<string | null>(null);
@@ -56,7 +56,12 @@ export function AddDevice({ recipe, types, onAdded, onClose }: Props): ReactNode
   const actions = (
     <>
       <Button onPress={onClose}>{t('app.cancel')}</Button>
-      <Button look="primary" isDisabled={!may || !type} isPending={add.busy} onPress={add.run}>
+      <Button
+        look="primary"
+        disabledBecause={refusal ?? (!type && t('tune.needsType'))}
+        isPending={add.busy}
+        onPress={add.run}
+      >
         {t('tune.add')}
       </Button>
     </>

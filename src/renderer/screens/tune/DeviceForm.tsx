@@ -16,16 +16,18 @@ import {
   valueIn,
   variableOf,
 } from '../../form/values.ts';
-import type { Edit } from './edits.ts';
+import type { Edit, FieldEdit } from './edits.ts';
 import type { Tuning } from './tuning.ts';
 
 interface Props {
   tuning: Tuning;
   /** The part of the device's fields that this form shows. */
   fields: Field[];
+  /** Adds what has to change along with a field. */
+  completed?(edit: FieldEdit): FieldEdit;
 }
 
-export function DeviceForm({ tuning, fields }: Props): ReactNode {
+export function DeviceForm({ tuning, fields, completed = (edit) => edit }: Props): ReactNode {
   const { t } = useTranslation();
   const may = useMay('draft.editDevice');
   const { device, committed, edits } = tuning;
@@ -61,7 +63,9 @@ export function DeviceForm({ tuning, fields }: Props): ReactNode {
     const submit = (value: Json | undefined, changes: ParamChange[]): void => {
       setProblem(null);
       const wanted = field.feature ? { [field.feature]: value } : {};
-      tuning.unlessOverloading(wanted, () => edits.submit({ deviceId, key, value, changes }));
+      tuning.unlessOverloading(wanted, () =>
+        edits.submit(completed({ deviceId, key, value, changes })),
+      );
     };
     const from = committed && valueIn(committed.params, field);
     const revert = (): void =>

@@ -10,6 +10,7 @@ import { goTo, useChosenItem } from '../../frame/navigation.ts';
 import { NoRecipeActive } from '../../switching/NoRecipes.tsx';
 import { DeviceTabs } from './DeviceTabs.tsx';
 import { ImageBench } from './image/ImageBench.tsx';
+import { ReplayNote } from './image/ReplayNote.tsx';
 import { InspectionBench } from './inspection/InspectionBench.tsx';
 import { SetAsideDraft } from './SetAsideDraft.tsx';
 import { Workbench } from './Workbench.tsx';
@@ -38,6 +39,7 @@ export function TuneScreen({ status }: { status: StationStatus }): ReactNode {
             {addButton}
           </div>
           <SetAsideDraft recipe={recipe} />
+          {tuning && <ReplayNote tuning={tuning} />}
           {tuning && state?.kind === 'camera' ? (
             <ImageBench key={state.id} state={state} tuning={tuning} />
           ) : tuning && state?.kind === 'inspection' ? (

@@ -1,12 +1,13 @@
 import { Redo2, Undo2 } from 'lucide-react';
-import { type ReactNode, useEffect, useReducer, useState } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useAction } from '../../components/action.ts';
 import { IconButton } from '../../components/Button.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
-import { catchUp, latest } from '../../connection/watch.ts';
-import { History } from './history.ts';
+import { useRefusal } from '../../connection/calls.ts';
+import { catchUp } from '../../connection/watch.ts';
+import type { Direction } from './history.ts';
+import { takeStep, useHistory } from './steps.ts';
 import type { Tuning } from './tuning.ts';
 
 export function UndoButtons({
@@ -19,31 +20,17 @@ export function UndoButtons({
   tuning: Tuning;
 }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('draft.editDevice');
-  const [history] = useState(() => new History(device.params));
-  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  const refusal = useRefusal('draft.undo');
+  const history = useHistory(device.id);
 
-  const step = async (by: 1 | -1): Promise<void> => {
+  const step = async (direction: Direction): Promise<void> => {
     await edits.settled();
-    const now = latest('recipes.get', { id: recipeId })?.devices.find(({ id }) => id === device.id);
-    history.note((now ?? device).params, performance.now());
-    const changes = history.step(by);
-    if (changes.length === 0) return;
-    await callStation('draft.editDevice', { deviceId: device.id, changes }).catch((error) => {
-      history.step(by === 1 ? -1 : 1);
-      announceFailure(error);
-    });
+    await takeStep(device.id, direction).catch(announceFailure);
     await catchUp('recipes.get', { id: recipeId });
   };
-  const undo = useAction(() => step(-1));
-  const redo = useAction(() => step(1));
+  const undo = useAction(() => step('undo'));
+  const redo = useAction(() => step('redo'));
   const busy = undo.busy || redo.busy;
-
-  useEffect(() => {
-    if (busy) return;
-    history.note(device.params, performance.now());
-    redraw();
-  }, [history, device.params, busy]);
 
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
@@ -54,7 +41,7 @@ export function UndoButtons({
       );
       if (!(event.ctrlKey || event.metaKey) || !['z', 'y'].includes(key) || elsewhere) return;
       event.preventDefault();
-      if (may && !busy) (key === 'y' || event.shiftKey ? redo : undo).run();
+      if (!refusal && !busy) (key === 'y' || event.shiftKey ? redo : undo).run();
     };
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
@@ -65,14 +52,14 @@ export function UndoButtons({
       <IconButton
         icon={Undo2}
         label={t('tune.undo')}
-        isDisabled={!may || !history.canStep(-1)}
+        disabledBecause={refusal ?? (history.undo.length === 0 && t('tune.nothingToUndo'))}
         isPending={busy}
         onPress={undo.run}
       />
       <IconButton
         icon={Redo2}
         label={t('tune.redo')}
-        isDisabled={!may || !history.canStep(1)}
+        disabledBecause={refusal ?? (history.redo.length === 0 && t('tune.nothingToRedo'))}
         isPending={busy}
         onPress={redo.run}
       />

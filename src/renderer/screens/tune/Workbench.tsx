@@ -5,12 +5,13 @@ import type { DeviceStatus, DeviceTypeInfo } from '../../../shared/contract/devi
 import type { RecipeDetail } from '../../../shared/contract/recipes.ts';
 import { Button } from '../../components/Button.tsx';
 import { Pending } from '../../components/Placeholder.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { useRefusal } from '../../connection/calls.ts';
 import { catchUp, latest, useWatch } from '../../connection/watch.ts';
 import { AddDevice } from './AddDevice.tsx';
 import { DeviceSettings } from './DeviceSettings.tsx';
 import { DraftBar } from './DraftBar.tsx';
 import { Edits } from './edits.ts';
+import { callUndoably, forgetSteps } from './steps.ts';
 import { type Tuning, useTuning } from './tuning.ts';
 import './tune.css';
 
@@ -18,12 +19,12 @@ export function editsOf(id: string): Edits {
   /** The version after the last edit from here, which the watch may not show yet. */
   let own = 0;
   return new Edits({
-    async write({ deviceId, changes: given }) {
+    async write({ deviceId, key, changes: given }) {
       const changes = typeof given === 'function' ? given() : given;
       if (changes.length === 0) return;
       const ifVersion = Math.max(own, latest('recipes.get', { id })?.version ?? 0);
       own = 0;
-      own = (await callStation('draft.editDevice', { deviceId, changes, ifVersion })).version;
+      own = (await callUndoably('draft.editDevice', { deviceId, changes, ifVersion }, key)).version;
     },
     catchUp: (deviceId) =>
       Promise.all([catchUp('recipes.get', { id }), catchUp('cameras.state', { deviceId })]),
@@ -53,7 +54,7 @@ export function Workbench({ recipeId, states, chosenId, onChoose, children }: Pr
   const { t } = useTranslation();
   const { value: recipe, error } = useWatch('recipes.get', { id: recipeId });
   const { value: types, error: typesError } = useWatch('devices.types', {});
-  const mayAdd = useMay('draft.addDevice');
+  const addRefusal = useRefusal('draft.addDevice');
   const [edits] = useState(() => editsOf(recipeId));
   const [adding, setAdding] = useState(false);
   /** Rises with each discard, which also drops what is typed but not sent. */
@@ -67,7 +68,7 @@ export function Workbench({ recipeId, states, chosenId, onChoose, children }: Pr
     <Button
       look={device ? 'plain' : 'primary'}
       icon={Plus}
-      isDisabled={!mayAdd}
+      disabledBecause={addRefusal}
       onPress={() => setAdding(true)}
     >
       {t('tune.add')}
@@ -85,7 +86,10 @@ export function Workbench({ recipeId, states, chosenId, onChoose, children }: Pr
           recipe={recipe}
           types={types}
           edits={edits}
-          onDiscarded={() => setRound(round + 1)}
+          onDiscarded={() => {
+            for (const { id } of recipe.devices) forgetSteps(id);
+            setRound(round + 1);
+          }}
         />
       </section>
       {adding && (

@@ -3,7 +3,7 @@ import type { DeviceEntry, RecipeDetail } from '../../../shared/contract/recipes
 import { sameJson } from '../../../shared/json.ts';
 import { type Field, fieldsOf } from '../../form/fields.ts';
 import { isChanged } from '../../form/values.ts';
-import { changesBetween } from './history.ts';
+import { changesBetween } from './changes-between.ts';
 import { fieldsOfInspection, isInspection, toolsIn } from './inspection/tool-fields.ts';
 import { entriesIn } from './stored-features.ts';
 

@@ -11,8 +11,13 @@ export interface Edit {
   value: Json | undefined;
   /** A function is asked when the edit's turn has come, for changes that depend on earlier ones. */
   changes: ParamChange[] | (() => ParamChange[]);
+  /** Called once the station has taken it. */
+  onTaken?: (() => void) | undefined;
   refusal?: StationError;
 }
+
+/** An edit whose changes are known at once. */
+export type FieldEdit = Edit & { changes: ParamChange[] };
 
 interface Station {
   write(edit: Edit): Promise<unknown>;
@@ -74,6 +79,7 @@ export class Edits {
       this.#update((open) => open.map((other) => (other === edit ? refused : other)));
       return false;
     }
+    edit.onTaken?.();
     // Let go any earlier, and the field would jump back to its old value for a moment.
     const [next] = this.#waiting;
     if (!next || !isSameField(edit, next)) await this.#station.catchUp(edit.deviceId);

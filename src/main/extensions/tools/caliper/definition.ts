@@ -32,17 +32,22 @@ export const Caliper = z.strictObject({
 });
 export type CaliperParams = z.output<typeof Caliper>;
 
+/** With no region, it measures along a line across the image. */
+const ON_LINE = { 'region.shape': ['line', null] };
+const ON_CIRCLE = { 'region.shape': ['circle'] };
+
 export const caliper: Definition = {
   type: 'caliper',
   title: 'Caliper',
   description: 'Measures an edge or a width along a line, or the diameter of a circle.',
   params: Caliper,
   measurements: {
-    width: length('Width'),
-    position: length('Position'),
-    edges: { title: 'Edges' },
-    diameter: length('Diameter'),
-    deviation: length('Out of round'),
-    ...centre,
+    width: { ...length('Width'), when: ON_LINE },
+    position: { ...length('Position'), when: ON_LINE },
+    edges: { title: 'Edges', when: ON_LINE },
+    diameter: { ...length('Diameter'), when: ON_CIRCLE },
+    deviation: { ...length('Out of round'), when: ON_CIRCLE },
+    x: { ...centre.x, when: ON_CIRCLE },
+    y: { ...centre.y, when: ON_CIRCLE },
   },
 };

@@ -5,7 +5,7 @@ import { type FeatureNode, visibilities } from '../../../../shared/contract/came
 import { IconButton } from '../../../components/Button.tsx';
 import { SearchBox, Select } from '../../../components/Inputs.tsx';
 import { Placeholder } from '../../../components/Placeholder.tsx';
-import { useMay } from '../../../connection/calls.ts';
+import { useRefusal } from '../../../connection/calls.ts';
 import type { Field } from '../../../form/fields.ts';
 import { say } from '../../../language/say.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
@@ -105,7 +105,7 @@ export function AllFeatures({ tuning, field }: { tuning: Tuning; field: Field })
 
 function Lacking({ tuning, names }: { tuning: Tuning; names: string[] }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('draft.editDevice');
+  const refusal = useRefusal('draft.editDevice');
   const read = new Set(tuning.camera?.features.map(({ name }) => name));
   return names.map((name) => {
     // The tree hides some that the camera does have.
@@ -119,7 +119,7 @@ function Lacking({ tuning, names }: { tuning: Tuning; names: string[] }): ReactN
         <IconButton
           icon={X}
           label={t('features.remove', { name })}
-          isDisabled={!may}
+          disabledBecause={refusal}
           onPress={() => tuning.setFeatures({ [name]: undefined })}
         />
       </div>

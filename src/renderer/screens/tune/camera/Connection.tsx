@@ -2,7 +2,7 @@ import { Replace } from 'lucide-react';
 import { Fragment, type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Button } from '../../../components/Button.tsx';
-import { useMay } from '../../../connection/calls.ts';
+import { useRefusal } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
@@ -15,7 +15,7 @@ const COUNTS = ['complete', 'failed', 'missed', 'resentPackets'] as const;
 export function Connection({ tuning }: { tuning: Tuning }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const may = useMay('cameras.replace');
+  const refusal = useRefusal('cameras.replace');
   const [replacing, setReplacing] = useState(false);
   const { device, camera, committed, fields, featuresField } = tuning;
   const counts = useWatch('cameras.statistics', camera ? { deviceId: device.id } : null).value;
@@ -25,7 +25,7 @@ export function Connection({ tuning }: { tuning: Tuning }): ReactNode {
       <DeviceForm tuning={tuning} fields={fields.filter((field) => field !== featuresField)} />
       {committed && (
         <div className="settings-hint">
-          <Button icon={Replace} isDisabled={!may} onPress={() => setReplacing(true)}>
+          <Button icon={Replace} disabledBecause={refusal} onPress={() => setReplacing(true)}>
             {t('finder.replace')}
           </Button>
         </div>

@@ -5,7 +5,7 @@ import type { FeatureTree } from '../../../../shared/features.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Confirm } from '../../../components/Dialog.tsx';
 import { announce } from '../../../components/Toasts.tsx';
-import { callStation, useMay } from '../../../connection/calls.ts';
+import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { FieldRow } from '../../../form/FieldRow.tsx';
 import { fieldOfFeature } from '../../../form/fields.ts';
@@ -116,7 +116,7 @@ function CommandRow({
   node: FeatureNode;
 }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('cameras.execute');
+  const refusal = useRefusal('cameras.execute');
   const [asking, setAsking] = useState(false);
   const { title, description } = node;
   const run = async (): Promise<void> => {
@@ -131,7 +131,7 @@ function CommandRow({
       </div>
       <Button
         aria-label={t('features.runNamed', { title })}
-        isDisabled={!may}
+        disabledBecause={refusal}
         onPress={() => setAsking(true)}
       >
         {t('features.run')}
@@ -140,7 +140,7 @@ function CommandRow({
         <Confirm
           title={t('features.runTitle', { title })}
           verb={t('features.run')}
-          allowed={may}
+          allowed={!refusal}
           onConfirm={run}
           onClose={() => setAsking(false)}
         >

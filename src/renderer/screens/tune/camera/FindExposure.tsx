@@ -4,14 +4,14 @@ import { useTranslation } from 'react-i18next';
 import { useAction } from '../../../components/action.ts';
 import { Button } from '../../../components/Button.tsx';
 import { announce, announceFailure } from '../../../components/Toasts.tsx';
-import { callStation, useMay } from '../../../connection/calls.ts';
+import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { useFormat } from '../../../language/format.ts';
 import type { Tuning } from '../tuning.ts';
 
 export function FindExposure({ tuning }: { tuning: Tuning }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const may = useMay('cameras.findExposure');
+  const refusal = useRefusal('cameras.findExposure');
   const { device, area, edits, camera } = tuning;
   const find = async (): Promise<void> => {
     await edits.settled();
@@ -40,7 +40,7 @@ export function FindExposure({ tuning }: { tuning: Tuning }): ReactNode {
     <div className="find-exposure">
       <Button
         icon={WandSparkles}
-        isDisabled={!may || !tuning.canSet('ExposureTime')}
+        disabledBecause={refusal ?? (!tuning.canSet('ExposureTime') && t('tune.exposureFixed'))}
         isPending={busy}
         onPress={run}
       >

@@ -30,7 +30,12 @@ export function ReplaceCamera({
   const actions = camera && (
     <>
       <Button onPress={() => setCamera('')}>{t('finder.back')}</Button>
-      <Button look="primary" isDisabled={!uses} isPending={replace.busy} onPress={replace.run}>
+      <Button
+        look="primary"
+        disabledBecause={!uses && (error?.message ?? t('tune.findingUses'))}
+        isPending={replace.busy}
+        onPress={replace.run}
+      >
         {t('finder.confirm')}
       </Button>
     </>

@@ -9,6 +9,7 @@ import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { changesFor, valueIn, variableOf } from '../../../form/values.ts';
+import { callUndoably } from '../steps.ts';
 import { featureChanges, featuresIn } from '../stored-features.ts';
 import type { DeviceDialogProps, Tuning } from '../tuning.ts';
 
@@ -71,7 +72,7 @@ export function BindDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
   const badName = Name.safeParse(name).error?.issues[0]?.message;
 
   const set = (field: Bindable, value: Json | undefined): Promise<unknown> =>
-    callStation('draft.editDevice', {
+    callUndoably('draft.editDevice', {
       deviceId: tuning.device.id,
       changes: field.changes(value),
       ifVersion: tuning.recipe.version,

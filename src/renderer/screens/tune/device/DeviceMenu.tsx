@@ -19,6 +19,7 @@ import { TextBox } from '../../../components/Inputs.tsx';
 import { Menu } from '../../../components/Menu.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation, useMay } from '../../../connection/calls.ts';
+import { callUndoably, forgetSteps } from '../steps.ts';
 import type { DeviceDialogProps, Tuning } from '../tuning.ts';
 import { BindDialog } from './BindDialog.tsx';
 import { FilesDialog } from './FilesDialog.tsx';
@@ -87,7 +88,7 @@ function RenameDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
   const target = useTarget(tuning);
   const [name, setName] = useState(tuning.device.name);
   const rename = (): Promise<void> =>
-    callStation('draft.renameDevice', { ...target, name }).then(onClose);
+    callUndoably('draft.renameDevice', { ...target, name }).then(onClose);
   return (
     <FormDialog
       title={t('deviceMenu.rename')}
@@ -110,7 +111,7 @@ function JsonDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
     const value = await (async () => JSON.parse(text))().catch((error: unknown) => {
       throw new Error(t('field.notJson', { reason: reasonOf(error) }));
     });
-    await callStation('draft.editDevice', { ...target, changes: [{ path: [], value }] }).catch(
+    await callUndoably('draft.editDevice', { ...target, changes: [{ path: [], value }] }).catch(
       (error: unknown) => {
         // Here no field stands by to show the place of a fault.
         throw new Error(reasonOf(error));
@@ -147,7 +148,9 @@ function DiscardDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
       title={t('deviceMenu.discardTitle', { name: tuning.device.name })}
       verb={t('draft.discard')}
       allowed={useMay('draft.discardDevice')}
-      onConfirm={() => callStation('draft.discardDevice', target)}
+      onConfirm={() =>
+        callStation('draft.discardDevice', target).then(() => forgetSteps(target.deviceId))
+      }
       onClose={onClose}
     >
       {t('deviceMenu.discardHint')}

@@ -8,10 +8,11 @@ import { chooseFiles, useFileDrop } from '../../../components/files.ts';
 import { Placeholder } from '../../../components/Placeholder.tsx';
 import { useLongWork } from '../../../components/Progress.tsx';
 import { useRows } from '../../../components/rows.ts';
-import { callStation, useMay } from '../../../connection/calls.ts';
+import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { fetchDownload, upload } from '../../../connection/transfers.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
+import { callUndoably } from '../steps.ts';
 import type { DeviceDialogProps } from '../tuning.ts';
 
 export function FilesDialog({ tuning: { device }, onClose }: DeviceDialogProps): ReactNode {
@@ -21,13 +22,13 @@ export function FilesDialog({ tuning: { device }, onClose }: DeviceDialogProps):
   const files = useWatch('files.list', { deviceId }).value;
   const { scroller, list, rows } = useRows(files ?? [], 56);
   const work = useLongWork();
-  const may = useMay('draft.putFile') && !work.busy;
+  const refusal = useRefusal('draft.putFile') ?? (work.busy && t('tune.filesUnderWay'));
 
   const add = (chosen: File[]): void =>
     work.start(async (step) => {
       for (const file of chosen) {
         const id = await upload(file, step(t('exchange.sending', { name: file.name })));
-        await callStation('draft.putFile', { deviceId, upload: id });
+        await callUndoably('draft.putFile', { deviceId, upload: id });
       }
     });
   const save = (path: string): void =>
@@ -36,7 +37,7 @@ export function FilesDialog({ tuning: { device }, onClose }: DeviceDialogProps):
       download(offered.name, await fetchDownload(offered, step(t('exchange.fetching', offered))));
     });
   const actions = (
-    <Button icon={FilePlus} isDisabled={!may} onPress={() => chooseFiles('', true, add)}>
+    <Button icon={FilePlus} disabledBecause={refusal} onPress={() => chooseFiles('', true, add)}>
       {t('deviceMenu.addFiles')}
     </Button>
   );
@@ -48,7 +49,11 @@ export function FilesDialog({ tuning: { device }, onClose }: DeviceDialogProps):
       onClose={onClose}
     >
       {work.status}
-      <div className="collections device-files" ref={scroller} {...useFileDrop(may ? add : null)}>
+      <div
+        className="collections device-files"
+        ref={scroller}
+        {...useFileDrop(refusal ? null : add)}
+      >
         {files?.length === 0 && (
           <Placeholder
             icon={Files}
@@ -68,15 +73,15 @@ export function FilesDialog({ tuning: { device }, onClose }: DeviceDialogProps):
               <IconButton
                 icon={Download}
                 label={t('deviceMenu.saveFile', { path })}
-                isDisabled={!may}
+                disabledBecause={refusal}
                 onPress={() => save(path)}
               />
               <IconButton
                 icon={Trash2}
                 label={t('deviceMenu.removeFile', { path })}
-                isDisabled={!may}
+                disabledBecause={refusal}
                 onPress={() =>
-                  work.start(() => callStation('draft.removeFile', { deviceId, path }))
+                  work.start(() => callUndoably('draft.removeFile', { deviceId, path }))
                 }
               />
             </li>

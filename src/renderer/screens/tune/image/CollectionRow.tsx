@@ -4,46 +4,41 @@ import { useTranslation } from 'react-i18next';
 import type { Collection } from '../../../../shared/contract/recording.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Confirm } from '../../../components/Dialog.tsx';
+import type { Reason } from '../../../components/DisabledButton.tsx';
 import { chooseFiles, useFileDrop } from '../../../components/files.ts';
+import { Note } from '../../../components/Note.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
-import { callStation, useMay } from '../../../connection/calls.ts';
-import { goTo } from '../../../frame/navigation.ts';
+import { callStation, useMay, useRefusal } from '../../../connection/calls.ts';
+import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
 import { say } from '../../../language/say.ts';
 import type { Tuning } from '../tuning.ts';
+import { PlayDialog, play } from './PlayDialog.tsx';
+import { isFileCamera } from './replay.ts';
 
 export function chooseImages(onFiles: (files: File[]) => void): void {
   chooseFiles('.png,.jpg,.jpeg,.tif,.tiff,.webp,.bmp', true, onFiles);
 }
 
-/** In this device if it is a file camera, else in a new one of the draft. */
-async function play(collection: string, { device, recipe }: Tuning): Promise<void> {
-  if (device.type === 'file-camera') {
-    const changes = [{ path: ['collection'], value: collection }];
-    await callStation('draft.editDevice', { deviceId: device.id, changes });
-  } else {
-    const added = { id: recipe.id, type: 'file-camera', name: collection, params: { collection } };
-    goTo('tune', (await callStation('draft.addDevice', added)).deviceId);
-  }
-}
-
 interface Props {
   collection: Collection;
   tuning: Tuning;
-  onAdd: ((files: File[]) => void) | null;
+  /** Why no images can be added now. */
+  addRefusal: Reason;
+  onAdd(files: File[]): void;
   onPlay(): void;
 }
 
-export function CollectionRow({ collection, tuning, onAdd, onPlay }: Props): ReactNode {
+export function CollectionRow({ collection, tuning, addRefusal, onAdd, onPlay }: Props): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const may = useMay('collections.delete');
-  const [deleting, setDeleting] = useState(false);
+  const refusal = useRefusal('collections.delete');
+  const [asking, setAsking] = useState<'play' | 'delete' | null>(null);
   const { name, images, bytes, recording } = collection;
   const underWay =
     recording && (recording.state === 'failed' ? recording.permanent : recording.state !== 'done');
   return (
-    <li className="row" {...useFileDrop(onAdd)}>
+    <li className="row" {...useFileDrop(addRefusal ? null : onAdd)}>
       <div className="spread">
         <strong>{name}</strong>{' '}
         <span className="soft">
@@ -62,7 +57,7 @@ export function CollectionRow({ collection, tuning, onAdd, onPlay }: Props): Rea
         <Button
           icon={Square}
           aria-label={t('recording.stopNamed', { name })}
-          isDisabled={!may}
+          disabledBecause={refusal}
           onPress={() => callStation('collections.stop', { name }).catch(announceFailure)}
         >
           {t('recording.stop')}
@@ -71,32 +66,60 @@ export function CollectionRow({ collection, tuning, onAdd, onPlay }: Props): Rea
       <IconButton
         icon={Play}
         label={t('recording.play', { name })}
-        isDisabled={!may || images === 0}
-        onPress={() => play(name, tuning).then(onPlay, announceFailure)}
+        disabledBecause={refusal ?? (images === 0 && t('recording.noImages'))}
+        onPress={() =>
+          isFileCamera(tuning.device)
+            ? play(name, tuning).then(onPlay, announceFailure)
+            : setAsking('play')
+        }
       />
       <IconButton
         icon={ImagePlus}
         label={t('recording.addTo', { name })}
-        isDisabled={!onAdd}
-        onPress={() => onAdd && chooseImages(onAdd)}
+        disabledBecause={addRefusal}
+        onPress={() => chooseImages(onAdd)}
       />
       <IconButton
         icon={Trash2}
         label={t('recording.deleteNamed', { name })}
-        isDisabled={!may}
-        onPress={() => setDeleting(true)}
+        disabledBecause={refusal}
+        onPress={() => setAsking('delete')}
       />
-      {deleting && (
-        <Confirm
-          title={t('recording.deleteTitle', { name })}
-          verb={t('recording.delete')}
-          allowed={may}
-          onConfirm={() => callStation('collections.delete', { name })}
-          onClose={() => setDeleting(false)}
-        >
-          {t('recording.deleteHint')}
-        </Confirm>
+      {asking === 'play' && (
+        <PlayDialog
+          collection={name}
+          tuning={tuning}
+          onPlay={onPlay}
+          onClose={() => setAsking(null)}
+        />
       )}
+      {asking === 'delete' && <DeleteDialog name={name} onClose={() => setAsking(null)} />}
     </li>
+  );
+}
+
+function DeleteDialog({ name, onClose }: { name: string; onClose(): void }): ReactNode {
+  const { t } = useTranslation();
+  const may = useMay('collections.delete');
+  const { value: players, error } = useWatch('collections.players', { name });
+  // It asks only once it can say what depends on the collection.
+  if (!players && !error) return null;
+  const titles = players?.map(({ title }) => title).join(', ');
+  return (
+    <Confirm
+      title={t('recording.deleteTitle', { name })}
+      verb={t('recording.delete')}
+      allowed={may}
+      onConfirm={() => callStation('collections.delete', { name })}
+      onClose={onClose}
+    >
+      <div className="collection-loss">
+        <p>{t('recording.deleteHint')}</p>
+        {titles && (
+          <Note tone="warning">{t('recording.playedBy', { count: players?.length, titles })}</Note>
+        )}
+        {error && <Note tone="error">{error.message}</Note>}
+      </div>
+    </Confirm>
   );
 }

@@ -13,29 +13,32 @@ import { Note } from '../../../components/Note.tsx';
 import { Placeholder } from '../../../components/Placeholder.tsx';
 import { useLongWork } from '../../../components/Progress.tsx';
 import { announce } from '../../../components/Toasts.tsx';
-import { callStation, useMay } from '../../../connection/calls.ts';
+import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { upload } from '../../../connection/transfers.ts';
 import { useWatch } from '../../../connection/watch.ts';
+import { NumberBox, type TypedNumber } from '../../../form/NumberBox.tsx';
+import { say } from '../../../language/say.ts';
 import type { ToolProps } from './bench.tsx';
 import { CollectionRow, chooseImages } from './CollectionRow.tsx';
 
 const MOST_REFUSALS_SHOWN = 5;
+const LIMITS_MB = { min: 0.01, max: 10_000_000 };
 
 /** Records the camera, and keeps the station's collections. */
 export function Collections({ tuning, onClose }: ToolProps): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('collections.record');
+  const refusal = useRefusal('collections.record');
   const collections = useWatch('collections.list', {}).value;
   const [typed, setTyped] = useState(CollectionName.safeParse(tuning.device.name).data ?? '');
-  const [limit, setLimit] = useState('100');
+  const [limit, setLimit] = useState<TypedNumber>({ value: 100 });
   const [permanent, setPermanent] = useState(false);
   const { data: name, error: badName } = CollectionName.safeParse(typed);
-  const limitMb = Number(limit.replace(',', '.'));
+  const nameProblem = badName?.issues[0]?.message;
   const record = useAction(() =>
     callStation('collections.record', {
       name: name ?? '',
       deviceId: tuning.device.id,
-      limitMb,
+      limitMb: limit.value ?? undefined,
       permanent,
     }),
   );
@@ -57,7 +60,8 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
       announce(t('recording.added', { count: files.length - refusals.length }));
       if (refusals.length > 0) throw new Error(refusals.slice(0, MOST_REFUSALS_SHOWN).join('\n'));
     });
-  const mayAdd = may && name !== undefined && !adding.busy;
+  const addRefusal = refusal ?? (adding.busy && t('tune.filesUnderWay'));
+  const mayAdd = !addRefusal && name !== undefined;
   const drop = useFileDrop(mayAdd ? (files) => add(name, files) : null);
 
   return (
@@ -66,14 +70,14 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
         <TextBox
           label={t('recording.collection')}
           value={typed}
-          problem={badName?.issues[0]?.message}
+          problem={nameProblem}
           onChange={setTyped}
         />
-        <TextBox
+        <NumberBox
           label={t('recording.limit')}
-          inputMode="decimal"
-          value={limit}
-          problem={limitMb > 0 ? undefined : t('recording.badLimit')}
+          unit="MB"
+          range={LIMITS_MB}
+          typed={limit}
           onChange={setLimit}
         />
       </div>
@@ -81,7 +85,7 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
         <Button
           look="primary"
           icon={Disc}
-          isDisabled={!may || !name || !(limitMb > 0)}
+          disabledBecause={refusal ?? say(nameProblem) ?? limit.problem}
           isPending={record.busy}
           onPress={record.run}
         >
@@ -93,7 +97,7 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
         <p className="caption spread">{permanent && t('recording.permanentHint')}</p>
         <Button
           icon={ImagePlus}
-          isDisabled={!mayAdd}
+          disabledBecause={addRefusal || say(nameProblem)}
           onPress={() => chooseImages((files) => add(name ?? '', files))}
         >
           {t('recording.add')}
@@ -110,7 +114,8 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
               key={collection.name}
               collection={collection}
               tuning={tuning}
-              onAdd={may && !adding.busy ? (files) => add(collection.name, files) : null}
+              addRefusal={addRefusal}
+              onAdd={(files) => add(collection.name, files)}
               onPlay={onClose}
             />
           ))}

@@ -4,7 +4,7 @@ import { useTranslation } from 'react-i18next';
 import type { Feature } from '../../../../shared/contract/cameras.ts';
 import type { Region } from '../../../../shared/frames.ts';
 import { Button } from '../../../components/Button.tsx';
-import { useMay } from '../../../connection/calls.ts';
+import { useRefusal } from '../../../connection/calls.ts';
 import { snap } from '../../../form/range.ts';
 import { regionBetween } from '../../../viewer/shapes/geometry.ts';
 import { Backdrop, RegionShape } from '../../../viewer/shapes/Shapes.tsx';
@@ -14,7 +14,7 @@ import type { ToolProps } from './bench.tsx';
 /** Sets the part of the sensor that is read. The image shows the present one, so offsets add up. */
 export function RegionTool({ bench, tuning }: ToolProps): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('draft.editDevice');
+  const refusal = useRefusal('draft.editDevice');
   const [drawn, setDrawn] = useState<Region | null>(null);
   const feature = (name: string): Partial<Feature> =>
     tuning.camera?.features.find((one) => one.name === name) ?? {};
@@ -43,6 +43,7 @@ export function RegionTool({ bench, tuning }: ToolProps): ReactNode {
     setDrawn(null);
   };
 
+  const isWhole = Object.entries(whole).every(([name, value]) => held(name) === value);
   return (
     <div className="tool-panel">
       {bench.over(
@@ -66,7 +67,7 @@ export function RegionTool({ bench, tuning }: ToolProps): ReactNode {
         </p>
         <Button
           icon={Expand}
-          isDisabled={!may || Object.entries(whole).every(([name, value]) => held(name) === value)}
+          disabledBecause={refusal ?? (isWhole && t('tune.isWholeSensor'))}
           onPress={() => apply(whole)}
         >
           {t('tools.wholeSensor')}
@@ -74,7 +75,7 @@ export function RegionTool({ bench, tuning }: ToolProps): ReactNode {
         <Button
           look="primary"
           icon={Check}
-          isDisabled={!may || !wanted}
+          disabledBecause={refusal ?? (!wanted && t('tools.regionHint'))}
           onPress={() => wanted && apply(wanted)}
         >
           {t('tools.apply')}

@@ -35,7 +35,7 @@ export function InspectionBench({
 }): ReactNode {
   const { t } = useTranslation();
   const setup = useSetup(tuning);
-  const { sample, may } = setup;
+  const { sample, may, whyNot } = setup;
   const deviceId = state.id;
   const [view] = useState(() => new LiveView(deviceId));
   const { linked } = useStore(view.readout);
@@ -60,7 +60,7 @@ export function InspectionBench({
       look="quiet"
       icon={label === 'good' ? ThumbsUp : ThumbsDown}
       aria-pressed={sample?.known === label}
-      isDisabled={!may || !sample}
+      disabledBecause={whyNot ?? (!sample && t('setup.needsImage'))}
       onPress={() => {
         callStation('inspection.mark', {
           deviceId,
@@ -81,10 +81,10 @@ export function InspectionBench({
           </p>
         </div>
         <div className="row">
-          <Button icon={Camera} isDisabled={!may} isPending={take.busy} onPress={take.run}>
+          <Button icon={Camera} disabledBecause={whyNot} isPending={take.busy} onPress={take.run}>
             {t('setup.take')}
           </Button>
-          <Button icon={FlaskConical} isDisabled={!may} onPress={() => setTrying(true)}>
+          <Button icon={FlaskConical} disabledBecause={whyNot} onPress={() => setTrying(true)}>
             {t('setup.try')}
           </Button>
         </div>

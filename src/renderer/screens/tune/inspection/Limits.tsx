@@ -2,6 +2,7 @@ import { ChevronDown, CircleX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
+import { valueAt } from '../../../../shared/json.ts';
 import type { Field } from '../../../form/fields.ts';
 import { valueIn } from '../../../form/values.ts';
 import { say } from '../../../language/say.ts';
@@ -10,6 +11,7 @@ import { DeviceForm } from '../DeviceForm.tsx';
 import type { Tuning } from '../tuning.ts';
 import { OutputChoice } from './Outputs.tsx';
 import type { Tool } from './setup.ts';
+import { hasLimits, isMeasured } from './stale-limits.ts';
 
 interface Props {
   tuning: Tuning;
@@ -28,9 +30,16 @@ export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: 
   const units: Record<string, string> = { length, area: `${length}²` };
   const hasValues = outcome?.measurements.some(({ value }) => value !== null);
 
-  const rows = info?.measurements.map(({ name, title, unit: kind }) => {
-    const measured = outcome?.measurements.find((measurement) => measurement.name === name);
-    if (hasValues && !measured && open !== name) return null;
+  const entry = valueAt(tuning.device.params, ['tools', id]);
+  const outputs = [valueAt(tuning.device.params, ['outputs'])].flat();
+
+  const rows = info?.measurements.map((measurement) => {
+    const { name, title, unit: kind } = measurement;
+    const measured = outcome?.measurements.find((other) => other.name === name);
+    const isOffered = hasValues ? measured !== undefined : isMeasured(measurement, info, entry);
+    // One that is not measured stays for as long as there is something to take off it.
+    const isInUse = hasLimits(measurement, info, entry) || outputs.includes(`${id}.${name}`);
+    if (!isOffered && !isInUse && open !== name) return null;
     const unit = units[kind ?? ''] ?? kind ?? '';
     const pair = fields
       .filter(({ path }) => path[2] === 'limits' && path[3] === name)

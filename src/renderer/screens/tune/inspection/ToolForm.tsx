@@ -12,6 +12,7 @@ import { announce, announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { type AreaKind, areaLike, kindOf } from '../../../viewer/shapes/areas.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
+import { callUndoably, newStep } from '../steps.ts';
 import { Limits } from './Limits.tsx';
 import type { Setup, Tool } from './setup.ts';
 import { ToolState } from './ToolList.tsx';
@@ -39,10 +40,15 @@ export function ToolHeading({ setup: { tuning, tools, may }, tool }: Props): Rea
   };
   const remove = async (): Promise<void> => {
     await tuning.edits.settled();
-    await callStation('draft.editDevice', { deviceId, changes: [{ path: ['tools', tool.id] }] });
+    const step = newStep();
+    await callUndoably('draft.editDevice', {
+      deviceId,
+      step,
+      changes: [{ path: ['tools', tool.id] }],
+    });
     const path = `${tool.id}.taught`;
     if ((await callStation('files.list', { deviceId })).some((file) => file.path === path))
-      await callStation('draft.removeFile', { deviceId, path });
+      await callUndoably('draft.removeFile', { deviceId, step, path });
   };
   return (
     <div className="tool-heading row">
@@ -107,6 +113,7 @@ export function ToolForm({ setup, tool }: Props): ReactNode {
       <Limits tuning={tuning} tool={tool} fields={own} scaled={setup.scale !== null} />
       <DeviceForm
         tuning={tuning}
+        completed={setup.completed}
         fields={[...params.filter((field) => !general.includes(field)), ...general]}
       />
     </>
@@ -148,15 +155,16 @@ function RegionChoice({
   );
 }
 
-function Teaching({ setup: { tuning, sample, may }, tool }: Props): ReactNode {
+function Teaching({ setup: { tuning, sample, may, whyNot }, tool }: Props): ReactNode {
   const { t } = useTranslation();
+  const [asking, setAsking] = useState(false);
   const isTaught = sample?.taught.includes(tool.id);
   const teach = async (add: boolean): Promise<void> => {
     await tuning.edits.settled();
-    await callStation('inspection.teach', { deviceId: tuning.device.id, toolId: tool.id, add });
+    await callUndoably('inspection.teach', { deviceId: tuning.device.id, toolId: tool.id, add });
     announce(t('setup.taught', { name: tool.name }));
   };
-  const anew = useAction(() => teach(false).catch(announceFailure));
+  const first = useAction(() => teach(false).catch(announceFailure));
   const more = useAction(() => teach(true).catch(announceFailure));
   return (
     <>
@@ -164,14 +172,14 @@ function Teaching({ setup: { tuning, sample, may }, tool }: Props): ReactNode {
         <Button
           look={isTaught ? 'plain' : 'primary'}
           icon={GraduationCap}
-          isDisabled={!may || !sample}
-          isPending={anew.busy}
-          onPress={anew.run}
+          disabledBecause={whyNot ?? (!sample && t('setup.needsImage'))}
+          isPending={first.busy}
+          onPress={isTaught ? () => setAsking(true) : first.run}
         >
           {t(isTaught ? 'setup.reteach' : 'setup.teach')}
         </Button>
         {isTaught && tool.info?.teaches === 'many' && (
-          <Button icon={ListPlus} isDisabled={!may} isPending={more.busy} onPress={more.run}>
+          <Button icon={ListPlus} disabledBecause={whyNot} isPending={more.busy} onPress={more.run}>
             {t('setup.teachMore')}
           </Button>
         )}
@@ -179,6 +187,17 @@ function Teaching({ setup: { tuning, sample, may }, tool }: Props): ReactNode {
       <p className="caption">
         {t(sample ? (isTaught ? 'setup.taughtHint' : 'setup.teachHint') : 'setup.noSample')}
       </p>
+      {asking && (
+        <Confirm
+          title={t('setup.reteachTitle', { name: tool.name })}
+          verb={t('setup.reteach')}
+          allowed={may}
+          onConfirm={() => teach(false)}
+          onClose={() => setAsking(false)}
+        >
+          {t(tool.info?.teaches === 'many' ? 'setup.reteachManyHint' : 'setup.reteachHint')}
+        </Confirm>
+      )}
     </>
   );
 }

@@ -17,7 +17,7 @@ export function ToolState({ tool: { outcome, enabled } }: { tool: Tool }): React
 }
 
 export function ToolList({
-  setup: { tools, kinds, tuning, may, set },
+  setup: { tools, kinds, tuning, whyNot, set },
 }: {
   setup: Setup;
 }): ReactNode {
@@ -55,7 +55,7 @@ export function ToolList({
       <Button
         look={tools.length > 0 ? 'plain' : 'primary'}
         icon={Plus}
-        isDisabled={!may}
+        disabledBecause={whyNot}
         onPress={() => setAdding(true)}
       >
         {t('setup.add')}

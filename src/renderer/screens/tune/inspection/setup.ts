@@ -1,11 +1,16 @@
+import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import { type Area, areaShapes } from '../../../../shared/areas.ts';
 import type { OutputOf } from '../../../../shared/contract/index.ts';
 import type { ToolInfo, ToolOutcome } from '../../../../shared/contract/inspection.ts';
 import { isObject, type Json, valueAt } from '../../../../shared/json.ts';
-import { useMay } from '../../../connection/calls.ts';
+import { announce } from '../../../components/Toasts.tsx';
+import { useRefusal } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
+import { say } from '../../../language/say.ts';
+import type { FieldEdit } from '../edits.ts';
 import type { Tuning } from '../tuning.ts';
+import { staleLimits } from './stale-limits.ts';
 import { type ToolEntry, toolsIn } from './tool-fields.ts';
 
 export interface Tool extends ToolEntry {
@@ -20,6 +25,8 @@ export interface Tool extends ToolEntry {
 export interface Setup {
   tuning: Tuning;
   may: boolean;
+  /** Why not, if the user may not change it. */
+  whyNot: string | undefined;
   kinds: ToolInfo[];
   tools: Tool[];
   chosen: Tool | undefined;
@@ -28,6 +35,8 @@ export interface Setup {
   /** The line of the two-point scale. */
   scale: Extract<Area, { shape: 'line' }> | null;
   set(path: string[], value: Json | undefined): void;
+  /** The edit, which also removes the limits of what a tool no longer measures after it. */
+  completed(edit: FieldEdit): FieldEdit;
   /** Why the station refused the last `set`. */
   refusal: string | undefined;
 }
@@ -44,7 +53,8 @@ export function useSetup(tuning: Tuning): Setup {
     schema,
     focus,
   } = tuning;
-  const may = useMay('draft.editDevice');
+  const { t } = useTranslation();
+  const whyNot = useRefusal('draft.editDevice');
   const kinds = useWatch('inspection.tools', {}).value ?? [];
   const sample = useWatch('inspection.sample', tuning.runs ? { deviceId } : null).value;
   const open = useStore(edits.open).filter((edit) => edit.deviceId === deviceId);
@@ -59,11 +69,31 @@ export function useSetup(tuning: Tuning): Setup {
     outcome: sample?.outcome.tools.find(({ id }) => id === entry.id),
     region: areaIn(shown('tools', entry.id, 'region')),
   }));
+  const completed = (edit: FieldEdit): FieldEdit => {
+    const stale = edit.changes.flatMap(({ path: [first, id, ...path], value }) => {
+      const tool = first === 'tools' ? tools.find((other) => other.id === id) : undefined;
+      if (!tool?.info) return [];
+      const entry = valueAt(params, ['tools', tool.id]);
+      return staleLimits(tool.info, entry, { path, value }).map(({ name, title }) => ({
+        title: say(title),
+        removal: { path: ['tools', tool.id, 'limits', name], value: { min: null, max: null } },
+      }));
+    });
+    if (stale.length === 0) return edit;
+    const names = stale.map(({ title }) => title).join(', ');
+    return {
+      ...edit,
+      changes: [...edit.changes, ...stale.map(({ removal }) => removal)],
+      onTaken: () => announce(t('setup.limitsRemoved', { names })),
+    };
+  };
   const scale = shown('scale');
   const end = (name: string, along: string): number => Number(valueAt(scale, [name, along]));
   return {
     tuning,
-    may,
+    may: whyNot === undefined,
+    whyNot,
+    completed,
     kinds,
     tools,
     sample,
@@ -78,7 +108,7 @@ export function useSetup(tuning: Tuning): Setup {
         }
       : null,
     set: (path, value) =>
-      edits.submit({ deviceId, key: path.join('.'), value, changes: [{ path, value }] }),
+      edits.submit(completed({ deviceId, key: path.join('.'), value, changes: [{ path, value }] })),
     refusal: open.find(
       ({ key, refusal }) => refusal && !tuning.fields.some((field) => field.key === key),
     )?.refusal?.message,
