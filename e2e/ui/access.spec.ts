@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { writeFiles } from '../../test/files.ts';
+import { sightline } from '../station.ts';
 import { expect, test } from './panel.ts';
 import { firstPicture } from './pixels.ts';
 import { expectUsable } from './usable.ts';
@@ -130,4 +132,36 @@ test('Service shows settings and the log, and no secret', async ({ panel, page, 
   await page.getByLabel('API token').fill(token);
   await page.keyboard.press('Enter');
   await expect(panel.bar).toContainText('token:WallViewer');
+});
+
+test('a restore that removes its own user says so before, and that it worked afterwards', async ({
+  panel,
+  page,
+  station,
+}) => {
+  const run = (...args) =>
+    sightline([...args, '--data', station.dataFolder], { input: `${PASSWORD}\n` });
+  const addTechnician = (name) => run('user', 'add', name, '--role', 'technician');
+  const backup = join(station.dataFolder, 'cell.slbackup');
+  writeFiles(station.dataFolder, { '.env': 'CELL=Cell 3' });
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the file's own placeholder
+  writeFiles(station.dataFolder, { 'cell.json': { station: { name: '${CELL}' } } });
+  await addTechnician('Ann');
+  await run('backup', 'create', backup, '--passphrase');
+  await addTechnician('Bob');
+  writeFiles(station.dataFolder, { '.env': '' });
+
+  await panel.open('service/backups');
+  await panel.signIn('Bob', PASSWORD);
+  await panel.chooseFile('Restore a file', backup);
+  await expect(panel.dialog).toContainText('These accounts are removed: Bob.');
+  await expect(panel.dialog).toContainText('reads the variable CELL');
+  await expectUsable(page, 'Restore with warnings');
+  await panel.field('Passphrase for the private keys').fill(PASSWORD);
+  await panel.button('Check the passphrase').click();
+  await expect(panel.dialog).not.toContainText('CELL');
+  await panel.button('Restore', panel.dialog).click();
+  await expect(panel.dialog).toContainText('The backup has been restored');
+  await panel.button('Continue').click();
+  await expect(panel.button('Sign in')).toBeVisible();
 });

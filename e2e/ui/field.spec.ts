@@ -217,6 +217,8 @@ test('of 1,000 recipes only those in view are drawn, and a backup takes them awa
   await expect(panel.dialog).toContainText('A backup of “Sightline”');
   await expectUsable(page, 'Restore');
   await panel.button('Restore', panel.dialog).click();
+  await expect(panel.dialog).toContainText('The backup has been restored');
+  await panel.button('Continue').click();
   await expect(page.getByRole('row', { name: /Whole station Before a restore/ })).toBeVisible();
   await expect(panel.dialog).toBeHidden();
   await expectUsable(page, 'Backups');

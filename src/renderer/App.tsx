@@ -17,6 +17,7 @@ import { StatusBar } from './frame/StatusBar.tsx';
 import { useLanguageUpkeep } from './language/translation.ts';
 import { ChangeoverBanner } from './screens/instructions/Checklist.tsx';
 import { screens } from './screens/screens.ts';
+import { RestoredDialog } from './screens/service/RestoreDialog.tsx';
 import { SwitchDialogs } from './switching/SwitchDialogs.tsx';
 import './frame/frame.css';
 
@@ -32,6 +33,7 @@ export function App(): ReactNode {
       ) : (
         <Station session={session} />
       )}
+      <RestoredDialog />
     </I18nProvider>
   );
 }

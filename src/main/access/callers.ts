@@ -62,6 +62,8 @@ export class TokenCaller implements Caller {
 
   refresh(): void {
     const own = this.#token === null ? undefined : this.#signIns.rightsOf(this.#token);
+    // A restore may make a revoked API token valid again, but nobody has shown it since.
+    if (!own) this.#token = null;
     const { user, role } = own ?? this.#withoutSignIn(this);
     if (user === this.user && role === this.role) return;
     this.user = user;

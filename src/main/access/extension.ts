@@ -7,6 +7,7 @@ import { defineExtension, type StationBuilder } from '../core/extension.ts';
 import { Notices } from '../core/notices.ts';
 import { defineOptions } from '../core/options/definition.ts';
 import { Redaction } from '../core/redaction.ts';
+import { RestoreCheck } from '../core/restore-check.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
@@ -16,6 +17,7 @@ import { AccountBook, Accounts } from './accounts.ts';
 import { auditCsv } from './audit-csv.ts';
 import { AuditTrail, Trail } from './audit-trail.ts';
 import { roleWithoutSignIn, TokenCaller } from './callers.ts';
+import { accountChanges } from './restore-check.ts';
 import { accessSchema } from './schema.ts';
 import { addSessionCalls } from './session-calls.ts';
 import { type Rights, SignInBook, SignIns } from './sign-ins.ts';
@@ -36,6 +38,12 @@ export default defineExtension('access', (station) => {
   station.service(Accounts, {
     needs: { store: Store },
     create: ({ store }) => new AccountBook(store),
+  });
+  station.contribute(RestoreCheck, {
+    needs: { accounts: Accounts },
+    create:
+      ({ accounts }): RestoreCheck =>
+      (rows) => ({ accounts: accountChanges(accounts, rows) }),
   });
   station.service(SignIns, {
     needs: { accounts: Accounts, audit: Audit, options: AccessOptions.monitor },

@@ -41,7 +41,13 @@ export class SignInBook {
     this.#audit = audit;
     this.#idleMinutes = idleMinutes;
     this.#idleCheck = setInterval(() => this.#endIdle(), IDLE_CHECK_MS).unref();
-    accounts.changed.on(() => this.changed.emit());
+    accounts.changed.on(() => {
+      // Ended for good, since a restore may bring the account back as it was.
+      for (const [hash, signIn] of this.#signIns) {
+        if (!this.#accountOf(signIn)) this.#signIns.delete(hash);
+      }
+      this.changed.emit();
+    });
   }
 
   /** Returns the sign-in's token. */

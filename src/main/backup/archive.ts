@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdir, open, readFile, rm, stat } from 'node:fs/promises';
+import { open, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { BackupFacts } from '../../shared/contract/backups.ts';
@@ -7,15 +7,16 @@ import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import type { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { expectRoom } from '../core/files/disk.ts';
-import { writeDurably } from '../core/files/durable.ts';
+import { formatOf } from '../core/files/document.ts';
 import type { Job } from '../core/jobs.ts';
 import type { StationStore } from '../core/store/store.ts';
 import { checkArchiveSize } from '../core/zip/limits.ts';
 import { parseManifest } from '../core/zip/manifest.ts';
 import type { Zip } from '../core/zip/reader.ts';
 import { writeZip } from '../core/zip/writer.ts';
-import { kindOf, stationFiles } from './contents.ts';
-import { openFiles, sealFiles } from './sealed-keys.ts';
+import { stationFiles } from './contents.ts';
+import { extensionFiles } from './extensions.ts';
+import { sealFiles } from './sealed-keys.ts';
 
 export const STORE_FILE = 'station.db';
 const FORMAT = { format: 'sightline-backup', version: 1 } as const;
@@ -26,8 +27,21 @@ const Manifest = z.object({
   sightline: z.string(),
   keys: BackupFacts.shape.keys,
   sealed: z.string().nullable(),
-  /** Of every other file, by path. */
+  /** Of the store and the files in `data/`, by path. */
   checksum: z.string(),
+  /** Settings files that count as private keys. */
+  privateSettings: z.array(z.string()).default([]),
+  /** They have a checksum of their own, so a Sightline that knows nothing of them reads the rest. */
+  extensions: z
+    .object({
+      checksum: z.string(),
+      executable: z.array(z.string()),
+      /** All that the station backed up, the extensions' own folders among them. */
+      folders: z.array(
+        z.object({ name: z.string(), kind: z.enum(['settings', 'data', 'images']) }),
+      ),
+    })
+    .optional(),
 });
 export type BackupManifest = z.infer<typeof Manifest>;
 
@@ -36,7 +50,17 @@ export interface StationPlace {
   folders: BackedUpFolder[];
 }
 
-function checksumOf(hashes: Map<string, string>): string {
+export interface BackupFile {
+  name: string;
+  path: string;
+}
+
+export async function isStore({ path }: BackupFile): Promise<boolean> {
+  await using file = await open(path);
+  return String((await file.read({ buffer: Buffer.alloc(15) })).buffer) === 'SQLite format 3';
+}
+
+export function checksumOf(hashes: Map<string, string>): string {
   const lines = [...hashes].map(([path, hash]) => `${path.normalize()} ${hash}\n`).sort();
   return lines.reduce((hash, line) => hash.update(line), createHash('sha256')).digest('hex');
 }
@@ -60,10 +84,11 @@ export async function writeBackup(
   const { secret = [], plain = [] } = Object.groupBy(all, ({ kind }) =>
     kind === 'private' ? 'secret' : 'plain',
   );
-  const bytes = plain.reduce((sum, { size }) => sum + size, (await stat(storeCopy)).size);
+  const code = await extensionFiles(dataFolder);
+  const bytes = [...plain, ...code, await stat(storeCopy)].reduce((sum, { size }) => sum + size, 0);
   checkArchiveSize(
     images ? 'With the recorded images, the backup' : 'The backup',
-    plain.length + 2,
+    plain.length + code.length + 2,
     bytes,
   );
   await expectRoom(dirname(file), bytes);
@@ -83,6 +108,14 @@ export async function writeBackup(
       const content = kind === 'images' ? await readFile(place).catch(() => null) : { file: place };
       if (content) hashes.set(`data/${path}`, await zip.add(`data/${path}`, content, adding));
     }
+    const codeHashes = new Map<string, string>();
+    for (const { path } of code)
+      codeHashes.set(path, await zip.add(path, { file: join(dataFolder, path) }, adding));
+    const extensions = {
+      checksum: checksumOf(codeHashes),
+      executable: code.filter(({ executable }) => executable).map(({ path }) => path),
+      folders,
+    };
     const sealed = sealing ? await sealFiles(keyFiles, passphrase) : null;
     const created = new Date().toISOString();
     const manifest = {
@@ -93,6 +126,10 @@ export async function writeBackup(
       keys,
       checksum: checksumOf(hashes),
       sealed,
+      privateSettings: secret
+        .map(({ path }) => path)
+        .filter((path) => formatOf(path) && !path.startsWith('keys/')),
+      extensions: code.length > 0 ? extensions : undefined,
     };
     await zip.add('manifest.json', JSON.stringify(manifest, null, 2));
   });
@@ -100,7 +137,7 @@ export async function writeBackup(
 }
 
 /** Where its files start, which is below a folder if it was unpacked and zipped again. */
-function rootOf({ entries }: Zip): string {
+export function rootOf({ entries }: Zip): string {
   const [first = ''] = [...entries.keys()]
     .filter((path) => /^([^/]+\/)?manifest\.json$/.test(path))
     .sort((a, b) => a.length - b.length);
@@ -116,61 +153,4 @@ export async function manifestOf(zip: Zip, name: string): Promise<BackupManifest
       name,
     }),
   );
-}
-
-/** Puts the store, `data/` and `private/` into a new folder, all checked and on the disk. */
-export async function unpackBackup(
-  { zip, name }: { zip: Zip; name: string },
-  target: string,
-  { folders, passphrase }: { folders: BackedUpFolder[]; passphrase: string | undefined },
-  job: Job,
-): Promise<void> {
-  const { sealed, checksum } = await manifestOf(zip, name);
-  const expectKnown = (path: string): void => {
-    if (kindOf(path, folders) && !/(^|\/)\.\.(\/|$)|[\\:]/.test(path)) return;
-    throw new StationError(
-      'invalid_input',
-      phrase(
-        'backup.unknown-file',
-        '{name} has the file {path}, for which this station has no place. It may lack an extension. Nothing was changed.',
-        { name, path },
-      ),
-    );
-  };
-  const keys = sealed && passphrase !== undefined ? await openFiles(sealed, passphrase) : [];
-  const bytes = [...zip.entries.values()].reduce((sum, { size }) => sum + size, 0);
-  await expectRoom(dirname(target), bytes);
-  job.expect(bytes);
-
-  const root = rootOf(zip);
-  const hashes = new Map<string, string>();
-  for (const [whole, entry] of zip.entries) {
-    const path = whole.slice(root.length);
-    if (!whole.startsWith(root) || !(path === STORE_FILE || path.startsWith('data/'))) continue;
-    if (path !== STORE_FILE) expectKnown(path.slice('data/'.length));
-    await mkdir(dirname(join(target, path)), { recursive: true });
-    await using file = await open(join(target, path), 'wx');
-    const hash = createHash('sha256');
-    for await (const piece of entry.read()) {
-      job.signal.throwIfAborted();
-      job.advance(piece.length);
-      hash.update(piece);
-      await file.appendFile(piece);
-    }
-    await file.sync();
-    hashes.set(path, hash.digest('hex'));
-  }
-  if (checksumOf(hashes) !== checksum)
-    throw new StationError(
-      'invalid_input',
-      phrase(
-        'backup.checksum',
-        '{name} does not match its checksum: a file was changed, added or removed. Nothing was changed.',
-        { name },
-      ),
-    );
-  for (const [path, content] of keys) {
-    expectKnown(path);
-    await writeDurably(join(target, 'private', path), content, 0o600);
-  }
 }

@@ -1,26 +1,31 @@
 import { readdirSync, statSync } from 'node:fs';
-import { mkdir, open, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { type BackupFacts, KeptBackup, Passphrase } from '../../shared/contract/backups.ts';
+import {
+  type BackupFacts,
+  KeptBackup,
+  Passphrase,
+  type RestorePreview,
+} from '../../shared/contract/backups.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
-import { Config } from '../core/config/store.ts';
+import type { Caller } from '../core/calls/caller.ts';
 import { Environment } from '../core/environment.ts';
 import { createDurably } from '../core/files/durable.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { type Job, unwatchedJob } from '../core/jobs.ts';
 import { defineOptions } from '../core/options/definition.ts';
 import { all, type Resolved, token } from '../core/services/token.ts';
+import { StationOptions } from '../core/station-options.ts';
 import { fileStamp } from '../core/store/backups.ts';
-import { Store } from '../core/store/store.ts';
 import { Serial } from '../core/timing.ts';
 import { openZip } from '../core/zip/reader.ts';
-import { manifestOf, STORE_FILE, type StationPlace, unpackBackup, writeBackup } from './archive.ts';
+import { type BackupFile, isStore, manifestOf, type StationPlace, writeBackup } from './archive.ts';
 import { OWN_FOLDERS } from './contents.ts';
-import { clearStage, decide, stageOf, swapFiles } from './swap.ts';
+import { type RestoreChoices, Restorer, type RestoreSteps, restoreNeeds } from './restorer.ts';
 
 export const BackupOptions = defineOptions(
   'backup',
@@ -37,33 +42,32 @@ export const BackupOptions = defineOptions(
 );
 
 export const backupNeeds = {
+  ...restoreNeeds,
   environment: Environment,
-  store: Store,
-  config: Config,
+  station: StationOptions.monitor,
   transfers: Transfers,
   options: BackupOptions.monitor,
   folders: all(BackedUpFolder),
 };
 
-export interface BackupFile {
-  name: string;
-  path: string;
+interface RestoreRequest {
+  input: Omit<RestoreChoices, 'installs'> & { withoutExtensions: boolean };
+  caller: Pick<Caller, 'via'>;
 }
 
-type Unlocking = { passphrase?: string | undefined; withoutKeys: boolean };
+function choicesOf({ input, caller }: RestoreRequest): RestoreChoices {
+  const { passphrase, withoutKeys, withoutExtensions } = input;
+  return { passphrase, withoutKeys, installs: caller.via === 'cli' && !withoutExtensions };
+}
 
 const KEPT = /^station-([\d-]{10})T(\d\d)-(\d\d)-(\d\d)-(\d{3})Z-([a-z-]+)\.(db|slbackup)$/;
-
-async function isStore({ path }: BackupFile): Promise<boolean> {
-  await using file = await open(path);
-  return String((await file.read({ buffer: Buffer.alloc(15) })).buffer) === 'SQLite format 3';
-}
 
 /** Backups of the whole station, and the way back from any backup. */
 export class BackupKeeper {
   readonly changed = new Emitter();
   readonly #parts: Resolved<typeof backupNeeds>;
   readonly #place: StationPlace;
+  readonly #restorer: Restorer;
   readonly #turns = new Serial();
 
   constructor(parts: Resolved<typeof backupNeeds>) {
@@ -72,6 +76,7 @@ export class BackupKeeper {
       dataFolder: parts.environment.dataFolder,
       folders: [...OWN_FOLDERS, ...parts.folders],
     };
+    this.#restorer = new Restorer(parts, this.#place);
   }
 
   write(
@@ -79,8 +84,8 @@ export class BackupKeeper {
     choices: Parameters<typeof writeBackup>[2],
     job: Job,
   ): Promise<BackupFacts['keys']> {
-    const { store, config, environment } = this.#parts;
-    const station = String(config.get('station.name'));
+    const { store, environment } = this.#parts;
+    const station = this.#parts.station.value.name;
     return writeBackup(
       file,
       { ...this.#place, store, station, sightline: environment.version },
@@ -141,65 +146,30 @@ export class BackupKeeper {
     });
   }
 
-  /** `exclusively` runs the last step while nothing else changes the recipes. */
+  preview(
+    source: BackupFile,
+    request: RestoreRequest,
+    signal: AbortSignal,
+  ): Promise<RestorePreview> {
+    return this.#turns.run(async () => ({
+      ...(await this.inspect(source)),
+      ...(await this.#restorer.preview(source, choicesOf(request), unwatchedJob(signal))),
+    }));
+  }
+
   restore(
     source: BackupFile,
-    { passphrase, withoutKeys }: Unlocking,
+    request: RestoreRequest,
     job: Job,
-    exclusively: (swap: () => Promise<void>) => Promise<void>,
+    exclusively: RestoreSteps['exclusively'],
   ): Promise<{ keysRestored: boolean }> {
-    const { store } = this.#parts;
-    const { dataFolder, folders } = this.#place;
-    return this.#turns.run(async () => {
-      const { scope, keys } = await this.inspect(source);
-      if (scope === 'store') {
-        store.expectRestorable(source.path, source.name);
-        await exclusively(() => store.restore(source.path)).finally(() => this.changed.emit());
-        return { keysRestored: false };
-      }
-      if (keys === 'sealed' && passphrase === undefined && !withoutKeys) {
-        throw new StationError(
-          'decryption_failed',
-          phrase(
-            'backup.needs-passphrase',
-            '{name} has private keys. Give their passphrase, or restore it without them.',
-            { name: source.name },
-          ),
-        );
-      }
-      const stagedStore = join(stageOf(dataFolder), STORE_FILE);
-      await clearStage(dataFolder);
-      try {
-        await mkdir(stageOf(dataFolder), { mode: 0o700 });
-        await using zip = await openZip(source.path, source.name);
-        await unpackBackup(
-          { zip, name: source.name },
-          stageOf(dataFolder),
-          { folders, passphrase },
-          job,
-        );
-        store.expectRestorable(stagedStore, source.name);
-        await this.#keep(this.#ownFolder, 'before-restore', undefined, job);
-      } catch (error) {
-        await clearStage(dataFolder);
-        throw error;
-      }
-      await exclusively(async () => {
-        try {
-          job.signal.throwIfAborted();
-          await decide(this.#place);
-          await store.restore(stagedStore);
-        } catch (error) {
-          await clearStage(dataFolder);
-          throw error;
-        }
-        // The store is in use from here on, so the next start must not put it back once more.
-        await rm(stagedStore);
-        await swapFiles(dataFolder);
-        await clearStage(dataFolder);
-      });
-      return { keysRestored: keys === 'sealed' && passphrase !== undefined };
-    });
+    const backUpFirst = (): Promise<void> =>
+      this.#keep(this.#ownFolder, 'before-restore', undefined, job);
+    return this.#turns
+      .run(() =>
+        this.#restorer.restore(source, choicesOf(request), job, { backUpFirst, exclusively }),
+      )
+      .finally(() => this.changed.emit());
   }
 
   get #ownFolder(): string {

@@ -27,6 +27,10 @@ export function addBackups(station: StationBuilder): void {
     needs,
     handle: ({ backups, input }) => backups.inspect(backups.find(input)),
   });
+  station.implement('backups.preview', {
+    needs,
+    handle: (call) => call.backups.preview(call.backups.find(call.input), call, call.signal),
+  });
   station.implement('backups.create', {
     needs: { ...needs, transfers: Transfers, jobs: Jobs },
     handle: (call) =>

@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile } from 'node:fs/promises';
+import { cp, mkdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { flushFolderOf, writeDurably } from '../core/files/durable.ts';
 import { removePatiently, renamePatiently } from '../core/files/rename.ts';
 import { retiredFolder } from '../core/key-folders.ts';
 import { STORE_FILE, type StationPlace } from './archive.ts';
 import { pathsBelow, stationFiles } from './contents.ts';
+import { installExtensions } from './extensions.ts';
 
 /*
  * A restore unpacks into `restore/`, and is decided when `decided.json` appears there. All that
@@ -45,23 +46,49 @@ async function retire(dataFolder: string, file: string, successor: string): Prom
   await writeDurably(join(retiredFolder(dataFolder), `${mark}-${basename(file)}`), content, 0o600);
 }
 
+/** Moves the files of one staged part. Returns one file of each folder that it has written to. */
+async function moveInto(
+  target: string,
+  stage: string,
+  part: 'private' | 'data',
+): Promise<string[]> {
+  const lastByFolder = new Map<string, string>();
+  for (const path of await pathsBelow(join(stage, part), '', true)) {
+    const [from, to] = [join(stage, part, path), join(target, path)];
+    await mkdir(dirname(to), { recursive: true, mode: part === 'private' ? 0o700 : 0o777 });
+    if (part === 'private') await retire(target, to, from);
+    await renamePatiently(from, to);
+    lastByFolder.set(dirname(to), to);
+  }
+  return [...lastByFolder.values()];
+}
+
+/** Swaps the staged files into a copy of the station's private ones, and returns that folder. */
+export async function rehearse({ dataFolder, folders }: StationPlace): Promise<string> {
+  const stage = stageOf(dataFolder);
+  const folder = join(stage, 'rehearsal');
+  const withKeys = folders.filter(({ name, kind }) => kind === 'settings' || name === 'keys');
+  for (const { path, kind } of await stationFiles(dataFolder, withKeys)) {
+    if (kind === 'private')
+      await cp(join(dataFolder, path), join(folder, path), { dereference: true });
+  }
+  await moveInto(folder, stage, 'private');
+  await moveInto(folder, stage, 'data');
+  return folder;
+}
+
 export async function swapFiles(dataFolder: string): Promise<void> {
+  const stage = stageOf(dataFolder);
   const { remove }: { remove: string[] } = JSON.parse(
     await readFile(decisionOf(dataFolder), 'utf8'),
   );
-  const lastByFolder = new Map<string, string>();
-  for (const part of ['private', 'data']) {
-    const staged = join(stageOf(dataFolder), part);
-    for (const path of await pathsBelow(staged, '', true)) {
-      const [from, to] = [join(staged, path), join(dataFolder, path)];
-      await mkdir(dirname(to), { recursive: true, mode: part === 'private' ? 0o700 : 0o777 });
-      if (part === 'private') await retire(dataFolder, to, from);
-      await renamePatiently(from, to);
-      lastByFolder.set(dirname(to), to);
-    }
-  }
+  const written = [
+    ...(await moveInto(dataFolder, stage, 'private')),
+    ...(await moveInto(dataFolder, stage, 'data')),
+  ];
   for (const path of remove) await removePatiently(join(dataFolder, path));
-  for (const file of lastByFolder.values()) await flushFolderOf(file);
+  for (const file of written) await flushFolderOf(file);
+  await installExtensions(stage, dataFolder);
 }
 
 /** Before the store is opened and the settings are read. True if a restore had been decided. */

@@ -9,6 +9,8 @@ export interface Secrets {
   open(value: Json, keyPath: string): Promise<Uint8Array>;
   /** Encrypts for this station, whose key pair is made at the first use. */
   seal(plaintext: string): Promise<Json>;
+  /** As they would open if that were the data folder, with its keys and its `.env`. */
+  withKeysOf(folder: string): Secrets;
   /** Has a password that was never encrypted masked from now on. */
   conceal(plaintext: string): void;
   /**

@@ -7,6 +7,7 @@ import { BuiltDeviceType, type DeviceType } from '../core/actors/device.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { Environment } from '../core/environment.ts';
 import type { StationBuilder } from '../core/extension.ts';
+import { RestoreCheck } from '../core/restore-check.ts';
 import { all } from '../core/services/token.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
@@ -55,6 +56,11 @@ export function addInspection(station: StationBuilder): void {
 
   station.contribute(StoreSchema, { create: () => knownSchema });
   station.contribute(BackedUpFolder, { create: () => ({ name: 'known', kind: 'data' }) as const });
+  station.contribute(RestoreCheck, {
+    create: (): RestoreCheck => (rows) => ({
+      files: Array.from(rows<{ id: string }>('known_images', 'id'), ({ id }) => `known/${id}.png`),
+    }),
+  });
   station.service(Known, {
     needs: { store: Store, environment: Environment },
     create: ({ store, environment }) => new KnownImages(store, environment.dataFolder),

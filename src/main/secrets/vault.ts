@@ -2,6 +2,7 @@ import { phraseOfError, StationError } from '../../shared/errors.ts';
 import type { Json } from '../../shared/json.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { maskPasswords } from '../core/config/masking.ts';
+import { readVariables } from '../core/config/variables.ts';
 import type { Secrets } from '../core/secrets.ts';
 import { Serial } from '../core/timing.ts';
 import type { SecretForm } from './form.ts';
@@ -68,6 +69,13 @@ export class Vault implements Secrets {
     this.#masks.add(plaintext);
     const recipient = await this.#keyAccess.run(() => stationKey(this.#dataFolder));
     return sealC5(recipient, Buffer.from(plaintext));
+  }
+
+  withKeysOf(folder: string): Vault {
+    const places = { dataFolder: folder, variables: () => readVariables(folder) };
+    const moved = builtInForms.map((form) => form(places));
+    const forms = this.#forms.map((form) => moved.find(({ name }) => name === form.name) ?? form);
+    return new Vault(places, forms);
   }
 
   conceal(plaintext: string): void {

@@ -95,7 +95,9 @@ export function SignInPage({ commissioning }: { commissioning: boolean }): React
           <Button
             look="primary"
             type="submit"
-            isDisabled={token === null ? !complete : !token}
+            disabledBecause={
+              token === null ? !complete && t('access.incomplete') : !token && t('access.noToken')
+            }
             isPending={busy}
           >
             {t('access.signIn')}

@@ -10,6 +10,8 @@ export const enService = {
     name: 'Name',
     password: 'Password',
     token: 'API token',
+    incomplete: 'Enter the name and the password.',
+    noToken: 'Enter the token.',
     useToken: 'Use an API token',
     usePassword: 'Use a password',
     ended:

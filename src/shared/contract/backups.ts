@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Phrase } from '../phrase.ts';
 import { call, NoInput } from './call.ts';
 import { JobId } from './jobs.ts';
 import { Download, TransferId } from './transfers.ts';
@@ -26,8 +27,27 @@ export const BackupFacts = z.object({
 });
 export type BackupFacts = z.infer<typeof BackupFacts>;
 
+const RestoreNotes = z.object({
+  /** The settings, passwords and files that the station will lack, each with its cure. */
+  missing: z.array(Phrase),
+  /** The accounts and API tokens that go, come or change. */
+  accounts: z.array(Phrase),
+  /** The backup's extensions that the station lacks, and whether this restore installs them. */
+  extensions: z.array(Phrase),
+});
+export type RestoreNotes = z.infer<typeof RestoreNotes>;
+
+export const RestorePreview = BackupFacts.extend(RestoreNotes.shape);
+export type RestorePreview = z.infer<typeof RestorePreview>;
+
 /** An upload, or the name of one that the station keeps. */
 const Source = z.strictObject({ upload: TransferId.optional(), name: z.string().optional() });
+
+const RestoreInput = Source.extend({
+  passphrase: z.string().max(1000).optional(),
+  /** Only the command on the station's machine installs extensions. This keeps it from doing so. */
+  withoutExtensions: z.boolean().default(false),
+});
 
 export const backupCalls = {
   'backups.create': call({
@@ -56,12 +76,19 @@ export const backupCalls = {
     input: Source,
     output: BackupFacts,
   }),
+  'backups.preview': call({
+    summary: 'Tell what restoring a backup would leave missing, and whose accounts it would change',
+    role: 'technician',
+    http: 'POST /api/v1/backups/previews',
+    audited: false,
+    input: RestoreInput,
+    output: RestorePreview,
+  }),
   'backups.restore': call({
     summary: 'Put a backup in the place of this station, all or nothing, after backing that up',
     role: 'technician',
     http: 'POST /api/v1/backups/restore',
-    input: Source.extend({
-      passphrase: z.string().max(1000).optional(),
+    input: RestoreInput.extend({
       /** Needed to restore a backup that has keys without its passphrase. */
       withoutKeys: z.boolean().default(false),
       job: JobId.optional(),

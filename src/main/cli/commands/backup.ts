@@ -1,3 +1,4 @@
+import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import { StationError } from '../../../shared/errors.ts';
 import { withClient } from '../client.ts';
@@ -26,33 +27,54 @@ async function create(
   });
 }
 
-function restore(
-  file: string,
-  { keys: withKeys }: { keys: boolean },
-  command: Command,
-): Promise<void> {
+interface RestoreFlags {
+  keys: boolean;
+  extensions: boolean;
+  dryRun?: boolean;
+  yes?: boolean;
+}
+
+function askPassphrase(): Promise<string> {
+  return askHidden('Passphrase').catch((error: StationError) => {
+    throw new StationError(
+      error.code,
+      `${error.message} --no-keys restores it without its passphrase.`,
+    );
+  });
+}
+
+/** Only a person is asked, so a script goes on. */
+async function confirm(): Promise<void> {
+  if (!process.stdin.isTTY || !process.stdout.isTTY) return;
+  const reader = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await reader.question('Restore it? [y/N] ').catch(() => '');
+  reader.close();
+  if (!/^y/i.test(answer.trim()))
+    throw new StationError('aborted', 'Cancelled. Nothing was changed.');
+}
+
+function restore(file: string, flags: RestoreFlags, command: Command): Promise<void> {
   return withClient(command, (client) =>
     withUpload(client, file, async (upload) => {
       const { keys, created } = await client.call('backups.inspect', { upload });
-      const passphrase =
-        keys === 'sealed' && withKeys
-          ? await askHidden('Passphrase').catch((error: StationError) => {
-              throw new StationError(
-                error.code,
-                `${error.message} --no-keys restores it without its passphrase.`,
-              );
-            })
-          : undefined;
-      const input = { upload, passphrase, withoutKeys: !withKeys };
+      const passphrase = keys === 'sealed' && flags.keys ? await askPassphrase() : undefined;
+      const input = { upload, passphrase, withoutExtensions: !flags.extensions };
+      const { missing, accounts, extensions } = await client.call('backups.preview', input);
+      const notes = [...accounts, ...missing, ...extensions];
+      for (const { text } of notes) console.error(`Warning: ${printable(text)}`);
+      const backup = `The backup${created && ` of ${printable(created)}`}`;
+      if (flags.dryRun) return console.log(`${backup} was not restored. Nothing was changed.`);
+      if (notes.length > 0 && !flags.yes) await confirm();
+
       const { keysRestored } = await followed(client, 'Restoring', (job) =>
-        client.call('backups.restore', { ...input, job }),
+        client.call('backups.restore', { ...input, withoutKeys: !flags.keys, job }),
       );
       if (keys !== 'none' && !keysRestored) {
         console.error(
           'Warning: The private keys were not restored. Secrets open only if this station has them already.',
         );
       }
-      console.log(`The backup${created && ` of ${printable(created)}`} has been restored.`);
+      console.log(`${backup} has been restored.`);
     }),
   );
 }
@@ -89,6 +111,9 @@ export function addBackupCommands(program: Command): void {
     .command('restore <file>')
     .description('put a backup in the place of this station, which is backed up first')
     .option('--no-keys', 'do not ask for the passphrase, and leave the private keys out')
+    .option('--no-extensions', "do not install the backup's extensions")
+    .option('--dry-run', 'only say what will be missing, and which accounts change')
+    .option('-y, --yes', 'do not ask before going on')
     .action(restore);
   backup
     .command('list')

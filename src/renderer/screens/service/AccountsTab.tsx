@@ -7,7 +7,7 @@ import { Confirm } from '../../components/Dialog.tsx';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { Table } from '../../components/Table.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 import { NewAccount, NewToken, ResetPassword, RoleSelect } from './AccountDialogs.tsx';
@@ -17,7 +17,7 @@ export function AccountsTab(): ReactNode {
   const format = useFormat();
   const { value: accounts, error } = useWatch('accounts.list', {});
   const tokens = useWatch('tokens.list', {}).value;
-  const may = useMay('accounts.update');
+  const refusal = useRefusal('accounts.update');
   const [dialog, setDialog] = useState<ReactNode>(null);
   const onClose = (): void => setDialog(null);
   if (!accounts || !tokens) return <Pending error={error} />;
@@ -57,7 +57,7 @@ export function AccountsTab(): ReactNode {
           <Button
             look="primary"
             icon={Plus}
-            isDisabled={!may}
+            disabledBecause={refusal}
             onPress={() => setDialog(<NewAccount first={first} onClose={onClose} />)}
           >
             {t('accounts.add')}
@@ -80,7 +80,7 @@ export function AccountsTab(): ReactNode {
                     <RoleSelect
                       label={t('accounts.roleOf', { name })}
                       value={account.role}
-                      disabled={!may}
+                      disabled={refusal !== undefined}
                       onChange={(role) =>
                         callStation('accounts.update', { name, role }).catch(announceFailure)
                       }
@@ -90,13 +90,13 @@ export function AccountsTab(): ReactNode {
                     <IconButton
                       icon={KeyRound}
                       label={t('accounts.resetOf', { name })}
-                      isDisabled={!may}
+                      disabledBecause={refusal}
                       onPress={() => setDialog(<ResetPassword name={name} onClose={onClose} />)}
                     />
                     <IconButton
                       icon={Trash2}
                       label={t('accounts.removeNamed', { name })}
-                      isDisabled={!may}
+                      disabledBecause={refusal}
                       onPress={() => askTo('remove', name)}
                     />
                   </td>
@@ -111,7 +111,7 @@ export function AccountsTab(): ReactNode {
           <h2 className="spread">{t('accounts.tokens')}</h2>
           <Button
             icon={Plus}
-            isDisabled={!may}
+            disabledBecause={refusal}
             onPress={() => setDialog(<NewToken onClose={onClose} />)}
           >
             {t('accounts.addToken')}
@@ -133,7 +133,7 @@ export function AccountsTab(): ReactNode {
                   <IconButton
                     icon={Trash2}
                     label={t('accounts.revokeNamed', token)}
-                    isDisabled={!may}
+                    disabledBecause={refusal}
                     onPress={() => askTo('revoke', token.name)}
                   />
                 </td>

@@ -7,16 +7,17 @@ import { chooseFiles, useFileDrop } from '../../components/files.ts';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { useLongWork } from '../../components/Progress.tsx';
 import { Table } from '../../components/Table.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { fetchDownload } from '../../connection/transfers.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
-import { BackUpDialog, RestoreDialog } from './BackupDialogs.tsx';
+import { BackUpDialog } from './BackUpDialog.tsx';
+import { RestoreDialog } from './RestoreDialog.tsx';
 
 export function BackupsTab(): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const may = useMay('backups.restore');
+  const refusal = useRefusal('backups.restore');
   const { value: kept, error } = useWatch('backups.list', {});
   const [creating, setCreating] = useState(false);
   const [source, setSource] = useState<File | string | null>(null);
@@ -36,15 +37,15 @@ export function BackupsTab(): ReactNode {
   return (
     <>
       {work.status}
-      <section className="panel sheet" {...useFileDrop(may && !source ? restoreFile : null)}>
+      <section className="panel sheet" {...useFileDrop(!refusal && !source ? restoreFile : null)}>
         <header className="sheet-heading">
           <h2 className="spread">{t('backups.title')}</h2>
-          <Button icon={LifeBuoy} isDisabled={!may} isPending={work.busy} onPress={bundle}>
+          <Button icon={LifeBuoy} disabledBecause={refusal} isPending={work.busy} onPress={bundle}>
             {t('backups.support')}
           </Button>
           <Button
             icon={Upload}
-            isDisabled={!may}
+            disabledBecause={refusal}
             onPress={() => chooseFiles('.slbackup,.zip,.db', false, restoreFile)}
           >
             {t('backups.restoreFile')}
@@ -52,7 +53,7 @@ export function BackupsTab(): ReactNode {
           <Button
             look="primary"
             icon={Download}
-            isDisabled={!may}
+            disabledBecause={refusal}
             onPress={() => setCreating(true)}
           >
             {t('backups.create')}
@@ -71,7 +72,7 @@ export function BackupsTab(): ReactNode {
                 <td className="snug">
                   <Button
                     aria-label={t('backups.restoreNamed', { time: format.dateTime(created) })}
-                    isDisabled={!may}
+                    disabledBecause={refusal}
                     onPress={() => setSource(name)}
                   >
                     {t('backups.restore')}

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { type BackupFacts, Passphrase } from '../../../shared/contract/backups.ts';
 import { Button } from '../../components/Button.tsx';
@@ -8,13 +8,10 @@ import { download } from '../../components/download.ts';
 import { TextBox } from '../../components/Inputs.tsx';
 import { Keyboard } from '../../components/Keyboard.tsx';
 import { Note } from '../../components/Note.tsx';
-import { type Step, useLongWork } from '../../components/Progress.tsx';
+import { useLongWork } from '../../components/Progress.tsx';
 import { ReadyFile } from '../../components/ReadyFile.tsx';
-import { announce } from '../../components/Toasts.tsx';
-import { useUpload } from '../../components/upload.ts';
 import { callStation } from '../../connection/calls.ts';
 import { fetchDownload, followJob } from '../../connection/transfers.ts';
-import { useFormat } from '../../language/format.ts';
 
 export function BackUpDialog({ onClose }: { onClose(): void }): ReactNode {
   const { t } = useTranslation();
@@ -23,7 +20,7 @@ export function BackUpDialog({ onClose }: { onClose(): void }): ReactNode {
   const [passphrase, setPassphrase] = useState('');
   const [again, setAgain] = useState('');
   const [made, setMade] = useState<{ file: File; keys: BackupFacts['keys'] } | null>(null);
-  const problem = passphrase && Passphrase.safeParse(passphrase).error?.issues[0]?.message;
+  const problem = passphrase && !Passphrase.safeParse(passphrase).success;
 
   const create = (): void =>
     work.start(async (step) => {
@@ -43,7 +40,9 @@ export function BackUpDialog({ onClose }: { onClose(): void }): ReactNode {
       {!work.busy && <Button onPress={onClose}>{t('app.cancel')}</Button>}
       <Button
         look="primary"
-        isDisabled={!!problem || again !== passphrase}
+        disabledBecause={
+          problem ? t('backups.tooShort') : again !== passphrase && t('backups.differ')
+        }
         isPending={work.busy}
         onPress={create}
       >
@@ -66,7 +65,7 @@ export function BackUpDialog({ onClose }: { onClose(): void }): ReactNode {
             type="password"
             label={t('backups.passphrase')}
             value={passphrase}
-            problem={problem}
+            problem={problem ? t('backups.tooShort') : undefined}
             onChange={setPassphrase}
           />
           <TextBox
@@ -81,82 +80,6 @@ export function BackUpDialog({ onClose }: { onClose(): void }): ReactNode {
         </>
       )}
       {made?.keys === 'left-out' && <Note tone="warning">{t('backups.keysLeftOut')}</Note>}
-    </Dialog>
-  );
-}
-
-/** `source` is a file to send, or the name of a backup that the station keeps. */
-export function RestoreDialog({
-  source,
-  onClose,
-}: {
-  source: File | string;
-  onClose(): void;
-}): ReactNode {
-  const { t } = useTranslation();
-  const format = useFormat();
-  const work = useLongWork();
-  const isKept = typeof source === 'string';
-  const uploaded = useUpload(isKept ? null : source);
-  const [facts, setFacts] = useState<BackupFacts | null>(null);
-  const [passphrase, setPassphrase] = useState('');
-  const which = async (step: Step): Promise<{ name: string } | { upload: string }> =>
-    isKept ? { name: source } : { upload: await uploaded(step) };
-  useEffect(
-    () =>
-      work.start(async (step) => setFacts(await callStation('backups.inspect', await which(step)))),
-    [],
-  );
-
-  const restore = (): void =>
-    work.start(async (step) => {
-      const input = {
-        ...(await which(step)),
-        passphrase: passphrase || undefined,
-        withoutKeys: !passphrase,
-      };
-      await followJob(step(t('backups.restoring')), (job) =>
-        callStation('backups.restore', { ...input, job }),
-      );
-      announce(t('backups.restored'));
-      onClose();
-    });
-  const actions = (
-    <Button look="danger" isDisabled={!facts} isPending={work.busy} onPress={restore}>
-      {t('backups.restore')}
-    </Button>
-  );
-  return (
-    <Dialog
-      title={t('backups.restoreTitle', { name: isKept ? source : source.name })}
-      firm
-      actions={actions}
-      onClose={onClose}
-    >
-      {work.status}
-      {facts?.scope === 'station' && (
-        <p>
-          {t('backups.facts', {
-            station: facts.station ?? '',
-            version: facts.version ?? '',
-            time: format.dateTime(facts.created),
-          })}
-        </p>
-      )}
-      {facts && <Note tone="warning">{t(`backups.replaces.${facts.scope}`)}</Note>}
-      {facts?.keys === 'left-out' && <Note tone="info">{t('backups.keysLeftOut')}</Note>}
-      {facts?.keys === 'sealed' && (
-        <>
-          <TextBox
-            type="password"
-            label={t('backups.passphrase')}
-            value={passphrase}
-            onChange={setPassphrase}
-          />
-          <div className="caption">{t('backups.withoutKeys')}</div>
-          <Keyboard />
-        </>
-      )}
     </Dialog>
   );
 }

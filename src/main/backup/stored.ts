@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { StationError } from '../../shared/errors.ts';
+import type { Json } from '../../shared/json.ts';
+import { type Phrase, phrase } from '../../shared/phrase.ts';
+import type { BackupRows, RestoreCheck, RestoreFindings } from '../core/restore-check.ts';
+import type { Secrets } from '../core/secrets.ts';
+
+export type Stored = Required<RestoreFindings>;
+
+/** What the station's parts find in a backup's store, which must be sound. */
+export function lookInto(file: string, checks: RestoreCheck[]): Stored {
+  const database = new Database(file, { readonly: true });
+  try {
+    const tables = database.prepare('SELECT name FROM sqlite_schema').pluck().all();
+    const rows: BackupRows = <Row>(table: string, columns: string) =>
+      tables.includes(table)
+        ? database.prepare<[], Row>(`SELECT ${columns} FROM ${table}`).iterate()
+        : [];
+    const found = checks.map((check) => check(rows));
+    return {
+      files: found.flatMap(({ files = [] }) => files),
+      params: found.flatMap(({ params = [] }) => params),
+      accounts: found.flatMap(({ accounts = [] }) => accounts),
+    };
+  } finally {
+    database.close();
+  }
+}
+
+/** A copy of the store alone is whole only beside the files that it names. */
+export function expectFiles({ files }: Stored, dataFolder: string, name: string): void {
+  const count = files.filter((path) => !existsSync(join(dataFolder, path))).length;
+  if (count === 0) return;
+  throw new StationError(
+    'conflict',
+    phrase(
+      'restore.not-whole',
+      '{name} holds recipes and accounts only, and this station lacks {count} of the taught patterns, known images and other files that belong to them. Restore a backup of the whole station, whose name ends in .slbackup. Nothing was changed.',
+      { name, count },
+    ),
+  );
+}
+
+function secretsIn(value: Json, secrets: Secrets): Json[] {
+  if (secrets.isSecret(value)) return [value];
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.values(value).flatMap((inner) => secretsIn(inner, secrets));
+}
+
+/** One sentence for each device that has a password which these secrets do not open. */
+export async function lockedDevices({ params }: Stored, secrets: Secrets): Promise<Phrase[]> {
+  const opens = new Map<string, boolean>();
+  const locked = new Map<string, Phrase>();
+  for (const { recipe, device, value } of params) {
+    for (const secret of secretsIn(value, secrets)) {
+      const text = JSON.stringify(secret);
+      if (!opens.has(text))
+        opens.set(text, (await secrets.open(secret, device).catch(() => null)) !== null);
+      if (opens.get(text)) continue;
+      const words = phrase(
+        'restore.device-locked',
+        '{device} in the recipe {recipe} will not start, since its password cannot be decrypted here. Enter it anew on the Tune screen.',
+        { device, recipe },
+      );
+      locked.set(words.text, words);
+    }
+  }
+  return [...locked.values()];
+}
