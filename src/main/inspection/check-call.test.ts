@@ -65,6 +65,16 @@ test('a known bad image that cannot be read does not count as rejected', async (
   expect(await cell.wrongAfter(draft)).toEqual(['part 210 bad']);
 });
 
+test('a check waits for an image that is just being marked', async () => {
+  const cell = await cellKnowing({});
+  cell.camera.shoot(20);
+  await cell.call('inspection.takeSample', { deviceId: cell.deviceId });
+  const marked = cell.call('inspection.mark', { deviceId: cell.deviceId, label: 'good' });
+  await cell.call('recipes.get', { id: 'part' });
+  expect(await cell.wrongAfter(draft)).toEqual(['part 20 good']);
+  await marked;
+});
+
 test('a trial takes every image, unless it is given a limit or is cancelled', async () => {
   const cell = await cellKnowing({});
   const folder = (await cell.services.get(Collections)).folderOf('shift');
@@ -91,4 +101,17 @@ test('a trial takes every image, unless it is given a limit or is cancelled', as
   await expect.poll(() => cell.call('jobs.get', { job }), { interval: 1 }).not.toBeNull();
   await cell.call('jobs.cancel', { job });
   expect(await cancelled).toBe('aborted');
+});
+
+test('a switch commits only the version of the draft that was checked', async () => {
+  const cell = await cellKnowing({});
+  const { version: ifVersion } = await cell.set(MAX, 205);
+  await cell.set(MAX, 220);
+  await expect(
+    cell.call('recipes.activate', { id: 'other', draft: 'commit', ifVersion }),
+  ).rejects.toMatchObject({ code: 'conflict' });
+  expect(await cell.call('recipes.get', { id: 'part' })).toMatchObject({
+    revision: 1,
+    active: true,
+  });
 });

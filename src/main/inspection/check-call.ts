@@ -8,9 +8,9 @@ import type { Resolved } from '../core/services/token.ts';
 import { bundleIn } from '../recipes/exchange/calls.ts';
 import { planImport } from '../recipes/exchange/import-plan.ts';
 import { Contents } from '../recipes/file-contents.ts';
+import type { KnownFile } from '../recipes/known-images.ts';
 import { liveDevices, type RecipeDevice } from '../recipes/model.ts';
 import { type Prospect, prospectsOf, prospectsOfImport } from '../recipes/prospects.ts';
-import type { KnownFile } from './known.ts';
 import { misfitsOf, OLD_KNOWN_IMAGES } from './misfits.ts';
 import type { Params } from './params.ts';
 import { displacementOf, isInspection, placingNeeds, specIn } from './placing.ts';
@@ -93,6 +93,7 @@ export function addCheckCall(station: StationBuilder): void {
       parts.jobs.run(parts, async (job) => {
         const { catalog, transfers, input } = parts;
         const { change } = input;
+        await parts.known.settled();
         let prospects: Prospect[];
         if (change.kind === 'import') {
           const { bundle } = await bundleIn(transfers, change.upload, job);

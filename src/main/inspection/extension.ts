@@ -14,6 +14,7 @@ import { Store } from '../core/store/store.ts';
 import { Workers } from '../core/workers/workers.ts';
 import { Collections } from '../imaging/collections.ts';
 import { DeviceFollower } from '../recipes/followers.ts';
+import { KnownKeeper } from '../recipes/known-images.ts';
 import { addCheckCall } from './check-call.ts';
 import { ImageSource, InspectionTool } from './contract.ts';
 import { startInspection } from './device.ts';
@@ -65,6 +66,7 @@ export function addInspection(station: StationBuilder): void {
     needs: { store: Store, environment: Environment },
     create: ({ store, environment }) => new KnownImages(store, environment.dataFolder),
   });
+  station.contribute(KnownKeeper, { needs: { known: Known }, create: ({ known }) => known });
   station.contribute(ImageSource, { needs: { known: Known }, create: ({ known }) => known });
   station.contribute(ImageSource, {
     needs: { collections: Collections },

@@ -1,14 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { rm } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Label } from '../../shared/contract/inspection.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
-import { writeDurably } from '../core/files/durable.ts';
+import { createDurably, writeDurably } from '../core/files/durable.ts';
 import { token } from '../core/services/token.ts';
 import type { StoreSchema } from '../core/store/schema.ts';
 import type { StationStore } from '../core/store/store.ts';
+import { Serial } from '../core/timing.ts';
+import type { KnownBatch, KnownFile, KnownKeeper } from '../recipes/known-images.ts';
 import type { ImageSource } from './contract.ts';
 
 export const knownSchema: StoreSchema = {
@@ -26,20 +28,16 @@ export const knownSchema: StoreSchema = {
 };
 
 type Row = { id: string; label: Label; name: string };
-
-export interface KnownFile {
-  key: string;
-  label: Label;
-  name: string;
-  file: string;
-}
+type Marked = { deviceId: string; image: string | null };
+type Copy = () => Promise<{ name: string; png: Uint8Array }>;
 
 /** Images whose right verdict is known. They are copies, so no quota takes them. */
-export class KnownImages implements ImageSource {
+export class KnownImages implements ImageSource, KnownKeeper {
   readonly kind = 'known';
   readonly changed = new Emitter();
   readonly #store: StationStore;
   readonly #folder: string;
+  readonly #marks = new Serial();
 
   constructor(store: StationStore, dataFolder: string) {
     this.#store = store;
@@ -65,22 +63,59 @@ export class KnownImages implements ImageSource {
     );
   }
 
+  batch(): KnownBatch {
+    const keys: string[] = [];
+    return {
+      write: async (pieces) => {
+        const key = randomUUID();
+        keys.push(key);
+        await createDurably(this.fileOf(key), (temporary) => writeFile(temporary, pieces));
+        return key;
+      },
+      keep: (key, deviceId, { label, name }) => {
+        const insert = this.#store.sql('INSERT INTO known_images VALUES (?, ?, ?, ?, NULL)');
+        insert.run(key, deviceId, label, name);
+      },
+      [Symbol.asyncDispose]: () => this.sweep(keys),
+    };
+  }
+
+  forget(keys: string[]): void {
+    for (const key of keys) this.#store.sql('DELETE FROM known_images WHERE id = ?').run(key);
+  }
+
+  async sweep(keys: string[]): Promise<void> {
+    const row = this.#store.sql('SELECT 1 FROM known_images WHERE id = ?');
+    for (const key of keys.filter((key) => !row.get(key)))
+      await rm(this.fileOf(key), { force: true });
+    this.changed.emit();
+  }
+
   /** By its own ref, or by that of the image which it is a copy of. */
   find(deviceId: string, image: string | null): Row | undefined {
     const query = "SELECT * FROM known_images WHERE device = ? AND ? IN (origin, 'known:' || id)";
     return this.#store.sql<Row>(query).get(deviceId, image);
   }
 
+  /** Resolves once the marks that are under way are made. Copying a large image takes a while. */
+  settled(): Promise<void> {
+    return this.#marks.run(() => undefined);
+  }
+
   /** Returns the ref of the known image. `copy` is asked only for one that is not known yet. */
-  async mark(
-    { deviceId, image }: { deviceId: string; image: string | null },
+  mark(marked: Marked, label: Label | null, copy: Copy): Promise<string | null> {
+    return this.#marks.run(() => this.#mark(marked, label, copy));
+  }
+
+  async #mark(
+    { deviceId, image }: Marked,
     label: Label | null,
-    copy: () => Promise<{ name: string; png: Uint8Array }>,
+    copy: Copy,
   ): Promise<string | null> {
     const store = this.#store;
     const { id = randomUUID(), label: before } = this.find(deviceId, image) ?? {};
     if (label === null) {
-      store.transaction(() => store.sql('DELETE FROM known_images WHERE id = ?').run(id));
+      store.transaction(() => this.forget([id]));
       await rm(this.fileOf(id), { force: true });
       return null;
     }

@@ -8,7 +8,7 @@ import type { Log } from '../core/log.ts';
 import { token } from '../core/services/token.ts';
 import { Serial } from '../core/timing.ts';
 import type { RecipeCatalog } from './catalog.ts';
-import { liveDevices, type Recipe, type RecipeDevice } from './model.ts';
+import { expectVersion, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
 import type { Variables } from './validation.ts';
 
 export interface Commit {
@@ -95,11 +95,13 @@ export class ActiveRecipe {
     id: string,
     draft: DraftChoice | undefined,
     author: string | null,
+    ifVersion?: number,
   ): Promise<AuditDetails> {
     return this.change(async () => {
       const { rows } = this.#catalog;
       const target = this.#catalog.get(id);
       const current = this.#catalog.active();
+      if (current) expectVersion(current, ifVersion);
       if (current?.draft && !draft) {
         const text = phrase(
           'recipes.draft-open',

@@ -5,11 +5,13 @@ import { sameJson } from '../../shared/json.ts';
 import { ifKeyed, phrase } from '../../shared/phrase.ts';
 import { authorize } from '../core/calls/dispatcher.ts';
 import type { StationBuilder } from '../core/extension.ts';
+import { all } from '../core/services/token.ts';
 import { Active } from './active-recipe.ts';
 import { Catalog, type RecipeCatalog } from './catalog.ts';
 import { HEADINGS } from './comparison/words.ts';
-import { newIds, withIds } from './copies.ts';
-import { expectVersion, liveDevices, nextId } from './model.ts';
+import { copyKnown, newIds, withIds } from './copies.ts';
+import { KnownKeeper } from './known-images.ts';
+import { expectVersion, liveDevices, nextId, type Recipe, type RecipeDevice } from './model.ts';
 
 /** For a call that only reads the recipes, and can be watched. */
 export const reading = {
@@ -60,9 +62,9 @@ export function addLibraryCalls(station: StationBuilder): void {
   });
   station.implement('recipes.activate', {
     needs,
-    async handle({ active, input: { id, draft }, caller, audit }) {
+    async handle({ active, input: { id, draft, ifVersion }, caller, audit }) {
       if (draft === 'commit' || draft === 'discard') authorize({ role: 'engineer' }, caller);
-      audit(await active.activate(id, draft, caller.user));
+      audit(await active.activate(id, draft, caller.user, ifVersion));
     },
   });
   station.implement('recipes.activateNumber', {
@@ -98,9 +100,13 @@ export function addLibraryCalls(station: StationBuilder): void {
       }),
   });
   station.implement('recipes.duplicate', {
-    needs,
-    handle: ({ catalog, active, input, caller, audit }) =>
-      active.change(() => {
+    needs: { ...needs, keepers: all(KnownKeeper) },
+    async handle({ catalog, active, keepers, input, caller, audit }) {
+      const devicesOf = (recipe: Recipe): RecipeDevice[] =>
+        input.draft ? liveDevices(recipe) : recipe.devices;
+      // Copying takes long, and switches must not wait for it.
+      await using known = await copyKnown(keepers[0], devicesOf(catalog.rows.get(input.id)));
+      return await active.change(() => {
         const { rows } = catalog;
         const source = rows.get(input.id);
         const id = input.newId ?? nextId(source.id, (taken) => rows.has(taken));
@@ -112,12 +118,17 @@ export function addLibraryCalls(station: StationBuilder): void {
           number: rows.numbers.next(),
           created: new Date().toISOString(),
         };
-        const devices = liveDevices(source);
+        const devices = devicesOf(source);
+        const ids = newIds(devices);
         const note = `Copy of ${source.title}`;
-        rows.create(heading, withIds(devices, newIds(devices)), { author: caller.user, note });
+        rows.transaction(() => {
+          rows.create(heading, withIds(devices, ids), { author: caller.user, note });
+          known.keep(ids);
+        });
         audit({ target: title, changes: [numberChange(null, heading.number)], message: note });
         return catalog.detail(id);
-      }),
+      });
+    },
   });
   addDeletion(station);
   addHistory(station);

@@ -142,6 +142,8 @@ export const enInspection = {
     alarm: 'Alarm',
   },
   setup: {
+    outdated:
+      'No verdict: the camera’s binning, region or flip is no longer that of this image. Take a new image.',
     parts: 'Parts of the inspection',
     tabs: { tools: 'Tools', scale: 'Scale', settings: 'Settings' },
     take: 'New image',
@@ -207,7 +209,7 @@ export const enInspection = {
     title: 'Try the draft',
     source: 'Images',
     known: 'Known images',
-    results: 'Images of the newest results',
+    results: 'Images of the results',
     collection: 'Collection {{name}}',
     running: 'Judging the images',
     none: 'There are no such images',
@@ -224,10 +226,27 @@ export const enInspection = {
     isWrong: { good: 'Known good, but fails', bad: 'Known bad, but passes' },
     open: 'Open {{name}}',
     checking: 'Trying the known images',
-    commitTitle: 'Commit the draft?',
+    question: {
+      draft: 'Commit the draft?',
+      revision: 'Restore the revision?',
+      variable: 'Change the variable?',
+      import: 'Import the file?',
+    },
+    misfits: 'The camera’s binning, region or flip changes, and not everything can follow it.',
+    wrongAfter_one: '{{count}} known image would be judged wrongly.',
+    wrongAfter_other: '{{count}} known images would be judged wrongly.',
+    unreadable: 'Could not be tried',
+    unfinished: 'The trial was not finished',
+    again: 'Try again',
+    more: 'Show more ({{shown}} of {{total}} shown)',
     unchecked: 'The known images could not be tried. {{reason}}',
     notCommitted:
-      'Nothing was committed: the draft has not passed the known images. Commit again to see why.',
-    commitAnyway: 'Commit anyway',
+      'Nothing was committed: the draft has not passed its check. Commit again to see why.',
+    anyway: {
+      draft: 'Commit anyway',
+      revision: 'Restore anyway',
+      variable: 'Change anyway',
+      import: 'Import anyway',
+    },
   },
 } as const;

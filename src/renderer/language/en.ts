@@ -224,6 +224,13 @@ export const en = {
     none: 'No changes since revision {{revision}}',
     open: 'Draft, not committed',
     editRefused: 'Nothing was committed, because the last change was refused. Check its field.',
+    fieldsRefused_one:
+      'Nothing was committed: the value of “{{fields}}” was refused. Correct it first.',
+    fieldsRefused_other:
+      'Nothing was committed: these values were refused: {{fields}}. Correct them first.',
+    nothingLeft: 'Nothing was committed, because no changes are left.',
+    changedMeanwhile:
+      'Nothing was committed, because the draft was changed while it was being checked. Look at it and commit again.',
     changes_one: '{{count}} change, not committed',
     changes_other: '{{count}} changes, not committed',
     addNote: 'Add a note',

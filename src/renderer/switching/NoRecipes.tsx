@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Button } from '../components/Button.tsx';
 import { Placeholder } from '../components/Placeholder.tsx';
-import { useMay } from '../connection/calls.ts';
+import { useRefusal } from '../connection/calls.ts';
 import { openSwitcher } from './switching.ts';
 
 export function NoRecipeFound({ total }: { total: number }): ReactNode {
@@ -17,10 +17,10 @@ export function NoRecipeFound({ total }: { total: number }): ReactNode {
 
 export function NoRecipeActive(): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('recipes.activate');
+  const refusal = useRefusal('recipes.activate');
   return (
     <Placeholder icon={Layers} title={t('run.noRecipe')} hint={t('run.noRecipeHint')}>
-      <Button look="primary" isDisabled={!may} onPress={openSwitcher}>
+      <Button look="primary" disabledBecause={refusal} onPress={openSwitcher}>
         {t('run.chooseRecipe')}
       </Button>
     </Placeholder>

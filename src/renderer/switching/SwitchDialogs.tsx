@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { StationStatus } from '../../shared/contract/status.ts';
+import { useAction } from '../components/action.ts';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Note } from '../components/Note.tsx';
-import { useMay } from '../connection/calls.ts';
+import { callStation, useMay, useRefusal } from '../connection/calls.ts';
 import { useOnline } from '../connection/connection.ts';
+import { refusedFields } from '../form/refused.ts';
+import { checkedVersion } from '../screens/tune/checked-draft.ts';
 import { useKnownCheck } from '../screens/tune/inspection/KnownCheck.tsx';
 import { Switcher } from './Switcher.tsx';
 import { closeSwitcher, switchTo, type Target, useSwitching } from './switching.ts';
@@ -20,7 +23,7 @@ export function SwitchDialogs({ status }: { status: StationStatus }): ReactNode 
     case 'choosing':
       return <Switcher />;
     case 'draft-open':
-      return <DraftQuestion active={active} devices={status.devices} target={switching.target} />;
+      return <DraftQuestion active={active} target={switching.target} />;
     case 'refused':
       return <Refusal active={active} target={switching.target} error={switching.error} />;
   }
@@ -31,16 +34,21 @@ interface Props {
   target: Target;
 }
 
-function DraftQuestion({
-  active,
-  devices,
-  target,
-}: Props & Pick<StationStatus, 'devices'>): ReactNode {
+function DraftQuestion({ active, target }: Props): ReactNode {
   const { t } = useTranslation();
   const online = useOnline();
   const mayCommit = useMay('draft.commit');
   const mayDiscard = useMay('draft.discard');
+  const noSwitch = useRefusal('recipes.activate');
   const check = useKnownCheck();
+  const commit = useAction(async () => {
+    const draft = {
+      read: () => callStation('recipes.get', { id: active?.id ?? '' }),
+      refused: refusedFields,
+    };
+    const version = await check.run((steps) => checkedVersion(draft, steps));
+    if (version !== undefined) await switchTo(target, 'commit', version);
+  });
   const actions = (
     <>
       <Button autoFocus onPress={closeSwitcher}>
@@ -48,7 +56,7 @@ function DraftQuestion({
       </Button>
       <Button
         look={mayCommit ? 'plain' : 'primary'}
-        isDisabled={!online}
+        disabledBecause={noSwitch}
         onPress={() => switchTo(target, 'set-aside')}
       >
         {t('switching.setAside')}
@@ -57,11 +65,7 @@ function DraftQuestion({
         <Button onPress={() => switchTo(target, 'discard')}>{t('switching.discard')}</Button>
       )}
       {mayCommit && (
-        <Button
-          look="primary"
-          isPending={check.busy}
-          onPress={() => check.guard(devices, async () => switchTo(target, 'commit'))}
-        >
+        <Button look="primary" isPending={commit.busy} onPress={commit.run}>
           {t('switching.commit')}
         </Button>
       )}
@@ -77,6 +81,7 @@ function DraftQuestion({
     >
       <p>{t('switching.draftQuestion', { title: target.title })}</p>
       {check.status}
+      {commit.error && <Note tone="error">{commit.error.message}</Note>}
       {online && !mayCommit && <Note tone="info">{t('switching.draftNeedsEngineer')}</Note>}
     </Dialog>
   );

@@ -22,10 +22,14 @@ export const openSwitcher = (): void => enter({ step: 'choosing' });
 export const closeSwitcher = (): void => enter({ step: 'none' });
 
 /** The station says whether a draft is in the way: another client may just have opened one. */
-export async function switchTo(target: Target, draft?: DraftChoice): Promise<void> {
+export async function switchTo(
+  target: Target,
+  draft?: DraftChoice,
+  ifVersion?: number,
+): Promise<void> {
   closeSwitcher();
   try {
-    await callStation('recipes.activate', { id: target.id, draft });
+    await callStation('recipes.activate', { id: target.id, draft, ifVersion });
   } catch (failure) {
     const error = StationError.from(failure);
     if (error.code === 'draft_open') enter({ step: 'draft-open', target });

@@ -277,7 +277,7 @@ export const inspectionCalls = {
   'inspection.check': call({
     summary:
       'Tell which known images a change would get wrong, and what would no longer fit its camera. Nothing is changed',
-    role: 'technician',
+    role: 'engineer',
     http: 'POST /api/v1/inspection/checks',
     audited: false,
     input: z.strictObject({ change: ProposedChange, job: JobId.optional() }),

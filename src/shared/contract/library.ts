@@ -93,10 +93,15 @@ export const libraryCalls = {
     ),
   }),
   'recipes.duplicate': call({
-    summary: 'Copy a recipe as it is now, draft included, with its files and with new device ids',
+    summary: 'Copy a recipe with its files and known images, and with new device ids',
     role: 'engineer',
     http: 'POST /api/v1/recipes/:id/duplicate',
-    input: OneRecipe.extend({ title: RecipeTitle.optional(), newId: Name.optional() }),
+    input: OneRecipe.extend({
+      title: RecipeTitle.optional(),
+      newId: Name.optional(),
+      /** False copies the last revision, whether or not a draft is open. */
+      draft: z.boolean().default(true),
+    }),
     output: RecipeDetail,
   }),
   'recipes.delete': call({

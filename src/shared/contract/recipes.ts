@@ -119,6 +119,8 @@ export const recipeCalls = {
       id: z.string(),
       /** `commit` and `discard` need an engineer. */
       draft: DraftChoice.optional(),
+      /** Of the recipe that is active, whose draft this settles. */
+      ifVersion: IfVersion,
     }),
     output: Done,
   }),

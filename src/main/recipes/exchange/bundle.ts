@@ -11,6 +11,7 @@ import { decodeText } from '../../core/files/text.ts';
 import type { Job } from '../../core/jobs.ts';
 import { openZip, type ZipEntry } from '../../core/zip/reader.ts';
 import { hashOf } from '../file-contents.ts';
+import type { KnownImage } from '../known-images.ts';
 import { type JsonText, suggestId } from '../model.ts';
 import { firstOf } from './first-of.ts';
 import { checksumsOf, type Manifest, readManifest } from './manifest.ts';
@@ -28,12 +29,22 @@ export interface IncomingRecipe extends PilatusRecipe {
   number?: number | null;
 }
 
+export interface IncomingKnown extends KnownImage {
+  /** The places of its recipe in the bundle, and of its device in that. */
+  recipeAt: number;
+  deviceAt: number;
+  entry: string;
+  hash: string;
+}
+
 /** What a file to import holds, checked through. */
 export interface Bundle {
   recipes: IncomingRecipe[];
   variables: Map<string, JsonText>;
   /** The entry for each hash. Null for bare JSON, which says nothing of files. */
   sources: Map<string, string> | null;
+  /** The oldest first. */
+  known: IncomingKnown[];
   notices: Phrase[];
 }
 
@@ -44,6 +55,11 @@ export interface Upload {
 }
 
 const refusal = (text: Phrase): StationError => new StationError('invalid_input', text);
+
+const lacking = (name: string, path: string): StationError =>
+  refusal(
+    phrase('import.file-missing', '{name} lacks {path}, which its manifest lists.', { name, path }),
+  );
 
 function idFrom(text: string): string {
   return Name.safeParse(text).data ?? suggestId(text, () => false);
@@ -86,12 +102,13 @@ async function readBare({ name, path, size }: Upload): Promise<Bundle> {
       recipes: [...all].map(([id, recipe]) => ({ id, ...recipe })),
       variables,
       sources: null,
+      known: [],
       notices,
     };
   }
   if (!has('devices')) throw wrong;
   const recipes = [{ id: idFrom(basename(name, extname(name))), ...parseRecipe(text, name) }];
-  return { recipes, variables: new Map(), sources: null, notices };
+  return { recipes, variables: new Map(), sources: null, known: [], notices };
 }
 
 /** The folders that wrap the archive's own layout, as when its folder was zipped and not its content. */
@@ -132,6 +149,11 @@ async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bund
       phrase('import.no-recipe-folder', '{name} has no folder with a recipe.json in it.', { name }),
     );
 
+  const hashed = (entry: ZipEntry): Promise<string> =>
+    hashOf(entry.read(), ({ length }) => {
+      job.signal.throwIfAborted();
+      job.advance(length);
+    });
   const sources = new Map<string, string>();
   for (const { size } of unused.values()) job.expect(size);
   for (const [folder = '', deviceId, ...rest] of places) {
@@ -148,14 +170,23 @@ async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bund
           cause: phraseOf(fault),
         }),
       );
-    const hash = await hashOf((take(whole) as ZipEntry).read(), ({ length }) => {
-      job.signal.throwIfAborted();
-      job.advance(length);
-    });
+    const hash = await hashed(take(whole) as ZipEntry);
     device.files[path] = hash;
     sources.set(hash, wrapper + whole);
   }
   if (manifest) expectChecksums(manifest, checksumsOf(recipes, variables), name);
+
+  const incoming = named(recipes, manifest, name);
+  const known: IncomingKnown[] = [];
+  for (const { folder, device, path, ...image } of manifest?.known ?? []) {
+    const { devices } = recipes.get(folder) ?? {};
+    const deviceAt = devices?.findIndex(({ id }) => id === device) ?? -1;
+    if (deviceAt < 0) continue;
+    const entry = take(path);
+    if (!entry) throw lacking(name, path);
+    const recipeAt = incoming.findIndex((recipe) => recipe.devices === devices);
+    known.push({ ...image, recipeAt, deviceAt, entry: wrapper + path, hash: await hashed(entry) });
+  }
 
   const strays = [...unused.keys()];
   const notices =
@@ -166,7 +197,7 @@ async function readArchive({ name, path: file }: Upload, job: Job): Promise<Bund
           }),
         ]
       : [];
-  return { recipes: named(recipes, manifest, name), variables, sources, notices };
+  return { recipes: incoming, variables, sources, known, notices };
 }
 
 function expectChecksums(
@@ -176,13 +207,7 @@ function expectChecksums(
 ): void {
   for (const [path, checksum] of Object.entries(checksums)) {
     if (valueAt(found, [path]) === checksum) continue;
-    if (!Object.hasOwn(found, path))
-      throw refusal(
-        phrase('import.file-missing', '{name} lacks {path}, which its manifest lists.', {
-          name,
-          path,
-        }),
-      );
+    if (!Object.hasOwn(found, path)) throw lacking(name, path);
     throw refusal(
       phrase(
         'import.checksum',

@@ -5,6 +5,7 @@ import { type Job, Jobs } from '../../core/jobs.ts';
 import { all, token } from '../../core/services/token.ts';
 import { Catalog } from '../catalog.ts';
 import { Contents } from '../file-contents.ts';
+import { KnownKeeper } from '../known-images.ts';
 import { type Bundle, readBundle, type Upload } from './bundle.ts';
 import { planExport, writeExport } from './export.ts';
 import { importNeeds, RecipeImports } from './imports.ts';
@@ -31,11 +32,11 @@ export function addExchangeCalls(station: StationBuilder): void {
   const needs = { catalog: Catalog, transfers: Transfers, jobs: Jobs, imports: Imports };
 
   station.implement('recipes.export', {
-    needs: { ...needs, contents: Contents, environment: Environment },
+    needs: { ...needs, contents: Contents, environment: Environment, keepers: all(KnownKeeper) },
     handle: (call) =>
       call.jobs.run(call, async (job) => {
         const { catalog, transfers, contents, environment, input, audit } = call;
-        const plan = planExport(catalog, input);
+        const plan = planExport(catalog, input, call.keepers[0]);
         audit({
           target: [...plan.recipes.values()]
             .map(({ title }) => title)

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import type { ArchiveFormat } from '../../../shared/contract/exchange.ts';
 import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { expectRoom } from '../../core/files/disk.ts';
@@ -8,9 +10,10 @@ import { writeZip } from '../../core/zip/writer.ts';
 import type { RecipeCatalog } from '../catalog.ts';
 import type { FileContents } from '../file-contents.ts';
 import { indented, objectText } from '../json-text.ts';
+import type { KnownKeeper } from '../known-images.ts';
 import { type JsonText, liveDevices, nextId, type Recipe } from '../model.ts';
 import { bindingsOf } from '../validation.ts';
-import { checksumsOf, RECIPES_FORMAT } from './manifest.ts';
+import { checksumsOf, type Manifest, RECIPES_FORMAT } from './manifest.ts';
 import { recipeText } from './pilatus-json.ts';
 import { forPilatus, noteOn } from './strict.ts';
 
@@ -19,6 +22,8 @@ export interface ExportPlan {
   format: ArchiveFormat;
   recipes: Map<string, Omit<Recipe, 'draft'>>;
   variables: Map<string, JsonText>;
+  /** Each with the file that it is in here. */
+  known: (Manifest['known'][number] & { file: string })[];
   notices: Phrase[];
 }
 
@@ -26,11 +31,48 @@ export interface ExportPlan {
 const NO_FOLDER =
   /^\.|\.$|^(__MACOSX|manifest\.json|variables\.json|(con|prn|aux|nul|com\d|lpt\d)(\..*)?)$/i;
 
+/** A recipe's known images as far as they can be exported, and a word on the rest. */
+function knownOf(
+  keeper: KnownKeeper | undefined,
+  folder: string,
+  { devices }: Pick<Recipe, 'devices'>,
+  format: ArchiveFormat,
+): { known: ExportPlan['known']; notice: Phrase | null } {
+  const all = devices.flatMap(({ id: device }) =>
+    (keeper?.filesOf(device) ?? []).toReversed().map(({ key, label, name, file }) => ({
+      folder,
+      device,
+      path: `${folder}/known/${key}.png`,
+      label,
+      name,
+      file,
+    })),
+  );
+  if (format === 'pilatusrecipe' && all.length > 0) {
+    const notice = phrase('export.without-known', 'Its known images are left out.');
+    return { known: [], notice };
+  }
+  const known = all.filter(({ file }) => existsSync(file));
+  const notice = phrase(
+    'export.known-missing',
+    'Known images whose files are gone from the disk are left out: {count}.',
+    { count: all.length - known.length },
+  );
+  return { known, notice: known.length < all.length ? notice : null };
+}
+
 export function planExport(
   catalog: RecipeCatalog,
   { ids, format, drafts }: { ids: string[]; format: ArchiveFormat; drafts: boolean },
+  keeper: KnownKeeper | undefined,
 ): ExportPlan {
-  const plan: ExportPlan = { format, recipes: new Map(), variables: new Map(), notices: [] };
+  const plan: ExportPlan = {
+    format,
+    recipes: new Map(),
+    variables: new Map(),
+    known: [],
+    notices: [],
+  };
   const variables = catalog.rows.variables();
   const folders = new Set<string>();
   for (const id of new Set(ids)) {
@@ -60,6 +102,9 @@ export function planExport(
       );
     }
     plan.recipes.set(folder, recipe);
+    const { known, notice } = knownOf(keeper, folder, recipe, format);
+    plan.known.push(...known);
+    if (notice) note(notice);
     for (const { name } of recipe.devices.flatMap(bindingsOf)) {
       const value = variables.get(name);
       if (value !== undefined) plan.variables.set(name, value);
@@ -70,7 +115,7 @@ export function planExport(
 
 export async function writeExport(
   file: string,
-  { format, recipes, variables }: ExportPlan,
+  { format, recipes, variables, known }: ExportPlan,
   { contents, job, version }: { contents: FileContents; job: Job; version: string },
 ): Promise<void> {
   let [count, bytes] = [0, 0];
@@ -78,10 +123,12 @@ export async function writeExport(
     for (const hash of Object.values(files))
       [count, bytes] = [count + 1, bytes + (await contents.sizeOf(hash))];
   }
+  for (const { file } of known) [count, bytes] = [count + 1, bytes + (await stat(file)).size];
   checkArchiveSize('The export', count, bytes);
   await expectRoom(file, bytes);
   job.expect(bytes + recipes.size);
 
+  const adding = { signal: job.signal, onBytes: job.advance };
   await writeZip(file, async (zip) => {
     const addJson = (path: string, text: JsonText, leastBytes = 0): Promise<string> => {
       const laidOut = indented(text);
@@ -98,7 +145,13 @@ export async function writeExport(
         number,
       }));
       const checksums = checksumsOf(recipes, variables);
-      const manifest = { ...RECIPES_FORMAT, sightline: version, recipes: listed, checksums };
+      const manifest = {
+        ...RECIPES_FORMAT,
+        sightline: version,
+        recipes: listed,
+        known: known.map(({ file: _, ...image }) => image),
+        checksums,
+      };
       await addJson('manifest.json', JSON.stringify(manifest));
     }
     // Pilatus reads each recipe.json over the remains of the one before.
@@ -112,11 +165,11 @@ export async function writeExport(
       for (const { id, files } of recipe.devices) {
         for (const [path, hash] of Object.entries(files)) {
           const source = { file: contents.pathOf(hash) };
-          const adding = { signal: job.signal, onBytes: job.advance };
           contents.expectIntact(hash, await zip.add(`${folder}/${id}/${path}`, source, adding));
         }
       }
     }
+    for (const { path, file } of known) await zip.add(path, { file }, adding);
     await addJson('variables.json', objectText(variables));
   });
 }

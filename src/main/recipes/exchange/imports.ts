@@ -6,19 +6,27 @@ import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { AuditDetails } from '../../core/calls/audit.ts';
 import { expectRoom } from '../../core/files/disk.ts';
 import type { Job } from '../../core/jobs.ts';
-import type { Resolved } from '../../core/services/token.ts';
+import { all, type Resolved } from '../../core/services/token.ts';
 import { Store } from '../../core/store/store.ts';
 import { openZip, type ZipEntry } from '../../core/zip/reader.ts';
 import { Active } from '../active-recipe.ts';
 import { Catalog } from '../catalog.ts';
 import { Contents } from '../file-contents.ts';
+import { KnownKeeper } from '../known-images.ts';
 import type { JsonText, RecipeDevice, RecipeHeading } from '../model.ts';
 import { checkedVariables, runningWith, variableUses } from '../variables.ts';
 import type { Bundle, Upload } from './bundle.ts';
 import { changesSince, skipped, stateOf } from './import-audit.ts';
 import { type Choices, type ImportPlan, planImport } from './import-plan.ts';
+import { KnownImport } from './known.ts';
 
-export const importNeeds = { catalog: Catalog, active: Active, contents: Contents, store: Store };
+export const importNeeds = {
+  catalog: Catalog,
+  active: Active,
+  contents: Contents,
+  keepers: all(KnownKeeper),
+  store: Store,
+};
 
 /** What an import changed, as its undo needs it. It is stored. */
 interface Undo {
@@ -29,6 +37,8 @@ interface Undo {
     before: (Pick<RecipeHeading, 'title' | 'tags'> & { revision: number }) | null;
   }[];
   variables: { name: string; before: JsonText | null; after: JsonText }[];
+  /** The keys of the known images that it gave to recipes that were here. */
+  known?: string[];
 }
 
 type ImportRow = { importId: number; file: string; time: string; undo: string };
@@ -50,8 +60,11 @@ export class RecipeImports {
   ): Promise<ImportResult & { changes: AuditChange[] }> {
     const { catalog, active, contents } = this.#parts;
     await using batch = contents.batch();
+    await using known = new KnownImport(this.#parts.keepers[0]);
     // Unpacking takes long, and switches must not wait for it.
-    await this.#unpack(upload, bundle, planImport(catalog, bundle, choices), batch.add, job);
+    const expected = planImport(catalog, bundle, choices);
+    await this.#unpack(upload, bundle, expected, batch.add, job);
+    await known.unpack(upload, bundle, expected, job);
     return await active.change(async () => {
       job.signal.throwIfAborted();
       const plan = planImport(catalog, bundle, choices);
@@ -66,7 +79,7 @@ export class RecipeImports {
       const changed = new Map(taken.map(({ id, devices }) => [id, devices]));
       if (changed.size + plan.variables.size > 0) {
         await this.#applyAndSave(changed, plan.variables, () => {
-          importId = this.#save(plan, upload.name, author);
+          importId = this.#save(plan, known.keep(plan), upload.name, author);
         });
       }
       const left = plan.recipes.filter(({ outcome }) => outcome === 'skipped');
@@ -97,6 +110,7 @@ export class RecipeImports {
   undo(importId: number, author: string | null): Promise<AuditDetails> {
     const { store, catalog, active } = this.#parts;
     const { rows } = catalog;
+    const [keeper] = this.#parts.keepers;
     return active.change(async () => {
       const row = store.sql<ImportRow>('SELECT * FROM imports WHERE id = ?').get(importId);
       if (!row)
@@ -140,8 +154,10 @@ export class RecipeImports {
           });
         }
         for (const [name, text] of variables) rows.setVariable(name, text);
+        keeper?.forget(undo.known ?? []);
         store.sql('DELETE FROM imports WHERE id = ?').run(importId);
       });
+      await keeper?.sweep(undo.known ?? []);
       return { target: row.file, changes: changesSince(catalog, imported) };
     });
   }
@@ -189,13 +205,18 @@ export class RecipeImports {
     );
   }
 
-  #save({ recipes, variables }: ImportPlan, file: string, author: string | null): number {
+  #save(
+    { recipes, variables }: ImportPlan,
+    known: string[],
+    file: string,
+    author: string | null,
+  ): number {
     const {
       store,
       catalog: { rows },
     } = this.#parts;
     const by = { author, note: `Imported from ${file}` };
-    const undo: Undo = { recipes: [], variables: [] };
+    const undo: Undo = { recipes: [], variables: [], known };
     for (const { outcome, devices, ...heading } of recipes) {
       if (outcome === 'skipped') continue;
       const { id } = heading;

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import { Label } from '../../../shared/contract/inspection.ts';
 import { Name, RecipeNumber, RecipeTitle } from '../../../shared/contract/recipes.ts';
 import { parseManifest } from '../../core/zip/manifest.ts';
 import { objectText } from '../json-text.ts';
@@ -12,6 +13,18 @@ const Manifest = z.object({
   recipes: z.array(
     z.object({ folder: z.string(), id: Name, title: RecipeTitle, number: RecipeNumber.nullable() }),
   ),
+  /** The oldest first. */
+  known: z
+    .array(
+      z.object({
+        folder: z.string(),
+        device: z.string(),
+        path: z.string(),
+        label: Label,
+        name: z.string(),
+      }),
+    )
+    .default([]),
   /** Whoever edits an archive on purpose deletes these. */
   checksums: z.record(z.string(), z.string()).default({}),
 });

@@ -4,6 +4,7 @@ import { RecipeNumber, type RecipeSummary, RecipeTitle } from '../../../shared/c
 import { FormDialog } from '../../components/FormDialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
 import { Note } from '../../components/Note.tsx';
+import { Segments } from '../../components/Segments.tsx';
 import { callStation } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { linkToRecipe } from './places.ts';
@@ -68,9 +69,11 @@ export function DuplicateDialog({ recipe, onClose }: Props): ReactNode {
   const [title, setTitle] = useState<string>(
     t('library.copyOf', { title: recipe.title.slice(0, 180) }),
   );
+  const [source, setSource] = useState<'revision' | 'draft'>('revision');
   const duplicate = async (): Promise<void> => {
     location.hash = linkToRecipe(
-      (await callStation('recipes.duplicate', { id: recipe.id, title })).id,
+      (await callStation('recipes.duplicate', { id: recipe.id, title, draft: source === 'draft' }))
+        .id,
     );
   };
   return (
@@ -82,6 +85,20 @@ export function DuplicateDialog({ recipe, onClose }: Props): ReactNode {
       onClose={onClose}
     >
       <TitleBox value={title} onChange={setTitle} />
+      {recipe.hasDraft && (
+        <>
+          <p className="soft">{t('library.copyHint')}</p>
+          <Segments
+            label={t('library.copyWhat')}
+            value={source}
+            options={[
+              ['revision', t('recipes.revision', { revision: recipe.revision })],
+              ['draft', t('library.copyDraft')],
+            ]}
+            onChange={setSource}
+          />
+        </>
+      )}
     </FormDialog>
   );
 }

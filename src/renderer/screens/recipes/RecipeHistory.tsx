@@ -12,6 +12,7 @@ import { announce } from '../../components/Toasts.tsx';
 import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
+import { useKnownCheck } from '../tune/inspection/KnownCheck.tsx';
 
 /** In place of a revision's number: the recipe as it is now, draft included. */
 const NOW = 0;
@@ -86,19 +87,6 @@ function Comparison(props: {
   const nameOf = (revision: number): string =>
     revision === NOW ? t('compare.now') : t('recipes.revision', { revision });
 
-  const restore = async (): Promise<void> => {
-    announce(
-      t(
-        'compare.restored',
-        await callStation('recipes.restore', {
-          id: recipe.id,
-          revision: chosen,
-          ifVersion: restoring ?? undefined,
-        }),
-      ),
-    );
-    props.onRestored();
-  };
   return (
     <section className="panel sheet">
       <header className="sheet-heading">
@@ -144,16 +132,49 @@ function Comparison(props: {
         )}
       </div>
       {restoring !== null && (
-        <Confirm
-          title={t('compare.restoreTitle', { revision: chosen })}
-          verb={t('compare.restore')}
-          allowed={!refusal}
-          onConfirm={restore}
+        <RestoreDialog
+          recipe={recipe}
+          revision={chosen}
+          ifVersion={restoring}
+          onRestored={props.onRestored}
           onClose={() => setRestoring(null)}
-        >
-          {t(recipe.active ? 'compare.restoreActiveHint' : 'compare.restoreHint')}
-        </Confirm>
+        />
       )}
     </section>
+  );
+}
+
+function RestoreDialog(props: {
+  recipe: RecipeDetail;
+  revision: number;
+  ifVersion: number;
+  onRestored(): void;
+  onClose(): void;
+}): ReactNode {
+  const { recipe, revision, ifVersion } = props;
+  const { id } = recipe;
+  const { t } = useTranslation();
+  const refusal = useRefusal('recipes.restore');
+  const check = useKnownCheck();
+  const restore = async (): Promise<void> => {
+    if (!(await check.passes({ kind: 'revision', id, revision }))) return;
+    announce(
+      t('compare.restored', await callStation('recipes.restore', { id, revision, ifVersion })),
+    );
+    props.onRestored();
+  };
+  return (
+    <Confirm
+      title={t('compare.restoreTitle', { revision })}
+      verb={t('compare.restore')}
+      disabledBecause={refusal}
+      onConfirm={restore}
+      onClose={props.onClose}
+    >
+      <div className="stack">
+        <p>{t(recipe.active ? 'compare.restoreActiveHint' : 'compare.restoreHint')}</p>
+        {check.status}
+      </div>
+    </Confirm>
   );
 }

@@ -9,10 +9,11 @@ import { TextBox } from '../../components/Inputs.tsx';
 import { Pending, Placeholder } from '../../components/Placeholder.tsx';
 import { Segments } from '../../components/Segments.tsx';
 import { Table } from '../../components/Table.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { useNumberEntry } from '../../form/number-entry.ts';
 import { useFormat } from '../../language/format.ts';
+import { useKnownCheck } from '../tune/inspection/KnownCheck.tsx';
 
 /** A new one has no value yet. */
 type Edited = { name: string; value: string | number | null; uses: number };
@@ -22,7 +23,7 @@ const USES_SHOWN = 5;
 export function VariablesTab({ tabs }: { tabs: ReactNode }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
-  const may = useMay('variables.set');
+  const refusal = useRefusal('variables.set');
   const { value: variables, error } = useWatch('variables.list', {});
   const allUses = useWatch('variables.uses', {}).value ?? [];
   const [edited, setEdited] = useState<Edited | null>(null);
@@ -59,13 +60,13 @@ export function VariablesTab({ tabs }: { tabs: ReactNode }): ReactNode {
           <IconButton
             icon={PencilLine}
             label={t('variables.editNamed', { name })}
-            isDisabled={!may}
+            disabledBecause={refusal}
             onPress={() => setEdited({ name, value, uses: uses.length })}
           />
           <IconButton
             icon={Trash2}
             label={t('variables.deleteNamed', { name })}
-            isDisabled={!may || uses.length > 0}
+            disabledBecause={refusal ?? (uses.length > 0 && t('variables.inUse'))}
             onPress={() => setDeleting(name)}
           />
         </td>
@@ -79,7 +80,7 @@ export function VariablesTab({ tabs }: { tabs: ReactNode }): ReactNode {
         <Button
           look="primary"
           icon={Plus}
-          isDisabled={!may}
+          disabledBecause={refusal}
           onPress={() => setEdited({ name: '', value: null, uses: 0 })}
         >
           {t('variables.add')}
@@ -101,7 +102,7 @@ export function VariablesTab({ tabs }: { tabs: ReactNode }): ReactNode {
         <Confirm
           title={t('variables.deleteTitle', { name: deleting })}
           verb={t('library.delete')}
-          allowed={may}
+          disabledBecause={refusal}
           onConfirm={() => callStation('variables.delete', { name: deleting })}
           onClose={() => setDeleting(null)}
         >
@@ -127,10 +128,13 @@ function VariableDialog({ before, onClose }: { before: Edited; onClose(): void }
   const badName = Name.safeParse(name).error?.issues[0]?.message;
   const entry = kind === 'number' ? read(text) : null;
   const problem = typeof entry === 'string' ? entry : undefined;
-  const save = (): Promise<void> =>
-    callStation('variables.set', { name, value: entry ?? text, ifValue: before.value }).then(
-      onClose,
-    );
+  const check = useKnownCheck();
+  const save = async (): Promise<void> => {
+    const value = entry ?? text;
+    if (!isNew && !(await check.passes({ kind: 'variable', name, value }))) return;
+    await callStation('variables.set', { name, value, ifValue: before.value });
+    onClose();
+  };
   return (
     <FormDialog
       title={isNew ? t('variables.add') : t('variables.editNamed', { name })}
@@ -165,6 +169,7 @@ function VariableDialog({ before, onClose }: { before: Edited; onClose(): void }
         onChange={setText}
       />
       {before.uses > 0 && <p className="soft">{t('variables.atOnce', { count: before.uses })}</p>}
+      {check.status}
     </FormDialog>
   );
 }

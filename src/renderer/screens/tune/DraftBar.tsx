@@ -8,9 +8,10 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Dialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
 import { announce, announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
-import { latest } from '../../connection/watch.ts';
-import { changesInRecipe } from './changes.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
+import { refusedFields } from '../../form/refused.ts';
+import { changesInRecipe, fieldsOfDevice } from './changes.ts';
+import { checkedVersion } from './checked-draft.ts';
 import type { Edits } from './edits.ts';
 import { useKnownCheck } from './inspection/KnownCheck.tsx';
 
@@ -21,26 +22,38 @@ interface Props {
   onDiscarded(): void;
 }
 
+/** A value that the station has refused stays in its field while another device or tool is shown. */
+function refusedByStation({ recipe, types, edits }: Omit<Props, 'onDiscarded'>): string[] {
+  return edits.open.getState().flatMap(({ deviceId, key, refusal }) => {
+    const device = refusal && recipe.devices.find(({ id }) => id === deviceId);
+    const field = device && fieldsOfDevice(device, types).find((one) => one.key === key);
+    return field?.title || [];
+  });
+}
+
 export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNode {
   const { t } = useTranslation();
   const { id, title, revision, hasDraft } = recipe;
-  const mayCommit = useMay('draft.commit') && hasDraft;
-  const mayDiscard = useMay('draft.discard') && hasDraft;
+  const noDraft = !hasDraft && t('draft.none', { revision });
+  const noCommit = useRefusal('draft.commit') ?? noDraft;
+  const noDiscard = useRefusal('draft.discard') ?? noDraft;
   /** Null while the note's box is closed. */
   const [note, setNote] = useState<string | null>(null);
   const [asking, setAsking] = useState(false);
 
-  const check = useKnownCheck();
+  // Whoever taps Commit and goes to another screen expects the commit to be made.
+  const check = useKnownCheck({ goesOn: true });
   const commitDraft = async (): Promise<void> => {
-    // The tap on Commit may itself have ended the typing of a value, which belongs in the commit.
-    if (!(await edits.settled())) throw new Error(t('draft.editRefused'));
-    const { version: ifVersion, devices } = latest('recipes.get', { id }) ?? recipe;
-    const write = async (): Promise<void> => {
-      const result = await callStation('draft.commit', { id, note: note ?? '', ifVersion });
-      setNote(null);
-      announce(t('draft.committed', result));
+    const draft = {
+      edits,
+      read: () => callStation('recipes.get', { id }),
+      refused: () => [...refusedFields(), ...refusedByStation({ recipe, types, edits })],
     };
-    await check.guard(devices, write);
+    const ifVersion = await check.run((steps) => checkedVersion(draft, steps));
+    if (ifVersion === undefined) return;
+    const result = await callStation('draft.commit', { id, note: note ?? '', ifVersion });
+    setNote(null);
+    announce(t('draft.committed', result));
   };
   const commit = useAction(() => commitDraft().catch(announceFailure));
   const discard = async (): Promise<void> => {
@@ -70,16 +83,16 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
           icon={MessageSquarePlus}
           label={t('draft.addNote')}
           aria-pressed={note !== null && hasDraft}
-          isDisabled={!mayCommit}
+          disabledBecause={noCommit}
           onPress={() => setNote(note === null ? '' : null)}
         />
-        <Button isDisabled={!mayDiscard} onPress={() => setAsking(true)}>
+        <Button disabledBecause={noDiscard} onPress={() => setAsking(true)}>
           {t('draft.discard')}
         </Button>
         <Button
           look="primary"
           icon={Check}
-          isDisabled={!mayCommit}
+          disabledBecause={noCommit}
           isPending={commit.busy || check.busy}
           onPress={commit.run}
         >
@@ -90,7 +103,7 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
         <Confirm
           title={t('draft.discardTitle')}
           verb={t('draft.discard')}
-          allowed={mayDiscard}
+          disabledBecause={noDiscard}
           onConfirm={discard}
           onClose={() => setAsking(false)}
         >

@@ -70,10 +70,10 @@ async function history(id: string, { json }: Json, command: Command): Promise<vo
 
 async function duplicate(
   id: string,
-  options: Json & { id?: string; title?: string },
+  options: Json & { id?: string; title?: string; draft: boolean },
   command: Command,
 ): Promise<void> {
-  const input = { id, newId: options.id, title: options.title };
+  const input = { id, newId: options.id, title: options.title, draft: options.draft };
   const copy = await withClient(command, (client) => client.call('recipes.duplicate', input));
   if (options.json) printJson(copy);
   else console.log(copy.id);
@@ -96,6 +96,7 @@ export function addLibraryCommands(recipe: Command): void {
   listing('duplicate <id>', 'copy a recipe, and print the id of the copy')
     .option('--id <id>', 'the id of the copy')
     .option('--title <title>', 'the title of the copy')
+    .option('--no-draft', 'copy the last revision, without an open draft')
     .action(duplicate);
   recipe.command('delete <id>').description('delete a recipe that is not active').action(remove);
 }

@@ -8,12 +8,14 @@ import { announce } from '../../../components/Toasts.tsx';
 import { useUpload } from '../../../components/upload.ts';
 import { callStation } from '../../../connection/calls.ts';
 import { followJob } from '../../../connection/transfers.ts';
+import { useKnownCheck } from '../../tune/inspection/KnownCheck.tsx';
 import { type Choices, NO_CHOICES, settle } from './choices.ts';
 import { Preview } from './Preview.tsx';
 
 export function ImportDialog({ file, onClose }: { file: File; onClose(): void }): ReactNode {
   const { t } = useTranslation();
   const work = useLongWork();
+  const known = useKnownCheck();
   const uploaded = useUpload(file);
   const [preview, setPreview] = useState<ImportPreview | null>(null);
   const [choices, setChoices] = useState<Choices>(NO_CHOICES);
@@ -41,6 +43,7 @@ export function ImportDialog({ file, onClose }: { file: File; onClose(): void })
         variables: settled?.variables,
         replaceActive,
       };
+      if (!(await known.passes({ kind: 'import', ...input }))) return;
       const { recipes } = await followJob(step(t('exchange.importing')), (job) =>
         callStation('imports.apply', { ...input, job }),
       );
@@ -81,7 +84,7 @@ export function ImportDialog({ file, onClose }: { file: File; onClose(): void })
       actions={actions}
       onClose={onClose}
     >
-      {work.status}
+      {known.busy ? known.status : work.status}
       {preview && (
         <Preview preview={preview} choices={choices} disabled={work.busy} onChange={setChoices} />
       )}

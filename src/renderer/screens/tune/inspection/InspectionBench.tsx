@@ -9,6 +9,7 @@ import { UNMOVED } from '../../../../shared/poses.ts';
 import { useAction } from '../../../components/action.ts';
 import { Button } from '../../../components/Button.tsx';
 import { DeviceTrouble } from '../../../components/DeviceTrouble.tsx';
+import { Note } from '../../../components/Note.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
@@ -75,7 +76,7 @@ export function InspectionBench({
     <section className="tile panel" aria-label={state.name}>
       <header className="tile-heading">
         <div className="tile-name perishable" role="status">
-          {sample && <Verdict {...sample.outcome} />}
+          {sample && !sample.outdated && <Verdict {...sample.outcome} />}
           <p className="tile-detail clipped">
             {sample ? t('setup.held', sample) : t('camera.noImage')}
           </p>
@@ -90,6 +91,7 @@ export function InspectionBench({
         </div>
       </header>
       <DeviceTrouble device={state} />
+      {sample?.outdated && <Note tone="warning">{t('setup.outdated')}</Note>}
       <div className="tile-stage">
         <Viewer
           view={view}

@@ -4,16 +4,18 @@ import { useTranslation } from 'react-i18next';
 import { valueAt } from '../../../../shared/json.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Note } from '../../../components/Note.tsx';
+import { useRefusal } from '../../../connection/calls.ts';
 import { useFormat } from '../../../language/format.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
 import type { Setup } from './setup.ts';
 
 export function ScaleForm({
-  setup: { tuning, scale, sample, tools, may, set },
+  setup: { tuning, scale, sample, tools, set },
 }: {
   setup: Setup;
 }): ReactNode {
   const { t } = useTranslation();
+  const refusal = useRefusal('draft.editDevice');
   const format = useFormat();
   const { width = 800, height = 600 } = sample ?? {};
   const mm = valueAt(tuning.device.params, ['scale', 'mm']);
@@ -49,7 +51,7 @@ export function ScaleForm({
         )}
         <Button
           icon={scale ? Trash2 : Ruler}
-          isDisabled={!may}
+          disabledBecause={refusal}
           onPress={scale ? () => set(['scale'], undefined) : begin}
         >
           {t(scale ? 'setup.removeScale' : 'setup.addScale')}

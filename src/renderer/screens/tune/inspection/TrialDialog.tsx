@@ -2,7 +2,14 @@ import { ImageOff } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Button as AriaButton } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
-import type { Label, TriedImage } from '../../../../shared/contract/inspection.ts';
+import {
+  isChanged,
+  isNotable,
+  isWrong,
+  type Label,
+  type TriedImage,
+} from '../../../../shared/contract/inspection.ts';
+import { Button } from '../../../components/Button.tsx';
 import { Check } from '../../../components/Check.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Select } from '../../../components/Inputs.tsx';
@@ -13,9 +20,9 @@ import { Table } from '../../../components/Table.tsx';
 import { Thumbnail } from '../../../components/Thumbnail.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
+import { followJob } from '../../../connection/transfers.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
-import { isChanged, isWrong, tryDraft } from './trials.ts';
 
 interface Props {
   deviceId: string;
@@ -23,6 +30,8 @@ interface Props {
 }
 
 const LABELS = ['none', 'good', 'bad'] as const;
+/** A panel PC takes seconds to lay out many more rows at once. */
+const ROWS_AT_ONCE = 100;
 
 export function TrialDialog(props: Props): ReactNode {
   const { t } = useTranslation();
@@ -63,14 +72,26 @@ function Trial({
   const { t } = useTranslation();
   const work = useLongWork();
   const [tried, setTried] = useState<TriedImage[]>();
-  const isNotable = (image: TriedImage): boolean => isChanged(image) || isWrong(image);
-  useEffect(() => {
+  const [shown, setShown] = useState(ROWS_AT_ONCE);
+  const start = (): void =>
     work.start(async (step) => {
-      const images = await tryDraft(deviceId, source, step(t('trial.running')));
+      const images = await followJob(step(t('trial.running')), (job) =>
+        callStation('inspection.try', { deviceId, source, job }),
+      );
       setTried(images.sort((a, b) => Number(isNotable(b)) - Number(isNotable(a))));
     });
-  }, []);
-  if (!tried) return work.status;
+  useEffect(start, []);
+  if (!tried)
+    return (
+      <>
+        {work.status}
+        {!work.busy && (
+          <Placeholder icon={ImageOff} title={t('trial.unfinished')}>
+            <Button onPress={start}>{t('trial.again')}</Button>
+          </Placeholder>
+        )}
+      </>
+    );
   if (tried.length === 0)
     return <Placeholder icon={ImageOff} title={t('trial.none')} hint={t('trial.noneHint')} />;
 
@@ -85,6 +106,12 @@ function Trial({
   const open = (image: string): Promise<void> =>
     callStation('inspection.takeSample', { deviceId, image }).then(onClose, announceFailure);
   const wrong = tried.filter(isWrong).length;
+  const rows = tried.filter((row) => !onlyNotable || isNotable(row));
+  const more = rows.length > shown && (
+    <Button onPress={() => setShown(shown + ROWS_AT_ONCE)}>
+      {t('trial.more', { shown, total: rows.length })}
+    </Button>
+  );
   const columns = [
     { title: t('trial.image'), snug: true },
     { title: t('trial.committed') },
@@ -97,45 +124,43 @@ function Trial({
         {t('trial.summary', { changed: tried.filter(isChanged).length, count: tried.length })}{' '}
         {wrong > 0 && t('trial.wrong', { count: wrong })}
       </Note>
-      <Table label={t('trial.source')} columns={columns}>
-        {tried
-          .filter((row) => !onlyNotable || isNotable(row))
-          .map((row) => (
-            <tr key={row.image} className="tried" data-changed={isChanged(row) || undefined}>
-              <td className="snug">
-                <AriaButton
-                  className="row"
-                  aria-label={t('trial.open', row)}
-                  onPress={() => open(row.image)}
-                >
-                  <Thumbnail jpeg={row.thumbnail} />
-                  <span className="clipped">{row.name}</span>
-                </AriaButton>
-              </td>
-              <td>{row.committed ? <Verdict {...row.committed} /> : '–'}</td>
-              <td>
-                <Verdict {...row.draft} />{' '}
-                {isChanged(row) && (
-                  <span className="badge" data-look="draft">
-                    {t('tune.changed')}
-                  </span>
-                )}
-                {row.known && isWrong(row) && (
-                  <p className="problem">{t(`trial.isWrong.${row.known}`)}</p>
-                )}
-              </td>
-              <td className="snug">
-                <Select
-                  label={t('trial.knownAs', row)}
-                  value={row.known ?? 'none'}
-                  options={LABELS.map((label) => [label, t(`setup.labels.${label}`)] as const)}
-                  onChange={(label) =>
-                    mark(row.image, label === 'none' ? null : label).catch(announceFailure)
-                  }
-                />
-              </td>
-            </tr>
-          ))}
+      <Table label={t('trial.source')} columns={columns} footer={more}>
+        {rows.slice(0, shown).map((row) => (
+          <tr key={row.image} className="tried" data-changed={isChanged(row) || undefined}>
+            <td className="snug">
+              <AriaButton
+                className="row"
+                aria-label={t('trial.open', row)}
+                onPress={() => open(row.image)}
+              >
+                <Thumbnail jpeg={row.thumbnail} />
+                <span className="clipped">{row.name}</span>
+              </AriaButton>
+            </td>
+            <td>{row.committed ? <Verdict {...row.committed} /> : '–'}</td>
+            <td>
+              <Verdict {...row.draft} />{' '}
+              {isChanged(row) && (
+                <span className="badge" data-look="draft">
+                  {t('tune.changed')}
+                </span>
+              )}
+              {row.known && isWrong(row) && (
+                <p className="problem">{t(`trial.isWrong.${row.known}`)}</p>
+              )}
+            </td>
+            <td className="snug">
+              <Select
+                label={t('trial.knownAs', row)}
+                value={row.known ?? 'none'}
+                options={LABELS.map((label) => [label, t(`setup.labels.${label}`)] as const)}
+                onChange={(label) =>
+                  mark(row.image, label === 'none' ? null : label).catch(announceFailure)
+                }
+              />
+            </td>
+          </tr>
+        ))}
       </Table>
     </>
   );
