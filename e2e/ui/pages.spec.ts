@@ -113,7 +113,7 @@ test('every screen fits 1024x768 in German, and a dropped file adds a language',
     await expect(page.getByText('Wird geladen…')).toHaveCount(0);
     await expectUsable(page, screen, { axe: false });
   }
-  await expect(page.getByRole('main')).toContainText('Prüfen Sie Strom, Kabel und Einstellungen.');
+  await expect(page.getByRole('main')).toContainText('Legen Sie die Bilder zurück');
   await panel.button('Hilfe').first().click();
   await expect(sheetIn(panel.dialog).getByRole('heading')).toHaveText(
     'Eine Kamera ist ausgefallen',
