@@ -1,5 +1,7 @@
-import type { ReactNode } from 'react';
+import type { FormEvent, ReactNode } from 'react';
 import { FieldRow } from './FieldRow.tsx';
+import type { Field } from './fields.ts';
+import { useNumberEntry } from './number-entry.ts';
 import type { Range } from './range.ts';
 import './number-box.css';
 
@@ -22,19 +24,27 @@ interface Props {
 /** The number field of a device's form, for a number that is no param. */
 export function NumberBox(props: Props): ReactNode {
   const { label, unit, range, optional = false, typed, onChange } = props;
+  const field: Field = {
+    path: [],
+    key: label,
+    title: label,
+    unit,
+    control: { kind: 'number', range, slider: null },
+    required: !optional,
+    nullable: optional,
+    enclosing: [],
+  };
+  const entry = useNumberEntry(field);
+  // Enter also submits a dialog, which must have shown by then what the number would do.
+  const followTyping = ({ target, currentTarget }: FormEvent): void => {
+    if (!(target instanceof HTMLInputElement && currentTarget.contains(target))) return;
+    const value = entry.read(target.value);
+    if (typeof value === 'number' && !typed.problem) onChange({ value });
+  };
   return (
-    <div className="lone-number">
+    <div className="lone-number" onChange={followTyping}>
       <FieldRow
-        field={{
-          path: [],
-          key: label,
-          title: label,
-          unit,
-          control: { kind: 'number', range, slider: null },
-          required: !optional,
-          nullable: optional,
-          enclosing: [],
-        }}
+        field={field}
         value={typed.value}
         disabled={false}
         problem={typed.problem}

@@ -7,8 +7,12 @@ import { Note } from '../../components/Note.tsx';
 import { Segments } from '../../components/Segments.tsx';
 import { callStation } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
+import { NumberBox, type TypedNumber } from '../../form/NumberBox.tsx';
 import { linkToRecipe } from './places.ts';
 import { TitleBox } from './TitleBox.tsx';
+
+/** With no step, so that 2.5 is refused and not rounded to another product's number. */
+const NUMBERS = { min: 1, max: 65_535 };
 
 interface Props {
   recipe: RecipeSummary;
@@ -19,10 +23,11 @@ export function HeadingDialog({ recipe, onClose }: Props): ReactNode {
   const { t } = useTranslation();
   const [seen] = useState(recipe);
   const [title, setTitle] = useState(seen.title);
-  const [digits, setDigits] = useState(String(seen.number ?? ''));
+  const [typed, setTyped] = useState<TypedNumber>({ value: seen.number });
   const [listed, setListed] = useState<string>();
-  const number = digits.trim() === '' ? null : Number(digits);
-  const badNumber = !RecipeNumber.nullable().safeParse(number).success;
+  const number = typed.value;
+  const isValid = RecipeNumber.nullable().safeParse(number).success;
+  const problem = typed.problem ?? (isValid ? undefined : t('library.badNumber'));
   const former = useWatch('recipes.formerNumbers', {}).value?.find(
     (other) => other.number === number && other.id !== seen.id,
   );
@@ -42,17 +47,17 @@ export function HeadingDialog({ recipe, onClose }: Props): ReactNode {
     <FormDialog
       title={t('library.edit')}
       verb={t('library.save')}
-      complete={RecipeTitle.safeParse(title).success && !badNumber}
+      complete={RecipeTitle.safeParse(title).success && !problem}
       onSubmit={save}
       onClose={onClose}
     >
       <TitleBox value={title} onChange={setTitle} />
-      <TextBox
+      <NumberBox
+        optional
         label={t('library.number')}
-        inputMode="numeric"
-        value={digits}
-        problem={badNumber ? t('library.badNumber') : undefined}
-        onChange={setDigits}
+        range={NUMBERS}
+        typed={{ value: number, problem }}
+        onChange={setTyped}
       />
       {former && <Note tone="warning">{t('library.formerNumber', { title: former.title })}</Note>}
       <TextBox

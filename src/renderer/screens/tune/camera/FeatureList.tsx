@@ -140,7 +140,7 @@ function CommandRow({
         <Confirm
           title={t('features.runTitle', { title })}
           verb={t('features.run')}
-          allowed={!refusal}
+          disabledBecause={refusal}
           onConfirm={run}
           onClose={() => setAsking(false)}
         >

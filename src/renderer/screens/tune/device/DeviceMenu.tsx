@@ -18,7 +18,7 @@ import { FormDialog } from '../../../components/FormDialog.tsx';
 import { TextBox } from '../../../components/Inputs.tsx';
 import { Menu } from '../../../components/Menu.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
-import { callStation, useMay } from '../../../connection/calls.ts';
+import { callStation, useMay, useRefusal } from '../../../connection/calls.ts';
 import { callUndoably, forgetSteps } from '../steps.ts';
 import type { DeviceDialogProps, Tuning } from '../tuning.ts';
 import { BindDialog } from './BindDialog.tsx';
@@ -147,7 +147,7 @@ function DiscardDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
     <Confirm
       title={t('deviceMenu.discardTitle', { name: tuning.device.name })}
       verb={t('draft.discard')}
-      allowed={useMay('draft.discardDevice')}
+      disabledBecause={useRefusal('draft.discardDevice')}
       onConfirm={() =>
         callStation('draft.discardDevice', target).then(() => forgetSteps(target.deviceId))
       }
@@ -165,7 +165,7 @@ function RemoveDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
     <Confirm
       title={t('tune.removeTitle', { name: tuning.device.name })}
       verb={t('tune.remove')}
-      allowed={useMay('draft.removeDevice')}
+      disabledBecause={useRefusal('draft.removeDevice')}
       onConfirm={() => callStation('draft.removeDevice', target)}
       onClose={onClose}
     >

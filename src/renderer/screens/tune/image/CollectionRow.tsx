@@ -8,7 +8,7 @@ import type { Reason } from '../../../components/DisabledButton.tsx';
 import { chooseFiles, useFileDrop } from '../../../components/files.ts';
 import { Note } from '../../../components/Note.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
-import { callStation, useMay, useRefusal } from '../../../connection/calls.ts';
+import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
 import { say } from '../../../language/say.ts';
@@ -100,7 +100,7 @@ export function CollectionRow({ collection, tuning, addRefusal, onAdd, onPlay }:
 
 function DeleteDialog({ name, onClose }: { name: string; onClose(): void }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('collections.delete');
+  const refusal = useRefusal('collections.delete');
   const { value: players, error } = useWatch('collections.players', { name });
   // It asks only once it can say what depends on the collection.
   if (!players && !error) return null;
@@ -109,7 +109,7 @@ function DeleteDialog({ name, onClose }: { name: string; onClose(): void }): Rea
     <Confirm
       title={t('recording.deleteTitle', { name })}
       verb={t('recording.delete')}
-      allowed={may}
+      disabledBecause={refusal}
       onConfirm={() => callStation('collections.delete', { name })}
       onClose={onClose}
     >

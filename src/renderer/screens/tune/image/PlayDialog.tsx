@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { valueAt } from '../../../../shared/json.ts';
 import { Confirm } from '../../../components/Dialog.tsx';
-import { callStation, useMay } from '../../../connection/calls.ts';
+import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { goTo } from '../../../frame/navigation.ts';
 import { freeName } from '../free-name.ts';
 import { callUndoably } from '../steps.ts';
@@ -48,7 +48,7 @@ export function PlayDialog({ collection, tuning, onPlay, onClose }: Props): Reac
     <Confirm
       title={t('recording.playTitle', { name: collection, camera: device.name })}
       verb={t('recording.playVerb')}
-      allowed={useMay('draft.addDevice')}
+      disabledBecause={useRefusal('draft.addDevice')}
       onConfirm={() => play(collection, tuning).then(onPlay)}
       onClose={onClose}
     >

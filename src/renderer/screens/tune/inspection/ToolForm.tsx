@@ -23,7 +23,7 @@ interface Props {
   tool: Tool;
 }
 
-export function ToolHeading({ setup: { tuning, tools, may }, tool }: Props): ReactNode {
+export function ToolHeading({ setup: { tuning, tools, may, whyNot }, tool }: Props): ReactNode {
   const { t } = useTranslation();
   const [asking, setAsking] = useState(false);
   const deviceId = tuning.device.id;
@@ -81,7 +81,7 @@ export function ToolHeading({ setup: { tuning, tools, may }, tool }: Props): Rea
         <Confirm
           title={t('tune.removeTitle', { name: tool.name })}
           verb={t('setup.remove')}
-          allowed={may}
+          disabledBecause={whyNot}
           onConfirm={remove}
           onClose={() => setAsking(false)}
         >
@@ -155,7 +155,7 @@ function RegionChoice({
   );
 }
 
-function Teaching({ setup: { tuning, sample, may, whyNot }, tool }: Props): ReactNode {
+function Teaching({ setup: { tuning, sample, whyNot }, tool }: Props): ReactNode {
   const { t } = useTranslation();
   const [asking, setAsking] = useState(false);
   const isTaught = sample?.taught.includes(tool.id);
@@ -191,7 +191,7 @@ function Teaching({ setup: { tuning, sample, may, whyNot }, tool }: Props): Reac
         <Confirm
           title={t('setup.reteachTitle', { name: tool.name })}
           verb={t('setup.reteach')}
-          allowed={may}
+          disabledBecause={whyNot}
           onConfirm={() => teach(false)}
           onClose={() => setAsking(false)}
         >
