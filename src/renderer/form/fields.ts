@@ -220,7 +220,7 @@ export function groupsOf(fields: Field[]): [group: string | undefined, fields: F
   return [...groups];
 }
 
-function titleFromKey(key: string): string {
+export function titleFromKey(key: string): string {
   const words = key.replace(/[_-]+/g, ' ').trim();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

@@ -60,6 +60,7 @@ export const enLinks = {
     alarms: 'Alarms',
     differing: 'Recipes that differ between stations:',
     same: 'Each recipe is the same on all stations that have it.',
+    fileSet: 'Set {{number}}',
     differences: 'Where “{{title}}” differs',
     field: 'Field',
   },

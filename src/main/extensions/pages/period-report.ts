@@ -1,5 +1,6 @@
 import { phrase, StationError } from '../../sdk.ts';
 import type { InputOf, OutputOf, Say } from '../../unstable.ts';
+import { reportedChange } from './report-changes.ts';
 import type { StationView } from './station-view.ts';
 
 type Input = InputOf<'reports.period'>;
@@ -14,16 +15,6 @@ const MOST_ROWS = 200;
 const REASONS_WITH_IMAGES = 8;
 const IMAGES_A_REASON = 3;
 const PAGE = 1000;
-const RECIPE_CHANGES = new Set([
-  'recipes.activate',
-  'recipes.activateNumber',
-  'recipes.restore',
-  'draft.commit',
-  'imports.apply',
-  'imports.undo',
-  'variables.set',
-  'changeover.confirm',
-]);
 
 const UNKNOWN_FAULT = phrase('reports.unknown-fault', 'A reason that no stored result has');
 
@@ -149,7 +140,7 @@ async function alarmsIn(station: StationView, { from, to }: Span, say: Say): Pro
   return stays.filter(({ raised, cleared }) => raised <= to && (cleared ?? to) >= from);
 }
 
-async function changesIn(station: StationView, { from, to }: Span): Promise<object[]> {
+async function changesIn(station: StationView, { from, to }: Span, say: Say): Promise<object[]> {
   const changes = [];
   let before: number | undefined;
   for (let more = true; more; ) {
@@ -160,11 +151,7 @@ async function changesIn(station: StationView, { from, to }: Span): Promise<obje
       before,
       limit: PAGE,
     });
-    for (const { time, action, target, user, via, message } of page.entries) {
-      const kind = action.replace('activateNumber', 'activate').replace('.', '_');
-      if (RECIPE_CHANGES.has(action))
-        changes.push({ time, kind, target, by: user, via, note: message });
-    }
+    changes.push(...page.entries.flatMap((entry) => reportedChange(entry, say) ?? []));
     [more, before] = [page.more, page.entries.at(-1)?.id];
   }
   return changes.reverse();
@@ -248,7 +235,7 @@ export async function periodReport(
   const narrowing = { ...times, recipeId, inspection, verdict, faultId, code };
   const filter = { ...narrowing, ...partsOf(period, input, span) };
   const alarms = await alarmsIn(station, span, say);
-  const changes = await changesIn(station, span);
+  const changes = await changesIn(station, span, say);
   const report = {
     ...span,
     batch: (period ?? periods.find((other) => other.from === from))?.batch ?? null,

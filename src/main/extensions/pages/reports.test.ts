@@ -122,3 +122,15 @@ test('a report takes each filter of the list, names it, and claims no yield of c
     /Only parts up to .*2001.* Total 0 .* fits this filter/,
   );
 });
+
+test('a report says what a commit changed, and lists a new number', async () => {
+  const { call, set } = await start();
+  await set('tools.lamp.limits.mean.max', 180.5);
+  await call('draft.commit', { id: 'part' });
+  await set('tools.lamp', undefined);
+  await call('draft.commit', { id: 'part' });
+  await call('recipes.update', { id: 'other', number: 40 });
+  const text = words((await call('reports.period', { lang: 'de' })).html);
+  expect(text).toMatch(/Check › Lamp › Mittelwert, höchstens: 200 → 180,5 .* Check › Lamp entfernt/);
+  expect(text).toContain('Nummer geändert Nummer für die SPS: 2 → 40');
+});

@@ -9,6 +9,8 @@ import { Pending, Placeholder } from '../../../components/Placeholder.tsx';
 import { Table } from '../../../components/Table.tsx';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
+import { useValueText } from '../../../language/values.ts';
+import { fleetRows } from './fleet-rows.ts';
 
 type Station = OutputOf<'fleet.list'>[number];
 
@@ -132,6 +134,9 @@ function Comparison({
 }): ReactNode {
   const { t } = useTranslation();
   const { value, error } = useWatch('fleet.compare', { id });
+  const devices = useWatch('recipes.get', { id }).value?.committedDevices ?? [];
+  const types = useWatch('devices.types', {}).value ?? [];
+  const valueText = useValueText();
   return (
     <Dialog title={t('fleet.differences', { title })} size="widest" onClose={onClose}>
       {value ? (
@@ -139,12 +144,12 @@ function Comparison({
           label={t('fleet.differences', { title })}
           columns={[t('fleet.field'), ...value.stations].map((heading) => ({ title: heading }))}
         >
-          {value.fields.map(({ field, values }) => (
-            <tr key={field}>
+          {fleetRows(value.fields, devices, types).map(({ title: field, unit, values }, row) => (
+            <tr key={row}>
               <th scope="row">{field}</th>
-              {values.map((text, at) => (
-                <td key={value.stations[at]} className={text === null ? 'soft' : 'code'}>
-                  {text ?? t('field.unset')}
+              {values.map((own, at) => (
+                <td key={value.stations[at]} className={own === null ? 'soft' : undefined}>
+                  {valueText(own, undefined, unit) ?? t('field.unset')}
                 </td>
               ))}
             </tr>
