@@ -73,7 +73,7 @@ test('an operator is refused, an engineer is allowed, and the audit trail shows 
   await panel.open('service/audit');
   const row = (text) => page.getByRole('row').filter({ hasText: text });
   await expect(row('Change device')).toContainText([
-    /<b>eng<b>Engineer.*Flange DN40.*Top.gain_db 0 +3/,
+    /<b>eng<b>Engineer.*Flange DN40.*Top › Gain 0\sdB +3\sdB/,
   ]);
   await expectUsable(page, 'Audit trail');
   await page.getByRole('searchbox').fill('draft.commit');

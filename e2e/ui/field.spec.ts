@@ -132,7 +132,7 @@ test('an engineer copies, edits, compares, restores and deletes a recipe that is
   await expect(page.getByRole('button', { name: /Revision 2/ })).toContainText('Longer exposure');
   await expect(page.getByRole('rowheader')).toHaveText([
     /Number|Tags/,
-    /Order/,
+    /moved/,
     /Exposure/,
     /Gain/,
     /drawing/,
@@ -224,4 +224,39 @@ test('of 1,000 recipes only those in view are drawn, and a backup takes them awa
   await expectUsable(page, 'Backups');
   expect(await station.api('GET', '/recipes')).toHaveLength(4);
   expect(await panel.save('Support bundle', station.dataFolder, page)).toMatch(/support.*\.zip$/);
+});
+
+test("a removed tool's place for the PLC is freed, and history and audit say what happened", async ({
+  panel,
+  page,
+  station,
+}) => {
+  const { devices } = await station.api('GET', '/recipes/flange');
+  const { id } = devices.find(({ type }) => type === 'inspection');
+  const changes = [{ path: ['outputs'], value: ['bore-1.diameter', 'bore-2.diameter'] }];
+  await station.api('PATCH', `/devices/${id}`, { changes });
+  await station.api('POST', '/recipes/flange/commit');
+  await panel.open('tune');
+  await page.getByRole('radio', { name: 'Inspection' }).click();
+  await page.getByRole('button', { name: /^Bore 1/ }).click();
+  await panel.menu('tool', 'Remove tool');
+  await panel.button('Remove tool', page.getByRole('alertdialog')).click();
+  await expect(page.getByText('Value 1 for the PLC belongs to a removed tool')).toBeVisible();
+  await expectUsable(page, 'Place of a removed tool');
+  await panel.button('Free value 1').click();
+  await page.getByRole('radio', { name: 'Settings' }).click();
+  await expect(page.getByText('1: Free')).toBeVisible();
+  await expect(page.getByText('2: Bore 2 › Diameter')).toBeVisible();
+  await station.api('POST', '/recipes/flange/commit');
+
+  await panel.goTo('Recipes');
+  await page.getByRole('link', { name: /Flange DN40/ }).click();
+  await page.getByRole('radio', { name: 'History' }).click();
+  await expect(page.getByRole('rowheader')).toHaveText([
+    /^Bore 1 removed/,
+    /^Measurements for the PLC/,
+  ]);
+  await panel.open('service/audit');
+  await page.getByRole('searchbox').fill('commit Bore 1 removed');
+  await expect(page.getByRole('row')).toHaveText([/Time/, /Inspection › Bore 1 removed/]);
 });

@@ -96,7 +96,7 @@ test('a technician commissions the PLC link, and sends a recipe to another stati
   await expect(page.getByRole('row', { name: 'Cell 2' })).toContainText('Image replay');
   await expectUsable(page, 'Fleet');
   await panel.button('Flange DN40', page.getByRole('main')).click();
-  await expect(page.getByRole('row', { name: 'Top › trigger_mode' })).toContainText('"On"');
+  await expect(page.getByRole('row', { name: 'Top › Trigger' })).toContainText('On');
   await expectUsable(page, 'Fleet differences');
   await panel.button('Close').click();
   expect(await command('fleet', 'push', 'flange', '--all')).toMatchObject({
