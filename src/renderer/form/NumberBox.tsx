@@ -1,4 +1,4 @@
-import type { FormEvent, ReactNode } from 'react';
+import { type FormEvent, type ReactNode, useEffect, useRef } from 'react';
 import { FieldRow } from './FieldRow.tsx';
 import type { Field } from './fields.ts';
 import { useNumberEntry } from './number-entry.ts';
@@ -17,13 +17,14 @@ interface Props {
   range: Range;
   /** Whether it may be left empty. */
   optional?: boolean;
+  autoFocus?: boolean;
   typed: TypedNumber;
   onChange(typed: TypedNumber): void;
 }
 
 /** The number field of a device's form, for a number that is no param. */
 export function NumberBox(props: Props): ReactNode {
-  const { label, unit, range, optional = false, typed, onChange } = props;
+  const { label, unit, range, optional = false, autoFocus, typed, onChange } = props;
   const field: Field = {
     path: [],
     key: label,
@@ -34,6 +35,10 @@ export function NumberBox(props: Props): ReactNode {
     nullable: optional,
     enclosing: [],
   };
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (autoFocus) box.current?.querySelector('input')?.focus();
+  }, [autoFocus]);
   const entry = useNumberEntry(field);
   // Enter also submits a dialog, which must have shown by then what the number would do.
   const followTyping = ({ target, currentTarget }: FormEvent): void => {
@@ -42,7 +47,7 @@ export function NumberBox(props: Props): ReactNode {
     if (typeof value === 'number' && !typed.problem) onChange({ value });
   };
   return (
-    <div className="lone-number" onChange={followTyping}>
+    <div ref={box} className="lone-number" onChange={followTyping}>
       <FieldRow
         field={field}
         value={typed.value}

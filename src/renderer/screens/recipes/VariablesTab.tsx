@@ -11,7 +11,7 @@ import { Segments } from '../../components/Segments.tsx';
 import { Table } from '../../components/Table.tsx';
 import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
-import { useNumberEntry } from '../../form/number-entry.ts';
+import { NumberBox, type TypedNumber } from '../../form/NumberBox.tsx';
 import { useFormat } from '../../language/format.ts';
 import { useKnownCheck } from '../tune/inspection/KnownCheck.tsx';
 
@@ -115,22 +115,21 @@ export function VariablesTab({ tabs }: { tabs: ReactNode }): ReactNode {
 
 function VariableDialog({ before, onClose }: { before: Edited; onClose(): void }): ReactNode {
   const { t } = useTranslation();
-  const { read } = useNumberEntry({ control: { kind: 'number', range: {}, slider: null } });
-  const format = useFormat();
   const isNew = before.value === null;
   const [name, setName] = useState(before.name);
   const [kind, setKind] = useState<'number' | 'text'>(
     typeof before.value === 'string' ? 'text' : 'number',
   );
-  const [text, setText] = useState(
-    typeof before.value === 'number' ? format.number(before.value) : (before.value ?? ''),
-  );
+  const [text, setText] = useState(String(before.value ?? ''));
+  const [number, setNumber] = useState<TypedNumber>({
+    value: typeof before.value === 'number' ? before.value : null,
+  });
   const badName = Name.safeParse(name).error?.issues[0]?.message;
-  const entry = kind === 'number' ? read(text) : null;
-  const problem = typeof entry === 'string' ? entry : undefined;
+  const value = kind === 'number' ? number.value : text;
+  const hasValue = kind === 'text' || (number.value !== null && !number.problem);
   const check = useKnownCheck();
   const save = async (): Promise<void> => {
-    const value = entry ?? text;
+    if (value === null) return;
     if (!isNew && !(await check.passes({ kind: 'variable', name, value }))) return;
     await callStation('variables.set', { name, value, ifValue: before.value });
     onClose();
@@ -139,7 +138,7 @@ function VariableDialog({ before, onClose }: { before: Edited; onClose(): void }
     <FormDialog
       title={isNew ? t('variables.add') : t('variables.editNamed', { name })}
       verb={t('library.save')}
-      complete={!badName && !problem}
+      complete={!badName && hasValue}
       onSubmit={save}
       onClose={onClose}
     >
@@ -161,13 +160,17 @@ function VariableDialog({ before, onClose }: { before: Edited; onClose(): void }
         ]}
         onChange={setKind}
       />
-      <TextBox
-        autoFocus={!isNew}
-        label={t('variables.value')}
-        value={text}
-        problem={text && problem}
-        onChange={setText}
-      />
+      {kind === 'number' ? (
+        <NumberBox
+          autoFocus={!isNew}
+          label={t('variables.value')}
+          range={{}}
+          typed={number}
+          onChange={setNumber}
+        />
+      ) : (
+        <TextBox autoFocus={!isNew} label={t('variables.value')} value={text} onChange={setText} />
+      )}
       {before.uses > 0 && <p className="soft">{t('variables.atOnce', { count: before.uses })}</p>}
       {check.status}
     </FormDialog>
