@@ -39,7 +39,6 @@ export function SetAsideDraft({ recipe }: { recipe: RecipeDetail }): ReactNode {
         <Confirm
           title={t('draft.dropTitle')}
           verb={t('draft.drop')}
-          allowed
           onConfirm={() => callStation('draft.drop', draft)}
           onClose={() => setAsking(false)}
         >
