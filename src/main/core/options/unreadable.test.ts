@@ -5,6 +5,7 @@ import { writeFiles } from '../../../../test/files.ts';
 import { scratchFolder } from '../../../../test/scratch.ts';
 import { startStation } from '../../../../test/station.ts';
 import { withClient } from '../../cli/client.ts';
+import { placesOf } from '../../cli/commands/secret/places.ts';
 import { WebServer } from '../../extensions/web/index.ts';
 import { defineExtension, defineOptions, z } from '../../sdk.ts';
 import { builtInExtensions } from '../../station.ts';
@@ -99,4 +100,12 @@ test.each([
   await expect(run('recipe')).rejects.toThrow(cause);
   expect(await run('user')).toEqual([]);
   expect(warn).toHaveBeenCalledWith(expect.stringContaining(cause));
+});
+
+test('the commands for secrets go on without a broken .env', () => {
+  const data = writeFiles(scratchFolder(), { '.env': 'A="open' });
+  const warn = vi.spyOn(console, 'error').mockImplementation(() => undefined);
+  onTestFinished(() => warn.mockRestore());
+  expect(placesOf(new Command().setOptionValue('data', data)).variables()).not.toHaveProperty('A');
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('.env, line 1'));
 });

@@ -131,6 +131,8 @@ test('a report says what a commit changed, and lists a new number', async () => 
   await call('draft.commit', { id: 'part' });
   await call('recipes.update', { id: 'other', number: 40 });
   const text = words((await call('reports.period', { lang: 'de' })).html);
-  expect(text).toMatch(/Check › Lamp › Mittelwert, höchstens: 200 → 180,5 .* Check › Lamp entfernt/);
+  expect(text).toMatch(
+    /Check › Lamp › Mittelwert, höchstens: 200 → 180,5 .* Check › Lamp entfernt/,
+  );
   expect(text).toContain('Nummer geändert Nummer für die SPS: 2 → 40');
 });

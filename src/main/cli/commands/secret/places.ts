@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { StationError } from '../../../../shared/errors.ts';
-import { readVariables } from '../../../core/config/variables.ts';
+import { reasonOf, StationError } from '../../../../shared/errors.ts';
 import { writeDurably } from '../../../core/files/durable.ts';
 import { keysFolder } from '../../../core/key-folders.ts';
 import { keyNameOf } from '../../../secrets/forms/c5.ts';
@@ -14,7 +13,7 @@ import { stationOptions } from '../../options.ts';
 
 export function placesOf(command: Command, keyFile?: string): KeyPlaces {
   const { dataFolder } = stationOptions(command);
-  const variables = readVariables(dataFolder);
+  const variables = variablesOf(dataFolder);
   return { dataFolder, variables: () => variables, keyFile };
 }
 
@@ -78,4 +77,14 @@ export async function deliver(
   }
   process.stdout.write(plaintext);
   if (process.stdout.isTTY) process.stdout.write('\n');
+}
+
+/** A broken `.env` must not keep anyone from the commands that mend a station. */
+function variablesOf(dataFolder: string): Record<string, string> {
+  try {
+    return readVariables(dataFolder);
+  } catch (error) {
+    console.error(`Warning: This command goes on without .env. ${reasonOf(error)}`);
+    return process.env as Record<string, string>;
+  }
 }
