@@ -83,6 +83,10 @@ test('a technician commissions the PLC link, and sends a recipe to another stati
   await expect(page.getByRole('button', { name: /^Modbus/ })).toContainText(
     'heartbeat has stood still',
   );
+  await command('plc-sim', '--count', '1', '--recipes', '99');
+  await expect(page.getByRole('button', { name: /^Modbus/ })).toContainText(
+    'Recipe 99 was refused',
+  );
   await expectUsable(page, 'Links');
   const metrics = await (await fetch(`${station.url}/metrics`)).text();
   expect(metrics).toMatch(

@@ -1,6 +1,9 @@
-import { expect, test } from 'vitest';
+import Database from 'better-sqlite3';
+import { expect, onTestFinished, test } from 'vitest';
 import { fieldStation } from './field.fixture.ts';
 import { lamp } from './lamp.fixture.ts';
+import { RecipeNumbers } from './numbers.ts';
+import { recipeSchema } from './schema.ts';
 
 /** The recipes a, b and unlucky have the numbers 1 to 3. */
 async function withoutThird() {
@@ -56,4 +59,21 @@ test('an import is refused once a number that its preview showed has been taken'
   const { basis } = await to.preview(to.archive);
   await to.call('recipes.update', { id: 'b', number: 3 });
   await expect(to.import(to.archive, { basis })).rejects.toThrow('since the preview');
+});
+
+test('the numbers of recipes that an earlier store has deleted are former ones', () => {
+  const db = new Database(':memory:');
+  onTestFinished(() => void db.close());
+  const earlier = recipeSchema.migrations.slice(0, 3);
+  for (const step of earlier) db.exec(step);
+  const insert = db.prepare(
+    `INSERT INTO deleted_recipes VALUES (NULL, ?, ?, ?, '[]', '', 1, NULL, ?, NULL, '[]')`,
+  );
+  insert.run('lid', 1, 'Lid', '2026-02');
+  insert.run('cap', 1, 'Cap', '2026-01');
+  insert.run('box', null, 'Box', '2026-03');
+  for (const step of recipeSchema.migrations.slice(3)) db.exec(step);
+  const numbers = new RecipeNumbers({ sql: (text) => db.prepare(text) });
+  expect(numbers.former()).toEqual([{ number: 1, id: 'lid', title: 'Lid' }]);
+  expect(numbers.next()).toBe(2);
 });
