@@ -4,10 +4,11 @@ import type { Phrase } from '../../shared/phrase.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { type Job, Jobs } from '../core/jobs.ts';
-import type { Resolved } from '../core/services/token.ts';
+import { all, type Resolved } from '../core/services/token.ts';
 import { bundleIn } from '../recipes/exchange/calls.ts';
 import { planImport } from '../recipes/exchange/import-plan.ts';
 import { Contents } from '../recipes/file-contents.ts';
+import { DeviceFollower } from '../recipes/followers.ts';
 import type { KnownFile } from '../recipes/known-images.ts';
 import { liveDevices, type RecipeDevice } from '../recipes/model.ts';
 import { type Prospect, prospectsOf, prospectsOfImport } from '../recipes/prospects.ts';
@@ -21,6 +22,7 @@ const needs = {
   ...trialNeeds,
   ...placingNeeds,
   contents: Contents,
+  followers: all(DeviceFollower),
   jobs: Jobs,
   transfers: Transfers,
 };
@@ -98,7 +100,7 @@ export function addCheckCall(station: StationBuilder): void {
         if (change.kind === 'import') {
           const { bundle } = await bundleIn(transfers, change.upload, job);
           prospects = await prospectsOfImport(catalog, planImport(catalog, bundle, change));
-        } else prospects = await prospectsOf(catalog, change);
+        } else prospects = await prospectsOf(parts, change);
 
         const candidates = prospects.flatMap((prospect) =>
           prospect.to.devices.filter(isInspection).map((device) => ({

@@ -1,13 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import simulated from '../extensions/cameras/simulated/index.ts';
-import tools from '../extensions/tools/index.ts';
+import { upload } from '../../../test/transfers.ts';
 import { geometryOf } from '../imaging/camera/geometry.ts';
-import { startCameras } from '../imaging/station.fixture.ts';
-import { inspection } from '../line/extension.ts';
 import { PilatusRecipes } from '../recipes/pilatus-view.ts';
 import { startCell } from './cell.fixture.ts';
 import { movedArea } from './sensor-change.ts';
+import { SensorHistory } from './sensor-history.ts';
 
 const box = { shape: 'rectangle', x: 20, y: 10, width: 30, height: 16 };
 const scale = { from: { x: 10, y: 10 }, to: { x: 110, y: 10 }, mm: 50 };
@@ -123,45 +121,61 @@ test('a variable cannot change the size of pixels under a scale, and its check n
   await cell.call('variables.set', { name: 'bin', value: 1 });
   await cell.call('variables.set', { name: 'left', value: 0 });
   await cell.edit({ BinningHorizontal: { __var: 'bin' }, OffsetX: { __var: 'left' } });
-  await expect(cell.call('variables.set', { name: 'bin', value: 2 })).rejects.toThrow(
-    'Check would measure wrong millimetres',
-  );
+  const why = 'Check would measure wrong millimetres';
+  await expect(cell.call('variables.set', { name: 'bin', value: 2 })).rejects.toThrow(why);
+  await expect(cell.misfits({ kind: 'variable', name: 'bin', value: 2 })).rejects.toThrow(why);
+  const empty = { created: '2026-01-01T00:00:00Z', tags: [], devices: {} };
+  const file = JSON.stringify({
+    active_id: 'x',
+    active_backup: empty,
+    all: { x: empty },
+    variables: { bin: 2 },
+  });
+  const imported = {
+    upload: await upload(cell.call, file, 'recipes.json'),
+    variables: [{ name: 'bin', choice: 'theirs' }],
+  };
+  await expect(cell.call('imports.apply', imported)).rejects.toThrow(why);
   expect(await cell.misfits({ kind: 'variable', name: 'left', value: 8 })).toEqual([
     'The region now shows another place: Lamp. Draw it again.',
   ]);
 });
 
 test('a held image is not judged while the camera has another geometry than it was taken with', async () => {
-  const camera = { trigger_mode: 'On', width: 128, height: 64 };
-  const devices = [
-    { type: 'simulated-camera', params: camera },
-    { type: 'inspection', params: { tools: { lamp } } },
-  ];
-  const station = await startCameras([simulated, inspection, tools], { part: devices });
-  const deviceId = station.actors.statuses()[1].id;
-  const call = (name) => station.client.call(name, { deviceId });
+  const cell = await startCell({ trigger: 'command' });
+  const call = (name) => cell.call(name, { deviceId: cell.deviceId });
   const held = async () => {
     const { outdated, outcome } = await call('inspection.sample');
     return { outdated, pass: outcome.pass };
   };
-  const take = async () => {
-    const arrives = station.nextFrame();
-    await station.command('trigger');
-    await arrives;
-    await call('inspection.takeSample');
-  };
-  await station.reaches({ state: 'running' });
-  await take();
+  cell.camera.shoot(150);
+  await call('inspection.takeSample');
+  await cell.edit({ Gain: 5 });
   expect(await held()).toEqual({ outdated: false, pass: true });
-  await station.edit({ offset_x: 16 });
+  await cell.edit({ Width: 50 });
   await expect.poll(held).toEqual({ outdated: true, pass: false });
   // The camera's newest image is still the old one.
   await call('inspection.takeSample');
   expect(await held()).toEqual({ outdated: true, pass: false });
-  await station.edit({ offset_x: 0 });
+  await cell.edit({ Width: 100 });
   await expect.poll(held).toEqual({ outdated: false, pass: true });
-  await station.edit({ width: 96 });
-  await expect.poll(held).toEqual({ outdated: true, pass: false });
-  await take();
+  await cell.edit({ Width: 50 });
+  cell.camera.shoot(150);
+  await call('inspection.takeSample');
   expect(await held()).toEqual({ outdated: false, pass: true });
+});
+
+test('an image is outdated by an offset since it was taken, and a stored one by its size', () => {
+  const history = new SensorHistory();
+  const set = (values) =>
+    history.note({ features: Object.entries(values).map(([name, value]) => ({ name, value })) });
+  const taken = (width) => ({ image: { width, height: 48 }, exposedAt: performance.now() });
+  set({ Width: 64, Height: 48, OffsetX: 0 });
+  const [live, stored] = [taken(64), taken(32)];
+  const outdated = () => [live, stored].map((frame) => history.isOutdated(frame));
+  expect(outdated()).toEqual([false, true]);
+  set({ Width: 64, Height: 48, OffsetX: 8 });
+  expect(outdated()).toEqual([true, true]);
+  set({ Width: 32, Height: 48, OffsetX: 0 });
+  expect(outdated()).toEqual([true, false]);
 });

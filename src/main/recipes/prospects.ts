@@ -2,10 +2,10 @@ import type { z } from 'zod';
 import type { Contract } from '../../shared/contract/index.ts';
 import type { RecipeCatalog } from './catalog.ts';
 import type { ImportPlan } from './exchange/import-plan.ts';
-import type { RecipeState } from './followers.ts';
+import type { DeviceFollower, RecipeState } from './followers.ts';
 import { type JsonText, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
 import { bindingsOf, type Variables } from './validation.ts';
-import { checkedVariables } from './variables.ts';
+import { checkedVariables, expectNoObjection } from './variables.ts';
 
 type Change = z.output<Contract['inspection.check']['input']>['change'];
 
@@ -38,13 +38,17 @@ function usersOf(catalog: RecipeCatalog, names: string[], variables: Variables):
   });
 }
 
+/** Rejects, as the change itself would, for a value that a variable cannot take. */
 export async function prospectsOf(
-  catalog: RecipeCatalog,
+  parts: { catalog: RecipeCatalog; followers: DeviceFollower[] },
   change: Exclude<Change, { kind: 'import' }>,
 ): Promise<Prospect[]> {
+  const { catalog } = parts;
   if (change.kind === 'variable') {
     const changes = new Map<string, JsonText>([[change.name, JSON.stringify(change.value)]]);
-    return usersOf(catalog, [change.name], await checkedVariables(catalog, changes));
+    const variables = await checkedVariables(catalog, changes);
+    await expectNoObjection(parts, [change.name], variables);
+    return usersOf(catalog, [change.name], variables);
   }
   const recipe = catalog.get(change.id);
   if (change.kind === 'revision')

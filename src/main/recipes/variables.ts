@@ -43,10 +43,10 @@ export async function expectNoObjection(
   { catalog, followers }: { catalog: RecipeCatalog; followers: DeviceFollower[] },
   names: string[],
   variables: Variables,
-  ignore?: string,
+  ignore: ReadonlySet<string> = new Set(),
 ): Promise<void> {
   for (const id of names.length > 0 ? catalog.rows.withVariables() : []) {
-    if (id === ignore) continue;
+    if (ignore.has(id)) continue;
     const recipe = catalog.get(id);
     for (const devices of [recipe.devices, recipe.draft ?? []]) {
       const bound = devices.flatMap(bindingsOf).find(({ name }) => names.includes(name));

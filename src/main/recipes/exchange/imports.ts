@@ -12,9 +12,10 @@ import { openZip, type ZipEntry } from '../../core/zip/reader.ts';
 import { Active } from '../active-recipe.ts';
 import { Catalog } from '../catalog.ts';
 import { Contents } from '../file-contents.ts';
+import { DeviceFollower } from '../followers.ts';
 import { KnownKeeper } from '../known-images.ts';
 import type { JsonText, RecipeDevice, RecipeHeading } from '../model.ts';
-import { checkedVariables, runningWith, variableUses } from '../variables.ts';
+import { checkedVariables, expectNoObjection, runningWith, variableUses } from '../variables.ts';
 import type { Bundle, Upload } from './bundle.ts';
 import { changesSince, skipped, stateOf } from './import-audit.ts';
 import { type Choices, type ImportPlan, planImport } from './import-plan.ts';
@@ -24,6 +25,7 @@ export const importNeeds = {
   catalog: Catalog,
   active: Active,
   contents: Contents,
+  followers: all(DeviceFollower),
   keepers: all(KnownKeeper),
   store: Store,
 };
@@ -196,7 +198,9 @@ export class RecipeImports {
     save: () => void,
   ): Promise<void> {
     const { catalog, active } = this.#parts;
-    const variables = await checkedVariables(catalog, changes, new Set(recipes.keys()));
+    const replaced = new Set(recipes.keys());
+    const variables = await checkedVariables(catalog, changes, replaced);
+    await expectNoObjection(this.#parts, [...changes.keys()], variables, replaced);
     const devices = recipes.get(catalog.rows.activeId ?? '');
     const running = devices ? await active.runnable(catalog.upgraded(devices), variables) : null;
     await active.applyAndSave(
