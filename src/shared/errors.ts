@@ -116,12 +116,17 @@ export function describeProblems(problems: FieldProblem[]): string {
 /** Each level of a phrase repeats its sentence, so a longer list is given as plain text. */
 const MOST_PHRASED_PROBLEMS = 20;
 
-/** What `describeProblems` says, as a phrase. */
-export function phraseOfProblems(problems: FieldProblem[]): Phrase {
-  if (problems.length > MOST_PHRASED_PROBLEMS) return phraseOf(describeProblems(problems));
+/** What `describeProblems` says, as a phrase. `nameOf` gives a field another name than its path. */
+export function phraseOfProblems(
+  problems: FieldProblem[],
+  nameOf: (path: string) => string | Phrase = (path) => path,
+): Phrase {
   const parts = problems.map(({ path, message, phrase: own }) => {
     const problem = own ?? phraseOf(message);
-    return path ? phrase('field.problem', '{path}: {problem}', { path, problem }) : problem;
+    if (!path) return problem;
+    return phrase('field.problem', '{path}: {problem}', { path: nameOf(path), problem });
   });
+  if (parts.length > MOST_PHRASED_PROBLEMS)
+    return phraseOf(parts.map(({ text }) => text).join('; '));
   return joined(parts, 'items');
 }

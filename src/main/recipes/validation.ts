@@ -7,9 +7,11 @@ import {
   StationError,
 } from '../../shared/errors.ts';
 import { isObject, type Json, sameJson, valueAt } from '../../shared/json.ts';
-import { phrase } from '../../shared/phrase.ts';
+import { type Phrase, phrase } from '../../shared/phrase.ts';
 import type { DeviceSpec, DeviceType } from '../core/actors/device.ts';
 import type { Secrets } from '../core/secrets.ts';
+import { Side } from './comparison/side.ts';
+import { labelOf } from './comparison/words.ts';
 import type { RecipeDevice } from './model.ts';
 import type { ParamPath } from './params-schema.ts';
 import { opened, secretFields } from './secret-params.ts';
@@ -91,6 +93,16 @@ export interface ParamSources {
   secrets: Secrets;
 }
 
+/** Names a field as the device's form does. One that no form shows goes by its path. */
+function titlesIn(device: RecipeDevice, type: DeviceType): (path: string) => string | Phrase {
+  const side = new Side(device, type, []);
+  return (path) => {
+    const steps = path.split('.');
+    const shown = side.textHint(steps, 'title') !== undefined || side.isItem(steps.slice(0, 2));
+    return shown ? labelOf(side, steps) : path;
+  };
+}
+
 /** Rejects, naming the fields, unless the device could be started. */
 export async function toSpec(device: RecipeDevice, sources: ParamSources): Promise<DeviceSpec> {
   const { id, name } = device;
@@ -117,7 +129,7 @@ export async function toSpec(device: RecipeDevice, sources: ParamSources): Promi
   }
   const text = phrase('recipe.invalid-params', '{name} has invalid params. {problems}', {
     name,
-    problems: phraseOfProblems(problems),
+    problems: phraseOfProblems(problems, titlesIn(device, type)),
   });
   throw new StationError('invalid_params', text, { fields: problems });
 }

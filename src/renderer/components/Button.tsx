@@ -10,7 +10,7 @@ import { DisabledButton, type Reason } from './DisabledButton.tsx';
 import './controls.css';
 import './lists.css';
 
-interface Props extends Omit<ButtonProps, 'children' | 'className'> {
+interface Props extends Omit<ButtonProps, 'children' | 'className' | 'isDisabled'> {
   look?: 'plain' | 'primary' | 'danger' | 'quiet';
   icon?: LucideIcon;
   disabledBecause?: Reason;

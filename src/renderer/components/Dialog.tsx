@@ -41,7 +41,6 @@ export function Dialog({ title, onClose, size, firm, role, actions, children }: 
 interface ConfirmProps extends Pick<Props, 'title' | 'onClose' | 'children'> {
   /** The label of the button that does it. */
   verb: string;
-  allowed?: boolean;
   disabledBecause?: Reason;
   onConfirm(): Promise<unknown>;
 }
@@ -49,7 +48,6 @@ interface ConfirmProps extends Pick<Props, 'title' | 'onClose' | 'children'> {
 /** Asks before something is lost. It stays open, with the reason, if the station refuses. */
 export function Confirm({
   verb,
-  allowed = true,
   disabledBecause,
   onConfirm,
   children,
@@ -62,13 +60,7 @@ export function Confirm({
       <Button autoFocus onPress={dialog.onClose}>
         {t('app.cancel')}
       </Button>
-      <Button
-        look="danger"
-        isDisabled={!allowed}
-        disabledBecause={disabledBecause}
-        isPending={busy}
-        onPress={run}
-      >
+      <Button look="danger" disabledBecause={disabledBecause} isPending={busy} onPress={run}>
         {verb}
       </Button>
     </>

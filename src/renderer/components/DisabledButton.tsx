@@ -8,6 +8,7 @@ const SHOW_MS = 6000;
 
 interface Props extends Pick<ButtonProps, 'type' | 'form' | 'excludeFromTabOrder'> {
   reason: string;
+  className?: string;
   children: ReactNode;
 }
 
@@ -33,7 +34,7 @@ export function DisabledButton({ reason, children, ...props }: Props): ReactNode
       <button
         {...Object.fromEntries(marks)}
         ref={button}
-        className="button"
+        className={props.className ?? 'button'}
         // Enter in a form's field presses its submit button, and so asks for the reason too.
         type={props.type === 'submit' ? 'submit' : 'button'}
         form={props.form}

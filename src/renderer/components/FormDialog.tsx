@@ -30,7 +30,13 @@ export function FormDialog({ verb, complete, onSubmit, children, ...dialog }: Pr
   const actions = (
     <>
       <Button onPress={dialog.onClose}>{t('app.cancel')}</Button>
-      <Button look="primary" type="submit" form={id} isDisabled={!complete} isPending={busy}>
+      <Button
+        look="primary"
+        type="submit"
+        form={id}
+        disabledBecause={!complete && t('why.incomplete')}
+        isPending={busy}
+      >
         {verb}
       </Button>
     </>

@@ -20,7 +20,7 @@ const MOST_SEGMENTS = 4;
 const MOST_LETTERS = 34;
 
 export function ChoiceControl(props: ControlProps & { choices: Choice[] }): ReactNode {
-  const { choices, value, disabled, labelling, onChange } = props;
+  const { choices, value, disabledBecause, labelling, onChange } = props;
   const { t } = useTranslation();
   const chosen = choices.find((choice) => String(choice.value) === String(value));
   const choose = (key: Key | null | undefined): void => {
@@ -33,7 +33,7 @@ export function ChoiceControl(props: ControlProps & { choices: Choice[] }): Reac
     return (
       <Segments
         label={labelling}
-        disabled={disabled}
+        disabled={Boolean(disabledBecause)}
         value={chosen && String(chosen.value)}
         options={choices.map((choice) => [String(choice.value), choice.label])}
         onChange={choose}
@@ -43,7 +43,7 @@ export function ChoiceControl(props: ControlProps & { choices: Choice[] }): Reac
   return (
     <Select
       {...labelling}
-      isDisabled={disabled}
+      isDisabled={Boolean(disabledBecause)}
       value={chosen ? String(chosen.value) : null}
       onChange={choose}
     >
@@ -84,7 +84,12 @@ export function CollectionControl(props: ControlProps): ReactNode {
   return <ChoiceControl {...props} choices={choices} />;
 }
 
-export function SwitchControl({ value, disabled, labelling, onChange }: ControlProps): ReactNode {
+export function SwitchControl({
+  value,
+  disabledBecause,
+  labelling,
+  onChange,
+}: ControlProps): ReactNode {
   const { t } = useTranslation();
   const on = value === true;
   return (
@@ -94,7 +99,7 @@ export function SwitchControl({ value, disabled, labelling, onChange }: ControlP
       role="switch"
       className="switch field-beside"
       aria-checked={on}
-      disabled={disabled}
+      disabled={Boolean(disabledBecause)}
       onClick={() => onChange(!on)}
     >
       {t(on ? 'field.on' : 'field.off')}

@@ -29,7 +29,7 @@ interface Props extends Omit<ControlProps, 'labelling' | 'invalid'> {
 
 /** A field's label, its control, and all that there is to say about its value. */
 export function FieldRow({ problem, changed, stored, onUnset, ...props }: Props): ReactNode {
-  const { field, value, disabled } = props;
+  const { field, value, disabledBecause } = props;
   const { t } = useTranslation();
   const id = useId();
   const describe = useDescribe(field);
@@ -61,7 +61,7 @@ export function FieldRow({ problem, changed, stored, onUnset, ...props }: Props)
         <IconButton
           icon={Undo2}
           label={t('field.revert', { title })}
-          isDisabled={disabled}
+          disabledBecause={disabledBecause}
           onPress={changed.onRevert}
         />
       )}
@@ -69,14 +69,14 @@ export function FieldRow({ problem, changed, stored, onUnset, ...props }: Props)
         <IconButton
           icon={PinOff}
           label={t('field.release', { title })}
-          isDisabled={disabled}
+          disabledBecause={disabledBecause}
           onPress={onUnset}
         />
       )}
       {variable === undefined ? (
         <Control
           {...props}
-          disabled={disabled || field.locked !== undefined}
+          disabledBecause={disabledBecause || field.locked}
           invalid={problem !== undefined}
           onChange={(next) =>
             guard.finish() ? props.onProblem(t('field.stale')) : props.onChange(next)

@@ -45,7 +45,7 @@ export function FolderBrowser({ start, onChoose, onClose }: Props): ReactNode {
       <Button onPress={onClose}>{t('app.cancel')}</Button>
       <Button
         look="primary"
-        isDisabled={!listing}
+        disabledBecause={!listing && t('why.noFolder')}
         onPress={() => listing && onChoose(listing.path)}
       >
         {t('folders.choose')}
@@ -59,7 +59,7 @@ export function FolderBrowser({ start, onChoose, onClose }: Props): ReactNode {
           look="plain"
           icon={ArrowUp}
           label={t('folders.up')}
-          isDisabled={!listing?.parent}
+          disabledBecause={!listing?.parent && t('why.topFolder')}
           onPress={() => setWanted({ path: listing?.parent ?? '' })}
         />
         <IconButton

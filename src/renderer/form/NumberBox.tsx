@@ -51,7 +51,6 @@ export function NumberBox(props: Props): ReactNode {
       <FieldRow
         field={field}
         value={typed.value}
-        disabled={false}
         problem={typed.problem}
         onChange={(value) => onChange({ value: typeof value === 'number' ? value : null })}
         onProblem={(problem) => onChange({ value: typed.value, problem: problem ?? undefined })}

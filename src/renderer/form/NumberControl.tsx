@@ -14,7 +14,7 @@ interface Props extends ControlProps {
 }
 
 export function NumberControl(props: Props): ReactNode {
-  const { field, value, disabled, range, slider, onChange } = props;
+  const { field, value, disabledBecause, range, slider, onChange } = props;
   const { t } = useTranslation();
   const format = useFormat();
   const entry = useNumberEntry(field);
@@ -57,12 +57,12 @@ export function NumberControl(props: Props): ReactNode {
         <IconButton
           icon={Calculator}
           label={t('pad.open', { title: field.title })}
-          isDisabled={disabled}
+          disabledBecause={disabledBecause}
           onPress={() => setPadOpen(true)}
         />
       </div>
       {scale && <Slider {...props} value={number ?? scale.min} scale={scale} onChange={set} />}
-      {padOpen && !disabled && (
+      {padOpen && !disabledBecause && (
         <NumberPad
           field={field}
           initial={shown}
@@ -80,7 +80,7 @@ export function NumberControl(props: Props): ReactNode {
 const NOTCHES = 1000;
 const arrows: Record<string, 1 | -1> = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
-interface SliderProps extends Pick<ControlProps, 'field' | 'disabled'> {
+interface SliderProps extends Pick<ControlProps, 'field' | 'disabledBecause'> {
   value: number;
   scale: Scale;
   onChange(value: number): void;
@@ -90,7 +90,7 @@ function Slider({
   field: { title, unit },
   value,
   scale,
-  disabled,
+  disabledBecause,
   onChange,
 }: SliderProps): ReactNode {
   const { t } = useTranslation();
@@ -110,7 +110,7 @@ function Slider({
       excludeFromTabOrder
       icon={direction > 0 ? Plus : Minus}
       aria-label={t(direction > 0 ? 'field.increase' : 'field.decrease', { title })}
-      isDisabled={disabled}
+      disabledBecause={disabledBecause}
       onPress={() => onChange(nudge(value, direction, scale))}
     />
   );
@@ -122,7 +122,7 @@ function Slider({
         max={NOTCHES}
         value={Math.round(position * NOTCHES)}
         style={{ '--position': position } as CSSProperties}
-        disabled={disabled || scale.max <= scale.min}
+        disabled={Boolean(disabledBecause) || scale.max <= scale.min}
         aria-label={title}
         aria-valuetext={format.quantity(value, unit)}
         onKeyDown={onKeyDown}

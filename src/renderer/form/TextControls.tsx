@@ -11,7 +11,7 @@ import { FolderBrowser } from './FolderBrowser.tsx';
 
 /** Text, and for a folder or a camera also a way to look for it. */
 export function TextControl(props: ControlProps): ReactNode {
-  const { field, value, disabled, onChange } = props;
+  const { field, value, disabledBecause, onChange } = props;
   const { t } = useTranslation();
   const [browsing, setBrowsing] = useState(false);
   const shown = typeof value === 'string' ? value : '';
@@ -40,14 +40,18 @@ export function TextControl(props: ControlProps): ReactNode {
       <div className="box spread">
         <input {...inputProps} {...touchProps} />
       </div>
-      {!disabled && pad}
+      {!disabledBecause && pad}
       {field.control.kind === 'folder' && (
-        <Button icon={FolderOpen} isDisabled={disabled} onPress={() => setBrowsing(true)}>
+        <Button
+          icon={FolderOpen}
+          disabledBecause={disabledBecause}
+          onPress={() => setBrowsing(true)}
+        >
           {t('folders.browse')}
         </Button>
       )}
       {field.control.kind === 'camera' && (
-        <Button icon={Radar} isDisabled={disabled} onPress={() => setBrowsing(true)}>
+        <Button icon={Radar} disabledBecause={disabledBecause} onPress={() => setBrowsing(true)}>
           {t('finder.find')}
         </Button>
       )}
@@ -65,7 +69,7 @@ export function TextControl(props: ControlProps): ReactNode {
 
 /** What is typed goes to the station and is not seen again. */
 export function SecretControl(props: ControlProps): ReactNode {
-  const { field, value, disabled, onChange } = props;
+  const { field, value, disabledBecause, onChange } = props;
   const { t } = useTranslation();
   const isSet = Boolean(value);
   const { inputProps } = useTyping(props, '', (text) => void onChange(text));
@@ -87,13 +91,13 @@ export function SecretControl(props: ControlProps): ReactNode {
           placeholder={t(isSet ? 'field.secretSet' : 'field.unset')}
         />
       </div>
-      {!disabled && pad}
+      {!disabledBecause && pad}
       {isSet && (
         <IconButton
           look="plain"
           icon={X}
           label={t('field.removeSecret', { title: field.title })}
-          isDisabled={disabled}
+          disabledBecause={disabledBecause}
           onPress={() => onChange(emptyValueOf(field))}
         />
       )}

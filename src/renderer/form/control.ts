@@ -1,11 +1,12 @@
 import { type ChangeEvent, type KeyboardEvent, useState } from 'react';
 import type { Json } from '../../shared/json.ts';
+import type { Reason } from '../components/DisabledButton.tsx';
 import type { Field } from './fields.ts';
 
 export interface ControlProps {
   field: Field;
   value: Json | undefined;
-  disabled: boolean;
+  disabledBecause?: Reason;
   /** For the element that the field's label names. */
   labelling: { id: string; 'aria-labelledby': string; 'aria-describedby': string };
   invalid: boolean;
@@ -43,7 +44,7 @@ interface Typing {
  * station refuses the value, the text stays to be mended.
  */
 export function useTyping(
-  { labelling, disabled, invalid, onProblem }: ControlProps,
+  { labelling, disabledBecause, invalid, onProblem }: ControlProps,
   shown: string,
   submit: (text: string) => string | undefined,
 ): Typing {
@@ -68,7 +69,7 @@ export function useTyping(
   const inputProps: Typing['inputProps'] = {
     ...labelling,
     value: typed ?? shown,
-    disabled,
+    disabled: Boolean(disabledBecause),
     spellCheck: false,
     autoComplete: 'off',
     'aria-invalid': invalid,

@@ -73,7 +73,7 @@ export function RecoveryBanner(): ReactNode {
         <Confirm
           title={t('recovery.confirmTitle')}
           verb={t('recovery.startEmpty')}
-          allowed={!refusal}
+          disabledBecause={refusal}
           onConfirm={() => callStation('store.recover', { choice: 'start-empty' })}
           onClose={() => setAsking(false)}
         >

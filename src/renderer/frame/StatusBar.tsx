@@ -15,9 +15,10 @@ import type { StationStatus } from '../../shared/contract/status.ts';
 import { showAccessDialog, useSession } from '../access/session.ts';
 import { DraftBadge } from '../components/Badges.tsx';
 import { IconButton } from '../components/Button.tsx';
+import { DisabledButton } from '../components/DisabledButton.tsx';
 import { toneIcons } from '../components/Note.tsx';
 import { announceFailure } from '../components/Toasts.tsx';
-import { useMay } from '../connection/calls.ts';
+import { useRefusal } from '../connection/calls.ts';
 import { useOnline } from '../connection/connection.ts';
 import logo from '../icon.svg';
 import { LanguageMenu } from '../language/LanguageMenu.tsx';
@@ -56,13 +57,13 @@ export function StatusBar({ status }: { status: StationStatus | undefined }): Re
 
 function ActiveRecipe({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('recipes.activate');
+  const refusal = useRefusal('recipes.activate');
   const { activeRecipe: active, requestedRecipe: requested } = status;
   const caption = active?.number
     ? t('bar.numberedRecipe', { number: active.number })
     : t('bar.recipe');
-  return (
-    <Button className="bar-recipe" aria-haspopup="dialog" isDisabled={!may} onPress={openSwitcher}>
+  const face = (
+    <>
       <span className="bar-lines perishable">
         <span className="caption clipped" data-switching={requested ? true : undefined}>
           {requested ? t('bar.switchingTo', { title: requested.title }) : caption}
@@ -71,6 +72,15 @@ function ActiveRecipe({ status }: { status: StationStatus }): ReactNode {
       </span>
       {active?.hasDraft && <DraftBadge />}
       <ChevronDown />
+    </>
+  );
+  return refusal ? (
+    <DisabledButton className="bar-recipe" aria-haspopup="dialog" reason={refusal}>
+      {face}
+    </DisabledButton>
+  ) : (
+    <Button className="bar-recipe" aria-haspopup="dialog" onPress={openSwitcher}>
+      {face}
     </Button>
   );
 }

@@ -5,7 +5,7 @@ import { ActiveBadge, DraftBadge, RecipeNumber } from '../components/Badges.tsx'
 import { Dialog } from '../components/Dialog.tsx';
 import { SearchBox } from '../components/Inputs.tsx';
 import { Pending } from '../components/Placeholder.tsx';
-import { useMay } from '../connection/calls.ts';
+import { useRefusal } from '../connection/calls.ts';
 import { useWatch } from '../connection/watch.ts';
 import { NoRecipeFound } from './NoRecipes.tsx';
 import { searchRecipes } from './search.ts';
@@ -18,7 +18,7 @@ const MOST_LISTED = 100;
 export function Switcher(): ReactNode {
   const { t } = useTranslation();
   const { value: recipes, error } = useWatch('recipes.list', {});
-  const may = useMay('recipes.activate');
+  const refusal = useRefusal('recipes.activate');
   const [query, setQuery] = useState('');
   const found = searchRecipes(recipes ?? [], query);
   // On a touch panel, focus would raise the system's keyboard over the list.
@@ -26,6 +26,7 @@ export function Switcher(): ReactNode {
 
   return (
     <Dialog title={t('switching.title')} size="wide" onClose={closeSwitcher}>
+      {refusal && <p className="soft">{refusal}</p>}
       <Autocomplete inputValue={query} onInputChange={setQuery}>
         <SearchBox
           label={t('recipes.search')}
@@ -42,7 +43,7 @@ export function Switcher(): ReactNode {
                 className="option"
                 textValue={recipe.title}
                 data-current={recipe.active || undefined}
-                isDisabled={!may}
+                isDisabled={refusal !== undefined}
                 onAction={() => (recipe.active ? closeSwitcher() : switchTo(recipe))}
               >
                 <RecipeNumber number={recipe.number} />

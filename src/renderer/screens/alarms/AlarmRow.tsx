@@ -42,7 +42,7 @@ export function AlarmRow({
     (name): MenuEntry => ({
       title: t(`alarms.shelve.${name}`),
       icon: BellOff,
-      disabled: refusal !== undefined,
+      disabledBecause: refusal,
       run: () => shelve(SHELVINGS[name]),
     }),
   );

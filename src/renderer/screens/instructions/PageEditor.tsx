@@ -168,7 +168,6 @@ export function PageEditor({ recipe, name, onClose }: Props): ReactNode {
       </div>
       {leaving && (
         <Confirm
-          allowed
           title={t('instructions.leaveTitle')}
           verb={t('draft.discard')}
           onConfirm={close}
@@ -179,7 +178,6 @@ export function PageEditor({ recipe, name, onClose }: Props): ReactNode {
       )}
       {isOverwriting && (
         <Confirm
-          allowed
           title={t('instructions.conflictTitle')}
           verb={t('instructions.overwrite')}
           onConfirm={store}

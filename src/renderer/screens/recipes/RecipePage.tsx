@@ -9,7 +9,7 @@ import { Note } from '../../components/Note.tsx';
 import { Pending } from '../../components/Placeholder.tsx';
 import { Segments } from '../../components/Segments.tsx';
 import { announce, announceFailure } from '../../components/Toasts.tsx';
-import { callStation, useMay } from '../../connection/calls.ts';
+import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { goTo } from '../../frame/navigation.ts';
 import { RecipeSheet } from '../../pages/ReportDialog.tsx';
@@ -25,7 +25,8 @@ const VIEWS = ['devices', 'history'] as const;
 export function RecipePage({ id, states }: { id: string; states: DeviceStatus[] }): ReactNode {
   const { t } = useTranslation();
   const { value: recipe, error } = useWatch('recipes.get', { id });
-  const [mayEdit, mayExport] = [useMay('recipes.update'), useMay('recipes.export')];
+  const whyNotEdit = useRefusal('recipes.update');
+  const whyNotExport = useRefusal('recipes.export');
   const [view, setView] = useState<(typeof VIEWS)[number]>('devices');
   const [open, setOpen] = useState<'edit' | 'duplicate' | 'export' | 'sheet' | null>(null);
   const back = (
@@ -50,24 +51,29 @@ export function RecipePage({ id, states }: { id: string; states: DeviceStatus[] 
     });
   };
   const entries = [
-    { title: t('library.edit'), icon: PencilLine, disabled: !mayEdit, run: () => setOpen('edit') },
+    {
+      title: t('library.edit'),
+      icon: PencilLine,
+      disabledBecause: whyNotEdit,
+      run: () => setOpen('edit'),
+    },
     {
       title: t('library.duplicate'),
       icon: Copy,
-      disabled: !mayEdit,
+      disabledBecause: whyNotEdit,
       run: () => setOpen('duplicate'),
     },
     {
       title: t('exchange.export'),
       icon: Download,
-      disabled: !mayExport,
+      disabledBecause: whyNotExport,
       run: () => setOpen('export'),
     },
     { title: t('reports.sheet'), icon: FileText, run: () => setOpen('sheet') },
     {
       title: t('library.delete'),
       icon: Trash2,
-      disabled: !mayEdit || recipe.active,
+      disabledBecause: whyNotEdit ?? (recipe.active && t('why.activeRecipe')),
       run: () => remove().catch(announceFailure),
     },
   ];

@@ -13,6 +13,7 @@ import { callStation, useRefusal } from '../../connection/calls.ts';
 import { useWatch } from '../../connection/watch.ts';
 import { NumberBox, type TypedNumber } from '../../form/NumberBox.tsx';
 import { useFormat } from '../../language/format.ts';
+import { problemWith } from '../../language/say.ts';
 import { useKnownCheck } from '../tune/inspection/KnownCheck.tsx';
 
 /** A new one has no value yet. */
@@ -124,7 +125,7 @@ function VariableDialog({ before, onClose }: { before: Edited; onClose(): void }
   const [number, setNumber] = useState<TypedNumber>({
     value: typeof before.value === 'number' ? before.value : null,
   });
-  const badName = Name.safeParse(name).error?.issues[0]?.message;
+  const badName = problemWith(Name, name);
   const value = kind === 'number' ? number.value : text;
   const hasValue = kind === 'text' || (number.value !== null && !number.problem);
   const check = useKnownCheck();

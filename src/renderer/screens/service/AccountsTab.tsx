@@ -28,7 +28,6 @@ export function AccountsTab(): ReactNode {
       <Confirm
         title={t(`accounts.${what}Title`, { name })}
         verb={t(`accounts.${what}`)}
-        allowed
         onClose={onClose}
         onConfirm={() =>
           callStation(what === 'remove' ? 'accounts.remove' : 'tokens.revoke', { name })

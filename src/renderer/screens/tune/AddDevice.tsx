@@ -90,7 +90,6 @@ export function AddDevice({ recipe, types, onAdded, onClose }: Props): ReactNode
             key={field.key}
             field={field}
             value={values[field.key]}
-            disabled={false}
             problem={problems[field.key]}
             onChange={(value) => setValues({ ...values, [field.key]: value })}
             onProblem={(problem) => setProblems({ ...problems, [field.key]: problem ?? undefined })}

@@ -4,7 +4,7 @@ import { useStore } from 'zustand';
 import { storedSecret } from '../../../shared/contract/devices.ts';
 import type { ParamChange } from '../../../shared/contract/recipes.ts';
 import { type Json, sameJson } from '../../../shared/json.ts';
-import { useMay } from '../../connection/calls.ts';
+import { useRefusal } from '../../connection/calls.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
 import { type Control, type Field, groupsOf, withFeature } from '../../form/fields.ts';
 import {
@@ -29,7 +29,7 @@ interface Props {
 
 export function DeviceForm({ tuning, fields, completed = (edit) => edit }: Props): ReactNode {
   const { t } = useTranslation();
-  const may = useMay('draft.editDevice');
+  const whyNot = useRefusal('draft.editDevice');
   const { device, committed, edits } = tuning;
   const { id: deviceId, params } = device;
   // Without a running camera the form falls back on the schema and the stored values.
@@ -84,7 +84,7 @@ export function DeviceForm({ tuning, fields, completed = (edit) => edit }: Props
         }
         value={edit ? (edit.value ?? held) : held}
         stored={edit && !edit.refusal ? (edit.value ?? field.default) : stored}
-        disabled={!may}
+        disabledBecause={whyNot}
         problem={mistyped[key] ?? refusals.get(key)}
         changed={changed ? { from, onRevert: revert } : undefined}
         onChange={(value) => submit(value, changesFor(field, value, params))}

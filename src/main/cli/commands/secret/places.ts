@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { reasonOf, StationError } from '../../../../shared/errors.ts';
+import { readVariables } from '../../../core/config/variables.ts';
 import { writeDurably } from '../../../core/files/durable.ts';
 import { keysFolder } from '../../../core/key-folders.ts';
 import { keyNameOf } from '../../../secrets/forms/c5.ts';

@@ -92,7 +92,6 @@ export function ImportDialog({ file, onClose }: { file: File; onClose(): void })
         <Confirm
           title={t('exchange.activeTitle')}
           verb={t('exchange.choices.replace')}
-          allowed
           onConfirm={async () => apply(true)}
           onClose={() => setAsking(false)}
         >

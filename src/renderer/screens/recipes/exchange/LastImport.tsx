@@ -44,7 +44,6 @@ export function LastImport(): ReactNode {
         <Confirm
           title={t('exchange.undoTitle', { file })}
           verb={t('exchange.undo')}
-          allowed
           onConfirm={undo}
           onClose={() => setAsking(false)}
         >

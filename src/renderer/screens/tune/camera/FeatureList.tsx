@@ -94,7 +94,6 @@ function SelectorRow(props: {
       <FieldRow
         field={{ ...fieldOfFeature({ name, title, value, ...kind }, null), required: true }}
         value={value}
-        disabled={false}
         problem={problem ?? undefined}
         onProblem={setProblem}
         onChange={(next) => {

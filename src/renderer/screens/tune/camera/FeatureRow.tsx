@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { useStore } from 'zustand';
 import type { Feature } from '../../../../shared/contract/cameras.ts';
 import { type Json, sameJson } from '../../../../shared/json.ts';
-import { useMay } from '../../../connection/calls.ts';
+import { useRefusal } from '../../../connection/calls.ts';
 import { FieldRow } from '../../../form/FieldRow.tsx';
 import { fieldOfFeature } from '../../../form/fields.ts';
 import { variableOf } from '../../../form/values.ts';
@@ -32,7 +32,7 @@ interface Props {
 export function FeatureRow({ tuning, feature, description }: Props): ReactNode {
   const { device, committed, featuresField, tree, edits } = tuning;
   const { name } = feature;
-  const may = useMay('draft.editDevice');
+  const whyNot = useRefusal('draft.editDevice');
   const [mistyped, setMistyped] = useState<string | null>(null);
   const edit = useStore(edits.open).find(
     ({ deviceId, key }) => deviceId === device.id && key === name,
@@ -51,7 +51,7 @@ export function FeatureRow({ tuning, feature, description }: Props): ReactNode {
       field={{ ...fieldOfFeature(feature, sliderFor(feature)), description }}
       value={edit && !edit.refusal ? (edit.value ?? held) : held}
       stored={edit && !edit.refusal ? edit.value : stored}
-      disabled={!may}
+      disabledBecause={whyNot}
       problem={mistyped ?? edit?.refusal?.message}
       changed={
         committed && !sameJson(stored, from) ? { from, onRevert: () => set(from) } : undefined

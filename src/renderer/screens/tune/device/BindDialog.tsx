@@ -9,6 +9,7 @@ import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { changesFor, valueIn, variableOf } from '../../../form/values.ts';
+import { problemWith } from '../../../language/say.ts';
 import { callUndoably } from '../steps.ts';
 import { featureChanges, featuresIn } from '../stored-features.ts';
 import type { DeviceDialogProps, Tuning } from '../tuning.ts';
@@ -69,7 +70,7 @@ export function BindDialog({ tuning, onClose }: DeviceDialogProps): ReactNode {
         ?.replace(/[^\w.-]+/g, '_')
         .slice(0, 30) ??
       '');
-  const badName = Name.safeParse(name).error?.issues[0]?.message;
+  const badName = problemWith(Name, name);
 
   const set = (field: Bindable, value: Json | undefined): Promise<unknown> =>
     callUndoably('draft.editDevice', {

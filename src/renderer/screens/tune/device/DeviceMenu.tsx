@@ -18,7 +18,7 @@ import { FormDialog } from '../../../components/FormDialog.tsx';
 import { TextBox } from '../../../components/Inputs.tsx';
 import { Menu } from '../../../components/Menu.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
-import { callStation, useMay, useRefusal } from '../../../connection/calls.ts';
+import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { callUndoably, forgetSteps } from '../steps.ts';
 import type { DeviceDialogProps, Tuning } from '../tuning.ts';
 import { BindDialog } from './BindDialog.tsx';
@@ -39,36 +39,46 @@ export function moveDevice(deviceId: string, position: number, ifVersion: number
 
 export function DeviceMenu({ tuning }: { tuning: Tuning }): ReactNode {
   const { t } = useTranslation();
-  const disabled = !useMay('draft.editDevice');
+  const disabledBecause = useRefusal('draft.editDevice');
   const [open, setOpen] = useState<keyof typeof DIALOGS | null>(null);
   const { recipe, device, committed } = tuning;
   const at = recipe.devices.indexOf(device);
   const move = (by: number) => () => moveDevice(device.id, at + by, recipe.version);
   const OpenDialog = open && DIALOGS[open];
   const entries = [
-    { title: t('deviceMenu.rename'), icon: PencilLine, disabled, run: () => setOpen('rename') },
+    {
+      title: t('deviceMenu.rename'),
+      icon: PencilLine,
+      disabledBecause,
+      run: () => setOpen('rename'),
+    },
     {
       title: t('deviceMenu.earlier'),
       icon: ArrowUp,
-      disabled: disabled || at === 0,
+      disabledBecause: disabledBecause ?? (at === 0 && t('why.first')),
       run: move(-1),
     },
     {
       title: t('deviceMenu.later'),
       icon: ArrowDown,
-      disabled: disabled || at === recipe.devices.length - 1,
+      disabledBecause: disabledBecause ?? (at === recipe.devices.length - 1 && t('why.last')),
       run: move(1),
     },
-    { title: t('deviceMenu.variables'), icon: Variable, disabled, run: () => setOpen('variables') },
+    {
+      title: t('deviceMenu.variables'),
+      icon: Variable,
+      disabledBecause,
+      run: () => setOpen('variables'),
+    },
     { title: t('deviceMenu.files'), icon: Files, run: () => setOpen('files') },
-    { title: t('deviceMenu.json'), icon: Braces, disabled, run: () => setOpen('json') },
+    { title: t('deviceMenu.json'), icon: Braces, disabledBecause, run: () => setOpen('json') },
     {
       title: t('deviceMenu.discard'),
       icon: Undo2,
-      disabled: disabled || sameJson(device, committed),
+      disabledBecause: disabledBecause ?? (sameJson(device, committed) && t('why.unchanged')),
       run: () => setOpen('discard'),
     },
-    { title: t('tune.remove'), icon: Trash2, disabled, run: () => setOpen('remove') },
+    { title: t('tune.remove'), icon: Trash2, disabledBecause, run: () => setOpen('remove') },
   ];
   return (
     <>

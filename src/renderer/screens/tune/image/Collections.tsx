@@ -17,7 +17,7 @@ import { callStation, useRefusal } from '../../../connection/calls.ts';
 import { upload } from '../../../connection/transfers.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { NumberBox, type TypedNumber } from '../../../form/NumberBox.tsx';
-import { say } from '../../../language/say.ts';
+import { problemWith, say } from '../../../language/say.ts';
 import type { ToolProps } from './bench.tsx';
 import { CollectionRow, chooseImages } from './CollectionRow.tsx';
 
@@ -32,8 +32,8 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
   const [typed, setTyped] = useState(CollectionName.safeParse(tuning.device.name).data ?? '');
   const [limit, setLimit] = useState<TypedNumber>({ value: 100 });
   const [permanent, setPermanent] = useState(false);
-  const { data: name, error: badName } = CollectionName.safeParse(typed);
-  const nameProblem = badName?.issues[0]?.message;
+  const name = CollectionName.safeParse(typed).data;
+  const nameProblem = problemWith(CollectionName, typed);
   const record = useAction(() =>
     callStation('collections.record', {
       name: name ?? '',

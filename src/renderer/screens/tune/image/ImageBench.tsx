@@ -4,6 +4,7 @@ import { ToggleButton } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import type { DeviceStatus } from '../../../../shared/contract/devices.ts';
+import { DisabledButton } from '../../../components/DisabledButton.tsx';
 import { CameraTile } from '../../../viewer/CameraTile.tsx';
 import { LiveView } from '../../../viewer/live-view.ts';
 import type { Tuning } from '../tuning.ts';
@@ -41,16 +42,27 @@ export function ImageBench({ state, tuning }: { state: DeviceStatus; tuning: Tun
   const buttons = (Object.keys(TOOLS) as ToolName[]).map((name) => {
     const Icon = TOOLS[name].icon;
     if (name === 'region' && !tuning.canSet('Width')) return null;
+    const face = (
+      <>
+        <Icon />
+        {t(`tools.${name}`)}
+      </>
+    );
+    if (!image && name !== 'record') {
+      return (
+        <DisabledButton key={name} className="image-tool" reason={t('why.noImage')}>
+          {face}
+        </DisabledButton>
+      );
+    }
     return (
       <ToggleButton
         key={name}
         className="image-tool"
         isSelected={open === name}
-        isDisabled={!image && name !== 'record'}
         onChange={(on) => setOpen(on ? name : null)}
       >
-        <Icon />
-        {t(`tools.${name}`)}
+        {face}
       </ToggleButton>
     );
   });

@@ -23,7 +23,7 @@ interface Props {
   tool: Tool;
 }
 
-export function ToolHeading({ setup: { tuning, tools, may, whyNot }, tool }: Props): ReactNode {
+export function ToolHeading({ setup: { tuning, tools, whyNot }, tool }: Props): ReactNode {
   const { t } = useTranslation();
   const [asking, setAsking] = useState(false);
   const deviceId = tuning.device.id;
@@ -65,16 +65,21 @@ export function ToolHeading({ setup: { tuning, tools, may, whyNot }, tool }: Pro
           {
             title: t('setup.earlier'),
             icon: ArrowUp,
-            disabled: !may || at === 0,
+            disabledBecause: whyNot ?? (at === 0 && t('why.first')),
             run: () => moveTo(at - 1),
           },
           {
             title: t('setup.later'),
             icon: ArrowDown,
-            disabled: !may || at === tools.length - 1,
+            disabledBecause: whyNot ?? (at === tools.length - 1 && t('why.last')),
             run: () => moveTo(at + 1),
           },
-          { title: t('setup.remove'), icon: Trash2, disabled: !may, run: () => setAsking(true) },
+          {
+            title: t('setup.remove'),
+            icon: Trash2,
+            disabledBecause: whyNot,
+            run: () => setAsking(true),
+          },
         ]}
       />
       {asking && (
