@@ -29,7 +29,6 @@ async function furnish(station) {
   const counted = async () => (await station.api('GET', '/results?limit=30')).results.length;
   await expect.poll(counted, { timeout: 90_000 }).toBe(30);
   await setParams(station, 'flange', { frame_rate: 2, part_interval_ms: 3000 });
-  await add('file-camera', 'Side', { folder: station.dataFolder });
   await station.api('POST', '/backups', {});
 }
 
@@ -98,13 +97,16 @@ async function walk(panel, station, t, look) {
     }
   };
 
-  await visit('run');
-  // The part in view changes, so each verdict is looked at in the moment at which it shows.
+  await panel.open('run');
+  // A failed device hides the verdict, so both verdicts are looked at before one is added.
   for (const verdict of ['pass', 'fail']) {
     const shown = page.locator(`.big-verdict[data-state="${verdict}"]`);
     await shown.waitFor({ timeout: 60_000 });
-    await expectUsable(page, `${look}/01 ${verdict}`, { axe: false });
+    await expectUsable(page, `${look}/00 ${verdict}`, { axe: false });
   }
+  const side = { type: 'file-camera', name: 'Side', params: { folder: station.dataFolder } };
+  await station.api('POST', '/recipes/flange/devices', side);
+  await visit('run');
   await dialogs('run.newBatch');
   await panel.recipe.click();
   await seeAndClose('switcher');
