@@ -1,7 +1,7 @@
 import { cameraType, defineExtension, Frames, z } from '../sdk.ts';
 
-/** A camera that the test works by hand. `log` tells what was done to it. */
-export function manualCamera() {
+/** A camera that the test works by hand. `log` tells what was done to it. `more` has further features, each with its value and its highest. */
+export function manualCamera(more = {}) {
   const camera = { log: [], hosts: [], connecting: () => undefined };
   let pool = null;
 
@@ -19,9 +19,11 @@ export function manualCamera() {
     pool = await host.services.get(Frames);
     camera.hosts.push(host);
     const held = { Gain: 0, Width: 100, Gamma: 1, Fussy: 0 };
+    for (const [name, [value]] of Object.entries(more)) held[name] = value;
     const feature = ([name, value]) => {
       const stopsStream = name === 'Width';
-      return { name, title: name, type: 'float', value, min: 0, max: 100, stopsStream };
+      const max = more[name]?.[1] ?? 100;
+      return { name, title: name, type: 'float', value, min: 0, max, stopsStream };
     };
     return {
       read: () => ({

@@ -12,9 +12,9 @@ export const lamp = { type: 'brightness', name: 'Lamp', limits: { mean: { min: 1
 /** A station with a camera that the test works, and an inspection of its every frame. */
 export async function startCell(
   params = {},
-  { extensions = [], others = {}, onTrigger, ...options } = {},
+  { extensions = [], others = {}, onTrigger, features, ...options } = {},
 ) {
-  const camera = manualCamera();
+  const camera = manualCamera(features);
   camera.onTrigger = onTrigger && (() => onTrigger(camera));
   const results = [];
   const outsider = defineExtension('outsider', (station) => {

@@ -58,6 +58,18 @@ test('an import is checked, whether it replaces the recipe or only a variable of
   expect(await wrongWith('replace', 'ours')).toEqual(['part 150 good']);
 });
 
+test("an import's undo is checked", async () => {
+  const [here, there] = [await cellKnowing(), await cellKnowing({})];
+  await here.set(MAX, 220);
+  await here.call('draft.commit', { id: 'part' });
+  const { importId } = await here.call('imports.apply', {
+    upload: await here.upload(await there.export()),
+    replaceActive: true,
+    recipes: [{ id: 'part', choice: 'replace' }],
+  });
+  expect(await here.wrongAfter({ kind: 'undo', importId })).toEqual(['part 210 bad']);
+});
+
 test('a known bad image that cannot be read does not count as rejected', async () => {
   const cell = await cellKnowing({ 210: 'bad' });
   const [{ file }] = (await cell.services.get(Known)).filesOf(cell.deviceId);

@@ -5,16 +5,23 @@ import type { StationBuilder } from '../core/extension.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { type Job, Jobs } from '../core/jobs.ts';
 import { all, type Resolved } from '../core/services/token.ts';
-import { bundleIn } from '../recipes/exchange/calls.ts';
+import { bundleIn, Imports } from '../recipes/exchange/calls.ts';
 import { planImport } from '../recipes/exchange/import-plan.ts';
 import { Contents } from '../recipes/file-contents.ts';
 import { DeviceFollower } from '../recipes/followers.ts';
 import type { KnownFile } from '../recipes/known-images.ts';
 import { liveDevices, type RecipeDevice } from '../recipes/model.ts';
-import { type Prospect, prospectsOf, prospectsOfImport } from '../recipes/prospects.ts';
+import {
+  type Prospect,
+  prospectsOf,
+  prospectsOfImport,
+  prospectsOfUndo,
+} from '../recipes/prospects.ts';
+import { cameraDoubts } from './camera-doubts.ts';
+import { specIn, viewIn } from './camera-view.ts';
 import { misfitsOf, OLD_KNOWN_IMAGES } from './misfits.ts';
 import type { Params } from './params.ts';
-import { displacementOf, isInspection, placingNeeds, specIn } from './placing.ts';
+import { isInspection, placingNeeds, placingOf } from './placing.ts';
 import { loadProgram, type Program } from './program.ts';
 import { trialNeeds, tryImage } from './trial.ts';
 
@@ -23,6 +30,7 @@ const needs = {
   ...placingNeeds,
   contents: Contents,
   followers: all(DeviceFollower),
+  imports: Imports,
   jobs: Jobs,
   transfers: Transfers,
 };
@@ -81,10 +89,20 @@ async function wronglyJudged(
 }
 
 async function misfitsIn(parts: Parts, { prospect, device, images }: Candidate): Promise<Phrase[]> {
-  const displaced = await displacementOf(parts, [prospect.from, prospect.to], device.id);
-  if (!displaced) return [];
-  const { before, after, change } = displaced;
-  return [...misfitsOf(before, after, change), ...(images.length > 0 ? [OLD_KNOWN_IMAGES] : [])];
+  const is = await viewIn(parts, prospect.to, device.id);
+  if (!is) return [];
+  const was = await viewIn(parts, prospect.from, device.id);
+  const placing = await placingOf(parts, [was ?? is, is]);
+  const { after, change } = placing;
+  // Of an inspection that the draft has added, only what it was taught can be outdated.
+  const before = was ? placing.before : { scale: null, tools: [] };
+  const runs =
+    !prospect.to.variables && sameJson(prospect.to.devices, liveDevices(prospect.recipe));
+  return [
+    ...cameraDoubts(placing, runs),
+    ...misfitsOf(before, after, change),
+    ...(images.length > 0 && !sameJson(change.from, change.to) ? [OLD_KNOWN_IMAGES] : []),
+  ];
 }
 
 /** The check that the screens make before a commit, and before every other change of what runs. */
@@ -100,7 +118,9 @@ export function addCheckCall(station: StationBuilder): void {
         if (change.kind === 'import') {
           const { bundle } = await bundleIn(transfers, change.upload, job);
           prospects = await prospectsOfImport(catalog, planImport(catalog, bundle, change));
-        } else prospects = await prospectsOf(parts, change);
+        } else if (change.kind === 'undo')
+          prospects = await prospectsOfUndo(catalog, parts.imports.planUndo(change.importId));
+        else prospects = await prospectsOf(parts, change);
 
         const candidates = prospects.flatMap((prospect) =>
           prospect.to.devices.filter(isInspection).map((device) => ({

@@ -12,6 +12,7 @@ import type { StationStore } from '../core/store/store.ts';
 import { Serial } from '../core/timing.ts';
 import type { KnownBatch, KnownFile, KnownKeeper } from '../recipes/known-images.ts';
 import type { ImageSource } from './contract.ts';
+import { TEACHINGS_TABLE } from './teachings.ts';
 
 export const knownSchema: StoreSchema = {
   owner: 'inspection',
@@ -24,6 +25,7 @@ export const knownSchema: StoreSchema = {
        origin TEXT
      ) STRICT;
      CREATE INDEX known_images_by_device ON known_images (device);`,
+    TEACHINGS_TABLE,
   ],
 };
 

@@ -25,14 +25,21 @@ export const OLD_KNOWN_IMAGES = phrase(
   'Known images that were taken with the earlier camera settings no longer show what the camera sees. Mark new ones.',
 );
 
+export const WRONG_SCALE = phrase(
+  'misfit.scale',
+  'The scale was set for pixels of another size, so every millimetre would be wrong. Set it again.',
+);
+
+const movesImage = (change: SensorChange): boolean =>
+  isRescaled(change) || isShifted(change) || isFlipped(change);
+
 /** What an inspection took over unchanged from `before`, though its camera's change has outdated it. */
 export function misfitsOf(before: Placed, after: Placed, change: SensorChange): Phrase[] {
-  if (sameJson(change.from, change.to)) return [];
   const carried = carriedTools(after.tools, change);
   const inUse = after.tools.filter(({ entry }) => entry.enabled);
   const earlier = ({ id }: PlacedTool): PlacedTool | undefined =>
     before.tools.find((tool) => tool.id === id);
-  const hasMoved = isRescaled(change) || isShifted(change) || isFlipped(change);
+  const hasMoved = movesImage(change);
 
   const isMisplaced = (tool: PlacedTool): boolean => {
     const [was, is] = [areaIn(earlier(tool)?.entry.region), areaIn(tool.entry.region)];
@@ -43,18 +50,19 @@ export function misfitsOf(before: Placed, after: Placed, change: SensorChange): 
   };
   const isOutside = (tool: PlacedTool): boolean => {
     const region = areaIn(tool.entry.region);
-    if (!region) return false;
+    if (!region || sameJson(change.from, change.to)) return false;
     const { x, y, width, height } = boxOf(
       carried.includes(tool) ? movedArea(region, change) : region,
     );
     const [right, bottom] = [change.to.x.size ?? Infinity, change.to.y.size ?? Infinity];
     return x < 0 || y < 0 || x + width > right || y + height > bottom;
   };
-  const isMistaught = (tool: PlacedTool): boolean =>
-    hasMoved &&
-    tool.taught !== undefined &&
-    tool.taught === earlier(tool)?.taught &&
-    !carried.includes(tool);
+  const isMistaught = (tool: PlacedTool): boolean => {
+    const from = tool.taught === earlier(tool)?.taught ? change.from : tool.taughtWith;
+    if (tool.taught === undefined || !from) return false;
+    const since = { from, to: change.to };
+    return movesImage(since) && !carriedTools(after.tools, since).includes(tool);
+  };
   const keptLimits = (tool: PlacedTool): string[] =>
     Object.entries(tool.entry.limits)
       .filter(([, { min, max }]) => min !== null || max !== null)
@@ -125,13 +133,7 @@ export function keepsScale(before: Placed, after: Placed, change: SensorChange):
 
 function scaleMisfits(before: Placed, after: Placed, change: SensorChange): Phrase[] {
   const { from, to } = change;
-  if (keepsScale(before, after, change))
-    return [
-      phrase(
-        'misfit.scale',
-        'The scale was set for pixels of another size, so every millimetre would be wrong. Set it again.',
-      ),
-    ];
+  if (keepsScale(before, after, change)) return [WRONG_SCALE];
   if (after.scale && to.x.step * from.y.step !== to.y.step * from.x.step)
     return [
       phrase(

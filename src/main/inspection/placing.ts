@@ -1,90 +1,78 @@
 import { sameJson } from '../../shared/json.ts';
 import { type Phrase, phrase } from '../../shared/phrase.ts';
-import { Actors } from '../core/actors/actors.ts';
-import { type DeviceSpec, DeviceTypes } from '../core/actors/device.ts';
+import type { DeviceSpec } from '../core/actors/device.ts';
 import { all, type Resolved } from '../core/services/token.ts';
-import type { FeatureValues } from '../imaging/camera/backend.ts';
-import { geometryOf, isCameraType } from '../imaging/camera/geometry.ts';
-import { GetOpenCamera } from '../imaging/camera/messages.ts';
-import { Catalog } from '../recipes/catalog.ts';
+import { geometryOn, type Sensor } from '../imaging/camera/geometry.ts';
 import type { DeviceFollower, RecipeState } from '../recipes/followers.ts';
 import type { RecipeDevice } from '../recipes/model.ts';
 import { applyChanges } from '../recipes/params-text.ts';
+import { type CameraView, sensorOf, viewIn } from './camera-view.ts';
 import { InspectionTool } from './contract.ts';
 import { keepsScale, type Placed } from './misfits.ts';
 import { type Params, taughtFileOf } from './params.ts';
 import { followingChanges, type SensorChange } from './sensor-change.ts';
+import { settingsTaughtWith, teachingNeeds } from './teachings.ts';
 
-export const placingNeeds = {
-  actors: Actors,
-  catalog: Catalog,
-  tools: all(InspectionTool),
-  types: DeviceTypes,
-};
+export const placingNeeds = { ...teachingNeeds, tools: all(InspectionTool) };
 type Parts = Resolved<typeof placingNeeds>;
 
 export const isInspection = ({ type }: RecipeDevice): boolean => type === 'inspection';
 
-/** Undefined if that state lacks the device, or it is invalid there. */
-export async function specIn(
-  { catalog }: Parts,
-  { devices, variables }: RecipeState,
-  deviceId: string | undefined,
-): Promise<DeviceSpec | undefined> {
-  const device = devices.find(({ id }) => id === deviceId);
-  return device && catalog.spec(device, variables).catch(() => undefined);
-}
-
-function placed({ tools: kinds }: Parts, { params, files }: DeviceSpec): Placed {
+function placed(parts: Parts, { params, files }: DeviceSpec, sensor: Sensor | undefined): Placed {
   const { scale, tools } = params as Params;
   const inOrder = Object.entries(tools).sort(([, a], [, b]) => a.position - b.position);
   return {
     scale,
-    tools: inOrder.map(([id, entry]) => ({
-      id,
-      entry,
-      tool: kinds.findLast(({ type }) => type === entry.type) as InspectionTool,
-      taught: (files as RecipeDevice['files'])[taughtFileOf(id)],
-    })),
+    tools: inOrder.map(([id, entry]) => {
+      const taught = (files as RecipeDevice['files'])[taughtFileOf(id)];
+      const settings = settingsTaughtWith(parts, taught);
+      return {
+        id,
+        entry,
+        tool: parts.tools.findLast(({ type }) => type === entry.type) as InspectionTool,
+        taught,
+        taughtWith: settings && geometryOn(sensor, settings),
+      };
+    }),
   };
 }
 
-/** Empty for a camera that does not run. */
-function baselineOf({ actors }: Parts, deviceId: string): Promise<FeatureValues> {
-  return actors.ask(GetOpenCamera, null, { deviceId }).then(
-    (camera) => camera.baseline,
-    () => ({}),
-  );
-}
+type Views = [CameraView, CameraView];
 
-/** An inspection in two states of its recipe, between which its camera's geometry differs. */
-export interface Displaced {
+/** An inspection and its camera's geometry in two states of its recipe. */
+export interface Placing {
+  views: Views;
+  sensor: Sensor | undefined;
   before: Placed;
   after: Placed;
+  /** None from one camera to another, since their pixels cannot be compared. */
   change: SensorChange;
 }
 
-/** Undefined unless both states have the inspection and its camera, with another geometry. */
-export async function displacementOf(
+export async function placingOf(parts: Parts, views: Views): Promise<Placing> {
+  const [was, is] = views;
+  const sensor = await sensorOf(parts, is.cameraId);
+  const to = geometryOn(sensor, is.settings);
+  const from = was.cameraId === is.cameraId ? geometryOn(sensor, was.settings) : to;
+  return {
+    views,
+    sensor,
+    before: placed(parts, was.inspection, sensor),
+    after: placed(parts, is.inspection, sensor),
+    change: { from, to },
+  };
+}
+
+/** Undefined unless both states have the inspection and its camera, with other geometry settings. */
+async function displacementOf(
   parts: Parts,
   [from, to]: [RecipeState, RecipeState],
   inspectionId: string,
-): Promise<Displaced | undefined> {
-  const before = await specIn(parts, from, inspectionId);
-  const after = await specIn(parts, to, inspectionId);
-  if (!before || !after) return undefined;
-  const chosen = (after.params as Params).camera;
-  const cameraId = to.devices.find(
-    ({ id, type }) => parts.types.get(type)?.kind === 'camera' && id === (chosen || id),
-  )?.id;
-  const [was, is] = [await specIn(parts, from, cameraId), await specIn(parts, to, cameraId)].map(
-    (camera) => camera && isCameraType(camera.type) && camera.type.settingsOf(camera.params),
-  );
-  if (!cameraId || !was || !is || sameJson(was, is)) return undefined;
-  const baseline = await baselineOf(parts, cameraId);
-  const change = { from: geometryOf(was, baseline), to: geometryOf(is, baseline) };
-  if (sameJson(change.from, change.to)) return undefined;
-  return { before: placed(parts, before), after: placed(parts, after), change };
+): Promise<Placing | undefined> {
+  const was = await viewIn(parts, from, inspectionId);
+  const is = await viewIn(parts, to, inspectionId);
+  if (!was || !is || sameJson(was.settings, is.settings)) return undefined;
+  return placingOf(parts, [was, is]);
 }
 
 /** Keeps each inspection's scale and regions on the same points of the scene when its camera changes. */

@@ -11,9 +11,20 @@ const box = { shape: 'rectangle', x: 20, y: 10, width: 30, height: 16 };
 const scale = { from: { x: 10, y: 10 }, to: { x: 110, y: 10 }, mm: 50 };
 const lamp = { type: 'brightness', name: 'Lamp', region: box };
 
+const SENSOR = {
+  BinningHorizontal: [1, 2],
+  DecimationHorizontal: [1, 2],
+  OffsetX: [0, 30],
+  OffsetY: [0, 30],
+  ReverseX: [0, 1],
+};
+
 /** A cell whose inspection is taught and committed, with short ways to its camera's settings. */
-async function cellWith(params, camera = {}) {
-  const cell = await startCell({ trigger: 'command', scale, tools: { lamp }, ...params });
+async function cellWith(params, camera = {}, features = SENSOR) {
+  const cell = await startCell(
+    { trigger: 'command', scale, tools: { lamp }, ...params },
+    { features },
+  );
   const { deviceId, call } = cell;
   const data = Uint8Array.from({ length: 128 * 64 }, (_, at) =>
     at % 128 > 28 && at % 128 < 40 && at > 128 * 14 && at < 128 * 22 ? 220 : 30,
@@ -96,10 +107,72 @@ test('the check names what cannot follow', async () => {
   expect(await after({ Width: 40 })).toBe('The region now leaves the image: Lamp, Look.');
   expect(await after({ OffsetX: 8 })).toMatch(/^Taught with .*: Look\..*\n.*position.*: Spot\.$/);
   expect(await after({ BinningHorizontal: 2 })).toMatch(/in pixels have kept .*: Look, Spot\./);
-  expect(await after({ BinningVertical: 2 })).toMatch(/right only along the scale/);
   expect(await after({ ReverseX: 1 })).toMatch(/another place: Lamp, Look\./);
   await cell.call('inspection.mark', { deviceId: cell.deviceId, label: 'good' });
   expect(await after({ OffsetY: 2 })).toMatch(/Known images .* Mark new ones/);
+});
+
+test('the check says when pixels are no longer square', async () => {
+  const cell = await cellWith({}, {}, { ...SENSOR, BinningVertical: [1, 2] });
+  await cell.edit({ BinningVertical: 2 });
+  expect((await cell.misfits()).join()).toMatch(/right only along the scale/);
+});
+
+test('the scale follows the binning that the camera takes, not the one that is asked for', async () => {
+  const cell = await cellWith({});
+  await cell.edit({ BinningHorizontal: 4 });
+  expect((await cell.params()).scale.to).toEqual({ x: 55, y: 5 });
+  expect(await cell.misfits()).toEqual([]);
+  await cell.edit({ OffsetX: 40 });
+  expect((await cell.misfits()).join()).toMatch(/camera has not taken/);
+
+  const plain = await cellWith({}, {}, {});
+  await plain.edit({ BinningHorizontal: 2 });
+  expect((await plain.params()).scale).toEqual(scale);
+});
+
+test('a scale that followed while the camera did not run is doubted until the camera agrees', async () => {
+  const cell = await cellWith({});
+  const deviceId = cell.device().id;
+  await cell.call('recipes.activate', { id: 'other' });
+  const changes = [{ path: ['BinningHorizontal'], value: 4 }];
+  await cell.call('draft.editDevice', { deviceId, changes });
+  expect((await cell.misfits()).join()).toMatch(/camera is not running/);
+
+  // As a draft is left by an edit while the camera was offline, once it is back.
+  const late = await cellWith({});
+  await late.edit({ BinningHorizontal: 4 });
+  await late.set('scale', { ...scale, from: { x: 2.5, y: 2.5 }, to: { x: 27.5, y: 2.5 } });
+  expect((await late.misfits()).join()).toMatch(/every millimetre would be wrong/);
+});
+
+test('the check says when a scale is kept for another camera', async () => {
+  const cell = await cellWith({});
+  await cell.call('draft.removeDevice', { deviceId: cell.device().id });
+  await cell.call('draft.addDevice', { id: 'part', type: 'manual', name: 'New' });
+  expect((await cell.misfits()).join()).toMatch(/another camera/);
+});
+
+test('the check names a tool that the draft taught before the camera changed', async () => {
+  const cell = await cellWith({
+    tools: { look: { type: 'difference', name: 'Look', region: box } },
+  });
+  const { deviceId } = cell;
+  const teach = async (grey, add) => {
+    cell.camera.shoot(grey, { width: 128, height: 64 });
+    await cell.call('inspection.takeSample', { deviceId });
+    await cell.call('inspection.teach', { deviceId, toolId: 'look', add });
+  };
+  const named = [expect.stringMatching(/^Taught with .*: Look\./)];
+  await cell.edit({ OffsetX: 8 });
+  await teach(70, true);
+  expect(await cell.misfits()).toEqual(named);
+  await teach(80, false);
+  expect(await cell.misfits()).toEqual([]);
+  await cell.edit({ OffsetX: 4 });
+  expect(await cell.misfits()).toEqual(named);
+  await cell.edit({ OffsetX: 0 });
+  expect(await cell.misfits()).toEqual(named);
 });
 
 test('regions that follow a located part stay through a shift, but not through binning', async () => {

@@ -15,6 +15,8 @@ export interface SensorChange {
 export interface PlacedTool extends Omit<Step, 'taught'> {
   /** The hash of what it has been taught. */
   taught: string | undefined;
+  /** Undefined unless it was taught on this station. */
+  taughtWith: SensorGeometry | undefined;
 }
 
 const differs = ({ from, to }: SensorChange, key: keyof SensorAxis): boolean =>

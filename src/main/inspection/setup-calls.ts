@@ -11,6 +11,7 @@ import { Known } from './known.ts';
 import { taughtFileOf } from './params.ts';
 import { NO_IMAGE_HELD } from './sample.ts';
 import { storedFrame, storedNeeds } from './stored.ts';
+import { noteTeaching, teachingNeeds } from './teachings.ts';
 
 const needs = { ...storedNeeds, actors: Actors, known: Known };
 
@@ -55,14 +56,16 @@ export function addSetupCalls(station: StationBuilder): void {
     },
   });
   station.implement('inspection.teach', {
-    needs: { actors: Actors, contents: Contents, drafts: Drafts },
-    async handle({ actors, contents, drafts, input: { deviceId, toolId, add, step }, audit }) {
+    needs: { ...teachingNeeds, contents: Contents, drafts: Drafts },
+    async handle(parts) {
+      const { actors, contents, drafts, audit } = parts;
+      const { deviceId, toolId, add, step } = parts.input;
       const sample = await actors.ask(GetSample, null, { deviceId });
       audit({ target: sample.held?.outcome.tools.find(({ id }) => id === toolId)?.name ?? toolId });
       const hash = await contents.put([await sample.teach(toolId, add)]);
-      await drafts.changeDevice({ deviceId, step }, (device) =>
-        withFile(device, taughtFileOf(toolId), hash),
-      );
+      const path = taughtFileOf(toolId);
+      await noteTeaching(parts, { deviceId, path, hash, add });
+      await drafts.changeDevice({ deviceId, step }, (device) => withFile(device, path, hash));
       await sample.refresh();
     },
   });

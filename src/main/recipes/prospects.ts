@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Contract } from '../../shared/contract/index.ts';
 import type { RecipeCatalog } from './catalog.ts';
 import type { ImportPlan } from './exchange/import-plan.ts';
+import type { UndoPlan } from './exchange/imports.ts';
 import type { DeviceFollower, RecipeState } from './followers.ts';
 import { type JsonText, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
 import { bindingsOf, type Variables } from './validation.ts';
@@ -41,7 +42,7 @@ function usersOf(catalog: RecipeCatalog, names: string[], variables: Variables):
 /** Rejects, as the change itself would, for a value that a variable cannot take. */
 export async function prospectsOf(
   parts: { catalog: RecipeCatalog; followers: DeviceFollower[] },
-  change: Exclude<Change, { kind: 'import' }>,
+  change: Exclude<Change, { kind: 'import' | 'undo' }>,
 ): Promise<Prospect[]> {
   const { catalog } = parts;
   if (change.kind === 'variable') {
@@ -56,20 +57,29 @@ export async function prospectsOf(
   return [{ ...replacing(recipe, liveDevices(recipe)), from: { devices: recipe.devices } }];
 }
 
-/** Of the recipes that an import replaces, and of those whose variables it changes. */
-export async function prospectsOfImport(
+/** Of the recipes that get these devices, and of those that use these variables. */
+async function prospectsOfReplacing(
   catalog: RecipeCatalog,
-  plan: ImportPlan,
+  replaced: Map<string, RecipeDevice[]>,
+  changes: Map<string, JsonText | null>,
 ): Promise<Prospect[]> {
-  const replaced = plan.recipes.filter(({ outcome }) => outcome === 'replaced');
-  const ids = new Set(replaced.map(({ id }) => id));
-  const variables = await checkedVariables(catalog, plan.variables, ids);
+  const variables = await checkedVariables(catalog, changes, new Set(replaced.keys()));
   return [
-    ...replaced.map(({ id, devices }) =>
+    ...[...replaced].map(([id, devices]) =>
       replacing(catalog.get(id), catalog.upgraded(devices), variables),
     ),
-    ...usersOf(catalog, [...plan.variables.keys()], variables).filter(
-      ({ recipe }) => !ids.has(recipe.id),
+    ...usersOf(catalog, [...changes.keys()], variables).filter(
+      ({ recipe }) => !replaced.has(recipe.id),
     ),
   ];
+}
+
+export function prospectsOfImport(catalog: RecipeCatalog, plan: ImportPlan): Promise<Prospect[]> {
+  const replaced = plan.recipes.filter(({ outcome }) => outcome === 'replaced');
+  const devices = new Map(replaced.map(({ id, devices }) => [id, devices]));
+  return prospectsOfReplacing(catalog, devices, plan.variables);
+}
+
+export function prospectsOfUndo(catalog: RecipeCatalog, plan: UndoPlan): Promise<Prospect[]> {
+  return prospectsOfReplacing(catalog, plan.changed, plan.variables);
 }

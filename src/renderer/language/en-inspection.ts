@@ -231,6 +231,7 @@ export const enInspection = {
       revision: 'Restore the revision?',
       variable: 'Change the variable?',
       import: 'Import the file?',
+      undo: 'Undo the import?',
     },
     misfits: 'The camera’s binning, region or flip changes, and not everything can follow it.',
     wrongAfter_one: '{{count}} known image would be judged wrongly.',
@@ -247,6 +248,7 @@ export const enInspection = {
       revision: 'Restore anyway',
       variable: 'Change anyway',
       import: 'Import anyway',
+      undo: 'Undo anyway',
     },
   },
 } as const;

@@ -112,6 +112,7 @@ const ProposedChange = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('revision'), id: z.string(), revision: z.int().min(1) }),
   z.strictObject({ kind: z.literal('variable'), name: Name, value: VariableValue }),
   ImportChoices.extend({ kind: z.literal('import'), upload: TransferId }),
+  z.strictObject({ kind: z.literal('undo'), importId: z.int() }),
 ]);
 export type ProposedChange = z.input<typeof ProposedChange>;
 

@@ -2,6 +2,7 @@ import type { CameraState } from '../../../shared/contract/cameras.ts';
 import { type Settings, splitName } from '../../../shared/features.ts';
 import type { DeviceType } from '../../core/actors/device.ts';
 import type { FeatureValues } from './backend.ts';
+import { snap } from './planner.ts';
 
 export interface SensorAxis {
   /** How many of the sensor's pixels make one of the image: binning times decimation. */
@@ -25,6 +26,46 @@ export interface CameraType<Params = unknown> extends DeviceType<Params> {
 }
 
 export const isCameraType = (type: DeviceType): type is CameraType => 'settingsOf' in type;
+
+/** What a running camera tells of itself. */
+export interface Sensor extends Pick<CameraState, 'features'> {
+  baseline: FeatureValues;
+}
+
+const SCALING = [
+  'BinningHorizontal',
+  'BinningVertical',
+  'DecimationHorizontal',
+  'DecimationVertical',
+];
+export const GEOMETRY_FEATURES = [
+  ...SCALING,
+  'OffsetX',
+  'OffsetY',
+  'Width',
+  'Height',
+  'ReverseX',
+  'ReverseY',
+];
+
+export const isScaling = (name: string): boolean => SCALING.includes(splitName(name).base);
+
+export function geometrySettings(settings: Settings): Settings {
+  return settings.filter(([name]) => GEOMETRY_FEATURES.includes(splitName(name).base));
+}
+
+/** With the binning and decimation that this camera makes of the settings. An unknown camera is taken to obey. */
+export function geometryOn(sensor: Sensor | undefined, settings: Settings): SensorGeometry {
+  if (!sensor) return geometryOf(settings);
+  const taken = settings.flatMap(([name, asked]): Settings => {
+    if (!isScaling(name)) return [[name, asked]];
+    const feature = sensor.features.find((one) => one.name === splitName(name).base);
+    if (!feature) return [];
+    const value = snap(feature, typeof feature.value === 'number' ? Number(asked) : String(asked));
+    return value === undefined ? [] : [[name, value]];
+  });
+  return geometryOf(taken, sensor.baseline);
+}
 
 /** `baseline` stands in for the features that the settings leave out. */
 export function geometryOf(settings: Settings, baseline: FeatureValues = {}): SensorGeometry {
@@ -56,7 +97,9 @@ export function geometryOf(settings: Settings, baseline: FeatureValues = {}): Se
 }
 
 /** As a running camera has it. Undefined for one that has not answered yet. */
-export function geometryIn({ features }: CameraState): SensorGeometry | undefined {
+export function geometryIn({
+  features,
+}: Pick<CameraState, 'features'>): SensorGeometry | undefined {
   if (features.length === 0) return undefined;
   return geometryOf(features.map(({ name, value }) => [name, value]));
 }

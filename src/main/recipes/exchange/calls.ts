@@ -11,7 +11,7 @@ import { planExport, writeExport } from './export.ts';
 import { importNeeds, RecipeImports } from './imports.ts';
 import { HardwareCheck, previewImport } from './preview.ts';
 
-const Imports = token<RecipeImports>('RecipeImports');
+export const Imports = token<RecipeImports>('RecipeImports');
 
 /** An upload is checked once, for its preview and its import, and forgotten when it ends. */
 const checked = new WeakMap<Upload, Bundle>();

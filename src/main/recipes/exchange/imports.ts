@@ -43,6 +43,15 @@ interface Undo {
   known?: string[];
 }
 
+export interface UndoPlan {
+  file: string;
+  undo: Undo;
+  /** The devices that each recipe gets back. None for one that the import added. */
+  changed: Map<string, RecipeDevice[]>;
+  /** Null removes one. */
+  variables: Map<string, JsonText | null>;
+}
+
 type ImportRow = { importId: number; file: string; time: string; undo: string };
 
 const FILES_AT_ONCE = 4;
@@ -108,40 +117,48 @@ export class RecipeImports {
     return { ...row, replacedActive, barredBy };
   }
 
+  /** It changes nothing. Throws if the import cannot be undone. */
+  planUndo(importId: number): UndoPlan {
+    const { store, catalog } = this.#parts;
+    const { rows } = catalog;
+    const row = store.sql<ImportRow>('SELECT * FROM imports WHERE id = ?').get(importId);
+    if (!row)
+      throw new StationError(
+        'not_found',
+        phrase('import.undone-already', 'That import has been undone already.'),
+      );
+    const undo: Undo = JSON.parse(row.undo);
+    const obstacle = this.#obstacleTo(undo);
+    if (obstacle)
+      throw new StationError(
+        'conflict',
+        phrase('import.not-undone', '{cause} Nothing was undone.', { cause: obstacle }),
+      );
+
+    const changed = new Map(
+      undo.recipes.map(({ id, before }) => [
+        id,
+        before ? rows.withOwnIds(id, catalog.state(id, before.revision).devices) : [],
+      ]),
+    );
+    const inUse = new Set(
+      variableUses(catalog).flatMap((use) => (changed.has(use.recipeId) ? [] : use.name)),
+    );
+    const variables = new Map(
+      undo.variables
+        .filter(({ name, before }) => before !== null || !inUse.has(name))
+        .map(({ name, before }) => [name, before]),
+    );
+    return { file: row.file, undo, changed, variables };
+  }
+
   /** What it added is deleted, and what it replaced is restored. */
   undo(importId: number, author: string | null): Promise<AuditDetails> {
     const { store, catalog, active } = this.#parts;
     const { rows } = catalog;
     const [keeper] = this.#parts.keepers;
     return active.change(async () => {
-      const row = store.sql<ImportRow>('SELECT * FROM imports WHERE id = ?').get(importId);
-      if (!row)
-        throw new StationError(
-          'not_found',
-          phrase('import.undone-already', 'That import has been undone already.'),
-        );
-      const undo: Undo = JSON.parse(row.undo);
-      const obstacle = this.#obstacleTo(undo);
-      if (obstacle)
-        throw new StationError(
-          'conflict',
-          phrase('import.not-undone', '{cause} Nothing was undone.', { cause: obstacle }),
-        );
-
-      const changed = new Map(
-        undo.recipes.map(({ id, before }) => [
-          id,
-          before ? rows.withOwnIds(id, catalog.state(id, before.revision).devices) : [],
-        ]),
-      );
-      const inUse = new Set(
-        variableUses(catalog).flatMap((use) => (changed.has(use.recipeId) ? [] : use.name)),
-      );
-      const variables = new Map(
-        undo.variables
-          .filter(({ name, before }) => before !== null || !inUse.has(name))
-          .map(({ name, before }) => [name, before]),
-      );
+      const { file, undo, changed, variables } = this.planUndo(importId);
       const imported = stateOf(catalog, [...changed.keys()]);
       await this.#applyAndSave(changed, variables, () => {
         for (const { id, before } of undo.recipes) {
@@ -152,7 +169,7 @@ export class RecipeImports {
           rows.setHeading(id, { ...rows.get(id), title: before.title, tags: before.tags });
           rows.revise(id, changed.get(id) ?? [], null, {
             author,
-            note: `Undid the import of ${row.file}`,
+            note: `Undid the import of ${file}`,
           });
         }
         for (const [name, text] of variables) rows.setVariable(name, text);
@@ -160,7 +177,7 @@ export class RecipeImports {
         store.sql('DELETE FROM imports WHERE id = ?').run(importId);
       });
       await keeper?.sweep(undo.known ?? []);
-      return { target: row.file, changes: changesSince(catalog, imported) };
+      return { target: file, changes: changesSince(catalog, imported) };
     });
   }
 

@@ -9,6 +9,7 @@ import { callStation } from '../../../connection/calls.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
 import { say } from '../../../language/say.ts';
+import { useKnownCheck } from '../../tune/inspection/KnownCheck.tsx';
 
 const DISMISSED = 'sightline.dismissed-import';
 
@@ -19,11 +20,15 @@ export function LastImport(): ReactNode {
   const last = useWatch('imports.last', { evenIfBarred: true }).value;
   const [dismissed, setDismissed] = useState(localStorage.getItem(DISMISSED) ?? '');
   const [asking, setAsking] = useState(false);
+  const check = useKnownCheck();
   if (!last || last.time <= dismissed) return null;
 
   const { importId, file, time, replacedActive, barredBy } = last;
-  const undo = (): Promise<void> =>
-    callStation('imports.undo', { importId }).then(() => announce(t('exchange.undone')));
+  const undo = async (): Promise<void> => {
+    if (!(await check.passes({ kind: 'undo', importId }))) return;
+    await callStation('imports.undo', { importId });
+    announce(t('exchange.undone'));
+  };
   const dismiss = (): void => {
     localStorage.setItem(DISMISSED, time);
     setDismissed(time);
@@ -47,7 +52,12 @@ export function LastImport(): ReactNode {
           onConfirm={undo}
           onClose={() => setAsking(false)}
         >
-          {t('exchange.undoHint')} {replacedActive && t('exchange.undoActiveHint')}
+          <div className="stack">
+            <p>
+              {t('exchange.undoHint')} {replacedActive && t('exchange.undoActiveHint')}
+            </p>
+            {check.status}
+          </div>
         </Confirm>
       )}
     </Note>
