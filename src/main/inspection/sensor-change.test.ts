@@ -209,6 +209,17 @@ test('a variable cannot change the size of pixels under a scale, and its check n
     variables: [{ name: 'bin', choice: 'theirs' }],
   };
   await expect(cell.call('imports.apply', imported)).rejects.toThrow(why);
+  // The draft could follow, but not the revision, which a discard or a switch would run.
+  await cell.call('draft.commit', { id: 'part' });
+  const edit = (await cell.services.get(PilatusRecipes)).setParams(
+    { deviceId: cell.device().id, author: null },
+    {
+      params: '{"BinningHorizontal":{"__var":"bin"},"OffsetX":{"__var":"left"}}',
+      variables: new Map([['bin', '2']]),
+      committed: false,
+    },
+  );
+  await expect(edit).rejects.toThrow(why);
   expect(await cell.misfits({ kind: 'variable', name: 'left', value: 8 })).toEqual([
     'The region now shows another place: Lamp. Draw it again.',
   ]);

@@ -140,7 +140,7 @@ export class PilatusView {
       }
       const variables = await checkedVariables(catalog, newValues);
       const edited = await catalog.checked(change(device), device, variables);
-      await expectNoObjection(this.#parts, [...newValues.keys()], variables, new Set([recipe.id]));
+      await expectNoObjection(this.#parts, [...newValues.keys()], variables);
       const before = liveDevices(recipe);
       const after = before.map((other) => (other === device ? edited : other));
       const devices = await followed(this.#parts.followers, before, after, variables);
