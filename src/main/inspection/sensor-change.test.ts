@@ -94,6 +94,18 @@ test('scale and regions follow binning, decimation and offset, and go back with 
   expect((await cell.params()).scale.to).toEqual({ x: 55, y: 5 });
 });
 
+test('a step that is undone or redone after a change of binning follows it', async () => {
+  const cell = await cellWith({ scale: null });
+  const step = { deviceId: cell.deviceId, step: 'calibrate' };
+  await cell.call('draft.editDevice', { ...step, changes: [{ path: ['scale'], value: scale }] });
+  await cell.call('draft.undo', step);
+  await cell.edit({ BinningHorizontal: 2 });
+  await cell.call('draft.redo', step);
+  expect((await cell.params()).scale.to).toEqual({ x: 55, y: 5 });
+  await cell.call('draft.undo', step);
+  expect((await cell.params()).scale).toBeNull();
+});
+
 test('the check names what cannot follow', async () => {
   const look = { type: 'difference', name: 'Look', region: box };
   const spot = { type: 'blob', name: 'Spot', limits: { x: { max: 30 } } };

@@ -47,7 +47,9 @@ export function addDraftCalls(station: StationBuilder): void {
     handle: ({ drafts, input: { deviceId, step }, audit }) =>
       audited(
         audit,
-        drafts.changeDevice({ deviceId }, (device) => drafts.steps.undone(step, device)),
+        drafts.changeDevice({ deviceId }, (device, among) =>
+          drafts.steps.undone(step, device, among),
+        ),
       ),
   });
   station.implement('draft.redo', {
@@ -55,7 +57,9 @@ export function addDraftCalls(station: StationBuilder): void {
     handle: ({ drafts, input: { deviceId, step }, audit }) =>
       audited(
         audit,
-        drafts.changeDevice({ deviceId }, (device) => drafts.steps.redone(step, device)),
+        drafts.changeDevice({ deviceId }, (device, among) =>
+          drafts.steps.redone(step, device, among),
+        ),
       ),
   });
   station.implement('draft.addDevice', {

@@ -32,12 +32,13 @@ const MOST_DEVICES = 256;
 
 /** Edits of any recipe's devices. Those of the active one reach the running devices first. */
 export class RecipeDrafts {
-  readonly steps = new EditSteps();
+  readonly steps: EditSteps;
   readonly #catalog: RecipeCatalog;
   readonly #active: ActiveRecipe;
   readonly #followers: DeviceFollower[];
 
   constructor(catalog: RecipeCatalog, active: ActiveRecipe, followers: DeviceFollower[]) {
+    this.steps = new EditSteps(followers);
     this.#followers = followers;
     this.#catalog = catalog;
     this.#active = active;
@@ -45,15 +46,15 @@ export class RecipeDrafts {
 
   changeDevice(
     target: DeviceTarget,
-    change: (device: RecipeDevice) => RecipeDevice,
+    change: (device: RecipeDevice, among: RecipeDevice[]) => RecipeDevice | Promise<RecipeDevice>,
   ): Promise<Edited> {
     return this.#onDevice(target, async (recipe, device) => {
-      const edited = await this.#catalog.checked(change(device), device);
       const before = liveDevices(recipe);
+      const edited = await this.#catalog.checked(await change(device, before), device);
       const after = before.map((other) => (other === device ? edited : other));
       const devices = await followed(this.#followers, before, after);
       const saved = await this.#save(recipe, devices, this.#active.notFailed([edited]));
-      if (target.step) this.steps.note(target.step, device, edited);
+      if (target.step) this.steps.note(target.step, { from: device, to: edited, among: before });
       return saved;
     });
   }

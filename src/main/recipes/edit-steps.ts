@@ -1,12 +1,18 @@
 import { StationError } from '../../shared/errors.ts';
 import { isObject, type Json, sameJson, valueAt } from '../../shared/json.ts';
 import { phrase } from '../../shared/phrase.ts';
+import { type DeviceFollower, followed } from './followers.ts';
 import { type RecipeDevice, sameDevices } from './model.ts';
 import { applyChanges } from './params-text.ts';
 
 interface Edit {
   from: RecipeDevice;
   to: RecipeDevice;
+}
+
+interface NotedEdit extends Edit {
+  /** The recipe's devices when it was made. */
+  among: RecipeDevice[];
 }
 
 /** Of all panels together. */
@@ -54,38 +60,60 @@ function withEdit(device: RecipeDevice, { from, to }: Edit): RecipeDevice {
   return { ...device, params, name, files };
 }
 
+const replaced = (devices: RecipeDevice[], device: RecipeDevice): RecipeDevice[] =>
+  devices.map((other) => (other.id === device.id ? device : other));
+
 /**
  * What the latest steps did to their devices. A step holds only the edits that named it, so taking
  * it back never takes back what someone else did before, between or after them.
  */
 export class EditSteps {
   /** By device and step, the oldest first. */
-  readonly #steps = new Map<string, Edit[]>();
+  readonly #steps = new Map<string, NotedEdit[]>();
+  readonly #followers: DeviceFollower[];
 
-  note(step: string, from: RecipeDevice, to: RecipeDevice): void {
+  constructor(followers: DeviceFollower[]) {
+    this.#followers = followers;
+  }
+
+  note(step: string, { from, to, among }: NotedEdit): void {
     const key = `${from.id} ${step}`;
     const edits = this.#steps.get(key) ?? [];
     const last = edits.at(-1);
     // The many edits of a drag are kept as one.
-    if (last && sameDevices([last.to], [from])) last.to = to;
-    else edits.push({ from, to });
+    if (last && sameDevices(replaced(last.among, last.to), among)) last.to = to;
+    else edits.push({ from, to, among });
     this.#steps.set(key, edits);
     const [oldest = ''] = this.#steps.keys();
     if (this.#steps.size > MOST_STEPS) this.#steps.delete(oldest);
   }
 
-  undone(step: string, device: RecipeDevice): RecipeDevice {
-    const backwards = this.#editsOf(step, device).map(({ from, to }) => ({ from: to, to: from }));
-    return backwards.reduceRight(withEdit, device);
+  async undone(step: string, device: RecipeDevice, now: RecipeDevice[]): Promise<RecipeDevice> {
+    const edits = await this.#editsOf(step, device, now);
+    return edits.map(({ from, to }) => ({ from: to, to: from })).reduceRight(withEdit, device);
   }
 
-  redone(step: string, device: RecipeDevice): RecipeDevice {
-    return this.#editsOf(step, device).reduce(withEdit, device);
+  async redone(step: string, device: RecipeDevice, now: RecipeDevice[]): Promise<RecipeDevice> {
+    return (await this.#editsOf(step, device, now)).reduce(withEdit, device);
   }
 
-  #editsOf(step: string, { id }: RecipeDevice): Edit[] {
+  /** As they would be made among the devices of `now`: a scale, say, in the camera's present pixels. */
+  async #editsOf(step: string, { id }: RecipeDevice, now: RecipeDevice[]): Promise<Edit[]> {
     const edits = this.#steps.get(`${id} ${step}`);
     if (!edits) throw new StationError('conflict', FORGOTTEN);
-    return edits;
+    const updated = async (device: RecipeDevice, among: RecipeDevice[]): Promise<RecipeDevice> => {
+      const devices = await followed(
+        this.#followers,
+        replaced(among, device),
+        replaced(now, device),
+      );
+      return devices.find((other) => other.id === id) ?? device;
+    };
+    return Promise.all(
+      edits.map(async ({ from, to, among }) => ({
+        from: await updated(from, among),
+        to: await updated(to, among),
+      })),
+    );
   }
 }
