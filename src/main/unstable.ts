@@ -80,6 +80,7 @@ export { PageFilters } from './core/page-filters.ts';
 export { Redaction } from './core/redaction.ts';
 export {
   isLoopback,
+  lacksAddress,
   plainAddress,
   type SocketAddress,
   SocketSetting,

@@ -34,6 +34,15 @@ function entryIn({ phrase: stored, words: _, changes, ...row }: Row): AuditEntry
   };
 }
 
+function wordsOf(entry: NewEntry): string {
+  const { user, role, via, address, action, target, outcome, message, changes } = entry;
+  const values = changes.flatMap((change) => [change.field, change.old, change.new]);
+  const words = [user, role, via, address, action, target, outcome, message, ...values].map(
+    (value) => (typeof value === 'string' ? value : JSON.stringify(value ?? undefined)),
+  );
+  return fold(words.join(' '));
+}
+
 /** The append-only record of who did what. */
 export class AuditTrail implements Audit {
   readonly appended = new Emitter();
@@ -83,18 +92,26 @@ export class AuditTrail implements Audit {
   /** Newest first. A search goes page by page, so that the cameras keep their turns. */
   async list(filter: AuditFilter, { before, limit, signal }: Page): Promise<AuditEntry[]> {
     const wanted = fold(filter.search).match(/\S+/g) ?? [];
-    if (wanted.length === 0) return this.#rows(filter, before, limit).map(entryIn);
+    if (wanted.length === 0)
+      return this.#rows(filter, before, limit).map((row) => this.#masked(entryIn(row)));
     const { language = 'en' } = filter;
     const shownWords = shownWordsIn(language, await this.#translations.get(language));
-    const matches = (row: Row): boolean => {
-      const lacking = wanted.filter((word) => !row.words.includes(word));
-      const shown = lacking.length > 0 ? shownWords(entryIn(row)) : '';
+    const matches = (entry: AuditEntry, words: string): boolean => {
+      const lacking = wanted.filter((word) => !words.includes(word));
+      const shown = lacking.length > 0 ? shownWords(entry) : '';
       return lacking.every((word) => shown.includes(word));
+    };
+    const matchIn = (row: Row): AuditEntry[] => {
+      const stored = entryIn(row);
+      if (!matches(stored, row.words)) return [];
+      // A search must not tell what the masks hide.
+      const entry = this.#masked(stored);
+      return matches(entry, wordsOf(entry)) ? [entry] : [];
     };
     const found: AuditEntry[] = [];
     for (let next = before; ; await nextTurn(undefined, { signal })) {
       const rows = this.#rows(filter, next, SEARCHED_AT_ONCE);
-      found.push(...rows.filter(matches).map(entryIn));
+      found.push(...rows.flatMap(matchIn));
       if (found.length >= limit || rows.length < SEARCHED_AT_ONCE) return found.slice(0, limit);
       next = rows.at(-1)?.id;
     }
@@ -118,6 +135,18 @@ export class AuditTrail implements Audit {
       to: to ? new Date(to).toISOString() : 'Z',
       outcome: outcome ?? null,
     });
+  }
+
+  /** An entry may be older than the knowledge that something in it is a password. */
+  #masked(entry: AuditEntry): AuditEntry {
+    const { text } = this.#redaction;
+    return {
+      ...entry,
+      target: text(entry.target),
+      changes: entry.changes.map((change) => this.#redaction.change(change)),
+      message: text(entry.message),
+      ...(entry.messagePhrase && { messagePhrase: masked(entry.messagePhrase, text) }),
+    };
   }
 
   #entryOf(event: AuditEvent): NewEntry {
@@ -184,10 +213,6 @@ export class AuditTrail implements Audit {
 
   #insert(entry: NewEntry): void {
     const { time, changes, messagePhrase, ...texts } = entry;
-    const values = changes.flatMap((change) => [change.field, change.old, change.new]);
-    const words = [...Object.values(texts), ...values]
-      .map((value) => (typeof value === 'string' ? value : JSON.stringify(value ?? undefined)))
-      .join(' ');
     this.#store
       .sql(
         `INSERT INTO audit VALUES (NULL, @time, @user, @role, @via, @address, @action, @target,
@@ -197,7 +222,7 @@ export class AuditTrail implements Audit {
         time,
         ...texts,
         changes: JSON.stringify(changes),
-        words: fold(words),
+        words: wordsOf(entry),
         phrase: messagePhrase ? JSON.stringify(messagePhrase) : null,
       });
   }

@@ -6,6 +6,8 @@ import { Audit } from '../core/calls/audit.ts';
 import { toCsv } from '../core/files/csv.ts';
 import { Store } from '../core/store/store.ts';
 import { codeOf, guardedStation, remote } from './access.fixture.ts';
+import { auditCsv } from './audit-csv.ts';
+import { Trail } from './audit-trail.ts';
 
 const percent = async (station, value) => ({
   deviceId: (await station.active()).devices[0].id,
@@ -37,6 +39,23 @@ test('the trail says who did what, with the old and new value, and who was refus
   expect(await actions({ to: '2020-01-01T00:00:00+02:00' })).toEqual([]);
   expect(await actions({ before: 2, from: '2020-01-01T00:00:00Z' })).toEqual(['accounts.create']);
   expect((await station.admin.call('audit.list', { limit: 1 })).more).toBe(true);
+});
+
+test('a password that an earlier version wrote is not listed, exported or found', async () => {
+  const station = await guardedStation();
+  const url = 'http://mes/a?password=hush';
+  (await station.services.get(Store))
+    .sql(
+      `INSERT INTO audit (time, via, action, target, changes, outcome, message, words)
+       VALUES ('2026-01-01T00:00:00.000Z', 'station', 'mes.report', @url, @changes, 'done', @url, @url)`,
+    )
+    .run({ url, changes: JSON.stringify([{ field: 'mes.url', new: url }]) });
+  const shown = 'http://mes/a?password=***';
+  expect(await station.trail({ search: 'mes/a' })).toMatchObject([
+    { target: shown, message: shown, changes: [{ new: shown }] },
+  ]);
+  expect(await auditCsv(await station.services.get(Trail), { search: '' })).not.toContain('hush');
+  expect(await station.trail({ search: 'password=hu' })).toEqual([]);
 });
 
 test('an edit of a settings file is recorded', async () => {

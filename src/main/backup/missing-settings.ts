@@ -1,15 +1,18 @@
 import { existsSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { phraseOfError } from '../../shared/errors.ts';
 import { masked, type Phrase, phrase } from '../../shared/phrase.ts';
 import { Loader } from '../core/config/loader.ts';
 import { type ConfigProvider, fileProvider } from '../core/config/providers.ts';
-import { keyOf, leavesOf, type Node } from '../core/config/tree.ts';
+import { keyOf, leavesOf, type Node, nodeAt } from '../core/config/tree.ts';
 import { describeUnreadable, unreadableIn } from '../core/config/unreadable.ts';
 import type { SettingsReport } from '../core/options/settings.ts';
 import type { Secrets } from '../core/secrets.ts';
+import { lacksAddress, SocketSetting } from '../core/socket.ts';
 import type { StationPlace } from './archive.ts';
 import { kindOf } from './contents.ts';
+
+const SERVERS = ['web.socket', 'modbus.socket', 'opcua.socket'];
 
 export interface Rehearsal extends StationPlace {
   /** Holds the settings and keys as the data folder would after the restore. */
@@ -42,6 +45,34 @@ function missingFiles(root: Node, rehearsal: Rehearsal): Phrase[] {
   });
 }
 
+async function missingAddresses(root: Node): Promise<Phrase[]> {
+  const found: Phrase[] = [];
+  for (const [path, { value }] of leavesOf(root)) {
+    const key = keyOf(path);
+    if (!SERVERS.includes(key)) continue;
+    const host = SocketSetting.safeParse(value).data?.host;
+    if (!host || !(await lacksAddress(host))) continue;
+    found.push(
+      phrase(
+        'restore.address-missing',
+        '{key} names the address {host}, which this machine does not have. Give the machine that address, or change the setting.',
+        { key, host },
+      ),
+    );
+  }
+  return found;
+}
+
+function missingCertificates(root: Node, { dataFolder }: Rehearsal): Phrase[] {
+  if (!nodeAt(root, ['opcua', 'socket']) || existsSync(join(dataFolder, 'opcua/own'))) return [];
+  return [
+    phrase(
+      'restore.certificates-missing',
+      "The OPC UA certificates are in no backup. The station makes a new one that its clients must trust, and the clients' own must be put into opcua/trusted/certs again.",
+    ),
+  ];
+}
+
 /** What a start would find wrong with the restored settings. Only the provider of files is asked. */
 export async function missingSettings(rehearsal: Rehearsal): Promise<Phrase[]> {
   const { folder, dataFolder, secrets, configPaths, settings } = rehearsal;
@@ -61,6 +92,7 @@ export async function missingSettings(rehearsal: Rehearsal): Promise<Phrase[]> {
       secrets,
     }).load();
     found.push(...unreadableIn(root).map(describeUnreadable), ...missingFiles(root, rehearsal));
+    found.push(...(await missingAddresses(root)), ...missingCertificates(root, rehearsal));
     settings.check(root);
   } catch (error) {
     found.push(

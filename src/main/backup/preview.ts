@@ -36,7 +36,9 @@ export async function notesOn(
     );
   }
   missing.push(...(await lockedDevices(stored, secrets)));
-  const lost = stored.files.filter((path) => !holds(path) && !existsSync(join(dataFolder, path)));
+  const lost = [...stored.files, ...stored.knownImages].filter(
+    (path) => !holds(path) && !existsSync(join(dataFolder, path)),
+  );
   if (lost.length > 0)
     missing.push(
       phrase(

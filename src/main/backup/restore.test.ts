@@ -69,6 +69,16 @@ test('a restore says what will be missing, and the station then starts with an a
   expect([await notices(), (await again.status()).name]).toEqual([[], 'Cell 3']);
 });
 
+test('a restore names the addresses and the OPC UA certificates that this machine lacks', async () => {
+  const settings = { web: { socket: '192.0.2.1:80' }, opcua: { socket: '0.0.0.0:4840' } };
+  const backup = await (await stationWith({ 'plant.json': settings })).backUp();
+  const missingOn = async (files) =>
+    texts((await (await stationWith(files)).byBrowser('backups.preview', backup)).missing);
+  const address = expect.stringContaining('web.socket names the address 192.0.2.1');
+  expect(await missingOn({})).toEqual([address, expect.stringContaining('OPC UA certificates')]);
+  expect(await missingOn({ 'opcua/own/certs/own.pem': 'mine' })).toEqual([address]);
+});
+
 test('a copy of the store restores only where the files of its recipes are', async () => {
   const from = await stationWith();
   const storeOf = async () => (await unzip(await from.backUp())).get('station.db');

@@ -14,7 +14,7 @@ import { Store } from '../core/store/store.ts';
 import { openZip } from '../core/zip/reader.ts';
 import { type BackupFile, isStore, manifestOf, STORE_FILE, type StationPlace } from './archive.ts';
 import { notesOn } from './preview.ts';
-import { expectFiles, lockedDevices, lookInto, type Stored } from './stored.ts';
+import { expectFiles, lackingImages, lockedDevices, lookInto, type Stored } from './stored.ts';
 import { clearStage, decide, stageOf, swapFiles } from './swap.ts';
 import { holdsFile, unpackBackup } from './unpack.ts';
 
@@ -57,7 +57,10 @@ export class Restorer {
     const { secrets, settings, given, checks } = this.#parts;
     if (await isStore(source)) {
       const stored = this.#expectWhole(source);
-      const missing = await lockedDevices(stored, secrets);
+      const missing = [
+        ...lackingImages(stored, this.#place.dataFolder),
+        ...(await lockedDevices(stored, secrets)),
+      ];
       return { missing, accounts: stored.accounts, extensions: [] };
     }
     await using zip = await openZip(source.path, source.name);
@@ -113,7 +116,8 @@ export class Restorer {
   #expectWhole({ path, name }: BackupFile): Stored {
     this.#parts.store.expectRestorable(path, name);
     const stored = lookInto(path, this.#parts.checks);
-    expectFiles(stored, this.#place.dataFolder, name);
+    const { dataFolder } = this.#place;
+    expectFiles(stored, dataFolder, { name, isOwn: this.#parts.store.keepsCopy(path) });
     return stored;
   }
 

@@ -21,6 +21,7 @@ export function lookInto(file: string, checks: RestoreCheck[]): Stored {
     const found = checks.map((check) => check(rows));
     return {
       files: found.flatMap(({ files = [] }) => files),
+      knownImages: found.flatMap(({ knownImages = [] }) => knownImages),
       params: found.flatMap(({ params = [] }) => params),
       accounts: found.flatMap(({ accounts = [] }) => accounts),
     };
@@ -29,9 +30,31 @@ export function lookInto(file: string, checks: RestoreCheck[]): Stored {
   }
 }
 
-/** A copy of the store alone is whole only beside the files that it names. */
-export function expectFiles({ files }: Stored, dataFolder: string, name: string): void {
-  const count = files.filter((path) => !existsSync(join(dataFolder, path))).length;
+const countLacking = (paths: string[], dataFolder: string): number =>
+  paths.filter((path) => !existsSync(join(dataFolder, path))).length;
+
+export function lackingImages({ knownImages }: Stored, dataFolder: string): Phrase[] {
+  const count = countLacking(knownImages, dataFolder);
+  if (count === 0) return [];
+  return [
+    phrase(
+      'restore.images-deleted',
+      'The backup is restored without {count} of its known images, which this station no longer has.',
+      { count },
+    ),
+  ];
+}
+
+/**
+ * A copy of the store alone is whole only beside the files that it names. Where it is the station's
+ * own, a known image that is lacking has been deleted since, which must not cost the recipes.
+ */
+export function expectFiles(
+  { files, knownImages }: Stored,
+  dataFolder: string,
+  { name, isOwn }: { name: string; isOwn: boolean },
+): void {
+  const count = countLacking(isOwn ? files : [...files, ...knownImages], dataFolder);
   if (count === 0) return;
   throw new StationError(
     'conflict',

@@ -8,6 +8,8 @@ export type BackupRows = <Row>(table: string, columns: string) => Iterable<Row>;
 export interface RestoreFindings {
   /** Those that the rows name, from the data folder. */
   files?: string[];
+  /** Known images, likewise. They may be deleted at any time, and no recipe needs them to run. */
+  knownImages?: string[];
   /** Each with the device that needs it. Most are no secret, and those are passed over. */
   params?: { recipe: string; device: string; value: Json }[];
   /** How the restore changes who may sign in. */

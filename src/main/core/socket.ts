@@ -1,4 +1,5 @@
-import { isIP, isIPv4 } from 'node:net';
+import { once } from 'node:events';
+import { createServer, isIP, isIPv4 } from 'node:net';
 import { z } from 'zod';
 
 export interface SocketAddress {
@@ -30,4 +31,17 @@ export function plainAddress(address: string): string {
 export function isLoopback(address: string): boolean {
   const plain = plainAddress(address);
   return plain === '::1' || (isIPv4(plain) && plain.startsWith('127.'));
+}
+
+/** True if no server can listen there, since the address is none of this machine's. */
+export async function lacksAddress(host: string): Promise<boolean> {
+  const probe = createServer((client) => client.destroy()).listen({ host, port: 0 });
+  try {
+    await once(probe, 'listening');
+    return false;
+  } catch (error) {
+    return ['EADDRNOTAVAIL', 'EAFNOSUPPORT'].includes((error as NodeJS.ErrnoException).code ?? '');
+  } finally {
+    probe.close();
+  }
 }

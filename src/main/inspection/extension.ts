@@ -59,7 +59,10 @@ export function addInspection(station: StationBuilder): void {
   station.contribute(BackedUpFolder, { create: () => ({ name: 'known', kind: 'data' }) as const });
   station.contribute(RestoreCheck, {
     create: (): RestoreCheck => (rows) => ({
-      files: Array.from(rows<{ id: string }>('known_images', 'id'), ({ id }) => `known/${id}.png`),
+      knownImages: Array.from(
+        rows<{ id: string }>('known_images', 'id'),
+        ({ id }) => `known/${id}.png`,
+      ),
     }),
   });
   station.service(Known, {

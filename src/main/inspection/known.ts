@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Label } from '../../shared/contract/inspection.ts';
@@ -84,6 +85,15 @@ export class KnownImages implements ImageSource, KnownKeeper {
 
   forget(keys: string[]): void {
     for (const key of keys) this.#store.sql('DELETE FROM known_images WHERE id = ?').run(key);
+  }
+
+  forgetLost(): number {
+    const rows = this.#store.sql<Row>('SELECT id FROM known_images').all();
+    const lost = rows.map(({ id }) => id).filter((id) => !existsSync(this.fileOf(id)));
+    if (lost.length === 0) return 0;
+    this.#store.transaction(() => this.forget(lost));
+    this.changed.emit();
+    return lost.length;
   }
 
   async sweep(keys: string[]): Promise<void> {

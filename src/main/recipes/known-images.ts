@@ -27,6 +27,8 @@ export interface KnownKeeper {
   batch(): KnownBatch;
   /** Within a transaction. Their files stay until they are swept. */
   forget(keys: string[]): void;
+  /** After a restore, of those that were deleted since its backup. Returns how many they are. */
+  forgetLost(): number;
   /** Deletes the files of those that are not kept. */
   sweep(keys: string[]): Promise<void>;
 }

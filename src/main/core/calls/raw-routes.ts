@@ -48,5 +48,5 @@ export type RawRoute = { role: Call['role'] } & (
 
 export const RawRoutes = token<RawRoute[]>('RawRoutes');
 
-/** Contribute true where settings that name a network must not keep a station without accounts from starting. */
+/** Contribute true where a station that falls back to loopback for want of accounts keeps its `allowed_hosts`. */
 export const LoopbackFallback = token<boolean>('LoopbackFallback');

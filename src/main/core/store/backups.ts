@@ -45,6 +45,13 @@ export class Backups {
     return this.#candidates().length > 0;
   }
 
+  include(file: string): boolean {
+    const { size } = statSync(file);
+    return this.#newestFirst(/\.db$/).some(
+      (kept) => statSync(kept).size === size && isSameFile(kept, file),
+    );
+  }
+
   lastGood(): { file: string; created: string } | null {
     const file = this.#candidates().find((candidate) => findDamage(candidate) === undefined);
     return file ? { file, created: statSync(file).mtime.toISOString() } : null;

@@ -164,6 +164,11 @@ export class StationStore {
     return this.#copying.run(() => copyDatabase(this.#database, file));
   }
 
+  /** Whether the file is one of this store's backups, or the same as one. */
+  keepsCopy(file: string): boolean {
+    return this.#backups.include(file);
+  }
+
   /** Throws unless the file is a sound store that this station can read. */
   expectRestorable(file: string, name: string): void {
     const refusal = (why: string | Phrase): StationError =>

@@ -8,10 +8,11 @@ import { expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { skipUnless } from '../../../../test/outside.ts';
 import { scratchFolder } from '../../../../test/scratch.ts';
+import { startStation } from '../../../../test/station.ts';
 import { StationClient } from '../../../shared/client.ts';
 import { guardedStation, PASSWORD } from '../../access/access.fixture.ts';
 import { lampStation, lamps } from '../../recipes/lamp.fixture.ts';
-import { socketLink } from '../../unstable.ts';
+import { Notices, socketLink } from '../../unstable.ts';
 import { refuseForeign } from './guard.ts';
 import web, { WebServer } from './index.ts';
 
@@ -59,6 +60,19 @@ test("beyond loopback the station answers to addresses, its machine's name and a
   };
   const hosts = ['192.0.2.7:8080', '[2001:db8::1]', hostname(), 'cell3.example:80', 'evil.example'];
   expect(hosts.map(answers)).toEqual([true, true, true, true, false]);
+});
+
+test('a station whose machine lacks its address serves loopback, and says so', async () => {
+  const first = await guardedStation({ extensions: extensions() });
+  await first.stop();
+  const { dataFolder } = first;
+  // No machine has this address.
+  const flags = { web: { socket: '192.0.2.1:0' } };
+  const { services } = await startStation({ extensions: extensions(), dataFolder, flags });
+  expect((await services.get(WebServer)).url).toContain('//127.0.0.1:');
+  expect((await services.get(Notices)).list()).toMatchObject([
+    { message: expect.stringContaining('does not have the address 192.0.2.1') },
+  ]);
 });
 
 test('with a certificate it speaks TLS, and a wrong passphrase is named', async ({ skip }) => {

@@ -1,4 +1,5 @@
 import type { AddressInfo } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { SecureContextOptions } from 'node:tls';
 import {
   all,
@@ -11,10 +12,10 @@ import {
   StationError,
   token,
 } from '../../sdk.ts';
-import { isLoopback, LoopbackFallback, Notices } from '../../unstable.ts';
+import { isLoopback, LoopbackFallback, lacksAddress, Notices } from '../../unstable.ts';
 import { type ServerParts, serverNeeds } from './parts.ts';
 import { buildServer } from './server.ts';
-import { WebOptions } from './settings.ts';
+import { WebOptions, type WebSettings } from './settings.ts';
 import { loadTls } from './tls.ts';
 
 export interface WebServer {
@@ -25,27 +26,14 @@ export interface WebServer {
 /** Listens once it is asked for. Asking rejects, with the reason, if it cannot. */
 export const WebServer = token<WebServer>('WebServer');
 
+const ADDRESS_RETRY_MS = 2000;
+
 const needs = {
   ...serverNeeds,
   options: WebOptions.fixed,
   notices: Notices,
   fallbacks: all(LoopbackFallback),
 };
-
-function allowedSettings({
-  options,
-  connections,
-  notices,
-  fallbacks,
-}: Resolved<typeof needs>): ServerParts['settings'] {
-  const { socket } = options.value;
-  if (isLoopback(socket.host) || !connections.commissioning) return options.value;
-  const text = `web.socket names ${socket.host}, but a station without accounts listens on loopback only.`;
-  const advice = 'Add one with "sightline user add NAME --role technician"';
-  if (!fallbacks.includes(true)) throw new StationError('forbidden', `${text} ${advice}.`);
-  notices.raise('web-loopback', 'warning', `${text} ${advice}, then start it again.`);
-  return { ...options.value, socket: { ...socket, host: '127.0.0.1' } };
-}
 
 async function listen(parts: ServerParts, https?: SecureContextOptions): Promise<WebServer> {
   const { host } = parts.settings.socket;
@@ -69,6 +57,68 @@ async function listen(parts: ServerParts, https?: SecureContextOptions): Promise
   return { url, close: () => app.close() };
 }
 
+function onLoopback(settings: WebSettings): WebSettings {
+  return { ...settings, socket: { ...settings.socket, host: '127.0.0.1' } };
+}
+
+/** Serves loopback, and the station's address too once it is there: a network may come up late. */
+async function listenAhead(
+  parts: Resolved<typeof needs>,
+  https?: SecureContextOptions,
+): Promise<WebServer> {
+  const { options, notices } = parts;
+  const settings = options.value;
+  const { host } = settings.socket;
+  const local = await listen({ ...parts, settings: onLoopback(settings) }, https);
+  const text = phrase(
+    'web.no-address',
+    'This machine does not have the address {host}, so the station can be reached from its own machine only. Give the machine that address, or change web.socket and start the station again.',
+    { host },
+  );
+  notices.raise('web-loopback', 'error', text);
+
+  const closing = new AbortController();
+  const listenOnceThere = async (): Promise<WebServer> => {
+    do await delay(ADDRESS_RETRY_MS, undefined, { signal: closing.signal, ref: false });
+    while (await lacksAddress(host));
+    const server = await listen({ ...parts, settings }, https);
+    notices.clear('web-loopback');
+    return server;
+  };
+  const late = listenOnceThere().catch((error: unknown) => {
+    if (!closing.signal.aborted) notices.raise('web-loopback', 'error', phraseOfError(error));
+  });
+  return {
+    url: local.url,
+    async close() {
+      closing.abort();
+      await Promise.all([local.close(), (await late)?.close()]);
+    },
+  };
+}
+
+async function listenAsAllowed(
+  parts: Resolved<typeof needs>,
+  https?: SecureContextOptions,
+): Promise<WebServer> {
+  const { options, connections, notices, fallbacks } = parts;
+  const settings = options.value;
+  const { host } = settings.socket;
+  if (!isLoopback(host) && connections.commissioning) {
+    const text = phrase(
+      'web.no-accounts',
+      'web.socket names {host}, but a station without accounts listens on loopback only. Add one with "sightline user add NAME --role technician", then start it again.',
+      { host },
+    );
+    notices.raise('web-loopback', 'warning', text);
+    // An allowed name may be that of a proxy, and whoever is local may do everything.
+    const allowed_hosts = fallbacks.includes(true) ? settings.allowed_hosts : [];
+    return listen({ ...parts, settings: { ...onLoopback(settings), allowed_hosts } }, https);
+  }
+  if (await lacksAddress(host)) return listenAhead(parts, https);
+  return listen({ ...parts, settings }, https);
+}
+
 /** A guard that cannot be put up keeps the network out, and the station runs for its own machine. */
 async function serve(parts: Resolved<typeof needs>): Promise<WebServer> {
   const { options, connections, environment, notices } = parts;
@@ -80,7 +130,7 @@ async function serve(parts: Resolved<typeof needs>): Promise<WebServer> {
   } catch (error) {
     cause ??= phraseOfError(error);
   }
-  if (!cause) return listen({ ...parts, settings: allowedSettings(parts) }, https);
+  if (!cause) return listenAsAllowed(parts, https);
 
   const text = phrase(
     'web.loopback-only',

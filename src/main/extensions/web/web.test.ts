@@ -151,6 +151,9 @@ test('a port in use is reported and the station still works', async () => {
   expect(notices[0].message).toContain(`Port ${port} on 127.0.0.1 is in use by another program`);
 });
 
-test('listening beyond loopback is refused', async () => {
-  await expect(served({ socket: '0.0.0.0:0' })).rejects.toThrow('loopback only');
+test('a station without accounts serves loopback only, and says so', async () => {
+  const flags = { web: { socket: '192.0.2.1:0' } };
+  const station = await lampStation({ extensions: extensions(), flags });
+  expect((await station.services.get(WebServer)).url).toContain('//127.0.0.1:');
+  expect((await station.status()).notices[0].message).toContain('loopback only');
 });
