@@ -69,3 +69,13 @@ test('an export says which known images it leaves out', async () => {
   rmSync((await cell.services.get(Known)).filesOf(cell.deviceId)[0].file);
   expect(await notices('slrecipe')).toContain('gone from the disk are left out: 1.');
 });
+
+test('the audit trail names a marked image, and what it was known as', async () => {
+  const cell = await cellKnowing({ 150: 'good' });
+  await cell.call('inspection.mark', { deviceId: cell.deviceId, label: 'bad' });
+  const [{ target, changes }] = (await cell.call('audit.list')).entries;
+  expect(target).not.toBe(cell.deviceId);
+  expect(changes).toMatchObject([
+    { label: { text: '150' }, oldLabel: { text: 'Known good' }, newLabel: { text: 'Known bad' } },
+  ]);
+});

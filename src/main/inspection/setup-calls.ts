@@ -1,5 +1,6 @@
 import { unsubscribeAll } from '../../shared/emitter.ts';
 import { StationError } from '../../shared/errors.ts';
+import { phrase, phraseOf } from '../../shared/phrase.ts';
 import { Actors } from '../core/actors/actors.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { MarkedFrames } from '../imaging/live/marked.ts';
@@ -14,6 +15,11 @@ import { storedFrame, storedNeeds } from './stored.ts';
 import { noteTeaching, teachingNeeds } from './teachings.ts';
 
 const needs = { ...storedNeeds, actors: Actors, known: Known };
+
+const MARKS = {
+  good: phrase('inspection.known-good', 'Known good'),
+  bad: phrase('inspection.known-bad', 'Known bad'),
+};
 
 const nameOf = (ref: string): string => ref.replace(/^result:/, 'Result ').replace(/^\w+:/, '');
 
@@ -80,17 +86,25 @@ export function addSetupCalls(station: StationBuilder): void {
         input: { deviceId, image, label },
         audit,
       } = parts;
-      audit({
-        target: recipes.device(deviceId).device.name,
-        changes: [{ field: image ?? 'image', new: label }],
-      });
+      audit({ target: recipes.device(deviceId).device.name });
       const held = image ? null : (await actors.ask(GetSample, null, { deviceId })).held;
       if (!image && !held) throw new StationError('conflict', NO_IMAGE_HELD);
+      const before = known.find(deviceId, image ?? held?.image ?? null);
+      const name = before?.name ?? held?.name ?? nameOf(image ?? '');
+      const change = {
+        field: image ?? 'image',
+        label: phraseOf(name),
+        old: before?.label,
+        oldLabel: before && MARKS[before.label],
+        new: label,
+        newLabel: label ? MARKS[label] : undefined,
+      };
+      audit({ changes: [change] });
       const retained = held?.frame.retain();
       const copy = async (): Promise<{ name: string; png: Uint8Array }> => {
         const frame = retained?.retain() ?? (await storedFrame(parts, image ?? ''));
         return {
-          name: held?.name ?? nameOf(image ?? ''),
+          name,
           png: await codecs.encodePng(frame.image).finally(() => frame.release()),
         };
       };

@@ -11,6 +11,12 @@ import type { RecipeCatalog } from './catalog.ts';
 import { expectVersion, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
 import type { Variables } from './validation.ts';
 
+const DRAFT_FATES = {
+  commit: phrase('recipes.switch-committed', 'The open draft was committed'),
+  discard: phrase('recipes.switch-discarded', 'The open draft was discarded'),
+  'set-aside': phrase('recipes.switch-set-aside', 'The open draft was set aside'),
+};
+
 export interface Commit {
   recipeId: string;
   revision: number;
@@ -135,7 +141,9 @@ export class ActiveRecipe {
         this.#log.info({ recipe: id }, 'The recipe was activated');
         const changes = [
           { field: 'recipe', old: current?.title, new: target.title },
-          ...(current?.draft ? [{ field: 'draft', new: draft }] : []),
+          ...(current?.draft && draft
+            ? [{ field: 'draft', new: draft, summary: DRAFT_FATES[draft] }]
+            : []),
         ];
         return { target: target.title, changes };
       } catch (error) {

@@ -33,6 +33,8 @@ test('a deleted recipe comes back with its history and drafts, though its id was
   await station.call('draft.commit', { id: 'a', note: 'brighter' });
   await station.edit('a', 'percent', 12);
   await station.call('recipes.activate', { id: 'b', draft: 'set-aside' });
+  const [switched] = (await station.call('audit.list')).entries;
+  expect(switched.changes[1].summary.text).toBe('The open draft was set aside');
   const archive = await station.export(['a']);
   const { deletedId } = await station.call('recipes.delete', { id: 'a' });
   await station.import(archive);
@@ -284,4 +286,12 @@ test('after any operations, the store and the lamps agree with a simple model', 
     },
   );
   await fc.assert(property, { numRuns: 12 });
+});
+
+test('a refused edit is audited under the title of its recipe', async () => {
+  const station = await fieldStation();
+  await expect(station.edit('a', 'percent', 'much')).rejects.toThrow();
+  const { title } = await station.call('recipes.get', { id: 'a' });
+  const { entries } = await station.call('audit.list');
+  expect(entries[0]).toMatchObject({ outcome: 'failed', target: title });
 });
