@@ -199,6 +199,11 @@ test('a recording and dropped images play in a file camera', async ({ panel, pag
   await expect.poll(() => readdirSync(join(station.dataFolder, 'collections'))).toEqual(['Top']);
   await expect(page.getByRole('alertdialog')).toBeHidden();
   await panel.button('Close', panel.dialog).click();
+  await panel.goTo('Run');
+  await expect(page.getByRole('region', { name: 'State of the line' })).toBeVisible();
+  await expect(page.getByText('“Top” is inspected, not the real parts')).toBeVisible();
+  await expectUsable(page, 'Replay on Run', { axe: false });
+  await panel.goTo('Tune');
   await panel.button('Back to Top').click();
   await expect(page.getByText('No changes since revision')).toBeVisible();
 });

@@ -105,7 +105,8 @@ test('an engineer sets up a tool by mouse, and an operator sees a reject and ack
     await panel.goTo('Run');
     await page.getByRole('button', { name: 'Bore diameter too high' }).click();
     await panel.button('Tune on it').click();
-    await expect(bench).toContainText('Fail');
+    await expect(bench).toContainText(/Fail.*Bore diameter/);
+    await expectUsable(page, 'Reason', { axe: false });
     await page.getByRole('button', { name: /^Bore/ }).click();
     await diameter.click();
     await panel.enter('Diameter, at most', '13');
@@ -158,6 +159,7 @@ test('the demo judges its parts, and the Results screen shows why', async ({ pag
   await expect(page.getByRole('row', { name: 'Pass' })).toHaveCount(0);
   await page.getByRole('row', { name: 'Fail' }).first().click();
   await expect(page.getByRole('img', { name: 'The part’s image' })).toBeVisible();
+  await expect(panel.dialog).toContainText(/Flange DN40, (revision|draft)/);
   await expectUsable(page, 'Result');
   await panel.button('Close').click();
 

@@ -7,6 +7,7 @@ import { Button } from '../components/Button.tsx';
 import { useFormat } from '../language/format.ts';
 import { say } from '../language/say.ts';
 import { useReadings } from './readings.ts';
+import { useRevisionName } from './recipe-names.ts';
 import { Verdict } from './Verdict.tsx';
 
 interface Props {
@@ -18,12 +19,10 @@ interface Props {
 export function Facts({ result, onShow }: Props): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
+  const revisionName = useRevisionName();
   const facts = {
     time: format.dateTime(result.time),
-    recipe: t(result.draft ? 'results.draftOf' : 'results.revisionOf', {
-      id: result.recipeId,
-      revision: result.revision,
-    }),
+    recipe: revisionName(result),
     batch: result.batch,
     inspection: result.inspection,
     cycle: format.quantity(Math.round(result.cycleMs), 'ms'),

@@ -9,6 +9,7 @@ import { Table } from '../../components/Table.tsx';
 import { useWatch } from '../../connection/watch.ts';
 import { useFormat } from '../../language/format.ts';
 import type { Opened } from '../../results/ResultDialog.tsx';
+import { useRevisionName } from '../../results/recipe-names.ts';
 import { Verdict } from '../../results/Verdict.tsx';
 
 export function NoResults(): ReactNode {
@@ -25,6 +26,7 @@ export function ResultList({
 }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
+  const revisionName = useRevisionName();
   const pages = usePages<string>();
   const { value, error } = useWatch('results.list', { ...filter, before: pages.before });
   /** New results would push a row away from under the pointer. */
@@ -51,7 +53,7 @@ export function ResultList({
       footer={pages.buttons(value.next)}
     >
       {rows.map((row) => {
-        const { id, recipeId, revision } = row;
+        const { id } = row;
         const open = (): void => onOpen({ id, among: rows.map((other) => other.id) });
         return (
           <tr
@@ -70,12 +72,7 @@ export function ResultList({
             </td>
             {hasCodes && <NarrowCell className="code" text={row.code?.slice(0, 80)} />}
             {hasBatches && <NarrowCell text={row.batch} />}
-            <NarrowCell
-              text={t(row.draft ? 'results.draftOf' : 'results.revisionOf', {
-                id: recipeId,
-                revision,
-              })}
-            />
+            <NarrowCell className="result-recipe" text={revisionName(row)} />
             <td className="snug figure">{format.quantity(Math.round(row.cycleMs), 'ms')}</td>
             <td className="snug">
               <IconButton

@@ -13,6 +13,7 @@ import { keepViewsOf } from './hold.ts';
 import { InspectedTile } from './InspectedTile.tsx';
 import { LinePanel } from './LinePanel.tsx';
 import { RejectStrip } from './RejectStrip.tsx';
+import { ReplayWarning } from './ReplayWarning.tsx';
 import './run.css';
 
 export function RunScreen({ status }: { status: StationStatus }): ReactNode {
@@ -21,11 +22,14 @@ export function RunScreen({ status }: { status: StationStatus }): ReactNode {
   useEffect(() => keepViewsOf(status.devices.map(({ id }) => id)), [status.devices]);
   if (status.devices.some(({ kind }) => kind === 'inspection')) {
     return (
-      <div className="run">
-        <CameraGrid cameras={cameras} />
-        <LinePanel devices={status.devices} recipeId={status.activeRecipe?.id} />
-        <RejectStrip recipeId={status.activeRecipe?.id} />
-      </div>
+      <>
+        <ReplayWarning status={status} />
+        <div className="run">
+          <CameraGrid cameras={cameras} />
+          <LinePanel devices={status.devices} recipeId={status.activeRecipe?.id} />
+          <RejectStrip recipeId={status.activeRecipe?.id} />
+        </div>
+      </>
     );
   }
   if (cameras.length > 0) return <CameraGrid cameras={cameras} />;

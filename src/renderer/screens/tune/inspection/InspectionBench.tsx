@@ -12,6 +12,7 @@ import { DeviceTrouble } from '../../../components/DeviceTrouble.tsx';
 import { Note } from '../../../components/Note.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
+import { say } from '../../../language/say.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
 import { Zoom } from '../../../viewer/CameraTools.tsx';
 import { LiveView } from '../../../viewer/live-view.ts';
@@ -72,11 +73,12 @@ export function InspectionBench({
       {t(`setup.marks.${label}`)}
     </Button>
   );
+  const outcome = sample && !sample.outdated ? sample.outcome : undefined;
   return (
     <section className="tile panel" aria-label={state.name}>
       <header className="tile-heading">
         <div className="tile-name perishable" role="status">
-          {sample && !sample.outdated && <Verdict {...sample.outcome} />}
+          {outcome && <Verdict pass={outcome.pass} />}
           <p className="tile-detail clipped">
             {sample ? t('setup.held', sample) : t('camera.noImage')}
           </p>
@@ -100,6 +102,11 @@ export function InspectionBench({
           waiting={null}
         >
           {may && <Drawing view={view} setup={setup} />}
+          {outcome?.reason && (
+            <p className="viewer-flag setup-reason" role="status">
+              {say(outcome.reasonPhrase ?? outcome.reason)}
+            </p>
+          )}
         </Viewer>
       </div>
       <footer className="tile-tools">
