@@ -1,6 +1,6 @@
 /**
  * Runs in the page, and lists the texts of which a part cannot be seen or scrolled to. Names and
- * messages, which may have any length, are marked `clipped`. Our own words must fit.
+ * messages, which may have any length, are marked `clipped` or repeated in a `title`. Our own words must fit.
  */
 export function cutOff() {
   const axes = [
@@ -29,7 +29,7 @@ export function cutOff() {
   while (walker.nextNode()) {
     const { parentElement, textContent } = walker.currentNode;
     // What is drawn on an image moves out of view with it.
-    if (!textContent.trim() || parentElement.closest('.clipped, svg')) continue;
+    if (!textContent.trim() || parentElement.closest('.clipped, [title], svg')) continue;
     if (!parentElement.checkVisibility({ visibilityProperty: true })) continue;
     const range = document.createRange();
     range.selectNodeContents(walker.currentNode);

@@ -39,6 +39,11 @@ test('an operator confirms a changeover, and an engineer edits its page', async 
 
   await panel.button('Edit').click();
   const text = panel.field('Text of the page');
+  await text.fill('template_name = "page"\n[values]');
+  await panel.button('On-screen keyboard').click();
+  for (const key of ['New line', 't']) await panel.button(key).click();
+  await expect(text).toHaveValue(/\[values]\nt$/);
+  await expectUsable(page, 'Page editor with keyboard');
   await text.fill('template_name = "page"\n[values]\ntitle = "Open');
   await expect(page.getByText('recipe/en_instructions.tpl.toml, line 3')).toBeVisible();
   await text.fill('template_name = "page"\n[values]\ntitle = "<b>Gloves</b>"\nbody = """\n"""');

@@ -1,9 +1,8 @@
-import { StationError } from '../../shared/errors.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { all } from '../core/services/token.ts';
 import { Active } from './active-recipe.ts';
-import { Catalog, type RecipeCatalog } from './catalog.ts';
+import { Catalog } from './catalog.ts';
 import { Drafts, type Edited, RecipeDrafts } from './drafts.ts';
 import { DeviceFollower } from './followers.ts';
 import { applyChanges } from './params-text.ts';
@@ -18,35 +17,17 @@ export async function audited(
   return { version };
 }
 
-interface DeviceCall {
-  catalog: RecipeCatalog;
-  input: { deviceId: string };
-  audit(details: AuditDetails): void;
-}
-
-/** As `audited`, and an edit that fails is entered under its recipe's title, not the device's id. */
-function auditedOnDevice(
-  { catalog, input, audit }: DeviceCall,
-  edit: Promise<Edited>,
-): Promise<{ version: number }> {
-  return audited(audit, edit).catch((error) => {
-    if (StationError.from(error).code !== 'unknown_device')
-      audit({ target: catalog.recipeOf(input.deviceId).title });
-    throw error;
-  });
-}
-
 export function addDraftCalls(station: StationBuilder): void {
   station.service(Drafts, {
     needs: { catalog: Catalog, active: Active, followers: all(DeviceFollower) },
     create: ({ catalog, active, followers }) => new RecipeDrafts(catalog, active, followers),
   });
-  const needs = { drafts: Drafts, catalog: Catalog };
+  const needs = { drafts: Drafts };
   station.implement('draft.editDevice', {
     needs,
-    handle: ({ drafts, catalog, input, audit }) =>
-      auditedOnDevice(
-        { catalog, input, audit },
+    handle: ({ drafts, input, audit }) =>
+      audited(
+        audit,
         drafts.changeDevice(input, (device) => ({
           ...device,
           params: applyChanges(device.params, input.changes),
@@ -55,34 +36,34 @@ export function addDraftCalls(station: StationBuilder): void {
   });
   station.implement('draft.renameDevice', {
     needs,
-    handle: ({ drafts, catalog, input, audit }) =>
-      auditedOnDevice(
-        { catalog, input, audit },
+    handle: ({ drafts, input, audit }) =>
+      audited(
+        audit,
         drafts.changeDevice(input, (device) => ({ ...device, name: input.name })),
       ),
   });
   station.implement('draft.undo', {
     needs,
-    handle: ({ drafts, catalog, input, audit }) =>
-      auditedOnDevice(
-        { catalog, input, audit },
-        drafts.changeDevice({ deviceId: input.deviceId }, (device, among) =>
-          drafts.steps.undone(input.step, device, among),
+    handle: ({ drafts, input: { deviceId, step }, audit }) =>
+      audited(
+        audit,
+        drafts.changeDevice({ deviceId }, (device, among) =>
+          drafts.steps.undone(step, device, among),
         ),
       ),
   });
   station.implement('draft.redo', {
     needs,
-    handle: ({ drafts, catalog, input, audit }) =>
-      auditedOnDevice(
-        { catalog, input, audit },
-        drafts.changeDevice({ deviceId: input.deviceId }, (device, among) =>
-          drafts.steps.redone(input.step, device, among),
+    handle: ({ drafts, input: { deviceId, step }, audit }) =>
+      audited(
+        audit,
+        drafts.changeDevice({ deviceId }, (device, among) =>
+          drafts.steps.redone(step, device, among),
         ),
       ),
   });
   station.implement('draft.addDevice', {
-    needs,
+    needs: { ...needs, catalog: Catalog },
     async handle({ drafts, catalog, input, audit }) {
       const device = await catalog.newDevice(input);
       return { ...(await audited(audit, drafts.addDevice(input, device))), deviceId: device.id };
@@ -90,18 +71,15 @@ export function addDraftCalls(station: StationBuilder): void {
   });
   station.implement('draft.removeDevice', {
     needs,
-    handle: ({ drafts, catalog, input, audit }) =>
-      auditedOnDevice({ catalog, input, audit }, drafts.removeDevice(input)),
+    handle: ({ drafts, input, audit }) => audited(audit, drafts.removeDevice(input)),
   });
   station.implement('draft.moveDevice', {
     needs,
-    handle: ({ drafts, catalog, input, audit }) =>
-      auditedOnDevice({ catalog, input, audit }, drafts.moveDevice(input, input.position)),
+    handle: ({ drafts, input, audit }) => audited(audit, drafts.moveDevice(input, input.position)),
   });
   station.implement('draft.discardDevice', {
     needs,
-    handle: ({ drafts, catalog, input, audit }) =>
-      auditedOnDevice({ catalog, input, audit }, drafts.discardDevice(input)),
+    handle: ({ drafts, input, audit }) => audited(audit, drafts.discardDevice(input)),
   });
   station.implement('draft.commit', {
     needs,

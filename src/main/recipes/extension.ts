@@ -1,5 +1,6 @@
 import { DeviceTypes } from '../core/actors/device.ts';
 import { Runtime } from '../core/actors/runtime.ts';
+import { TargetNamer } from '../core/calls/audit.ts';
 import { defineExtension } from '../core/extension.ts';
 import { Log } from '../core/log.ts';
 import { Secrets } from '../core/secrets.ts';
@@ -8,6 +9,7 @@ import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
 import { Active, ActiveRecipe } from './active-recipe.ts';
 import { adopt, EarlierStation } from './adoption.ts';
+import { titleOfTarget } from './audit-target.ts';
 import { Catalog, RecipeCatalog } from './catalog.ts';
 import { DefaultRecipes } from './defaults.ts';
 import { addDeviceCalls } from './device-calls.ts';
@@ -50,6 +52,10 @@ export default defineExtension('recipes', (station) => {
     create: ({ catalog, runtime, log }) => new ActiveRecipe(catalog, runtime, log),
   });
   station.service(Recipes, recipesService);
+  station.contribute(TargetNamer, {
+    needs: { catalog: Catalog },
+    create: ({ catalog }) => titleOfTarget(catalog.rows),
+  });
   addStatusCalls(station);
   addLibraryCalls(station);
   addDraftCalls(station);

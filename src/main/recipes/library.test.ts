@@ -288,10 +288,12 @@ test('after any operations, the store and the lamps agree with a simple model', 
   await fc.assert(property, { numRuns: 12 });
 });
 
-test('a refused edit is audited under the title of its recipe', async () => {
+test('a refused edit or deletion is audited under the title of its recipe', async () => {
   const station = await fieldStation();
   await expect(station.edit('a', 'percent', 'much')).rejects.toThrow();
   const { title } = await station.call('recipes.get', { id: 'a' });
+  await expect(station.call('recipes.delete', { id: 'a', ifVersion: 99 })).rejects.toThrow();
   const { entries } = await station.call('audit.list');
-  expect(entries[0]).toMatchObject({ outcome: 'failed', target: title });
+  const failed = { outcome: 'failed', target: title };
+  expect(entries.slice(0, 2)).toMatchObject([failed, failed]);
 });

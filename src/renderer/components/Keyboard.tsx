@@ -1,4 +1,4 @@
-import { ArrowBigUp, Delete, Keyboard as KeyboardIcon, Space } from 'lucide-react';
+import { ArrowBigUp, CornerDownLeft, Delete, Keyboard as KeyboardIcon, Space } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Button } from './Button.tsx';
@@ -17,8 +17,14 @@ function Key(props: ComponentProps<typeof Button>): ReactNode {
   return <Button {...props} preventFocusOnPress excludeFromTabOrder />;
 }
 
+interface Props {
+  start?: 'open' | 'closed';
+  /** Adds a key for a new line. */
+  multiline?: boolean;
+}
+
 /** For panels that have no keyboard. Without `start`, it is open where the pointer is a finger. */
-export function Keyboard({ start }: { start?: 'open' | 'closed' }): ReactNode {
+export function Keyboard({ start, multiline }: Props): ReactNode {
   const { t } = useTranslation();
   const [open, setOpen] = useState(() =>
     start ? start === 'open' : matchMedia('(pointer: coarse)').matches,
@@ -55,6 +61,13 @@ export function Keyboard({ start }: { start?: 'open' | 'closed' }): ReactNode {
           aria-label={t('keyboard.backspace')}
           onPress={() => document.execCommand('delete')}
         />
+        {multiline && (
+          <Key
+            icon={CornerDownLeft}
+            aria-label={t('keyboard.newLine')}
+            onPress={() => type('\n')}
+          />
+        )}
       </div>
     </fieldset>
   );

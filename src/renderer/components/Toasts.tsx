@@ -1,5 +1,5 @@
 import { Check, type LucideIcon, OctagonAlert, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { useTranslation } from 'react-i18next';
 import { create } from 'zustand';
 import { reasonOf } from '../../shared/errors.ts';
@@ -29,15 +29,20 @@ export function announce(text: string, icon: LucideIcon = Check, offer?: Offer):
   fading = setTimeout(() => useToasts.setState({ done: null }), offer ? SHOW_OFFER_MS : SHOW_MS);
 }
 
-/** Says why something was refused, until the user dismisses it. */
+/** Says why something was refused, until the user dismisses it or goes elsewhere. */
 export function announceFailure(error: unknown): void {
   useToasts.setState({ failure: reasonOf(error) });
 }
 
+const dismiss = (): void => useToasts.setState({ failure: null });
+
 export function Toasts(): ReactNode {
   const { t } = useTranslation();
   const { done, failure } = useToasts();
-  const dismiss = (): void => useToasts.setState({ failure: null });
+  useEffect(() => {
+    addEventListener('hashchange', dismiss);
+    return () => removeEventListener('hashchange', dismiss);
+  }, []);
   return (
     <div className="toasts" data-theme="dark" role="status">
       {done && (

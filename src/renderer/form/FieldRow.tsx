@@ -5,6 +5,7 @@ import type { Json } from '../../shared/json.ts';
 import { IconButton } from '../components/Button.tsx';
 import { useWatch } from '../connection/watch.ts';
 import { useFormat } from '../language/format.ts';
+import { say } from '../language/say.ts';
 import { ChoiceControl, CollectionControl, SwitchControl } from './ChoiceControls.tsx';
 import type { ControlProps } from './control.ts';
 import type { Field } from './fields.ts';
@@ -146,7 +147,7 @@ function BoundValue(props: { id: string; field: Field; variable: string }): Reac
 }
 
 /** A value in the words that its control would use. */
-function useDescribe({ control, unit }: Field): (value: Json | undefined) => string {
+function useDescribe({ control, unit, labels }: Field): (value: Json | undefined) => string {
   const { t } = useTranslation();
   const format = useFormat();
   return (value) => {
@@ -156,7 +157,10 @@ function useDescribe({ control, unit }: Field): (value: Json | undefined) => str
     if (choice) return choice.label;
     if (variable !== undefined) return t('field.variable', { name: variable });
     if (value === undefined || value === null || value === '') return t('field.unset');
-    if (typeof value === 'number') return format.quantity(value, unit);
+    if (typeof value === 'number') {
+      const label = labels?.[value];
+      return typeof label === 'string' ? say(label) : format.quantity(value, unit);
+    }
     if (typeof value === 'boolean') return t(value ? 'field.on' : 'field.off');
     return typeof value === 'string' ? value : JSON.stringify(value);
   };

@@ -41,6 +41,8 @@ export interface Field extends Pick<FieldHints, 'description' | 'unit' | 'group'
   enclosing: { path: string[]; value: Json }[];
   /** It is shown only while each of these has one of its values. */
   when?: { path: string[]; values: Json[] }[];
+  /** Words for numbers that have a meaning of their own, such as a width of 0. */
+  labels?: JsonObject;
   /** Why it cannot be changed now. */
   locked?: string;
 }
@@ -88,6 +90,7 @@ export function fieldsOf(root: Record<string, unknown>, at: string[] = []): Fiel
       required: place.required && fallback === undefined,
       nullable,
       default: fallback,
+      ...(isObject(schema.labels) && { labels: schema.labels }),
       ...(isObject(schema.when) && {
         when: Object.entries(schema.when).map(([key, values]) => ({
           path: [...path.slice(0, -1), ...key.split('.')],

@@ -109,8 +109,8 @@ function TopAlarm(): ReactNode {
       <Icon />
       <span className="bar-lines" aria-live="polite">
         <strong className="clipped">
+          {top.state !== 'unacknowledged' && `${t(`alarms.states.${top.state}`, { time: '' })} · `}
           {top.source ?? t('alarms.station')}
-          {top.state !== 'unacknowledged' && ` · ${t(`alarms.states.${top.state}`, { time: '' })}`}
         </strong>
         <span className="clipped">{say(top.messagePhrase ?? top.message)}</span>
       </span>

@@ -203,7 +203,7 @@ export const enInspection = {
     removeScale: 'Remove the scale',
     perPixel: '{{pixels}} px, so one pixel is {{mm}} mm',
     checkLimits:
-      'The unit of lengths and areas has changed. Their limits keep their numbers, so check them.',
+      'The unit of lengths and areas has changed. Any limits on them keep their numbers, so check those.',
   },
   trial: {
     title: 'Try the draft',

@@ -37,6 +37,7 @@ export const enService = {
   keyboard: {
     title: 'Keyboard',
     show: 'On-screen keyboard',
+    newLine: 'New line',
     capitals: 'Capitals',
     signs: '#+ä',
     space: 'Space',

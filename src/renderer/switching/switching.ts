@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { DraftChoice } from '../../shared/contract/recipes.ts';
 import { StationError } from '../../shared/errors.ts';
 import { callStation } from '../connection/calls.ts';
+import { latest } from '../connection/watch.ts';
 
 export interface Target {
   id: string;
@@ -21,12 +22,15 @@ const enter = (step: Switching): void => useSwitching.setState(step, true);
 export const openSwitcher = (): void => enter({ step: 'choosing' });
 export const closeSwitcher = (): void => enter({ step: 'none' });
 
-/** The station says whether a draft is in the way: another client may just have opened one. */
+/** A draft that the screen knows of is asked about first. Another client may just have opened one. */
 export async function switchTo(
   target: Target,
   draft?: DraftChoice,
   ifVersion?: number,
 ): Promise<void> {
+  const active = latest('station.status', {})?.activeRecipe;
+  if (!draft && active?.hasDraft && active.id !== target.id)
+    return enter({ step: 'draft-open', target });
   closeSwitcher();
   try {
     await callStation('recipes.activate', { id: target.id, draft, ifVersion });

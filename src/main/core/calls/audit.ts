@@ -29,6 +29,11 @@ export interface Audit {
 
 export const Audit = token<Audit>('Audit');
 
+/** Knows the name of what an id in a call's path stands for. */
+export type TargetNamer = (path: string, input: unknown) => string | undefined;
+
+export const TargetNamer = token<TargetNamer>('TargetNamer');
+
 /** A call's entry as far as it is known beforehand. The caller is as at the start. */
 export function startEntry(name: string, call: Call, input: unknown, caller: Caller): AuditEvent {
   const { user, role, via, address } = caller;

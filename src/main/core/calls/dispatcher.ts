@@ -11,8 +11,8 @@ import { masked, phrase } from '../../../shared/phrase.ts';
 import type { Log } from '../log.ts';
 import type { Secrets } from '../secrets.ts';
 import type { Container } from '../services/container.ts';
-import { type Needs, token } from '../services/token.ts';
-import { type Audit, failureOf, startEntry } from './audit.ts';
+import { all, type Needs, token } from '../services/token.ts';
+import { type Audit, failureOf, startEntry, TargetNamer } from './audit.ts';
 import type { Caller } from './caller.ts';
 import type { CallContext, Endpoint } from './implementation.ts';
 
@@ -51,6 +51,7 @@ export class CallDispatcher {
     const entry = startEntry(name, call, raw, caller);
     const scope = this.#container.createScope();
     try {
+      if (changes) entry.target = (await nameOfTarget(scope, call, raw)) ?? entry.target;
       authorize(call, caller);
       if (changes) caller.noteActivity();
       const input = parseInput(call, raw);
@@ -164,6 +165,19 @@ export function authorize({ role }: Pick<Call, 'role'>, caller: Pick<Caller, 'ro
     'forbidden',
     phrase('access.needs-role', 'This needs the role {role}. Sign in with it first.', { role }),
   );
+}
+
+/** So that a call which fails before its handler has named the target is not entered under an id. */
+async function nameOfTarget(
+  scope: Container,
+  call: Call,
+  input: unknown,
+): Promise<string | undefined> {
+  const { path } = httpRouteOf(call);
+  // Calls that recover a station take no id, and must not depend on what the namers need.
+  if (!/:(id|deviceId)\b/.test(path)) return undefined;
+  const { namers } = await scope.resolve({ namers: all(TargetNamer) });
+  return namers.map((nameOf) => nameOf(path, input)).find(Boolean);
 }
 
 function parseInput(call: Call, raw: unknown): unknown {

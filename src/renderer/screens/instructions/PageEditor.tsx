@@ -12,6 +12,7 @@ import { Check } from '../../components/Check.tsx';
 import { Confirm } from '../../components/Dialog.tsx';
 import { chooseFiles } from '../../components/files.ts';
 import { Select } from '../../components/Inputs.tsx';
+import { Keyboard } from '../../components/Keyboard.tsx';
 import { Note } from '../../components/Note.tsx';
 import { Pending } from '../../components/Placeholder.tsx';
 import { announceFailure } from '../../components/Toasts.tsx';
@@ -166,6 +167,7 @@ export function PageEditor({ recipe, name, onClose }: Props): ReactNode {
           {page ? <PageView page={page} /> : !trouble && <Pending />}
         </section>
       </div>
+      <Keyboard multiline />
       {leaving && (
         <Confirm
           title={t('instructions.leaveTitle')}

@@ -129,7 +129,7 @@ test('credentials go to their own origin as Basic, and into no error or log', as
 test('a URL that is not HTTP is refused with the field named', async () => {
   const { edit } = await start(`http://${await serve((_, response) => response.end(image))}/`);
   for (const url of ['rtsp://127.0.0.1/live', '127.0.0.1/a.jpg', '']) {
-    await expect(edit({ url })).rejects.toThrow(/url: Give a URL that starts with http/);
+    await expect(edit({ url })).rejects.toThrow(/URL: Give a URL that starts with http/);
   }
 });
 
