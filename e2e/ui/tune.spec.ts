@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { expect, setParams, storedDevice, test } from './panel.ts';
+import { writeFiles } from '../../test/files.ts';
+import { expect, Panel, setParams, storedDevice, test } from './panel.ts';
 import { chartFolder, expectCorners, expectMoving, look, RED } from './pixels.ts';
 import { expectUsable } from './usable.ts';
 
@@ -19,7 +20,7 @@ test.describe('by touch', () => {
     await expect.poll(async () => (await storedDevice(station, 'flange')).params.gain_db).toBe(1.5);
   });
 
-  test('a tap on a text, a secret or a search opens the keyboard', async ({
+  test('a tap on a text, a secret, a note or a search opens the keyboard', async ({
     panel,
     page,
     station,
@@ -45,10 +46,56 @@ test.describe('by touch', () => {
     await tap('p', 'Set');
     await expect(page.getByPlaceholder('Set. Type to replace it')).toBeVisible();
 
+    await page.getByRole('button', { name: 'Add a note' }).tap();
+    await page.locator('.draft').getByRole('textbox').tap();
+    await tap(...'door', 'Set');
+    await panel.button('Commit').tap();
+    await expect(page.getByText('Committed as revision 2')).toBeVisible();
+    expect(await station.api('GET', '/recipes/flange/revisions')).toContainEqual(
+      expect.objectContaining({ note: 'door' }),
+    );
+
     await panel.recipe.tap();
     await page.getByRole('searchbox').tap();
     await tap(...'gear', 'Search');
     await expect(page.getByRole('option')).toHaveText([/Spur gear/]);
+  });
+
+  test('a tap on JSON opens the keyboard, and faulty text stays to be mended', async ({
+    page,
+    unstarted: station,
+  }) => {
+    writeFiles(station.dataFolder, {
+      'extensions/gate/extension.json': {
+        name: 'gate',
+        version: '1.0.0',
+        sdk: '>=0.1.0',
+        provides: { devices: ['gate'] },
+      },
+      'extensions/gate/index.ts': `
+        import { defineExtension, z } from 'sightline/sdk';
+        const params = z.strictObject({ lanes: z.unknown().meta({ title: 'Lanes' }) });
+        export default defineExtension('gate', (station) => {
+          station.device({ type: 'gate', title: 'Gate', params, start: () => [] });
+        });`,
+    });
+    await station.start();
+    const gate = { type: 'gate', name: 'Gate', params: { lanes: [1] } };
+    const { deviceId } = await station.api('POST', '/recipes/flange/devices', gate);
+    const panel = new Panel(page, station.url);
+    const type = async (...keys) => {
+      await panel.field('Lanes').tap();
+      for (const key of [...keys, 'Set']) await panel.button(key, panel.dialog).tap();
+      await expect(panel.dialog).toBeHidden();
+    };
+    await panel.open(`tune/${deviceId}`);
+    await type('Delete last character', 'Delete last character', '2');
+    await expect(panel.field('Lanes')).toHaveValue('[ 12');
+    await expect(panel.field('Lanes')).toHaveAttribute('aria-invalid', 'true');
+    await type('#+ä', ']');
+    await expect
+      .poll(async () => (await station.api('GET', '/recipes/flange')).devices.at(-1).params)
+      .toEqual({ lanes: [12] });
   });
 });
 

@@ -12,7 +12,7 @@ import {
 import { useTranslation } from 'react-i18next';
 import { say } from '../language/say.ts';
 import { Button } from './Button.tsx';
-import { useTextPad } from './TextPad.tsx';
+import { type TouchProps, useTextPad } from './TextPad.tsx';
 
 interface SearchBoxProps extends SearchFieldProps {
   label: string;
@@ -44,14 +44,16 @@ export function SearchBox({ label, ...props }: SearchBoxProps): ReactNode {
 interface TextBoxProps extends TextFieldProps {
   label: string;
   problem?: string | undefined;
+  /** From `useTextPad`, for a box that has no keyboard beside it. */
+  touchProps?: TouchProps;
 }
 
-export function TextBox({ label, problem, ...props }: TextBoxProps): ReactNode {
+export function TextBox({ label, problem, touchProps, ...props }: TextBoxProps): ReactNode {
   return (
     <TextField {...props} className="labelled" isInvalid={!!problem} validationBehavior="aria">
       <Label>{label}</Label>
       <div className="box">
-        <Input autoComplete="off" />
+        <Input {...touchProps} autoComplete="off" />
       </div>
       <FieldError className="problem">{say(problem)}</FieldError>
     </TextField>

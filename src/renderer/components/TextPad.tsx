@@ -1,4 +1,4 @@
-import { type ComponentProps, type ReactNode, useRef, useState } from 'react';
+import { type DOMAttributes, type ReactNode, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Button } from './Button.tsx';
 import { Dialog } from './Dialog.tsx';
@@ -14,8 +14,10 @@ interface Entry {
   onEnter(text: string): void;
 }
 
+export type TouchProps = Pick<DOMAttributes<HTMLElement>, 'onPointerDown' | 'onClick'>;
+
 interface Pad {
-  touchProps: Pick<ComponentProps<'input'>, 'onPointerDown' | 'onClick'>;
+  touchProps: TouchProps;
   pad: ReactNode;
 }
 

@@ -110,17 +110,27 @@ const MOST_ROWS = 12;
 export function JsonControl(props: ControlProps): ReactNode {
   const { t } = useTranslation();
   const shown = JSON.stringify(props.value, null, 2) ?? '';
-  const { inputProps } = useTyping(props, shown, (text) => {
+  const { inputProps, enter } = useTyping(props, shown, (text) => {
     try {
       props.onChange(text.trim() === '' ? undefined : JSON.parse(text));
     } catch (error) {
       return t('field.notJson', { reason: reasonOf(error) });
     }
   });
+  const { touchProps, pad } = useTextPad({
+    title: props.field.title,
+    verb: t('pad.enter'),
+    // The pad has one line, and JSON has no line break within a string.
+    initial: inputProps.value.replace(/\n */g, ' '),
+    onEnter: enter,
+  });
   const rows = Math.min(MOST_ROWS, inputProps.value.split('\n').length + 1);
   return (
-    <div className="box json-box">
-      <textarea {...inputProps} rows={rows} />
-    </div>
+    <>
+      <div className="box json-box">
+        <textarea {...inputProps} {...touchProps} rows={rows} />
+      </div>
+      {!props.disabledBecause && pad}
+    </>
   );
 }

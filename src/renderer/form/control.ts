@@ -36,6 +36,8 @@ interface Typing {
   };
   /** Drops what was typed, as when the value is set in another way. */
   abandon(): void;
+  /** Takes a whole text, as if it had been typed and entered. */
+  enter(text: string): void;
 }
 
 /**
@@ -59,12 +61,14 @@ export function useTyping(
     setTyped(null);
     onProblem(null);
   };
-  const finish = (): void => {
-    if (typed === null) return;
-    const problem = typed === shown && !invalid ? undefined : submit(typed);
+  const enter = (text: string): void => {
+    const problem = text === shown && !invalid ? undefined : submit(text);
     setRejected(problem !== undefined);
+    setTyped(problem ? text : null);
     if (problem) onProblem(problem);
-    else setTyped(null);
+  };
+  const finish = (): void => {
+    if (typed !== null) enter(typed);
   };
   const inputProps: Typing['inputProps'] = {
     ...labelling,
@@ -83,5 +87,5 @@ export function useTyping(
       }
     },
   };
-  return { inputProps, abandon };
+  return { inputProps, abandon, enter };
 }

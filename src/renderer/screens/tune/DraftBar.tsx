@@ -7,6 +7,7 @@ import { useAction } from '../../components/action.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Dialog.tsx';
 import { TextBox } from '../../components/Inputs.tsx';
+import { useTextPad } from '../../components/TextPad.tsx';
 import { announce, announceFailure } from '../../components/Toasts.tsx';
 import { callStation, useRefusal } from '../../connection/calls.ts';
 import { refusedFields } from '../../form/refused.ts';
@@ -40,6 +41,12 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
   /** Null while the note's box is closed. */
   const [note, setNote] = useState<string | null>(null);
   const [asking, setAsking] = useState(false);
+  const { touchProps, pad } = useTextPad({
+    title: t('draft.note'),
+    verb: t('pad.enter'),
+    initial: note ?? '',
+    onEnter: setNote,
+  });
 
   // Whoever taps Commit and goes to another screen expects the commit to be made.
   const check = useKnownCheck({ goesOn: true });
@@ -74,8 +81,15 @@ export function DraftBar({ recipe, types, edits, onDiscarded }: Props): ReactNod
         {hasDraft ? summary : t('draft.none', { revision })}
       </p>
       {note !== null && hasDraft && (
-        <TextBox autoFocus label={t('draft.note')} value={note} onChange={setNote} />
+        <TextBox
+          autoFocus
+          label={t('draft.note')}
+          value={note}
+          onChange={setNote}
+          touchProps={touchProps}
+        />
       )}
+      {pad}
       {check.status}
       <div className="draft-actions">
         <IconButton
