@@ -10,7 +10,7 @@ const BY_CAUSE: [keys: RegExp, advice: Phrase][] = [
     ),
   ],
   [
-    /^url-camera\.(check-login|digest)$/,
+    /^url-camera\.(check-login|unknown-login)$/,
     phrase(
       'advice.camera-login',
       'The camera does not let the station in. Have an engineer check its user and password on the Tune screen.',

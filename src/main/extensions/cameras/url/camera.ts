@@ -15,6 +15,7 @@ import { receiveImages } from './images.ts';
 import { Repeats, type SeenImages } from './repeats.ts';
 import { publicNameOf } from './request.ts';
 import { Schedule } from './schedule.ts';
+import { SignIn } from './sign-in.ts';
 
 export interface Source {
   url: string;
@@ -60,6 +61,7 @@ class UrlCamera implements CameraConnection {
   readonly #frames: FramePool;
   readonly #repeats: Repeats | undefined;
   readonly #schedule: Schedule;
+  readonly #signIn: SignIn;
   readonly #decoding = new Serial();
   #kind: 'snapshot' | 'stream' = 'snapshot';
   /** A stream's image that comes while another is being decoded takes the place of any that waits. */
@@ -79,6 +81,7 @@ class UrlCamera implements CameraConnection {
     this.#codecs = codecs;
     this.#frames = frames;
     this.#repeats = repeats;
+    this.#signIn = new SignIn(source.url);
     this.#schedule = new Schedule(
       (signal, answered) => this.#ask(signal, answered),
       source.intervalMs,
@@ -113,7 +116,7 @@ class UrlCamera implements CameraConnection {
       this.#host.changed();
     };
     await receiveImages(
-      this.#source,
+      { ...this.#source, signIn: this.#signIn },
       {
         onSnapshot: (bytes, requestedAt, cachedSeconds) => {
           answeredBy('snapshot');

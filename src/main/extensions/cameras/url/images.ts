@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { type Phrase, phrase, phraseOfError, StationError } from '../../../sdk.ts';
 import { Backlog } from './backlog.ts';
-import { imageTooLarge, JpegSplitter, MAX_IMAGE_BYTES } from './mjpeg.ts';
+import { Body } from './body.ts';
 import { openUrl } from './request.ts';
+import type { SignIn } from './sign-in.ts';
 
 /** Times are by `performance.now()`. */
 export interface Receiver {
@@ -42,7 +43,7 @@ const WEB_PAGE = phrase(
  * Each must be complete within the timeout, so a camera that dribbles bytes counts as silent.
  */
 export async function receiveImages(
-  { url, timeoutMs }: { url: string; timeoutMs: number },
+  { url, signIn, timeoutMs }: { url: string; signIn: SignIn; timeoutMs: number },
   receiver: Receiver,
   cancelled: AbortSignal,
 ): Promise<void> {
@@ -53,20 +54,15 @@ export async function receiveImages(
   cancelled.addEventListener('abort', abort);
   try {
     const requestedAt = performance.now();
-    const response = await openUrl(url, request.signal);
+    const response = await openUrl(url, signIn, request.signal);
     const { age = '', 'content-type': type = '' } = response.headers;
     if (/^text\/html/i.test(type)) throw new StationError('invalid_input', WEB_PAGE);
     // A body that has no stated length ends without an error when it is cut off, hence the checks.
-    if (/^(multipart\/|video\/x-m(otion-)?jpe?g)/i.test(type)) {
-      request.signal.throwIfAborted();
-      receiver.onStream();
-      await readStream(response, receiver, { backlog, watchdog });
-      request.signal.throwIfAborted();
-    } else {
-      const bytes = await readSnapshot(response);
-      request.signal.throwIfAborted();
-      receiver.onSnapshot(bytes, requestedAt, /^\d+$/.test(age) ? Number(age) : null);
-    }
+    request.signal.throwIfAborted();
+    const snapshot = await readBody(response, receiver, { backlog, watchdog });
+    request.signal.throwIfAborted();
+    if (snapshot)
+      receiver.onSnapshot(snapshot, requestedAt, /^\d+$/.test(age) ? Number(age) : null);
   } catch (error) {
     if (request.signal.aborted) {
       throw new StationError(
@@ -84,40 +80,32 @@ export async function receiveImages(
   }
 }
 
-async function readSnapshot(response: IncomingMessage): Promise<Uint8Array> {
-  if (Number(response.headers['content-length']) > MAX_IMAGE_BYTES) throw imageTooLarge();
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of response as AsyncIterable<Buffer>) {
-    length += chunk.length;
-    if (length > MAX_IMAGE_BYTES) throw imageTooLarge();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
-/** Also ends, to be opened anew, when it cannot catch up with the camera. */
-async function readStream(
+/**
+ * Resolves with a snapshot, or passes on a stream's images until it ends. A stream also ends, to be
+ * opened anew, when it cannot catch up with the camera.
+ */
+async function readBody(
   response: IncomingMessage,
   receiver: Receiver,
   { backlog, watchdog }: { backlog: Backlog; watchdog: NodeJS.Timeout },
-): Promise<void> {
-  const splitter = new JpegSplitter();
+): Promise<Uint8Array | undefined> {
+  const body = new Body(response.headers, () => receiver.onStream());
   let anyImage = false;
   for await (const chunk of response as AsyncIterable<Buffer>) {
-    if (backlog.isStuck) return;
+    if (body.isStream && backlog.isStuck) return undefined;
     backlog.noteRead();
-    const images = splitter.push(chunk);
-    for (; splitter.broken > 0; splitter.broken--) receiver.onBroken();
+    const { images, broken } = body.push(chunk);
+    if (images.length > 0) watchdog.refresh();
+    if (!body.isStream) continue;
+    for (let left = broken; left > 0; left--) receiver.onBroken();
     if (images.length === 0) continue;
     anyImage = true;
-    watchdog.refresh();
     receiver.onImages(images, backlog.emptyAt);
   }
-  if (!anyImage) {
-    throw new StationError(
-      'unavailable',
-      phrase('url-camera.empty-stream', 'Its stream ended without a JPEG image.'),
-    );
-  }
+  if (!body.isStream) return body.snapshot();
+  if (anyImage) return undefined;
+  throw new StationError(
+    'unavailable',
+    phrase('url-camera.empty-stream', 'Its stream ended without a JPEG image.'),
+  );
 }

@@ -1,7 +1,11 @@
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
-import { unescape as decodeLeniently } from 'node:querystring';
+import { connect, isIP, type Socket } from 'node:net';
+import { connect as connectTls } from 'node:tls';
 import { type Phrase, phrase, StationError } from '../../../sdk.ts';
+import { DigestChallenge } from './digest.ts';
+import type { SignIn } from './sign-in.ts';
+import { TidySocket } from './tidy-socket.ts';
 
 const MAX_REDIRECTS = 3;
 
@@ -19,15 +23,15 @@ export function withPasswordMasked(url: string): string {
   return masked.href;
 }
 
-/** Resolves with a 200 response. Credentials in the URL go to its own origin only, as Basic. */
-export async function openUrl(url: string, signal: AbortSignal): Promise<IncomingMessage> {
-  const { origin, username, password } = new URL(url);
-  const secret = Buffer.from(`${decodeLeniently(username)}:${decodeLeniently(password)}`);
-  const login = username || password ? { authorization: `Basic ${secret.toString('base64')}` } : {};
-
+/** Resolves with a 200 response. */
+export async function openUrl(
+  url: string,
+  signIn: SignIn,
+  signal: AbortSignal,
+): Promise<IncomingMessage> {
   let target = new URL(url);
   for (let redirects = 0; ; redirects++) {
-    const response = await send(target, target.origin === origin ? login : {}, signal);
+    const response = await sendSignedIn(target, signIn, signal);
     const { statusCode = 0, headers } = response;
     if (statusCode === 200) return response;
     response.destroy();
@@ -46,17 +50,37 @@ export async function openUrl(url: string, signal: AbortSignal): Promise<Incomin
   }
 }
 
+/** Makes the request once more if the camera answers with a Digest challenge. */
+async function sendSignedIn(
+  target: URL,
+  signIn: SignIn,
+  signal: AbortSignal,
+): Promise<IncomingMessage> {
+  const response = await send(target, signIn.headersFor(target), signal);
+  const challenge = response.headers['www-authenticate'] ?? '';
+  if (response.statusCode !== 401 || !signIn.learn(target, challenge)) return response;
+  response.destroy();
+  return send(target, signIn.headersFor(target), signal);
+}
+
+function connectTo({ protocol, hostname, port }: URL): Socket {
+  const host = hostname.replace(/^\[(.*)\]$/, '$1');
+  if (protocol === 'http:') return connect({ host, port: Number(port || 80), noDelay: true });
+  return connectTls({ host, port: Number(port || 443), ...(!isIP(host) && { servername: host }) });
+}
+
 function send(
-  { protocol, origin, pathname, search }: URL,
+  target: URL,
   login: { authorization?: string },
   signal: AbortSignal,
 ): Promise<IncomingMessage> {
+  const { protocol, host, origin, pathname, search } = target;
   const get = protocol === 'https:' ? getHttps : getHttp;
   const options = {
-    headers: { ...login, 'cache-control': 'no-cache, no-store', pragma: 'no-cache' },
+    headers: { ...login, host, 'cache-control': 'no-cache, no-store', pragma: 'no-cache' },
     signal,
-    // Small cameras drop idle connections without a word, and end header lines with a bare LF.
-    agent: false,
+    // One connection for each request, since small cameras drop idle ones without a word.
+    createConnection: () => new TidySocket(connectTo(target)),
     insecureHTTPParser: true,
   };
   return new Promise((resolve, reject) => {
@@ -78,7 +102,11 @@ function refusal({ statusCode = 0, headers }: IncomingMessage): StationError {
 function adviceFor(statusCode: number, challenge: string): Phrase {
   if (statusCode !== 401 && statusCode !== 403)
     return phrase('url-camera.check-url', 'Check the URL.');
-  return /digest/i.test(challenge) && !/basic/i.test(challenge)
-    ? phrase('url-camera.digest', 'It asks for Digest authentication: allow Basic in its settings.')
+  const isUnknown = challenge && !/basic/i.test(challenge) && !DigestChallenge.in(challenge);
+  return isUnknown
+    ? phrase(
+        'url-camera.unknown-login',
+        'It asks for a way to sign in that is not supported: allow Digest or Basic in its settings.',
+      )
     : phrase('url-camera.check-login', 'Check the user and the password.');
 }

@@ -99,7 +99,7 @@ test.each([
   ['sends too much', (r) => r.writeHead(200, { 'content-length': 1e9 }).write('x'), '64 MiB'],
   ['sends no images', (r) => r.end('text'), 'Its images cannot be read'],
   ['redirects for ever', (r) => r.writeHead(302, { location: '/' }).end(), 'redirects more'],
-  ['wants Digest', (r) => r.writeHead(401, { 'www-authenticate': 'Digest x' }).end(), 'Digest'],
+  ['wants NTLM', (r) => r.writeHead(401, { 'www-authenticate': 'NTLM' }).end(), 'allow Digest'],
 ])('a camera that %s fails with the cause', async (_, answer, cause) => {
   const host = await serve((_request, response) => answer(response));
   const { failsWith } = await start(`http://${host}/`, { timeout_ms: 300 });
