@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Area, areaShapes } from '../../shared/areas.ts';
 import type { PartResult } from '../../shared/contract/results.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import { token } from '../core/services/token.ts';
 import type { Frame } from '../imaging/frame.ts';
 
@@ -32,6 +33,8 @@ export interface InspectionTool {
   teaches?: 'one' | 'many';
   /** When it fails, the later tools have nowhere to look. */
   locates?: true;
+  /** Brings a tool's params as given up to date, before variables are filled in. It runs at each reading. */
+  migrate?(entry: JsonObject): JsonObject;
 }
 
 export const InspectionTool = token<InspectionTool>('InspectionTool');

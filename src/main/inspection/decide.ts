@@ -37,6 +37,7 @@ function toolOutcomeOf(run: MeasuredRun, objection: Rejection | undefined): Tool
     measurements,
     pose: output.pose ?? pose,
     ...(output.text !== undefined && { text: output.text }),
+    ...(output.reads && { reads: output.reads }),
   };
 }
 

@@ -21,7 +21,7 @@ import { startInspection } from './device.ts';
 import { Runners } from './judge.ts';
 import { Known, KnownImages, knownSchema } from './known.ts';
 import { Lanes } from './lanes.ts';
-import { describe, type Params, paramsSchema } from './params.ts';
+import { describe, migrateTools, type Params, paramsSchema } from './params.ts';
 import { cameraFollower, placingNeeds } from './placing.ts';
 import { ToolRunner } from './run.ts';
 import { addSetupCalls } from './setup-calls.ts';
@@ -40,6 +40,7 @@ export function addInspection(station: StationBuilder): void {
       title: 'Inspection',
       description: "Judges each part in a camera's images with a list of tools.",
       params: paramsSchema(tools),
+      migrate: (params) => migrateTools(tools, params),
       start: startInspection,
     }),
   });

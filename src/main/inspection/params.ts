@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { FieldHints } from '../../shared/contract/devices.ts';
 import type { ToolInfo } from '../../shared/contract/inspection.ts';
-import { type Json, valueAt } from '../../shared/json.ts';
+import { isObject, type Json, valueAt } from '../../shared/json.ts';
 import type { InspectionTool } from './contract.ts';
 
 const hints = (title: string, more: FieldHints = {}): z.GlobalMeta => ({ title, ...more });
@@ -197,4 +197,14 @@ export function paramsSchema(tools: InspectionTool[]): z.ZodType<Params> {
       taughtFile: taughtFileOf(''),
     }),
   }) as unknown as z.ZodType<Params>;
+}
+
+/** An inspection's stored params, with each tool's own migration applied. */
+export function migrateTools(kinds: readonly InspectionTool[], params: Json): Json {
+  if (!isObject(params) || !isObject(params.tools)) return params;
+  const tools = Object.entries(params.tools).map(([id, entry]) => {
+    if (!isObject(entry)) return [id, entry];
+    return [id, kinds.findLast(({ type }) => type === entry.type)?.migrate?.(entry) ?? entry];
+  });
+  return { ...params, tools: Object.fromEntries(tools) };
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Pose } from '../../shared/areas.ts';
+import { ToolOutcome } from '../../shared/contract/inspection.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { Phrase, phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
@@ -124,5 +125,6 @@ function checked(output: ToolOutput): ToolOutput {
     failure:
       failure === undefined ? undefined : (Phrase.safeParse(failure).data ?? String(failure)),
     text: text === undefined || text === null ? undefined : String(text),
+    reads: ToolOutcome.shape.reads.safeParse(output.reads).data,
   };
 }

@@ -20,6 +20,8 @@ export interface ToolOutput {
   /** In the image as it is, not as it was taught. */
   shapes?: Shape[];
   text?: string;
+  /** Each thing that was read, as texts by name, such as `text` and `lot`. The first is that of `text`. */
+  reads?: Record<string, string>[];
   /** Why the part fails, whatever the limits. */
   failure?: string | Phrase;
   /** For the tools after this one. */

@@ -1,5 +1,6 @@
 import { isNotable, type Outcome, type TriedImage } from '../../shared/contract/inspection.ts';
 import { describeProblems, fieldProblems, StationError } from '../../shared/errors.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
 import type { StationBuilder } from '../core/extension.ts';
@@ -38,7 +39,7 @@ async function programOfTool(
       }),
     );
   }
-  const { data, error } = entrySchema(tool).safeParse(given);
+  const { data, error } = entrySchema(tool).safeParse(tool.migrate?.(given as JsonObject) ?? given);
   if (error)
     throw new StationError(
       'invalid_params',

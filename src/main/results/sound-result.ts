@@ -37,6 +37,7 @@ const MendedTool = z.object({
   reasonPhrase: wording,
   measurements: z.array(MendedMeasurement).catch([]),
   text: z.string().optional().catch(undefined),
+  reads: ToolOutcome.shape.reads.catch(undefined),
 });
 
 /** Takes any object. What is wrong in it is left empty, and a verdict in doubt is a reject. */

@@ -30,6 +30,8 @@ export const ToolOutcome = z.object({
   reasonPhrase: Phrase.optional(),
   measurements: z.array(Measurement),
   text: z.string().optional(),
+  /** Each thing that it read, as texts by name, such as `text`, `symbology` and `lot`. */
+  reads: z.array(z.record(z.string(), z.string())).optional(),
   /** Where its region lay. */
   pose: Pose.optional(),
 });

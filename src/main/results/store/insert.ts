@@ -17,7 +17,9 @@ function insertFinding(database: Database.Database, part: PartRecord, own: Numbe
   const readings: Readings<PackedPhrase> = own.tools.map((tool) => {
     const toolReason = phraseIn(tool.reasonPhrase, tool.reason);
     const values = tool.measurements.map(({ value }) => value);
-    return [toolReason && terms.pack(toolReason), tool.text ?? null, values];
+    const packed = toolReason && terms.pack(toolReason);
+    const text = tool.text ?? null;
+    return tool.reads ? [packed, text, values, tool.reads] : [packed, text, values];
   });
   sql(
     database,

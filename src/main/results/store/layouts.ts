@@ -13,6 +13,7 @@ export type Readings<Reason> = [
   reason: Reason | null,
   text: string | null,
   values: (number | null)[],
+  reads?: ToolOutcome['reads'],
 ][];
 
 export function layoutOf(tools: ToolOutcome[]): Layout {
@@ -35,7 +36,7 @@ export function toolsOf<Reason>(
   phraseOfReason: (reason: Reason) => Phrase,
 ): ToolOutcome[] {
   return layout.map(({ id, name, measurements }, at) => {
-    const [reason = null, text = null, values = []] = readings[at] ?? [];
+    const [reason = null, text = null, values = [], reads] = readings[at] ?? [];
     const reasonPhrase = reason === null ? undefined : phraseOfReason(reason);
     const measured = measurements.map((kind, place) => {
       const value = values[place] ?? null;
@@ -51,6 +52,7 @@ export function toolsOf<Reason>(
       ...(reasonPhrase && { reasonPhrase }),
       measurements: measured,
       ...(text !== null && { text }),
+      ...(reads && { reads }),
     };
   });
 }

@@ -9,33 +9,82 @@ function isPattern(text: string): boolean {
   }
 }
 
+/** A text to compare with. A variable may hold it as a number. */
+const literal = (title: string, description: string): z.ZodOptional<z.ZodType<string>> =>
+  z
+    .preprocess(
+      (given) => (typeof given === 'number' ? String(given) : given),
+      z.string().max(10_000),
+    )
+    .optional()
+    .meta(hints(title, { description }));
+
 export const Code = z.strictObject({
   region: regionParam('rectangle', 'circle'),
-  symbology: z
-    .enum(['any', 'data-matrix', 'qr', '1d'])
-    .default('any')
-    .meta(
-      hints('Kind of code', {
-        labels: { any: 'Any', 'data-matrix': 'Data Matrix', qr: 'QR', '1d': '1D' },
-      }),
-    ),
+  expect: literal(
+    'Expected text',
+    'The whole text, character for character. Bound to an empty variable, it fails the part.',
+  ),
   match: z
     .string()
     .max(1000)
     .refine(isPattern, 'This is no regular expression')
-    .default('')
+    .optional()
     .meta(
       hints('Must match', {
         description: 'A regular expression for the whole text, such as LOT\\d{6}.',
       }),
     ),
+  symbology: z
+    .enum(['any', 'data-matrix', 'qr', 'aztec', 'pdf417', '1d'])
+    .default('any')
+    .meta(
+      hints('Kind of code', {
+        labels: {
+          any: 'Any',
+          'data-matrix': 'Data Matrix',
+          qr: 'QR',
+          aztec: 'Aztec',
+          pdf417: 'PDF417',
+          '1d': '1D',
+        },
+      }),
+    ),
+  code39: z
+    .enum(['plain', 'full-ascii', 'code-32', 'pzn'])
+    .optional()
+    .meta(
+      hints('Read Code 39 as', {
+        labels: { plain: 'Plain', 'full-ascii': 'Full ASCII', 'code-32': 'Code 32', pzn: 'PZN' },
+        description: 'With no choice it is plain, unless "Must match" spells out another kind.',
+        when: { symbology: ['any', '1d'] },
+      }),
+    ),
+  must_fit: z
+    .enum(['one', 'all'])
+    .default('one')
+    .meta(
+      hints('Of several codes', {
+        labels: { one: 'One must fit', all: 'All must fit' },
+        description: 'The limits of "Codes" say how many there must be.',
+      }),
+    ),
+  gtin: literal('Expected GTIN', 'GS1 field 01, or the number of an EAN or UPC.'),
+  lot: literal('Expected lot', 'GS1 field 10.'),
+  expiry: literal('Expected expiry date', 'GS1 field 17, as 261231 or 2026-12-31.'),
+  serial: literal('Expected serial number', 'GS1 field 21.'),
 });
 export type CodeParams = z.output<typeof Code>;
 
 export const code: Definition = {
   type: 'code',
   title: 'Code',
-  description: 'Reads a Data Matrix, QR or 1D code.',
+  description: 'Reads Data Matrix, QR, Aztec, PDF417 and 1D codes.',
   params: Code,
   measurements: { count: { title: 'Codes' } },
+  // An empty pattern that was typed in asks for nothing. One that a variable gives fails the part.
+  migrate(entry) {
+    const { match, ...others } = entry;
+    return match === '' ? others : entry;
+  },
 };

@@ -1,0 +1,31 @@
+import type { ReadInputBarcodeFormat } from 'zxing-wasm/reader';
+import { readBars, type Scene } from './bar-reader.ts';
+import type { CodeParams } from './definition.ts';
+import { readAwkwardPdf417 } from './pdf417.ts';
+import { BAR_FORMATS, type Code, decode } from './zxing.ts';
+
+type Symbology = CodeParams['symbology'];
+
+const FORMATS: Record<Symbology, ReadInputBarcodeFormat[]> = {
+  any: ['DataMatrix', 'QRCode', 'AztecCode', 'PDF417', ...BAR_FORMATS],
+  'data-matrix': ['DataMatrix'],
+  qr: ['QRCode'],
+  aztec: ['AztecCode'],
+  pdf417: ['PDF417'],
+  '1d': BAR_FORMATS,
+};
+
+const isMatrix = ({ symbology }: Code): boolean => /Matrix|QR|Aztec|PDF417/.test(symbology);
+
+/** The codes of a scene that are beyond doubt, the 1D ones first. Corners are in its picture. */
+export async function readCodes(scene: Scene, symbology: Symbology): Promise<Code[]> {
+  // A text of one line is never taken by itself, but it tells where to look and what is in doubt.
+  const reads = await decode(scene.picture, { formats: FORMATS[symbology], minLineCount: 1 });
+  const matrices: Code[] = reads.filter(isMatrix);
+  const wants = (kind: Symbology): boolean => symbology === 'any' || symbology === kind;
+  const linear = reads.filter((read) => !isMatrix(read));
+  const bars = wants('1d') ? await readBars(scene, linear, matrices) : [];
+  if (wants('pdf417') && bars.length + matrices.length === 0)
+    return readAwkwardPdf417(scene.picture);
+  return [...bars, ...matrices];
+}
