@@ -3,6 +3,7 @@ import { join, relative } from 'node:path';
 import { packageFolder } from '../bin/pinned-node.js';
 
 const WINDOW = 'sightline-window';
+const UDEV_RULE = '70-sightline-usb3-vision.rules';
 
 /** The `sightline` command, which runs the launcher on the pinned Node. */
 function writeCommand(/** @type {string} */ resources, /** @type {string} */ node) {
@@ -80,7 +81,10 @@ export function builderConfig(stage, electronVersion) {
     linux: { target: ['deb', 'tar.gz'], category: 'Science', maintainer: 'The Sightline project' },
     deb: {
       recommends: ['libaravis-0.8-0'],
-      fpm: [`${join(packageFolder, 'packaging/sightline')}=/usr/bin/sightline`],
+      fpm: [
+        `${join(packageFolder, 'packaging/sightline')}=/usr/bin/sightline`,
+        `${join(packageFolder, 'resources/udev', UDEV_RULE)}=/usr/lib/udev/rules.d/${UDEV_RULE}`,
+      ],
     },
   };
 }

@@ -32,6 +32,9 @@ export const enTuning = {
     triggered: 'Up to {{rate}} frames/s',
     overloaded: 'Near or over the limit: frames may be lost.',
     warning: 'This needs {{used}} MB/s of the link’s {{capacity}} MB/s, so frames may be lost.',
+    shared: 'All cameras on {{port}}: {{used}} of {{capacity}} MB/s',
+    sharedWarning:
+      'With this, the cameras on {{port}} together need {{used}} MB/s of its {{capacity}} MB/s, so frames may be lost.',
     anyway: 'Apply anyway',
     statistics: 'Since it connected',
     complete: 'Complete frames',

@@ -42,6 +42,8 @@ export interface FeatureNode {
     | undefined;
   /** The numbers behind an enumeration's names. */
   entries?: Record<string, number> | undefined;
+  /** What other features must hold for this one to be in force. A recipe that sets it sets them too. */
+  requires?: Record<string, number | string | boolean> | undefined;
 }
 
 const featureNodeSchema: z.ZodType<FeatureNode, FeatureNode> = z.object({
@@ -60,6 +62,7 @@ const featureNodeSchema: z.ZodType<FeatureNode, FeatureNode> = z.object({
     })
     .optional(),
   entries: z.record(z.string(), z.number()).optional(),
+  requires: z.record(z.string(), FeatureValue).optional(),
 });
 
 /** Since the camera was connected. */
@@ -126,7 +129,16 @@ export const CameraState = z.object({
   /** The expected time between frames, where known. An image much older than this is stale. */
   frameIntervalMs: z.number().nullable(),
   /** Where known: what the camera's link carries, and on GigE Vision the size of its packets. */
-  link: z.object({ bytesPerSecond: z.number(), packetSize: z.int().optional() }).optional(),
+  link: z
+    .object({
+      bytesPerSecond: z.number(),
+      packetSize: z.int().optional(),
+      /** The station's end, which cameras may share: a network interface or a USB bus. */
+      port: z.object({ name: z.string(), bytesPerSecond: z.number() }).optional(),
+      /** The bytes a second that other running cameras send through that port. The station fills it in. */
+      usedByOthers: z.number().optional(),
+    })
+    .optional(),
 });
 export type CameraState = z.infer<typeof CameraState>;
 

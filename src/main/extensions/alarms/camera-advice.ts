@@ -39,6 +39,13 @@ const BY_CAUSE: [keys: RegExp, advice: Phrase][] = [
     phrase('advice.camera-library', 'Have a technician install the library that is named.'),
   ],
   [
+    /^genicam\.usb-/,
+    phrase(
+      'advice.camera-usb',
+      'Have a technician give the station access to the camera, as the message says.',
+    ),
+  ],
+  [
     /^genicam\.(subnet-|no-frames)/,
     phrase(
       'advice.camera-network',

@@ -6,6 +6,7 @@ import { token } from '../../core/services/token.ts';
 import { settlesWithin } from '../../core/timing.ts';
 import type { CameraIdentity } from './backend.ts';
 import type { Baselines } from './baselines.ts';
+import { LinkLoads } from './link-loads.ts';
 import { type Borrower, type Connect, OpenCamera } from './open-camera.ts';
 
 export interface Loan {
@@ -24,6 +25,7 @@ export class CameraConnections {
   readonly changed = new Emitter();
   /** Fires when a camera's stream has begun, or begun again. */
   readonly resumed = new Emitter();
+  readonly loads = new LinkLoads();
   /** While a PLC has the triggers, nobody else may fire a camera that a device has. */
   isReserved = false;
   readonly #log: Log;

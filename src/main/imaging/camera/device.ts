@@ -8,6 +8,7 @@ import { defer, type Handler, handle } from '../../core/actors/message.ts';
 import type { CameraBackend } from './backend.ts';
 import { type Loan, OpenCameras } from './connections.ts';
 import type { CameraType } from './geometry.ts';
+import { overloadWarnings } from './link-loads.ts';
 import {
   CameraFrames,
   CameraLosses,
@@ -52,6 +53,23 @@ async function run<Params>(
   let { params } = context;
   let state: CameraState = { features: [], commands: [], waiting: null, frameIntervalMs: null };
   let warnings: Phrase[] = [];
+  /** As the camera tells them, without regard to the others on its link. */
+  let own = { state, warnings };
+
+  const publish = (): void => {
+    const newState = connections.loads.amongOthers(context.id, own.state);
+    const newWarnings = [...own.warnings, ...overloadWarnings(newState)];
+    const stateChanged = !sameJson(state, newState);
+    state = newState;
+    if (stateChanged) context.publish(CameraStates, state);
+    if (!sameJson(warnings, newWarnings)) context.warn(newWarnings);
+    warnings = newWarnings;
+  };
+  const stopListening = connections.loads.changed.on(publish);
+  context.onStop(() => {
+    stopListening();
+    connections.loads.report(context.id);
+  });
 
   const borrower: Borrower = {
     name: context.name,
@@ -61,11 +79,9 @@ async function run<Params>(
       ready();
     },
     onChange(newState, _sentences, newWarnings) {
-      const stateChanged = !sameJson(state, newState);
-      state = newState;
-      if (stateChanged) context.publish(CameraStates, state);
-      if (!sameJson(warnings, newWarnings)) context.warn(newWarnings);
-      warnings = newWarnings;
+      own = { state: newState, warnings: newWarnings };
+      connections.loads.report(context.id, newState);
+      publish();
       if (state.waiting === 'trigger') ready();
     },
     onLosses: (losses) => context.publish(CameraLosses, losses),

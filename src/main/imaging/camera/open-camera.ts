@@ -280,7 +280,7 @@ export class OpenCamera {
   #report(): void {
     if (!this.#tuner || !this.#tuned) return;
     const { features, unavailable: _names, ...state } = this.#tuner.reading;
-    const warnings = [...this.#shortfalls, ...this.#warnings];
+    const warnings = [...this.#shortfalls, ...this.#tuner.rateWarnings, ...this.#warnings];
     this.#borrower?.onChange(
       { ...state, features: features.map(({ stopsStream: _, ...feature }) => feature) },
       warnings.map(({ text }) => text),

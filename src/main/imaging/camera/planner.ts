@@ -26,6 +26,7 @@ const ORDER = [
   'Gain',
   'GainRaw',
   'AcquisitionFrameRateEnable',
+  'AcquisitionFrameRateMode',
   'AcquisitionFrameRate',
 ];
 
@@ -62,6 +63,8 @@ export function wantedBy(settings: Settings, tree: FeatureTree): FeatureValues {
     wanted.set(name, node ? asTypeOf(node, value) : value);
     const rule = node && GOVERNED_BY[node.name];
     if (rule && tree.find(rule.mode) && !wanted.has(rule.mode)) wanted.set(rule.mode, rule.manual);
+    for (const [other, needed] of Object.entries(node?.requires ?? {}))
+      if (!wanted.has(other)) wanted.set(other, needed);
   }
   return Object.fromEntries(wanted);
 }

@@ -5,6 +5,7 @@ import { sameJson } from '../../../shared/json.ts';
 import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import type { CameraConnection, CameraReading, FeatureValues } from './backend.ts';
 import { Baseline } from './baselines.ts';
+import { whyRateIsIdle } from './frame-rate.ts';
 import { isGoverned, planWrites, snap, type Write, wantedBy } from './planner.ts';
 import { describeShortfalls } from './shortfalls.ts';
 
@@ -40,6 +41,12 @@ export class Tuner {
   /** What a feature returns to when the settings leave it out. */
   get baseline(): FeatureValues {
     return this.#baseline.values;
+  }
+
+  /** Unlike a shortfall, this can come and go between two edits, as an automatic exposure moves. */
+  get rateWarnings(): Phrase[] {
+    const why = this.#tree && whyRateIsIdle(this.reading, this.#wanted, this.#tree);
+    return why ? [why] : [];
   }
 
   async read(): Promise<void> {

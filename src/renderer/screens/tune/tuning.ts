@@ -1,4 +1,5 @@
 import { useMemo, useState } from 'react';
+import { type Bandwidth, overloadBy, type SharedLoad } from '../../../shared/bandwidth.ts';
 import type { CameraState } from '../../../shared/contract/cameras.ts';
 import type { DeviceStatus, DeviceTypeInfo } from '../../../shared/contract/devices.ts';
 import type { DeviceEntry, ParamChange, RecipeDetail } from '../../../shared/contract/recipes.ts';
@@ -8,7 +9,6 @@ import type { Json } from '../../../shared/json.ts';
 import { latest, useWatch } from '../../connection/watch.ts';
 import type { Field } from '../../form/fields.ts';
 import { changesFor } from '../../form/values.ts';
-import { type Bandwidth, overloadBy } from './camera/bandwidth.ts';
 import { fieldsOfDevice } from './changes.ts';
 import type { Edits } from './edits.ts';
 import { featureChanges } from './stored-features.ts';
@@ -51,7 +51,7 @@ export interface Tuning {
   /** Does `apply` now, or asks first if these features would overload the link. */
   unlessOverloading(values: Values, apply: () => void): void;
   /** The change that waits for that answer. */
-  overload: { bandwidth: Bandwidth; answer(apply: boolean): void } | null;
+  overload: { bandwidth: Bandwidth | SharedLoad; answer(apply: boolean): void } | null;
 }
 
 export interface DeviceDialogProps {

@@ -4,10 +4,10 @@ import {
   type CameraHost,
   type CameraReading,
   DeviceOffline,
+  Environment,
   type FeatureNode,
   type FeatureValue,
   Pixels,
-  phrase,
   phraseOfError,
   StationError,
   type WorkerPool,
@@ -38,13 +38,14 @@ export function startHelper(workers: Workers): Helper {
 export async function connect(target: Target, host: CameraHost): Promise<CameraConnection<Timing>> {
   const { services, signal } = host;
   const { library } = (await services.get(GenicamOptions.fixed)).value;
+  const { packageFolder } = await services.get(Environment);
   const pixels = await services.get(Pixels);
   const helper = startHelper(await services.get(Workers));
   const giveUp = (): void => void helper.stop();
   signal.addEventListener('abort', giveUp);
   try {
     signal.throwIfAborted();
-    const facts = await helper.run('open', { library, target });
+    const facts = await helper.run('open', { library, packageFolder, target });
     return new GenicamConnection(helper, facts, host, pixels);
   } catch (error) {
     await helper.stop();
@@ -181,15 +182,9 @@ class GenicamConnection implements CameraConnection<Timing> {
     try {
       return await this.#helper.run(job, input);
     } catch (thrown) {
-      const { code } = StationError.from(thrown);
-      const cause = phraseOfError(thrown);
-      if (code === 'device_error') throw thrown;
+      if (StationError.from(thrown).code === 'device_error') throw thrown;
       this.#gone = true;
-      throw new DeviceOffline(
-        code === 'device_offline'
-          ? phrase('genicam.no-answer', 'The camera does not answer: {cause}', { cause })
-          : cause,
-      );
+      throw new DeviceOffline(phraseOfError(thrown));
     }
   }
 }

@@ -1,47 +1,17 @@
 import fc from 'fast-check';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import {
   COUPLED,
-  FakeCamera,
   helperIds,
   needAravis,
   RESERVATION_MS,
   reserveFakeCamera,
 } from '../../../../../test/fake-camera.ts';
-import { startCameras } from '../../../imaging/station.fixture.ts';
 import { CameraFrames } from '../../../sdk.ts';
 import { CameraLosses } from '../../../unstable.ts';
-import genicam from './index.ts';
+import { attach, byAddress, start } from './station.fixture.ts';
 
 beforeAll(reserveFakeCamera, RESERVATION_MS);
-
-const byAddress = (features = {}) => ({
-  type: 'genicam-camera',
-  params: { address: '127.0.0.1', features },
-});
-
-async function start(skip, fakeOptions, recipes, options = {}) {
-  needAravis(skip);
-  const fake = new FakeCamera();
-  onTestFinished(() => fake.kill());
-  await fake.start(fakeOptions);
-  return { fake, ...(await attach(recipes, options)) };
-}
-
-async function attach(recipes, options = {}) {
-  const station = await startCameras([genicam], recipes, options);
-  const ask = (name, input = {}) =>
-    station.client.call(name, { deviceId: station.device().id, ...input });
-  const feature = async (name) => (await ask('cameras.features', { names: name }))[0];
-  return {
-    ...station,
-    ask,
-    feature,
-    held: async (name) => (await feature(name))?.value,
-    set: (features) => station.edit({ features }),
-    runs: () => station.reaches({ state: 'running', warnings: [] }),
-  };
-}
 
 describe.for([
   ["Aravis's description", '', 'ExposureTimeAbs'],

@@ -2,6 +2,7 @@ import {
   CameraFinder,
   cameraType,
   defineExtension,
+  Environment,
   type FoundCamera,
   HardwareCheck,
   phraseOfError,
@@ -13,12 +14,19 @@ import { startHelper } from './connection.ts';
 import { GenicamOptions } from './params.ts';
 import { addressOf, isSameCamera, lackingCamera } from './replacement.ts';
 
-const searching = { workers: Workers, options: GenicamOptions.fixed };
+const searching = { workers: Workers, options: GenicamOptions.fixed, environment: Environment };
 
-async function discover({ workers, options }: Resolved<typeof searching>): Promise<FoundCamera[]> {
+async function discover({
+  workers,
+  options,
+  environment,
+}: Resolved<typeof searching>): Promise<FoundCamera[]> {
   const helper = startHelper(workers);
   try {
-    return await helper.run('discover', options.value);
+    return await helper.run('discover', {
+      ...options.value,
+      packageFolder: environment.packageFolder,
+    });
   } finally {
     await helper.stop();
   }

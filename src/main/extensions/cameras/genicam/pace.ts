@@ -1,5 +1,6 @@
 import type { CameraFeature, CameraReading } from '../../../sdk.ts';
 import type { Delays } from './helper/delays.ts';
+import { RATE_SWITCHES } from './helper/quirks.ts';
 
 /** When frames are due from a camera, and how long each takes. */
 export interface Pace extends Pick<CameraReading, 'waiting' | 'frameIntervalMs'> {
@@ -24,7 +25,10 @@ export function paceOf(features: CameraFeature[], delays: Delays): Pace {
   const bySoftware = armed.find(
     (selection) => held.get(`TriggerSource${selection}`) === 'Software',
   );
-  const limited = held.get('AcquisitionFrameRateEnable') !== false;
+  const limited = !RATE_SWITCHES.some(
+    // Under an automatic rate, the feature tells the rate that the camera has chosen.
+    ([name]) => !name.endsWith('Auto') && (held.get(name) === false || held.get(name) === 'Off'),
+  );
   const rate = Number(
     held.get('ResultingFrameRate') ?? (limited && held.get('AcquisitionFrameRate')),
   );

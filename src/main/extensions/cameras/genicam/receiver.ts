@@ -37,6 +37,10 @@ const OLD = phrase(
   'genicam.old-frames',
   'Images are seconds old when they arrive, so parts may wait for theirs in vain. Lower the frame rate, or check the bandwidth and the latency.',
 );
+const SWAPPED = phrase(
+  'genicam.bytes-swapped',
+  'The two bytes of each pixel seem to arrive in the wrong order, so measurements are wrong. Choose a packed or an 8-bit pixel format.',
+);
 const STOPPED = phrase('genicam.stopped-sending', 'The camera has stopped sending images.');
 
 /** Turns what the helper sends into frames, in order, and notices when none come. */
@@ -56,6 +60,7 @@ export class Receiver {
   #damagedAt = -Infinity;
   #lastAgeMs = 0;
   #hasDelivered = false;
+  #looksSwapped = false;
   #undecodable: Phrase | undefined;
 
   constructor(host: CameraHost, pixels: Pixels, timeline: Timeline) {
@@ -92,10 +97,11 @@ export class Receiver {
     clearInterval(this.#timer);
   }
 
-  #takeFrame({ raw, arrival: sent, resentPackets }: FrameEvent): void {
+  #takeFrame({ raw, arrival: sent, resentPackets, looksSwapped }: FrameEvent): void {
     const now = performance.now();
     this.#dueSince = now;
-    if (!raw) this.#damagedAt = now;
+    if (raw) this.#looksSwapped = looksSwapped;
+    else this.#damagedAt = now;
     const arrival = sent && {
       ...sent,
       leaderAt: ownTime(sent.leaderAt),
@@ -148,7 +154,13 @@ export class Receiver {
     }
     const damaged = now - this.#damagedAt < DAMAGE_SHOWN_MS;
     const old = !waiting && this.#lastAgeMs > OLD_MS + 2 * (frameIntervalMs ?? exposureMs);
-    const warnings = [silent && NO_FRAMES, this.#undecodable, damaged && DAMAGED, old && OLD];
+    const warnings = [
+      silent && NO_FRAMES,
+      this.#undecodable,
+      damaged && DAMAGED,
+      old && OLD,
+      this.#looksSwapped && SWAPPED,
+    ];
     this.#host.warn(warnings.filter((warning) => typeof warning === 'object'));
   }
 }

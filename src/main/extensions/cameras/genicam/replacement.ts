@@ -53,7 +53,10 @@ export function lackingCamera(device: Device, found: FoundCamera[]): Phrase | nu
   // Aravis also knows a camera as Vendor-Serial and Vendor-Model-Serial.
   const answers = ({ id, serial, address, physicalId }: FoundCamera): boolean =>
     !wanted || [id, serial, address, physicalId].includes(wanted) || wanted.endsWith(`-${serial}`);
-  if (found.some(answers)) return null;
+  const matches = found.filter(answers);
+  if (matches.some(({ problem }) => !problem)) return null;
+  const problem = matches[0]?.problem;
+  if (problem) return phrase('camera-search.unreachable', '{problem}', { problem });
   return wanted
     ? phrase('camera-search.lacking', 'The camera {camera} was not found here.', { camera: wanted })
     : phrase('camera-search.none', 'No camera was found here.');

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import koffi, { type LibraryHandle } from 'koffi';
-import { phrase, StationError } from '../../../../sdk-worker.ts';
+import { type Phrase, phrase, phraseOfError, StationError } from '../../../../sdk-worker.ts';
 
 export type Pointer = bigint;
 type Big = number | bigint;
@@ -21,8 +21,16 @@ const HOW_TO_INSTALL = phrase(
   'Linux: sudo apt install libaravis-0.8-0\nWindows: install MSYS2, then pacman -S mingw-w64-ucrt-x86_64-aravis\nmacOS: brew install aravis\nIf it is in an unusual place, name its file in the setting genicam.library.',
 );
 
-/** Of `ArvDeviceError`: not connected, transfer error, timeout, and not the controller. */
-const GONE_CODES = [2, 4, 5, 10];
+export const TAKEN = phrase(
+  'genicam.taken',
+  'The camera was restarted, or another program has taken it.',
+);
+export const SILENT = phrase(
+  'genicam.silent',
+  'The camera does not answer. Check its power and its cable.',
+);
+/** By `ArvDeviceError`: not connected, transfer error, timeout, and not the controller. */
+const WHY_GONE: Record<number, Phrase> = { 2: SILENT, 4: SILENT, 5: SILENT, 10: TAKEN };
 
 const GError = koffi.struct({ domain: 'uint32_t', code: 'int', message: 'const char *' });
 
@@ -45,6 +53,27 @@ function openLibraries(library: string | null): LibraryHandle[] {
       'genicam.library-missing',
       'GigE Vision and USB3 Vision cameras need the Aravis 0.8 library, which is not installed on the station.\n{advice}',
       { advice: HOW_TO_INSTALL },
+    ),
+  );
+}
+
+/** Other series have functions of the same names with other arguments, which would crash. */
+function expectSeries([aravis]: LibraryHandle[]): void {
+  let version: string;
+  try {
+    const part = (name: string): unknown => aravis?.func(`uint arv_get_${name}_version()`)();
+    version = ['major', 'minor', 'micro'].map(part).join('.');
+  } catch {
+    // Before 0.8.20 it does not tell, and then it also lacks functions that `bind` asks for.
+    return;
+  }
+  if (version.startsWith('0.8.')) return;
+  throw new StationError(
+    'unavailable',
+    phrase(
+      'genicam.library-other-series',
+      'This is Aravis {version}, which Sightline cannot use. GigE Vision and USB3 Vision cameras need Aravis 0.8, in version 0.8.26 or later.\n{advice}',
+      { version, advice: HOW_TO_INSTALL },
     ),
   );
 }
@@ -81,8 +110,9 @@ function bind(libraries: LibraryHandle[]) {
       if (!out[0]) return result;
       const { domain, code, message } = koffi.decode(out[0], GError);
       freeError(out[0]);
-      const gone = domain === deviceErrors && GONE_CODES.includes(code);
-      throw new StationError(gone ? 'device_offline' : 'device_error', message);
+      const gone = domain === deviceErrors && WHY_GONE[code];
+      if (gone) throw new StationError('device_offline', gone);
+      throw new StationError('device_error', message);
     };
   }
   const isA = plain<number, [Pointer, Big]>('int g_type_check_instance_is_a(P, size_t)');
@@ -214,12 +244,18 @@ function bind(libraries: LibraryHandle[]) {
 export type Aravis = ReturnType<typeof bind>;
 
 export function loadAravis(library: string | null): Aravis {
-  return bind(openLibraries(library));
+  const libraries = openLibraries(library);
+  expectSeries(libraries);
+  return bind(libraries);
 }
 
 /** The memory itself, not a copy. */
 export function bytesAt(pointer: Pointer, length: number): Uint8Array {
   return new Uint8Array(koffi.view(pointer, length));
+}
+
+export function isSilence(error: unknown): boolean {
+  return phraseOfError(error).key === SILENT.key;
 }
 
 /** For what a camera may refuse or lack. That it has gone is never passed over. */

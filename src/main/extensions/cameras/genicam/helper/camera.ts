@@ -1,12 +1,15 @@
 import type { FeatureNode, FeatureValue } from '../../../../sdk.ts';
 import { type Phrase, phrase } from '../../../../sdk-worker.ts';
-import { type Aravis, attempt, type Pointer } from './aravis.ts';
+import { type Aravis, attempt, isSilence, type Pointer, SILENT, TAKEN } from './aravis.ts';
 import { type Delays, delaysOf } from './delays.ts';
 import { Description } from './description.ts';
 import { type FeatureReading, Features } from './features.ts';
 import { findLatch, type Latch } from './latch.ts';
 import { offline, openDevice, type Target } from './open.ts';
+import { type Link, networkPort, USUAL_LINKS, usbPort } from './ports.ts';
+import { findByteOrder } from './quirks.ts';
 import { type FrameEvent, Stream } from './stream.ts';
+import type { UsbCamera } from './usb.ts';
 
 /** Their times are by `sharedNow`. */
 export type CameraEvent =
@@ -19,21 +22,15 @@ export interface Reading extends FeatureReading {
 export interface CameraFacts {
   hardwareId: string;
   tree: readonly FeatureNode[];
-  link: { bytesPerSecond: number; packetSize?: number };
+  link: Link;
 }
 
 const PROBE_MS = 500;
 /** GigE Vision's register of who has control. Its low two bits are clear when nobody has. */
 const CONTROL_PRIVILEGE = 0xa00;
 const NEVER_ADJUST = 0;
-/** In bytes a second, for cameras that do not tell. */
-const USUAL_LINKS = { gigE: 125e6, usb3: 380e6 };
-
-const TAKEN = phrase('genicam.taken', 'The camera was restarted, or another program has taken it.');
-const SILENT = phrase(
-  'genicam.silent',
-  'The camera does not answer. Check its power and its cable.',
-);
+/** GigE Vision's register of the camera's IP address. */
+const CURRENT_ADDRESS = 0x24;
 
 /** The one camera of this process. */
 export class Camera {
@@ -49,10 +46,15 @@ export class Camera {
   #latch: (() => Latch | undefined) | undefined;
   #lastStampMs = 0;
 
-  constructor(arv: Aravis, target: Target, send: (event: CameraEvent) => Promise<void>) {
+  constructor(
+    arv: Aravis,
+    target: Target,
+    usb: UsbCamera[],
+    send: (event: CameraEvent) => Promise<void>,
+  ) {
     this.#arv = arv;
     this.#send = send;
-    this.#device = openDevice(arv, target);
+    this.#device = openDevice(arv, target, usb);
     try {
       const description = new Description(arv, this.#device);
       this.features = new Features(arv, description);
@@ -62,9 +64,10 @@ export class Camera {
         ? Number(attempt(() => arv.device.ticksPerSecond(this.#device)) ?? 0)
         : 1e9;
       const hardwareId = this.#identify(target);
-      this.facts = { hardwareId, tree: description.tree.nodes, link: this.#prepareLink() };
+      this.facts = { hardwareId, tree: description.tree.nodes, link: this.#prepareLink(usb) };
     } catch (error) {
-      arv.unref(this.#device);
+      // Aravis would go on asking a camera that has gone, for many seconds.
+      if (!isSilence(error)) arv.unref(this.#device);
       throw error;
     }
     this.#probe = setInterval(() => {
@@ -97,7 +100,8 @@ export class Camera {
         phrase('genicam.no-payload-size', 'The camera does not tell the size of its frames.'),
       );
     }
-    const plan = { device: this.#device, payloadBytes, formats: this.#formats };
+    const isHighByteFirst = findByteOrder((name) => features.valueOf(name));
+    const plan = { device: this.#device, payloadBytes, formats: this.#formats, isHighByteFirst };
     this.#stream = new Stream(this.#arv, plan, (event) => this.#pass(event));
     this.#readClock();
     await this.#stream.prepare();
@@ -165,7 +169,7 @@ export class Camera {
     return [vendor, model, ids.find(Boolean) ?? wanted ?? address].join(' ');
   }
 
-  #prepareLink(): CameraFacts['link'] {
+  #prepareLink(usb: UsbCamera[]): Link {
     const { features } = this;
     const { device, is } = this.#arv;
     // A program that was killed leaves the camera streaming, with its features locked.
@@ -173,12 +177,23 @@ export class Camera {
     const told =
       Number(features.valueOf('DeviceLinkSpeed')) ||
       Number(features.valueOf('GevLinkSpeed')) * 125_000;
-    if (!is.gigE(this.#device))
-      return { bytesPerSecond: Math.min(told || Infinity, USUAL_LINKS.usb3) };
+    if (!is.gigE(this.#device)) {
+      const ids = [features.valueOf('DeviceSerialNumber'), features.valueOf('DeviceID')];
+      const plugged = usb.find(({ serial }) => serial && ids.includes(serial));
+      const bytesPerSecond = Math.min(told || Infinity, USUAL_LINKS.usb3);
+      return { bytesPerSecond, port: plugged && usbPort(plugged) };
+    }
     attempt(() => device.findPacketSize(this.#device));
     device.adjustPacketSize(this.#device, NEVER_ADJUST);
     const packetSize = attempt(() => device.packetSize(this.#device));
-    return { bytesPerSecond: told || USUAL_LINKS.gigE, packetSize };
+    const bytesPerSecond = told || USUAL_LINKS.gigE;
+    return { bytesPerSecond, packetSize, port: networkPort(this.#address(), bytesPerSecond) };
+  }
+
+  #address(): string {
+    const value: [number] = [0];
+    attempt(() => this.#arv.device.readRegister(this.#device, CURRENT_ADDRESS, value));
+    return [24, 16, 8, 0].map((shift) => (value[0] >>> shift) & 0xff).join('.');
   }
 
   /** Aravis's own heartbeat takes over five seconds to give up. */

@@ -4,6 +4,7 @@ import { loadAravis } from './aravis.ts';
 import { Camera, type CameraEvent, type CameraFacts, type Reading } from './camera.ts';
 import { discover } from './discovery.ts';
 import type { Target } from './open.ts';
+import { usbCameras } from './usb.ts';
 
 let opened: Camera | undefined;
 
@@ -15,17 +16,21 @@ function camera(): Camera {
   );
 }
 
+/** Where the station's files are. */
+export interface Places {
+  library: string | null;
+  packageFolder: string;
+}
+
 const jobs = {
-  discover: ({ library }: { library: string | null }): FoundCamera[] =>
-    discover(loadAravis(library)),
+  discover: ({ library, packageFolder }: Places): FoundCamera[] =>
+    discover(loadAravis(library), usbCameras(packageFolder)),
   async open({
     library,
+    packageFolder,
     target,
-  }: {
-    library: string | null;
-    target: Target;
-  }): Promise<CameraFacts> {
-    opened = new Camera(loadAravis(library), target, send);
+  }: Places & { target: Target }): Promise<CameraFacts> {
+    opened = new Camera(loadAravis(library), target, usbCameras(packageFolder), send);
     await opened.findClock();
     return opened.facts;
   },

@@ -1,6 +1,7 @@
 import type { FeatureNode } from '../../../../sdk.ts';
 import { type FeatureIndex, indexFeatures, MODERN_NAMES } from '../../../../sdk-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
+import { RATE_SWITCHES, RESULTING_RATE_NAMES } from './quirks.ts';
 
 /** Shown first and always read. Some cameras have one that their categories leave out. */
 export const USUAL_FEATURES = [
@@ -18,7 +19,7 @@ export const USUAL_FEATURES = [
   'GainAuto',
   'Gain',
   'GainRaw',
-  'AcquisitionFrameRateEnable',
+  ...RATE_SWITCHES.map(([name]) => name),
   'AcquisitionFrameRate',
   'ResultingFrameRate',
   'TriggerMode',
@@ -54,6 +55,7 @@ export class Description {
       if (pointer) this.#add(pointer, ['Other'], 'Beginner');
     }
     this.#linkSelectors();
+    this.#linkRateSwitches();
     this.tree = indexFeatures([...this.#listed.values()].map(({ node }) => node));
   }
 
@@ -89,8 +91,9 @@ export class Description {
 
   #pointerTo(name: string): Pointer | undefined {
     const legacy = Object.keys(MODERN_NAMES).filter((old) => MODERN_NAMES[old] === name);
+    const makers = name === 'ResultingFrameRate' ? RESULTING_RATE_NAMES : [];
     const { node, is } = this.#arv;
-    return [name, ...legacy]
+    return [name, ...legacy, ...makers]
       .map((candidate) => node.find(this.#genicam, candidate) ?? undefined)
       .find((found) => found && is.feature(found) && attempt(() => node.isImplemented(found)));
   }
@@ -181,6 +184,15 @@ export class Description {
         return selector && depth < 4 ? [...outerFirst(selector, depth + 1), name] : [name];
       });
     for (const { node } of all) node.selectedBy = [...new Set(outerFirst(node))];
+  }
+
+  #linkRateSwitches(): void {
+    const rate = this.#listed.get('AcquisitionFrameRate')?.node;
+    const offered = RATE_SWITCHES.filter(([name, value]) => {
+      const { type, entries = {} } = this.#listed.get(name)?.node ?? {};
+      return typeof value === 'boolean' ? type === 'boolean' : value in entries;
+    });
+    if (rate && offered.length > 0) rate.requires = Object.fromEntries(offered);
   }
 
   #selectorOf({ type }: FeatureNode, pointer: Pointer): FeatureNode['selector'] {

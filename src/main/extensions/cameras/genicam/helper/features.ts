@@ -2,6 +2,7 @@ import type { CameraFeature, FeatureNode, FeatureValue } from '../../../../sdk.t
 import { type Phrase, phrase, StationError } from '../../../../sdk-worker.ts';
 import { type Aravis, attempt, type Pointer } from './aravis.ts';
 import { type Description, USUAL_FEATURES } from './description.ts';
+import { setsByteOrder } from './quirks.ts';
 
 export interface FeatureReading {
   features: CameraFeature[];
@@ -178,7 +179,9 @@ export class Features {
     if (RUN_BY_US.test(name)) return { locked: OUR_JOB };
     if (node.access(pointer) === READ_ONLY) return { locked: 'The camera only reports this.' };
     if (!node.isLocked(pointer)) {
-      return { stopsStream: SHAPES_FRAMES.test(name) || PACES_FRAMES.test(name) };
+      return {
+        stopsStream: SHAPES_FRAMES.test(name) || PACES_FRAMES.test(name) || setsByteOrder(name),
+      };
     }
     const { features, stream } = this.#description.causesOfLock(pointer);
     // A lock with no cause to name is most often the stream's. Stopping it will tell.

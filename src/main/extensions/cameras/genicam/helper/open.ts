@@ -1,8 +1,10 @@
+import { isIPv4 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { type Phrase, phrase, StationError } from '../../../../sdk-worker.ts';
 import type { Aravis, Pointer } from './aravis.ts';
-import { discover } from './discovery.ts';
+import { search } from './discovery.ts';
 import { whyUnreachable } from './subnets.ts';
+import type { UsbCamera } from './usb.ts';
 
 /** With none of these, it is the first camera found. */
 export interface Target {
@@ -29,14 +31,27 @@ function notFound(serial: string | undefined, others: string): Phrase {
     : none;
 }
 
-function locate(arv: Aravis, { serial, address, id }: Target): string {
+/** A closed USB camera may be the wanted one even with another serial number: USB has its own. */
+function whyClosed(usb: UsbCamera[], serial: string | undefined): Phrase | undefined {
+  const closed = usb.filter(({ problem }) => problem);
+  const same = closed.find((camera) => camera.serial === serial);
+  const problem = (same ?? closed[0])?.problem ?? undefined;
+  if (!problem || same || !serial) return problem;
+  return phrase(
+    'genicam.not-found-but-closed',
+    'No camera with the serial number {serial} was found. {problem}',
+    { serial, problem },
+  );
+}
+
+function locate(arv: Aravis, { serial, address, id }: Target, usb: UsbCamera[]): string {
   const named = address || id;
   if (named) return named;
-  const found = discover(arv);
+  const found = search(arv);
   const camera = serial ? found.find((other) => other.serial === serial) : found[0];
   if (!camera) {
     const others = found.map((other) => `${other.model} ${other.serial}`).join(', ');
-    throw offline(notFound(serial, others));
+    throw offline(whyClosed(usb, serial) ?? notFound(serial, others));
   }
   const problem = whyUnreachable(camera.address, networkInterfaces());
   if (problem) throw offline(problem);
@@ -45,17 +60,20 @@ function locate(arv: Aravis, { serial, address, id }: Target): string {
 }
 
 /** Finds the camera and takes control of it. */
-export function openDevice(arv: Aravis, target: Target): Pointer {
-  const name = locate(arv, target);
+export function openDevice(arv: Aravis, target: Target, usb: UsbCamera[]): Pointer {
+  const name = locate(arv, target, usb);
   let device: Pointer | null = null;
   let detail = '';
   try {
     device = arv.device.open(name);
   } catch (error) {
-    detail = ` (${StationError.from(error).message})`;
+    const { code, message } = StationError.from(error);
+    // On USB only the library knows the cause, such as a driver that has claimed the camera.
+    if (!isIPv4(name) && code === 'device_error') detail = ` (${message})`;
   }
   if (!device) {
-    const advice = whyUnreachable(name, networkInterfaces()) ?? CHECK_CABLE;
+    const closed = !isIPv4(name) && whyClosed(usb, undefined);
+    const advice = closed || (whyUnreachable(name, networkInterfaces()) ?? CHECK_CABLE);
     throw offline(
       phrase('genicam.cannot-open', 'The camera {name} cannot be opened{detail}. {advice}', {
         name,

@@ -3,8 +3,10 @@ import { promisify } from 'node:util';
 import type { RawImage } from '../../../../sdk.ts';
 import { phrase, wireFormatName } from '../../../../sdk-worker.ts';
 import { type Aravis, bytesAt, type Pointer } from './aravis.ts';
+import { looksSwapped, swapBytes } from './byte-order.ts';
 import { LeaderWatch } from './leaders.ts';
 import { offline } from './open.ts';
+import { hasTwoBytes } from './quirks.ts';
 import { sharedNow } from './shared-time.ts';
 
 /** What a frame's leader says, and when its packets came. */
@@ -26,6 +28,8 @@ export interface FrameEvent {
   /** A frame that lost its leader has none. */
   arrival: Arrival | undefined;
   resentPackets: number;
+  /** Its pixels seem to be in the wrong byte order. */
+  looksSwapped: boolean;
 }
 
 export interface StreamPlan {
@@ -33,6 +37,7 @@ export interface StreamPlan {
   payloadBytes: number;
   /** The camera's names for its pixel formats, for those that we do not know. */
   formats: Record<string, number>;
+  isHighByteFirst(format: string): boolean;
 }
 
 /** A stop waits no longer than this for the reader. */
@@ -54,6 +59,7 @@ export class Stream {
   readonly #arv: Aravis;
   readonly #stream: Pointer;
   readonly #formats: StreamPlan['formats'];
+  readonly #isHighByteFirst: StreamPlan['isHighByteFirst'];
   readonly #isGigE: boolean;
   readonly #send: (event: FrameEvent) => Promise<void>;
   readonly #leaders: LeaderWatch | undefined;
@@ -67,6 +73,7 @@ export class Stream {
     this.#arv = arv;
     this.#stream = stream;
     this.#formats = plan.formats;
+    this.#isHighByteFirst = plan.isHighByteFirst;
     this.#send = send;
     this.#isGigE = arv.is.gigE(plan.device);
     this.payloadBytes = plan.payloadBytes;
@@ -110,9 +117,12 @@ export class Stream {
 
   #pass(buffer: Pointer): Promise<void> {
     const isWhole = this.#arv.buffer.status(buffer) === SUCCESS;
+    const raw = isWhole ? this.#imageIn(buffer) : undefined;
+    if (raw && this.#isHighByteFirst(raw.format)) swapBytes(raw);
     return this.#send({
       kind: 'frame',
-      raw: isWhole ? this.#imageIn(buffer) : undefined,
+      raw,
+      looksSwapped: raw !== undefined && hasTwoBytes(raw.format) && looksSwapped(raw),
       arrival: this.#arrivalOf(buffer),
       resentPackets: this.#newlyResent(),
     });

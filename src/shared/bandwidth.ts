@@ -1,5 +1,5 @@
-import type { CameraState } from '../../../../shared/contract/cameras.ts';
-import { bitsPerPixel, findWireFormat } from '../../../../shared/wire-formats.ts';
+import type { CameraState } from './contract/cameras.ts';
+import { bitsPerPixel, findWireFormat } from './wire-formats.ts';
 
 /** Above this share of a link, the room for resent packets runs out. */
 export const SAFE_LOAD = 0.9;
@@ -15,7 +15,7 @@ export interface Bandwidth {
 
 /** What the camera would send, with these features in place of those that it holds. */
 export function estimateBandwidth(
-  { features, link, waiting }: CameraState,
+  { features, link, waiting, frameIntervalMs }: CameraState,
   wanted: Record<string, unknown> = {},
 ): Bandwidth | null {
   const held = (name: string): unknown => features.find((feature) => feature.name === name)?.value;
@@ -34,11 +34,17 @@ export function estimateBandwidth(
   const frameBytes = (width * height * bitsPerPixel(format) * overhead) / 8;
   if (!(frameBytes > 0)) return null;
 
-  const unlimited =
-    held('AcquisitionFrameRateEnable') === false && !('AcquisitionFrameRate' in wanted);
-  const rate = number(unlimited ? 'ResultingFrameRate' : 'AcquisitionFrameRate');
   const triggered =
     wanted.TriggerMode === undefined ? waiting === 'trigger' : wanted.TriggerMode === 'On';
+  // A camera that runs free and tells no interval has its rate switched off.
+  const unlimited =
+    held('AcquisitionFrameRateEnable') === false || (!waiting && frameIntervalMs === null);
+  const limit = unlimited ? 0 : Number(held('AcquisitionFrameRate') ?? 0);
+  const reached = Number(held('ResultingFrameRate') ?? 0);
+  // These may take away what keeps the camera below its limit.
+  const frees = 'ExposureTime' in wanted || 'TriggerMode' in wanted;
+  const own = frees ? Math.max(limit, reached) : reached || limit;
+  const rate = Number(wanted.AcquisitionFrameRate ?? own);
   const used = frameBytes * Math.min(rate, 1e6 / number('ExposureTime') || Infinity);
   return {
     capacity,
@@ -47,9 +53,33 @@ export function estimateBandwidth(
   };
 }
 
+/** What all the cameras on one port send together. */
+export interface SharedLoad extends Pick<Bandwidth, 'capacity' | 'used'> {
+  port: string;
+}
+
+/** Null for a camera that has its port to itself. */
+export function sharedLoad(
+  camera: CameraState,
+  wanted: Record<string, unknown> = {},
+): SharedLoad | null {
+  const { port, usedByOthers } = camera.link ?? {};
+  if (!port || !usedByOthers) return null;
+  const own = estimateBandwidth(camera, wanted)?.used ?? 0;
+  return { port: port.name, capacity: port.bytesPerSecond, used: own + usedByOthers };
+}
+
+export function isOverloaded({ used, capacity }: Bandwidth | SharedLoad): boolean {
+  return (used ?? 0) > capacity * SAFE_LOAD;
+}
+
 /** Only a change that makes it worse: the way back from an overload is never asked about. */
-export function overloadBy(camera: CameraState, wanted: Record<string, unknown>): Bandwidth | null {
-  const [now, then] = [estimateBandwidth(camera), estimateBandwidth(camera, wanted)];
-  const worse = then?.used && then.used > Math.max(now?.used ?? 0, then.capacity * SAFE_LOAD);
-  return worse ? then : null;
+export function overloadBy(
+  camera: CameraState,
+  wanted: Record<string, unknown>,
+): Bandwidth | SharedLoad | null {
+  const now = estimateBandwidth(camera);
+  const then = estimateBandwidth(camera, wanted);
+  if (!then?.used || then.used <= (now?.used ?? 0)) return null;
+  return [then, sharedLoad(camera, wanted)].find((load) => load && isOverloaded(load)) ?? null;
 }

@@ -30,3 +30,22 @@ test('a change into an overload is caught, and one that eases it is not', () => 
   expect(overloadBy(camera({ BinningHorizontal: 2 }), { BinningHorizontal: 1 })).not.toBeNull();
   expect(overloadBy(camera({ PixelFormat: 'RGB8' }), { PixelFormat: 'Mono16' })).toBeNull();
 });
+
+test('a change is caught that overloads a port only together with the other cameras', () => {
+  const among = (bytesPerSecond) => {
+    const alone = camera({ AcquisitionFrameRate: 20 });
+    const port = { name: 'eth0', bytesPerSecond };
+    return { ...alone, link: { ...alone.link, port, usedByOthers: 60e6 } };
+  };
+  expect(overloadBy(among(125e6), { AcquisitionFrameRate: 24 })).toBeNull();
+  expect(overloadBy(among(125e6), { AcquisitionFrameRate: 26 })).toMatchObject({ port: 'eth0' });
+  expect(overloadBy(among(1250e6), { AcquisitionFrameRate: 26 })).toBeNull();
+  expect(overloadBy(among(100e6), { AcquisitionFrameRate: 19 })).toBeNull();
+  expect(overloadBy(among(100e6), { Gain: 3 })).toBeNull();
+});
+
+test('a rate that is switched off does not count, and one that the camera reaches does', () => {
+  expect(estimateBandwidth({ ...camera(), frameIntervalMs: null }).used).toBeNull();
+  const reached = estimateBandwidth(camera({ ResultingFrameRate: 25 }));
+  expect(reached.used).toBeCloseTo(estimateBandwidth(camera()).used / 2);
+});
