@@ -50,7 +50,10 @@ test('inspect judges files by a tool, with no station running', async ({
     code: 1,
     stderr: expect.stringContaining('broken.png cannot be read'),
   });
-  expect(linesOf(read)).toMatchObject([{ pass: false }, { pass: true, text: '007' }]);
+  expect(linesOf(read)).toMatchObject([
+    { pass: false },
+    { pass: true, text: '007', symbology: 'Data Matrix', reads: [{ text: '007' }] },
+  ]);
   expect(await inspect('--tool', 'blob', '--set', 'treshold=local', code)).toMatchObject({
     stdout: '',
     stderr: expect.stringContaining('treshold'),

@@ -63,7 +63,15 @@ function print(
     })),
   );
   if (json) {
-    const values = Object.fromEntries(measured.map(({ key, value }) => [key, value]));
+    const named = tools.flatMap(({ name: owner, reads }) =>
+      Object.entries(reads ? { ...reads[0], reads } : {}).map(([name, value]) => ({
+        key: tool ? name : `${owner}.${name}`,
+        value,
+      })),
+    );
+    const values = Object.fromEntries(
+      [...named, ...measured].map(({ key, value }) => [key, value]),
+    );
     console.log(
       JSON.stringify({ file, pass, reason, ...values, ...(code !== null && { text: code }) }),
     );
@@ -73,10 +81,13 @@ function print(
     ({ key, value, unit }) =>
       `${key} ${value === null ? '-' : Number(value.toFixed(3))}${unit && ` ${unit}`}`,
   );
-  const text = code === null ? [] : [`text ${JSON.stringify(code)}`];
+  const texts = tools
+    .flatMap(({ reads, text }) => reads ?? (text === undefined ? [] : [{ text }]))
+    .flatMap((read) => Object.entries(read))
+    .map(([name, text]) => `${name} ${JSON.stringify(text)}`);
   console.log(
     printable(
-      `${file}: ${pass ? 'pass' : `FAIL, ${reason}`} [${[...text, ...figures].join(', ')}]`,
+      `${file}: ${pass ? 'pass' : `FAIL, ${reason}`} [${[...texts, ...figures].join(', ')}]`,
     ),
   );
 }

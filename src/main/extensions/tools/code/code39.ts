@@ -4,7 +4,7 @@ import type { Code } from './zxing.ts';
 
 /* Full ASCII, Code 32 and PZN have the bars of Code 39. Nothing in a label says which one it is. */
 
-type Kind = NonNullable<CodeParams['code39']>;
+type Kind = Exclude<CodeParams['code39'], 'plain-first'>;
 
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 /** What each of the four shift characters makes of the letters A to Z. */
@@ -68,12 +68,12 @@ function kindsAskedFor(pattern: string): Kind[] {
 }
 
 /**
- * A Code 39 as the chosen kind, or undefined if it is none of that kind. With no choice it is plain,
+ * A Code 39 as the chosen kind, or undefined if it is none of that kind. By default it is plain,
  * unless `match` refuses that text and spells out the text of another kind.
  */
 export function withKindOf39(code: Code, { code39, match }: CodeParams): Code | undefined {
   if (code.symbology !== 'Code 39') return code;
-  if (code39) return asKind(code, code39);
+  if (code39 !== 'plain-first') return asKind(code, code39);
   if (!match || fitsPattern(code.text, match)) return code;
   const others = kindsAskedFor(match).map((kind) => asKind(code, kind));
   return others.find((other) => other && fitsPattern(other.text, match)) ?? code;

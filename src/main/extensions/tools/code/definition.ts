@@ -51,12 +51,18 @@ export const Code = z.strictObject({
       }),
     ),
   code39: z
-    .enum(['plain', 'full-ascii', 'code-32', 'pzn'])
-    .optional()
+    .enum(['plain-first', 'plain', 'full-ascii', 'code-32', 'pzn'])
+    .default('plain-first')
     .meta(
       hints('Read Code 39 as', {
-        labels: { plain: 'Plain', 'full-ascii': 'Full ASCII', 'code-32': 'Code 32', pzn: 'PZN' },
-        description: 'With no choice it is plain, unless "Must match" spells out another kind.',
+        labels: {
+          'plain-first': 'Plain, or as the pattern asks',
+          plain: 'Always plain',
+          'full-ascii': 'Full ASCII',
+          'code-32': 'Code 32',
+          pzn: 'PZN',
+        },
+        description: 'All of these have the same bars, so a label cannot tell which it is.',
         when: { symbology: ['any', '1d'] },
       }),
     ),

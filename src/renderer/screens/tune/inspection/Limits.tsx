@@ -6,6 +6,7 @@ import { valueAt } from '../../../../shared/json.ts';
 import type { Field } from '../../../form/fields.ts';
 import { valueIn } from '../../../form/values.ts';
 import { say } from '../../../language/say.ts';
+import { Reads } from '../../../results/Reads.tsx';
 import { useReadings } from '../../../results/readings.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
 import type { Tuning } from '../tuning.ts';
@@ -70,11 +71,7 @@ export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: 
   return (
     <div className="field-group">
       <h3 className="overline">{t('setup.measurements')}</h3>
-      {outcome?.text !== undefined && (
-        <p className="limit-text">
-          {t('setup.read')} <span className="code">{outcome.text}</span>
-        </p>
-      )}
+      {outcome && <Reads tool={outcome} />}
       {rows}
     </div>
   );
