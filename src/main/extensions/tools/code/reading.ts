@@ -1,7 +1,9 @@
 import type { ReadInputBarcodeFormat } from 'zxing-wasm/reader';
 import { readBars, type Scene } from './bar-reader.ts';
 import type { CodeParams } from './definition.ts';
+import { readDottedMatrices } from './dots/read.ts';
 import { readAwkwardPdf417 } from './pdf417.ts';
+import type { Picture } from './picture.ts';
 import { BAR_FORMATS, type Code, decode } from './zxing.ts';
 
 type Symbology = CodeParams['symbology'];
@@ -17,12 +19,20 @@ const FORMATS: Record<Symbology, ReadInputBarcodeFormat[]> = {
 
 const isMatrix = ({ symbology }: Code): boolean => /Matrix|QR|Aztec|PDF417/.test(symbology);
 
+async function readDotted({ picture }: Scene, known: Code[]): Promise<Code[]> {
+  const decodeDrawing = (drawing: Picture): Promise<Code[]> =>
+    decode(drawing, { formats: ['DataMatrix'], isPure: true });
+  const found = await readDottedMatrices(picture, decodeDrawing, known);
+  return found.map(({ code, corners }) => ({ ...code, corners }));
+}
+
 /** The codes of a scene that are beyond doubt, the 1D ones first. Corners are in its picture. */
 export async function readCodes(scene: Scene, symbology: Symbology): Promise<Code[]> {
   // A text of one line is never taken by itself, but it tells where to look and what is in doubt.
   const reads = await decode(scene.picture, { formats: FORMATS[symbology], minLineCount: 1 });
   const matrices: Code[] = reads.filter(isMatrix);
   const wants = (kind: Symbology): boolean => symbology === 'any' || symbology === kind;
+  if (wants('data-matrix')) matrices.push(...(await readDotted(scene, matrices)));
   const linear = reads.filter((read) => !isMatrix(read));
   const bars = wants('1d') ? await readBars(scene, linear, matrices) : [];
   if (wants('pdf417') && bars.length + matrices.length === 0)

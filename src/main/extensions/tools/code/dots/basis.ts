@@ -1,4 +1,4 @@
-import type { Point } from './picture.ts';
+import type { Point } from '../../../../sdk-worker.ts';
 import { type Dot, dotsAround, type Relief, type Seed } from './relief.ts';
 
 /** One dot of a grid, and the steps to the next column and the next row. */

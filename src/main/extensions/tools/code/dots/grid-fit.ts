@@ -1,4 +1,4 @@
-import type { Point } from './picture.ts';
+import type { Point } from '../../../../sdk-worker.ts';
 
 /** Where a column and row of a grid lie in the picture. */
 export type Placement = (column: number, row: number) => Point;

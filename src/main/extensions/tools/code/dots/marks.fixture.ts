@@ -1,15 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import bwip from 'bwip-js';
-import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
+import { decode as decodeAny } from '../zxing.ts';
 
-const wasm = createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm');
-prepareZXingModule({ overrides: { wasmBinary: new Uint8Array(readFileSync(wasm)).buffer } });
-
-export async function decode({ width, height, data }) {
-  const rgba = Uint32Array.from(data, (grey: number) => 0xff00_0000 | (0x01_0101 * grey));
-  const image = { width, height, data: new Uint8ClampedArray(rgba.buffer) };
-  const codes = await readBarcodes(image as never, { formats: ['DataMatrix'] });
+export async function decode(picture) {
+  const codes = await decodeAny(picture, { formats: ['DataMatrix'], isPure: true });
   return codes.map((code) => code.text);
 }
 
@@ -129,7 +122,7 @@ export function photograph(
     const grain = 2 * noise * (random() + random() + random() - 1.5);
     return light[at] * (1 - (shade * (at % width)) / width) + grain;
   });
-  return { width, height, data: grey };
+  return { width, height, data: new Uint8Array(grey.buffer) };
 }
 
 /** One mark on metal, with faults of every kind at random up to `harshness`. */

@@ -3,16 +3,22 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { sharedData } from '../../../../../../test/outside.ts';
 import { seededRandom } from '../../../cameras/simulated/noise.ts';
+import { run } from '../../drawn.fixture.ts';
 import { decode, metal, photograph, randomMark, randomScene, stamp } from './marks.fixture.ts';
 import { readDottedMatrices } from './read.ts';
 
 const textsIn = async (picture) => (await readDottedMatrices(picture, decode)).map((m) => m.code);
 
-test.for(['dots-70', 'dots-90'])('reads the sample %s', async (name, { skip }) => {
+test.for(['dots-70', 'dots-90'])('the tool reads the sample %s', async (name, { skip }) => {
   const path = sharedData(`images/misread/${name}.png`, skip);
   const { data, info } = await sharp(path).greyscale().raw().toBuffer({ resolveWithObject: true });
   const text = readFileSync(path.replace(/png$/, 'txt'), 'utf8').trim();
-  expect(await textsIn({ width: info.width, height: info.height, data })).toEqual([text]);
+  const output = await run(
+    'code',
+    { width: info.width, height: info.height, format: 'Mono8', data },
+    {},
+  );
+  expect(output.reads).toEqual([{ text, symbology: 'Data Matrix' }]);
 });
 
 test('reads most marks of any size, shape, angle and polarity, and none wrongly', async () => {
@@ -62,4 +68,17 @@ test('reads nothing from bare metal, a field of dots or a sliver of a picture', 
   for (const surface of [bare, field, metal(1, 1, random), metal(300, 2, random)]) {
     expect(await textsIn(photograph(surface, random, { noise: 3 }))).toEqual([]);
   }
+});
+
+test('the tool reads a dotted code beside a solid one, each once', async () => {
+  const random = seededRandom(3);
+  const surface = metal(400, 200, random);
+  const texts = [1.1, 0.6].map((fill, at) => {
+    const mark = randomMark(random, { ...PLAIN, size: '14x14', pitch: 8, contrast: -90, fill });
+    stamp(surface, mark, { x: 100 + 200 * at, y: 100 }, random);
+    return mark.text;
+  });
+  const image = { ...photograph(surface, random, { blur: 1 }), format: 'Mono8' };
+  expect((await run('code', image, {})).reads?.map(({ text }) => text)).toEqual(texts);
+  expect((await run('code', image, { symbology: 'qr' })).measurements.count).toBe(0);
 });

@@ -1,8 +1,9 @@
+import type { Point } from '../../../../sdk-worker.ts';
 import { basisAt } from './basis.ts';
 import { growGrid } from './grid.ts';
 import { modulesOf } from './modules.ts';
-import { type Picture, type Point, reductionsOf } from './picture.ts';
 import { reliefOf, seedsOf } from './relief.ts';
+import { type Picture, reductionsOf } from './scales.ts';
 import { cornersOf, drawSymbol, outlinesIn } from './symbol.ts';
 import { type View, viewsOf } from './views.ts';
 
@@ -32,6 +33,10 @@ function encloses(corners: Point[], { x, y }: Point): boolean {
   return sides.every((side) => side === sides[0]);
 }
 
+function middleOf([first, , opposite]: Point[]): Point {
+  return { x: (first!.x + opposite!.x) / 2, y: (first!.y + opposite!.y) / 2 };
+}
+
 async function readViews<Code>(
   views: View[],
   decode: Decode<Code>,
@@ -50,13 +55,16 @@ async function readViews<Code>(
 /**
  * Reads Data Matrix symbols made of dots. At each scale it looks for dots on a square grid,
  * follows the grid, finds a symbol's border in it, and gives `decode` a clean drawing of the symbol.
+ * Where a `known` code lies, it does not look.
  */
 export async function readDottedMatrices<Code>(
   original: Picture,
   decode: Decode<Code>,
+  known: { corners: Point[] }[] = [],
 ): Promise<DottedMatrix<Code>[]> {
   const found: DottedMatrix<Code>[] = [];
-  const isRead = (point: Point): boolean => found.some(({ corners }) => encloses(corners, point));
+  const isRead = (point: Point): boolean =>
+    [...known, ...found].some(({ corners }) => encloses(corners, point));
   for (const { picture, scale } of reductionsOf(original, SHORTEST_SIDE)) {
     const enlarge = ({ x, y }: Point): Point => ({ x: (x + 0.5) * scale, y: (y + 0.5) * scale });
     const pixelOf = ({ x, y }: Point): number => Math.round(y) * picture.width + Math.round(x);
@@ -72,7 +80,7 @@ export async function readDottedMatrices<Code>(
       const views = grid.regular ? viewsOf(grid, picture, relief, seed.polarity) : [];
       const read = await readViews(views, decode);
       const corners = read?.corners.map(enlarge);
-      if (read && corners && !isRead(centreOf(corners))) {
+      if (read && corners && !isRead(middleOf(corners))) {
         found.push({ code: read.code, corners });
         continue;
       }
@@ -82,8 +90,4 @@ export async function readDottedMatrices<Code>(
     }
   }
   return found;
-}
-
-function centreOf([first, , opposite]: Point[]): Point {
-  return { x: (first!.x + opposite!.x) / 2, y: (first!.y + opposite!.y) / 2 };
 }

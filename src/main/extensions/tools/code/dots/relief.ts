@@ -1,4 +1,5 @@
-import type { Picture, Point } from './picture.ts';
+import type { Point } from '../../../../sdk-worker.ts';
+import type { Picture } from './scales.ts';
 
 /**
  * How far each pixel stands out from those around it, in sixteenths of a grey level. It is

@@ -1,5 +1,6 @@
+import type { Point } from '../../../../sdk-worker.ts';
 import type { Modules } from './modules.ts';
-import type { Picture, Point } from './picture.ts';
+import type { Picture } from './scales.ts';
 
 /** Columns and rows of the symbols of ISO/IEC 16022, up to 52 by 52. */
 const SIZES: (readonly [number, number])[] = [

@@ -1,13 +1,10 @@
-/** Grey, one byte a pixel, row by row. */
+import type { Point } from '../../../../sdk-worker.ts';
+
+/** Grey, with one byte a pixel. */
 export interface Picture {
   width: number;
   height: number;
-  data: Uint8Array | Uint8ClampedArray;
-}
-
-export interface Point {
-  x: number;
-  y: number;
+  data: Uint8Array;
 }
 
 /** A copy of a picture in which one pixel stands for `scale` pixels each way. */
