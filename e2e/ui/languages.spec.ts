@@ -29,7 +29,7 @@ test("an alarm, its history and an error are in German, and in a plant's own wor
 
   const texts = { 'Add some, or choose another.': 'Rufen Sie die Instandhaltung.' };
   writeFiles(station.dataFolder, { 'languages/de.json': { texts }, 'leer.slrecipe': '' });
-  await expect(page.getByRole('main')).toContainText('BMP-Bilder. Rufen Sie die Instandhaltung.');
+  await expect(page.getByRole('main')).toContainText('PPM-Bilder. Rufen Sie die Instandhaltung.');
   await page.getByText('Verlauf', { exact: true }).click();
   await expect(page.getByRole('table')).toContainText(noImages);
 

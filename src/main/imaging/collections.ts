@@ -16,7 +16,7 @@ export interface StoredImage {
   bytes: number;
 }
 
-export const IMAGE_ENDING = /\.(png|jpe?g|jpe|jfif|tiff?|webp|bmp)$/i;
+export const IMAGE_ENDING = /\.(png|jpe?g|jpe|jfif|tiff?|webp|bmp|p[gpn]m)$/i;
 const STATS_AT_ONCE = 64;
 
 const ifAbsent =

@@ -2,15 +2,19 @@ import { decode } from 'bmp-ts';
 import { StationError } from '../../../shared/errors.ts';
 import { phrase } from '../../../shared/phrase.ts';
 import { checkImageSize, type Image } from '../image.ts';
+import { damaged, PART_MISSING } from './damage.ts';
 
 /** Byte positions in the file. */
+const DATA_OFFSET = 10;
 const HEADER_SIZE = 14;
 const WIDTH = 18;
 const HEIGHT = 22;
 const BITS = 28;
 const COMPRESSION = 30;
+const DATA_SIZE = 34;
 const MASKS = 54;
 
+const RUN_LENGTH_COMPRESSIONS = [1, 2];
 const WINDOWS_HEADER_SIZE = 40;
 const STANDARD_MASKS: Record<number, number[]> = {
   16: [0x7c00, 0x03e0, 0x001f],
@@ -27,6 +31,11 @@ export function decodeBmp(file: Buffer): Image {
     );
   }
   checkImageSize(file.readInt32LE(WIDTH), Math.abs(file.readInt32LE(HEIGHT)));
+  // The library would fill in the runs that are missing.
+  const hasRuns = RUN_LENGTH_COMPRESSIONS.includes(file.readUInt32LE(COMPRESSION));
+  if (hasRuns && file.readUInt32LE(DATA_OFFSET) + file.readUInt32LE(DATA_SIZE) > file.length) {
+    throw damaged('BMP', PART_MISSING);
+  }
   const bits = file.readUInt16LE(BITS);
   // An uncompressed file's masks mean nothing and are often zero, but the library obeys them.
   if (headerSize > WINDOWS_HEADER_SIZE && file.readUInt32LE(COMPRESSION) === 0) {

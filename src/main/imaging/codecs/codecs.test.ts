@@ -101,3 +101,13 @@ test('a file that is empty, cut short or no image is refused with the cause', as
   await expect(read(new Uint8Array())).rejects.toThrow('empty');
   await expect(read(Buffer.from('<svg width="1" height="1"/>'))).rejects.toThrow('not a PNG');
 });
+
+test('a BMP that is cut short is refused, with or without run lengths', async () => {
+  const shape = { width: 4, height: 2, bits: 8, palette: [9, 9, 9, 0, 200, 200, 200, 0] };
+  await expect(read(bmp({ ...shape, rows: [1, 1, 1, 1] }))).rejects.toThrow('BMP image is damaged');
+  const runs = bmp({ ...shape, rows: [4, 1, 0, 0, 4, 1, 0, 1] });
+  runs.writeUInt32LE(1, 30);
+  runs.writeUInt32LE(8, 34);
+  expect(await read(runs)).toEqual(['Mono8', 4, Array(8).fill(200)]);
+  await expect(read(runs.subarray(0, -4))).rejects.toThrow('BMP image is damaged');
+});

@@ -7,7 +7,7 @@ import entry from './codecs.worker.ts?modulePath';
 /** Reads and writes image files in helper processes, where a bad file can do the station no harm. */
 export interface Codecs {
   /**
-   * Reads PNG, JPEG, TIFF, WebP or BMP, told apart by content, from a path or from bytes. The image
+   * Reads PNG, JPEG, TIFF, WebP, BMP, PGM or PPM, told apart by content, from a path or from bytes. The image
    * comes upright, grey or RGB, at the file's depth, with white behind whatever was transparent.
    */
   decode(source: string | Uint8Array, signal?: AbortSignal): Promise<Image>;

@@ -1,8 +1,9 @@
 import sharp, { type Sharp } from 'sharp';
 import { serveJobs } from '../../core/workers/serve.ts';
 import { type Image, pixelFormats, samplesOf } from '../image.ts';
-import { colourSpaceOf, decode } from './decode.ts';
+import { decode } from './decode.ts';
 import { stretched, withDepthNoted } from './png-depth.ts';
+import { colourSpaceOf } from './with-sharp.ts';
 
 // No image is seen twice, so the cache would only hold memory.
 sharp.cache(false);

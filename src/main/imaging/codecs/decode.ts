@@ -1,25 +1,48 @@
 import { readFile } from 'node:fs/promises';
-import sharp from 'sharp';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
 import { phrase } from '../../../shared/phrase.ts';
-import { checkImageSize, type Image, type PixelFormat, pixelFormats } from '../image.ts';
+import type { Image } from '../image.ts';
 import { decodeBmp } from './bmp.ts';
+import { checkJpeg } from './jpeg-check.ts';
 import { atNotedDepth } from './png-depth.ts';
+import { decodePnm } from './pnm.ts';
+import { decodeTiff } from './tiff.ts';
+import { decodeWithSharp } from './with-sharp.ts';
 
-export function colourSpaceOf(format: PixelFormat): string {
-  const { channels, bits } = pixelFormats[format];
-  if (channels === 1) return bits === 8 ? 'b-w' : 'grey16';
-  return bits === 8 ? 'srgb' : 'rgb16';
+interface Reader {
+  kind: string;
+  /** Of the file's first bytes, in hexadecimal. */
+  signature: RegExp;
+  read(file: Buffer): Image | Promise<Image>;
 }
 
 /** Checked here, so that the many other formats that libvips can load never reach it. */
-const SIGNATURES = {
-  PNG: /^89504e47/,
-  JPEG: /^ffd8ff/,
-  TIFF: /^(49492[ab]00|4d4d002[ab])/,
-  WebP: /^52494646.{8}57454250/,
-  BMP: /^424d/,
-};
+const READERS: Reader[] = [
+  { kind: 'PNG', signature: /^89504e47/, read: decodePng },
+  { kind: 'JPEG', signature: /^ffd8/, read: decodeJpeg },
+  { kind: 'TIFF', signature: /^(49492[ab]00|4d4d002[ab])/, read: decodeTiff },
+  { kind: 'WebP', signature: /^52494646.{8}57454250/, read: decodeWithSharp },
+  { kind: 'BMP', signature: /^424d/, read: decodeBmp },
+  {
+    kind: 'PGM',
+    signature: /^(efbbbf)?503[25](0[9ad]|2[03])/,
+    read: (file) => decodePnm(file, 'PGM'),
+  },
+  {
+    kind: 'PPM',
+    signature: /^(efbbbf)?503[36](0[9ad]|2[03])/,
+    read: (file) => decodePnm(file, 'PPM'),
+  },
+];
+
+async function decodePng(file: Buffer): Promise<Image> {
+  return atNotedDepth(await decodeWithSharp(file), file);
+}
+
+async function decodeJpeg(file: Buffer): Promise<Image> {
+  await checkJpeg(file);
+  return decodeWithSharp(file);
+}
 
 export async function decode(source: string | Uint8Array): Promise<Image> {
   const bytes =
@@ -29,16 +52,15 @@ export async function decode(source: string | Uint8Array): Promise<Image> {
   if (bytes.length === 0)
     throw new StationError('invalid_input', phrase('image.empty', 'The file is empty.'));
   const start = bytes.toString('hex', 0, 12);
-  const [kind] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start)) ?? [];
-  if (!kind) {
+  const reader = READERS.find(({ signature }) => signature.test(start));
+  if (!reader) {
     throw new StationError(
       'invalid_input',
-      phrase('image.unknown-kind', 'It is not a PNG, JPEG, TIFF, WebP or BMP image.'),
+      phrase('image.unknown-kind', 'It is not a PNG, JPEG, TIFF, WebP, BMP, PGM or PPM image.'),
     );
   }
   try {
-    const image = kind === 'BMP' ? decodeBmp(bytes) : await decodeWithSharp(bytes);
-    return kind === 'PNG' ? atNotedDepth(image, bytes) : image;
+    return await reader.read(bytes);
   } catch (error) {
     if (error instanceof StationError) throw error;
     const [detail = ''] = reasonOf(error).split('\n');
@@ -47,35 +69,8 @@ export async function decode(source: string | Uint8Array): Promise<Image> {
       phrase(
         'image.damaged',
         'The {kind} image is damaged or of a rare kind ({detail}). Save it again, with 8 or 16 bits.',
-        { kind, detail: detail.trim() },
+        { kind: reader.kind, detail: detail.trim() },
       ),
     );
   }
-}
-
-async function decodeWithSharp(bytes: Buffer): Promise<Image> {
-  const options = { limitInputPixels: false, failOn: 'error' } as const;
-  const { width, height, space, depth, channels, hasAlpha } = await sharp(
-    bytes,
-    options,
-  ).metadata();
-  checkImageSize(width, height);
-  if (depth !== 'uchar' && depth !== 'ushort') {
-    const text = phrase(
-      'image.sample-type',
-      'The image has samples of type {type}. Save it with 8 or 16 bits, unsigned.',
-      { type: depth },
-    );
-    throw new StationError('invalid_input', text);
-  }
-
-  const format = `${channels <= 2 ? 'Mono' : 'RGB'}${depth === 'ushort' ? 16 : 8}` as const;
-  // A colour profile would change the values that were measured. Only CMYK has no meaning without.
-  const { data, info } = await sharp(bytes, { ...options, ignoreIcc: space !== 'cmyk' })
-    .autoOrient()
-    .flatten(hasAlpha && { background: 'white' })
-    .toColourspace(colourSpaceOf(format))
-    .raw({ depth })
-    .toBuffer({ resolveWithObject: true });
-  return { width: info.width, height: info.height, format, data };
 }

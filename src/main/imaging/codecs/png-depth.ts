@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { type Image, type PixelFormat, pixelFormats, samplesOf } from '../image.ts';
+import { brightestOf, has16Bits, isStretchedFrom, whiteOf, withWhiteAt } from './depth.ts';
 
 // PNG has no samples of 10 to 14 bits. Its way for them is to stretch them to 16, so that any
 // viewer shows them right, and to note their true depth in an sBIT chunk.
@@ -33,8 +34,13 @@ export function withDepthNoted(png: Buffer, format: PixelFormat): Buffer {
 /** Takes an image that was decoded from `png` back to the depth that the file notes. */
 export function atNotedDepth(image: Image, png: Buffer): Image {
   const bits = notedDepth(png);
+  if (!has16Bits(image) || bits < 8 || bits >= 16) return image;
+  // Some programs note the depth, and leave the values in the low bits.
+  if (brightestOf(image) <= whiteOf(bits) && !isStretchedFrom(image, bits)) {
+    return withWhiteAt(image, whiteOf(bits));
+  }
   const format = image.format.replace(/16$/, String(bits)) as PixelFormat;
-  if (bits <= 8 || format === image.format || !(format in pixelFormats)) return image;
+  if (bits === 8 || !(format in pixelFormats)) return image;
   const samples = samplesOf(image);
   for (let at = 0; at < samples.length; at++) samples[at] = (samples[at] as number) >> (16 - bits);
   return { ...image, format };

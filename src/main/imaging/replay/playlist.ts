@@ -89,7 +89,7 @@ export class Playlist {
     throw new DeviceOffline(
       phrase(
         'replay.no-images',
-        '{source} has no PNG, JPEG, TIFF, WebP or BMP images. Add some, or choose another.',
+        '{source} has no PNG, JPEG, TIFF, WebP, BMP, PGM or PPM images. Add some, or choose another.',
         { source: phraseOf(this.#slides.title) },
       ),
     );

@@ -40,7 +40,7 @@ test('it plays in natural order whatever the endings, and skips and reports a ba
   expect(shown()).toEqual(all);
   expect(device()).toMatchObject({
     state: 'running',
-    warnings: ['3.png was skipped. It is not a PNG, JPEG, TIFF, WebP or BMP image.'],
+    warnings: ['3.png was skipped. It is not a PNG, JPEG, TIFF, WebP, BMP, PGM or PPM image.'],
   });
 
   await addImages(folder, '3.png');

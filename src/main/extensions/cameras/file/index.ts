@@ -63,7 +63,7 @@ export default defineExtension('file-camera', (station) => {
       type: 'file-camera',
       title: 'File camera',
       description:
-        'Plays a recorded collection, or a folder of PNG, JPEG, TIFF, WebP and BMP images.',
+        'Plays a recorded collection, or a folder of PNG, JPEG, TIFF, WebP, BMP, PGM and PPM images.',
       params: Params,
       identify: ({ folder, collection }) => ({ name: `${collection}/${folder}`, exclusive: false }),
       features: ({ interval_ms, loop }) => ({ Interval: interval_ms, Loop: loop }),

@@ -17,7 +17,7 @@ import { PlayDialog, play } from './PlayDialog.tsx';
 import { isFileCamera } from './replay.ts';
 
 export function chooseImages(onFiles: (files: File[]) => void): void {
-  chooseFiles('.png,.jpg,.jpeg,.tif,.tiff,.webp,.bmp', true, onFiles);
+  chooseFiles('.png,.jpg,.jpeg,.jpe,.jfif,.tif,.tiff,.webp,.bmp,.pgm,.ppm,.pnm', true, onFiles);
 }
 
 interface Props {

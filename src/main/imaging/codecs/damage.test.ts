@@ -1,0 +1,134 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { sharedData } from '../../../../test/outside.ts';
+import { decode } from './decode.ts';
+import { halfOf, spliced, texture, tiff } from './files.fixture.ts';
+
+const marker = (code) => Buffer.of(0xff, code);
+const placesOf = (jpeg, code) =>
+  [...jpeg.keys()].filter((at) => jpeg[at] === 0xff && jpeg[at + 1] === code);
+const refuses = (file) => expect(decode(file)).rejects.toThrow('image is damaged');
+const pixelsOf = async (file) => Buffer.from((await decode(file)).data).toString('base64');
+
+/** Five rows of blocks, each an interval. sharp writes no restart markers itself. */
+async function withRestarts() {
+  const row = await texture(96, 16).jpeg({ optimiseCoding: false }).toBuffer();
+  const scan = row.indexOf(marker(0xda));
+  const data = row.subarray(scan + 14, -2);
+  row.writeUInt16BE(80, row.indexOf(marker(0xc0)) + 5);
+  return Buffer.concat([
+    spliced(row.subarray(0, -2), scan, 0, [0xff, 0xdd, 0, 4, 0, 6]),
+    ...[0, 1, 2, 3].flatMap((number) => [marker(0xd0 + number), data]),
+    marker(0xd9),
+  ]);
+}
+
+const JPEGS = {
+  baseline: () => texture().jpeg({ optimiseCoding: false }).toBuffer(),
+  grey: () => texture(99, 83, 1).jpeg().toBuffer(),
+  progressive: () => texture(99, 83).jpeg({ progressive: true }).toBuffer(),
+  restarting: withRestarts,
+};
+
+test.each(Object.keys(JPEGS))('a %s JPEG that lost data is refused', async (kind) => {
+  const jpeg = await JPEGS[kind]();
+  const middle = jpeg.length >> 1;
+  await refuses(halfOf(jpeg));
+  await refuses(spliced(jpeg, jpeg.length - 12, 10));
+  for (let at = 700; at < jpeg.length - 300; at += 97) await refuses(spliced(jpeg, at, 200));
+  await refuses(Buffer.from(jpeg).fill(0, middle, jpeg.length - 2));
+  await refuses(Buffer.from(jpeg).fill(0, middle, middle + 512));
+  // A harmless quirk that comes first must not hide the loss.
+  await refuses(halfOf(spliced(jpeg, jpeg.indexOf(marker(0xdb)), 0, [1, 2, 3])));
+});
+
+test('a JPEG that lacks a whole scan or a whole restart interval is refused', async () => {
+  const progressive = await JPEGS.progressive();
+  const scans = placesOf(progressive, 0xda);
+  for (const [index, at] of scans.entries()) {
+    await refuses(spliced(progressive, at, progressive.length, marker(0xd9)));
+    await refuses(spliced(progressive, at, (scans[index + 1] ?? progressive.length - 2) - at));
+  }
+  const restarting = await withRestarts();
+  const [from, to] = [0xd1, 0xd2].map((code) => restarting.indexOf(marker(code)));
+  await refuses(spliced(restarting, from, to - from));
+});
+
+test.each(Object.keys(JPEGS))(
+  'a %s JPEG reads the same with the quirks of cameras',
+  async (kind) => {
+    const jpeg = await JPEGS[kind]();
+    const expected = await pixelsOf(jpeg);
+    const places = [0xdb, 0xda, 0xd1, 0xd9].flatMap((code) => placesOf(jpeg, code));
+    for (const extra of [[0], [0xff, 0xff], [0x12, 0x34, 0x56, 0x78, 0x9a], Buffer.alloc(300)]) {
+      for (const at of [...places, jpeg.length]) {
+        expect(await pixelsOf(spliced(jpeg, at, 0, extra))).toBe(expected);
+      }
+    }
+    const thumbnail = halfOf(await texture(8, 8).jpeg().toBuffer());
+    const app = [0xff, 0xe5, 0, thumbnail.length + 2, ...thumbnail];
+    expect(await pixelsOf(spliced(jpeg, 2, 0, app))).toBe(expected);
+    expect(await pixelsOf(Buffer.concat([jpeg, thumbnail]))).toBe(expected);
+  },
+);
+
+test('a frame of Motion JPEG, which has no Huffman tables, is read and checked', async () => {
+  const jpeg = await JPEGS.baseline();
+  const tables = jpeg.indexOf(marker(0xc4));
+  const frame = spliced(jpeg, tables, jpeg.indexOf(marker(0xda)) - tables);
+  expect(await pixelsOf(frame)).toBe(await pixelsOf(jpeg));
+  await refuses(halfOf(frame));
+});
+
+test('real JPEGs are read, and the one that lost its half is refused', async ({ skip }) => {
+  for (const folder of ['ball-screw', 'chessboard']) {
+    const path = sharedData(`images/${folder}`, skip);
+    for (const name of readdirSync(path)) {
+      expect((await decode(join(path, name))).width).toBeGreaterThan(600);
+      await refuses(halfOf(readFileSync(join(path, name))));
+    }
+  }
+  await refuses(sharedData('images/misread/spot-half-lost.jpg', skip));
+});
+
+test.each([
+  ['png', {}],
+  ['png', { progressive: true }],
+  ['webp', {}],
+  ['webp', { lossless: true }],
+  ['tiff', { compression: 'none' }],
+  ['tiff', { compression: 'lzw' }],
+  ['tiff', { compression: 'deflate', tile: true, tileWidth: 32, tileHeight: 32 }],
+  ['tiff', { compression: 'jpeg', bigtiff: true }],
+])('a %s %j is refused when cut, or without its middle', async (format, options) => {
+  const file = await texture().toFormat(format, options).toBuffer();
+  expect((await decode(file)).width).toBe(96);
+  await refuses(file.subarray(0, file.length >> 1));
+  await refuses(spliced(file, file.length >> 1, 200));
+});
+
+test.each([
+  ['png', {}],
+  ['tiff', { compression: 'lzw' }],
+  ['tiff', { compression: 'deflate' }],
+  ['tiff', { compression: 'deflate', tile: true, tileWidth: 32, tileHeight: 32 }],
+  ['tiff', { compression: 'jpeg' }],
+])('a %s %j with a stretch that was never written is refused', async (format, options) => {
+  const file = await texture(192, 160).toFormat(format, options).toBuffer();
+  await refuses(file.fill(0, file.length >> 1, Math.floor(file.length * 0.8)));
+});
+
+test.each([8, 12])('a TIFF of %i bits that lacks a strip is refused', async (bits) => {
+  const rows = [1, 2, 3].map((value) => Array(4).fill(value));
+  const size = bits / 2;
+  for (const tags of [
+    { 279: [size, 0, size] },
+    { 279: [size, 2, size] },
+    { 273: [8, 0, 8] },
+    { 273: [8, 8, 5000] },
+    { 257: [4] },
+  ]) {
+    await refuses(tiff({ rows, bits, tags }));
+  }
+});
