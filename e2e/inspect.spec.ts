@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import bwip from 'bwip-js';
 import sharp from 'sharp';
 import { shoot } from '../src/main/extensions/demo/parts.fixture.ts';
+import { halfOf, texture, tiff } from '../src/main/imaging/codecs/files.fixture.ts';
 import { expect, sightline, test } from './station.ts';
 import { drawWashers } from './washers.ts';
 
@@ -77,4 +78,32 @@ test('inspect judges by a recipe, and results export writes what the station has
   await station.stop();
   const { stdout } = await sightline(['results', 'export', '--recipe', 'flange', ...data]);
   expect(stdout).toMatch(/^\ufeffid,time,recipe,.*\r\n1,20.*Z,flange,1,no,Inspection,(pass|fail),/);
+});
+
+test('inspect refuses a damaged file, and takes or asks for a bit depth', async ({
+  unstarted: { dataFolder },
+}) => {
+  const rows = Array(8).fill(Array(8).fill(856));
+  const files = Object.entries({
+    'untagged.tif': tiff({ rows, bits: 16 }),
+    'tagged.tif': tiff({ rows, bits: 16, tags: { 281: [4095] } }),
+    'half.jpg': halfOf(await texture().jpeg().toBuffer()),
+  }).map(([name, content]) => {
+    writeFileSync(join(dataFolder, name), content);
+    return join(dataFolder, name);
+  });
+  const inspect = (...args) =>
+    sightline(['inspect', '--json', '--data', dataFolder, '--tool', 'brightness', ...args]);
+  const right = { mean: expect.closeTo(53.3, 1) };
+
+  const untold = await inspect(...files);
+  expect(linesOf(untold)).toMatchObject([
+    { mean: expect.closeTo(3.3, 1) },
+    right,
+    { pass: false, reason: expect.stringContaining('damaged') },
+  ]);
+  expect(untold.code).toBe(1);
+  expect(untold.stderr).toMatch(/untagged\.tif.*--bit-depth/);
+  const told = await inspect('--bit-depth', '12', files[0]);
+  expect([linesOf(told), told.stderr]).toMatchObject([[right], '']);
 });

@@ -21,6 +21,8 @@ export interface CameraView {
   inspection: DeviceSpec;
   cameraId: string;
   settings: Settings;
+  /** At which its camera reads 16-bit files. Stored images are read in the same way. */
+  bitDepth: number | undefined;
 }
 
 /** Undefined if that state lacks the device, or it is invalid there. */
@@ -48,7 +50,10 @@ export async function viewIn(
   const camera = await specIn(parts, state, cameraId);
   if (!cameraId || !camera || !isCameraType(camera.type)) return undefined;
   const settings = geometrySettings(camera.type.settingsOf(camera.params));
-  return { inspection, cameraId, settings };
+  const { bit_depth } = camera.params as { bit_depth?: unknown };
+  const bitDepth =
+    camera.type.type === 'file-camera' && typeof bit_depth === 'number' ? bit_depth : undefined;
+  return { inspection, cameraId, settings, bitDepth };
 }
 
 /** Undefined for a camera that does not run. */

@@ -22,7 +22,8 @@ import { specIn, viewIn } from './camera-view.ts';
 import { misfitsOf, OLD_KNOWN_IMAGES } from './misfits.ts';
 import type { Params } from './params.ts';
 import { isInspection, placingNeeds, placingOf } from './placing.ts';
-import { loadProgram, type Program } from './program.ts';
+import { loadProgram } from './program.ts';
+import type { StoredProgram } from './stored.ts';
 import { trialNeeds, tryImage } from './trial.ts';
 
 const needs = {
@@ -58,14 +59,20 @@ function knownImagesFor(
 }
 
 /** Null if the change leaves it as it is. Rejects if it is invalid. */
-async function programOf(parts: Parts, { prospect, device }: Candidate): Promise<Program | null> {
+async function programOf(
+  parts: Parts,
+  { prospect, device }: Candidate,
+): Promise<StoredProgram | null> {
   const { params } = await parts.catalog.spec(device, prospect.to.variables);
   const before = await specIn(parts, prospect.from, device.id);
-  if (prospect.keepsDevices && sameJson(before?.params, params)) return null;
-  return loadProgram(parts.tools, params as Params, async (path) => {
+  const bitDepth = (await viewIn(parts, prospect.to, device.id))?.bitDepth;
+  const keepsDepth = bitDepth === (await viewIn(parts, prospect.from, device.id))?.bitDepth;
+  if (prospect.keepsDevices && keepsDepth && sameJson(before?.params, params)) return null;
+  const program = await loadProgram(parts.tools, params as Params, async (path) => {
     const hash = device.files[path];
     return hash === undefined ? undefined : parts.contents.get(hash);
   });
+  return { ...program, bitDepth };
 }
 
 async function wronglyJudged(

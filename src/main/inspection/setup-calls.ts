@@ -11,7 +11,7 @@ import { GetNewestFrame, GetSample } from './device.ts';
 import { Known } from './known.ts';
 import { taughtFileOf } from './params.ts';
 import { NO_IMAGE_HELD } from './sample.ts';
-import { storedFrame, storedNeeds } from './stored.ts';
+import { bitDepthOf, storedFrame, storedNeeds } from './stored.ts';
 import { noteTeaching, teachingNeeds } from './teachings.ts';
 
 const needs = { ...storedNeeds, actors: Actors, known: Known };
@@ -55,7 +55,7 @@ export function addSetupCalls(station: StationBuilder): void {
       const sample = await actors.ask(GetSample, null, { deviceId });
       const name = image && (parts.known.find(deviceId, image)?.name ?? nameOf(image));
       const frame = image
-        ? await storedFrame(parts, image, name ?? '')
+        ? await storedFrame(parts, image, name ?? '', await bitDepthOf(parts, deviceId, 'draft'))
         : await actors.ask(GetNewestFrame, null, { deviceId });
       const next = { frame, image, name: frame.label ?? new Date(frame.capturedAt).toISOString() };
       await (ifNone ? sample.holdIfNone(next) : sample.hold(next));

@@ -2,14 +2,19 @@ import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { all, type Resolved } from '../core/services/token.ts';
 import { Codecs } from '../imaging/codecs/codecs.ts';
+import { atBitDepth } from '../imaging/codecs/depth.ts';
 import { type Frame, Frames } from '../imaging/frame.ts';
+import type { Image } from '../imaging/image.ts';
+import { liveDevices } from '../recipes/model.ts';
 import { Recipes } from '../recipes/recipes.ts';
+import { viewIn, viewNeeds } from './camera-view.ts';
 import { ImageSource, InspectionTool } from './contract.ts';
 import { Runners } from './judge.ts';
 import type { Params } from './params.ts';
 import { loadProgram, type Program } from './program.ts';
 
 export const storedNeeds = {
+  ...viewNeeds,
   codecs: Codecs,
   frames: Frames,
   recipes: Recipes,
@@ -33,40 +38,77 @@ export function sourceOf(
   );
 }
 
+/** A program, and the bit depth at which the line would read a file for it. */
+export interface StoredProgram extends Program {
+  bitDepth?: number;
+}
+
+function unreadable(name: string, error: unknown): StationError {
+  return new StationError(
+    'invalid_input',
+    phrase('inspection.unreadable-image', '{name} cannot be read. {reason}', {
+      name,
+      reason: phraseOfError(error),
+    }),
+  );
+}
+
+/** `atBitDepth`, whose error names the file. */
+export function imageAt(image: Image, name: string, bitDepth: number | undefined): Image {
+  try {
+    return atBitDepth(image, bitDepth);
+  } catch (error) {
+    throw unreadable(name, error);
+  }
+}
+
 /** The caller releases it. */
 export async function frameIn(
   { codecs, frames }: StoredParts,
   file: string,
   name: string,
+  bitDepth?: number,
 ): Promise<Frame> {
   const image = await codecs.decode(file).catch((error: unknown) => {
-    throw new StationError(
-      'invalid_input',
-      phrase('inspection.unreadable-image', '{name} cannot be read. {reason}', {
-        name,
-        reason: phraseOfError(error),
-      }),
-    );
+    throw unreadable(name, error);
   });
-  return frames.copy(image, { label: name });
+  return frames.copy(imageAt(image, name, bitDepth), { label: name });
 }
 
-export function storedFrame(parts: StoredParts, ref: string, name = ref): Promise<Frame> {
+export function storedFrame(
+  parts: StoredParts,
+  ref: string,
+  name = ref,
+  bitDepth?: number,
+): Promise<Frame> {
   const { source, rest } = sourceOf(parts, ref);
-  return frameIn(parts, source.fileOf(rest), name);
+  return frameIn(parts, source.fileOf(rest), name, bitDepth);
+}
+
+/** That of the inspection's camera, in that state of their recipe. */
+export async function bitDepthOf(
+  parts: StoredParts,
+  deviceId: string,
+  state: 'draft' | 'committed',
+): Promise<number | undefined> {
+  const recipe = parts.catalog.recipeOf(deviceId);
+  const devices = state === 'draft' ? liveDevices(recipe) : recipe.devices;
+  return (await viewIn(parts, { devices }, deviceId))?.bitDepth;
 }
 
 /** Null if that state of the recipe lacks the device. */
 export async function programOf(
-  { recipes, tools }: StoredParts,
+  parts: StoredParts,
   deviceId: string,
   state: 'draft' | 'committed',
-): Promise<Program | null> {
-  const found = await recipes.resolved(deviceId, state);
+): Promise<StoredProgram | null> {
+  const found = await parts.recipes.resolved(deviceId, state);
   if (found && found.type !== 'inspection')
     throw new StationError(
       'unknown_device',
       phrase('inspection.other-device', 'That device is no inspection.'),
     );
-  return found && loadProgram(tools, found.params as Params, found.read);
+  if (!found) return null;
+  const program = await loadProgram(parts.tools, found.params as Params, found.read);
+  return { ...program, bitDepth: await bitDepthOf(parts, deviceId, state) };
 }

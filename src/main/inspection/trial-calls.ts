@@ -6,13 +6,22 @@ import { UNMOVED } from '../../shared/poses.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { Jobs } from '../core/jobs.ts';
+import { usedDepthOf } from '../imaging/codecs/depth.ts';
 import type { Image } from '../imaging/image.ts';
 import type { InspectionTool } from './contract.ts';
 import { decisiveOf } from './decide.ts';
 import { judge } from './judge.ts';
 import { entrySchema, type ToolEntry } from './params.ts';
 import { loadProgram, type Program, type Step, taughtFrom } from './program.ts';
-import { frameIn, programOf, type StoredParts, sourceOf, storedNeeds } from './stored.ts';
+import {
+  frameIn,
+  imageAt,
+  programOf,
+  type StoredParts,
+  type StoredProgram,
+  sourceOf,
+  storedNeeds,
+} from './stored.ts';
 import { trialNeeds, tryImage } from './trial.ts';
 
 const EVERY_IMAGE = 2 ** 31 - 1;
@@ -59,7 +68,7 @@ async function programsOfRecipe(
   parts: StoredParts,
   recipeId: string,
   name: string | undefined,
-): Promise<Program[]> {
+): Promise<StoredProgram[]> {
   const devices = parts.recipes.devices(recipeId, 'committed').map(({ device }) => device);
   const wanted = devices.filter(
     (device) => device.type === 'inspection' && device.name === (name ?? device.name),
@@ -98,7 +107,7 @@ export function addTrialCalls(station: StationBuilder): void {
       const { input, transfers, runners } = parts;
       const withUpload = async <T>(id: string, work: (image: Image) => Promise<T>): Promise<T> => {
         const { path, name } = transfers.get(id);
-        const frame = await frameIn(parts, path, name);
+        const frame = await frameIn(parts, path, name, input.bitDepth);
         return work(frame.image).finally(() => frame.release());
       };
       if ((input.tool === undefined) === (input.recipeId === undefined)) {
@@ -107,7 +116,7 @@ export function addTrialCalls(station: StationBuilder): void {
           phrase('inspection.tool-or-recipe', 'Give either a tool or a recipe.'),
         );
       }
-      const programs = input.tool
+      const programs: StoredProgram[] = input.tool
         ? [await programOfTool(parts.tools, input.tool)]
         : await programsOfRecipe(parts, input.recipeId ?? '', input.device);
       for (const id of input.tool ? input.teach : []) {
@@ -116,9 +125,20 @@ export function addTrialCalls(station: StationBuilder): void {
           await withUpload(id, (image) => runners.bench.teach(step, image, UNMOVED, step.taught)),
         );
       }
-      return withUpload(input.upload, async (image) =>
-        joined(await Promise.all(programs.map((program) => judge(runners.bench, program, image)))),
-      );
+      const { name } = transfers.get(input.upload);
+      return withUpload(input.upload, async (image) => {
+        const depths = programs.map(({ bitDepth }) => input.bitDepth ?? bitDepth);
+        // All are read before any is judged, so that a refusal leaves no work on a released frame.
+        const images = depths.map((depth) => imageAt(image, name, depth));
+        const outcomes = programs.map((program, at) =>
+          judge(runners.bench, program, images[at] as Image),
+        );
+        const used = depths.includes(undefined) ? usedDepthOf(image) : undefined;
+        return {
+          ...joined(await Promise.all(outcomes)),
+          usedBits: used === 16 ? undefined : used,
+        };
+      });
     },
   });
 

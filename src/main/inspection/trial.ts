@@ -1,13 +1,14 @@
 import type { TriedImage } from '../../shared/contract/inspection.ts';
 import { phraseOfError } from '../../shared/errors.ts';
+import type { Phrase } from '../../shared/phrase.ts';
 import type { Resolved } from '../core/services/token.ts';
 import { Frame } from '../imaging/frame.ts';
+import type { Image } from '../imaging/image.ts';
 import { fitView } from '../imaging/live/cut.ts';
 import { Previews } from '../imaging/live/previews.ts';
 import { judge } from './judge.ts';
 import { Known } from './known.ts';
-import type { Program } from './program.ts';
-import { storedFrame, storedNeeds } from './stored.ts';
+import { imageAt, type StoredProgram, storedFrame, storedNeeds } from './stored.ts';
 
 export const trialNeeds = { ...storedNeeds, known: Known, previews: Previews };
 
@@ -21,17 +22,19 @@ const verdictIn = ({ pass, reason, reasonPhrase }: Verdict): Verdict => ({
   reasonPhrase,
 });
 
+const rejectFor = (why: Phrase): Verdict => ({ pass: false, reason: why.text, reasonPhrase: why });
+
 /** Judges one stored image. One that cannot be read is a reject, with no thumbnail. */
 export async function tryImage(
   parts: Resolved<typeof trialNeeds>,
   about: Pick<TriedImage, 'image' | 'name' | 'known'>,
-  programs: { committed: Program | null; draft: Program },
+  programs: { committed: StoredProgram | null; draft: StoredProgram },
   wantsThumbnail: (tried: TriedImage) => boolean,
 ): Promise<TriedImage & { isRead: boolean }> {
   const { committed, draft } = programs;
   const frame = await storedFrame(parts, about.image, about.name).catch(phraseOfError);
   if (!(frame instanceof Frame)) {
-    const unread = { pass: false, reason: frame.text, reasonPhrase: frame };
+    const unread = rejectFor(frame);
     return {
       ...about,
       committed: committed && unread,
@@ -40,17 +43,26 @@ export async function tryImage(
       isRead: false,
     };
   }
+  const judgeBy = async (program: StoredProgram): Promise<{ verdict: Verdict; image?: Image }> => {
+    let image: Image;
+    try {
+      image = imageAt(frame.image, about.name, program.bitDepth);
+    } catch (error) {
+      return { verdict: rejectFor(phraseOfError(error)) };
+    }
+    return { verdict: verdictIn(await judge(parts.runners.bench, program, image)), image };
+  };
   try {
-    const { image } = frame;
-    const { bench } = parts.runners;
+    const before = committed && (await judgeBy(committed)).verdict;
+    const { verdict, image } = await judgeBy(draft);
     const tried = {
       ...about,
-      committed: committed && verdictIn(await judge(bench, committed, image)),
-      draft: verdictIn(await judge(bench, draft, image)),
+      committed: before,
+      draft: verdict,
       thumbnail: null,
-      isRead: true,
+      isRead: image !== undefined,
     };
-    if (!wantsThumbnail(tried)) return tried;
+    if (!image || !wantsThumbnail(tried)) return tried;
     const view = fitView(image, null, THUMBNAIL);
     const { payload } = await parts.previews(image, view, { as: 'jpeg' });
     return { ...tried, thumbnail: Buffer.from(payload).toString('base64') };

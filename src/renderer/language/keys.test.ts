@@ -128,7 +128,11 @@ describe("the station's texts", () => {
   });
 
   test('are each still worded by the station, or in alarms that 0.1.0 has stored', () => {
-    const stored = ['New results are stored. Keep the folder for a repair, or delete it.'];
+    const stored = [
+      'New results are stored. Keep the folder for a repair, or delete it.',
+      'The collection "{0}" has no PNG, JPEG, TIFF, WebP or BMP images.',
+      'The folder {0} has no PNG, JPEG, TIFF, WebP or BMP images.',
+    ];
     // A message may be put together from pieces, so each pair of its words is looked for.
     const all = [...worded].join('\n').toLowerCase();
     const isWorded = (text) => {

@@ -200,8 +200,13 @@ export const inspectionCalls = {
       tool: z.record(z.string(), z.json()).optional(),
       /** Uploads of good parts, to teach that tool. */
       teach: z.array(TransferId).default([]),
+      /** How many bits are used in 16-bit files that do not say. A recipe's file camera gives the default. */
+      bitDepth: z.int().min(8).max(16).optional(),
     }),
-    output: Outcome,
+    output: Outcome.extend({
+      /** The image was judged as one of 16 bits, though its values fit in so many. */
+      usedBits: z.int().optional(),
+    }),
   }),
   'inspection.sample': call({
     summary:

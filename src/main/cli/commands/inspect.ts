@@ -13,6 +13,7 @@ interface Options {
   device?: string;
   set?: [key: string, text: string][];
   teach?: string[];
+  bitDepth?: number;
   json?: boolean;
 }
 
@@ -20,6 +21,17 @@ function addSetting(text: string, earlier: [string, string][] = []): [string, st
   const [, key, value = ''] = /^([\w.]+)=(.*)$/s.exec(text) ?? [];
   if (key) return [...earlier, [key, value]];
   throw new InvalidArgumentError('Write it as threshold=local or limits.count.min=24.');
+}
+
+function parseBitDepth(text: string): number {
+  const bits = Number(text);
+  if (Number.isInteger(bits) && bits >= 8 && bits <= 16) return bits;
+  throw new InvalidArgumentError('Give a whole number from 8 to 16.');
+}
+
+function hintAtDepth(file: string, bits: number): void {
+  const hint = `${file} was read with 16 bits, but its values fit in ${bits}. Give the depth of the camera that took it with --bit-depth.`;
+  console.error(printable(hint));
 }
 
 function withValue(node: Json | undefined, [key, ...rest]: string[], value: Json): Json {
@@ -95,7 +107,7 @@ function print(
 const FAULTS_OF_A_FILE = ['file.missing', 'file.is-folder', 'inspection.unreadable-image'];
 
 function inspect(files: string[], options: Options, command: Command): Promise<void> {
-  const { tool: type, recipe: recipeId, device, set = [], teach: samples = [] } = options;
+  const { tool: type, recipe: recipeId, device, bitDepth, set = [], teach: samples = [] } = options;
   if (!type && !recipeId) command.error('error: give --tool or --recipe');
   return withClient(command, async (client) => {
     const tool = type ? await toolOf(client, type, set) : undefined;
@@ -104,13 +116,11 @@ function inspect(files: string[], options: Options, command: Command): Promise<v
       if (sample) return withUpload(client, sample, (upload) => judgeAll([...teach, upload]));
       for (const file of files) {
         try {
-          print(
-            file,
-            await withUpload(client, file, (upload) =>
-              client.call('inspection.judge', { upload, tool, recipeId, device, teach }),
-            ),
-            options,
+          const outcome = await withUpload(client, file, (upload) =>
+            client.call('inspection.judge', { upload, tool, recipeId, device, teach, bitDepth }),
           );
+          print(file, outcome, options);
+          if (outcome.usedBits) hintAtDepth(file, outcome.usedBits);
         } catch (error) {
           // A file that cannot be read must not keep the others from being judged.
           const { key, text: message } = phraseOfError(error);
@@ -147,6 +157,11 @@ export function addInspectCommand(program: Command): void {
     )
     .option('--recipe <id>', "the last revision of this recipe's inspections")
     .option('--device <name>', 'only this inspection of the recipe')
+    .option(
+      '--bit-depth <bits>',
+      'how many bits are used in 16-bit files that do not say',
+      parseBitDepth,
+    )
     .option('--json', 'print one line of JSON for each image')
     .action(inspect);
 }

@@ -31,6 +31,11 @@ export interface Losses {
   /** Frames that were taken and never arrived. */
   missed?: number;
   resentPackets?: number;
+  /**
+   * When these frames were exposed, by `performance.now()`, if that is known. A part that would have
+   * got one of them is then rejected, even where the camera takes another image in a moment.
+   */
+  exposedAt?: number;
 }
 
 /** An open camera. Its methods are called one at a time, except for `close`. */

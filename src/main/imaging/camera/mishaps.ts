@@ -5,6 +5,8 @@ import type { Frame } from '../frame.ts';
 export interface NoImage {
   cause: 'error' | 'timeout' | 'lost-frame';
   reason: Phrase;
+  /** Of a lost frame, where its camera knows. */
+  exposedAt?: number;
 }
 
 /** What a camera has for one part. */

@@ -244,12 +244,12 @@ export class OpenCamera {
     frame.release();
   }
 
-  #count({ failed = 0, missed = 0, resentPackets = 0 }: Losses): void {
+  #count({ failed = 0, missed = 0, resentPackets = 0, exposedAt }: Losses): void {
     this.statistics.failed += failed;
     this.statistics.missed += missed;
     this.statistics.resentPackets += resentPackets;
     if (failed + missed === 0) return;
-    for (const shot of shotsOfLosses({ failed, missed })) this.#sort(shot);
+    for (const shot of shotsOfLosses({ failed, missed })) this.#sort({ ...shot, exposedAt });
     this.#borrower?.onLosses({ failed, missed });
   }
 

@@ -60,8 +60,11 @@ function exposureMsOf({ features }: CameraState): number {
 
 /** What a part that goes by time gets of this shot. Undefined if it waits for the next. */
 function fitOf(shot: Shot, { since }: Claim, camera: CameraState): Shot | undefined {
-  // A camera with a pace of its own shows the part again in a moment.
-  if (!('frame' in shot)) return camera.frameIntervalMs === null ? shot : undefined;
+  if (!('frame' in shot)) {
+    const wasOfThisPart = shot.exposedAt !== undefined && shot.exposedAt >= since;
+    // Otherwise a camera with a pace of its own shows the part again in a moment.
+    return wasOfThisPart || camera.frameIntervalMs === null ? shot : undefined;
+  }
   if (shot.frame.exposedAt >= since) return shot;
   // This may have been the part's one image, and then the next would show another part.
   return camera.waiting === 'trigger' ? { cause: 'lost-frame', reason: TOO_EARLY } : undefined;

@@ -2,7 +2,7 @@ import { StationError } from '../../../shared/errors.ts';
 import { phrase } from '../../../shared/phrase.ts';
 import { type Image, type PixelFormat, pixelFormats, samplesOf } from '../image.ts';
 
-const SENSOR_DEPTHS = [10, 12, 14];
+const SENSOR_DEPTHS = [10, 12, 14, 16];
 
 export const whiteOf = (bits: number): number => 2 ** bits - 1;
 
@@ -58,8 +58,8 @@ export function atBitDepth(image: Image, bits: number | undefined): Image {
   );
 }
 
-/** The least depth of a sensor that explains a 16-bit image which stays in its low bits. */
-export function likelyDepthOf(image: Image): number | undefined {
+/** The least depth of a sensor that holds a 16-bit image's values. Undefined for another, or a black one. */
+export function usedDepthOf(image: Image): number | undefined {
   const brightest = has16Bits(image) ? brightestOf(image) : 0;
   return brightest > 0 ? SENSOR_DEPTHS.find((bits) => brightest <= whiteOf(bits)) : undefined;
 }

@@ -113,7 +113,8 @@ class Player implements CameraConnection {
     this.#shown = slide.name;
     // The file was chosen before it was decoded, so it is no image of a part triggered meanwhile.
     const origin = { label: slide.name, exposedAt: this.#movedAt, frameId: ++this.#frameId };
-    this.#host.deliver(this.#frames.copy(slide.image, origin));
+    if (slide.image) this.#host.deliver(this.#frames.copy(slide.image, origin));
+    else this.#host.count({ failed: 1, exposedAt: origin.exposedAt });
     return true;
   }
 }

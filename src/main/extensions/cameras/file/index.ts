@@ -36,6 +36,18 @@ const Params = z.strictObject({
       group: 'Source',
       control: 'collection',
     } satisfies FieldHints),
+  bit_depth: z
+    .int()
+    .min(8)
+    .max(16)
+    .nullable()
+    .default(null)
+    .meta({
+      title: 'Bit depth',
+      description:
+        'How many bits the camera filled, for 16-bit files that do not say. Leave it empty to go by the files.',
+      group: 'Source',
+    } satisfies FieldHints),
   interval_ms: z
     .int()
     .min(10)
@@ -65,14 +77,17 @@ export default defineExtension('file-camera', (station) => {
       description:
         'Plays a recorded collection, or a folder of PNG, JPEG, TIFF, WebP, BMP, PGM and PPM images.',
       params: Params,
-      identify: ({ folder, collection }) => ({ name: `${collection}/${folder}`, exclusive: false }),
+      identify: ({ folder, collection, bit_depth }) => ({
+        name: JSON.stringify([collection, folder, bit_depth]),
+        exclusive: false,
+      }),
       features: ({ interval_ms, loop }) => ({ Interval: interval_ms, Loop: loop }),
-      async connect({ folder, collection }, host) {
+      async connect({ folder, collection, bit_depth }, host) {
         const files = await host.services.get(ImageFiles);
-        if (collection) return playImages(files.collection(collection), host);
         const { packageFolder } = await host.services.get(Environment);
         const path = folder.trim() || join(packageFolder, 'resources', 'samples');
-        return playImages(await files.folder(path), host);
+        const slides = collection ? files.collection(collection) : await files.folder(path);
+        return playImages({ ...slides, bitDepth: bit_depth ?? undefined }, host);
       },
     }),
   );

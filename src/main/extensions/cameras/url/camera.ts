@@ -163,15 +163,15 @@ class UrlCamera implements CameraConnection {
       if (performance.now() - this.#damaged.lastAt > WARNING_MS) this.#damageWarning = undefined;
       this.#warn();
     } catch (error) {
-      this.#skip(phraseOfError(error));
+      this.#skip(phraseOfError(error), exposedAt);
     }
   }
 
-  #skip(why: Phrase): void {
+  #skip(why: Phrase, exposedAt?: number): void {
     if (this.#host.signal.aborted) return;
     const { inARow, inAll } = this.#damaged;
     this.#damaged = { inARow: inARow + 1, inAll: inAll + 1, lastAt: performance.now() };
-    this.#host.count({ failed: 1 });
+    this.#host.count({ failed: 1, exposedAt });
     if (this.#damaged.inARow >= MAX_DAMAGED_IN_A_ROW) {
       this.#lose(phrase('url-camera.unreadable', 'Its images cannot be read. {why}', { why }));
       return;

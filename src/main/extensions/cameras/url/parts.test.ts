@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
 import { Shutters } from '../../../imaging/camera/shutters.ts';
+import { halfOf, texture } from '../../../imaging/codecs/files.fixture.ts';
 import { BAD, GOOD, startPlcCell } from '../plc-cell.fixture.ts';
 import { exposed, jpeg, serve, stream } from './server.fixture.ts';
 
@@ -190,4 +191,16 @@ test('images that waited in the socket while the station was busy are known to b
   const { frame } = await shot;
   expect(frame.image.data[0]).toBe(BAD);
   frame.release();
+});
+
+test('a part whose snapshot lost data is rejected, and does not get the next one', async () => {
+  const whole = await texture().jpeg().toBuffer();
+  let answers = [];
+  const { plc, results } = await startBelt((response) => response.end(answers.shift() ?? whole), {
+    params: { interval_ms: 60_000 },
+  });
+  expect((await plc.inspect(1)).pass).toBe(true);
+  answers = [halfOf(whole)];
+  await plc.inspect(2);
+  expect(results[1]).toMatchObject({ pass: false, cause: 'lost-frame' });
 });
