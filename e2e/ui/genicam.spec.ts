@@ -85,6 +85,9 @@ test('the commands list a camera, read its features and save an image', async ({
   const run = (...args) => sightline(['camera', ...args, '--data', unstarted.dataFolder]);
   expect(JSON.parse((await run('list', '--json')).stdout)).toMatchObject([{ serial: 'GV01' }]);
   expect((await run('features', 'GV01')).stdout).toMatch(/^Gain\[Red\] +float +0 dB +0\.\.24$/m);
+  const saved = join(unstarted.dataFolder, 'saved.pfs');
+  expect(await run('save', 'GV01', '-o', saved)).toMatchObject({ code: 0 });
+  expect((await run('settings', saved)).stdout).toMatch(/^Gain\[Red\] +0$/m);
 
   const file = join(unstarted.dataFolder, 'grab.png');
   const settings = ['--set', 'Width=64', '--set', 'PixelFormat=Mono16'];

@@ -12,6 +12,8 @@ interface LongWork {
   start(work: (step: Step) => Promise<unknown>): void;
   busy: boolean;
   failed: boolean;
+  /** Forgets a failure. */
+  dismiss(): void;
   /** Its progress with a way to cancel, or else why it failed. */
   status: ReactNode;
 }
@@ -50,5 +52,11 @@ export function useLongWork({ goesOn = false } = {}): LongWork {
   ) : (
     error && <Note tone="error">{error.message}</Note>
   );
-  return { start, busy: step !== null, failed: error !== null, status };
+  return {
+    start,
+    busy: step !== null,
+    failed: error !== null,
+    dismiss: () => setError(null),
+    status,
+  };
 }

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { Region } from '../frames.ts';
+import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { DeviceId, OneDevice } from './devices.ts';
+import { TransferId } from './transfers.ts';
 
 export const FeatureValue = z.union([z.number(), z.string(), z.boolean()]);
 export type FeatureValue = z.infer<typeof FeatureValue>;
@@ -28,6 +30,8 @@ export const visibilities = ['Beginner', 'Expert', 'Guru'] as const;
 /** What never changes about a feature: an entry of the camera's tree. */
 export interface FeatureNode {
   name: string;
+  /** Set if the camera itself has an older name for it, such as `ExposureTimeAbs`. */
+  ownName?: string | undefined;
   title: string;
   description: string;
   type: 'integer' | 'float' | 'enumeration' | 'boolean' | 'string' | 'command';
@@ -48,6 +52,7 @@ export interface FeatureNode {
 
 const featureNodeSchema: z.ZodType<FeatureNode, FeatureNode> = z.object({
   name: z.string(),
+  ownName: z.string().optional(),
   title: z.string(),
   description: z.string(),
   type: z.enum([...Feature.shape.type.options, 'command']),
@@ -142,6 +147,41 @@ export const CameraState = z.object({
 });
 export type CameraState = z.infer<typeof CameraState>;
 
+/** Something in a vendor's settings file that does not go into the recipe. */
+export const SkippedSetting = z.object({
+  name: z.string(),
+  cause: z.enum(['lacking', 'refused', 'read-only', 'link', 'start-up', 'table']),
+  reason: z.string(),
+  reasonPhrase: Phrase,
+});
+export type SkippedSetting = z.infer<typeof SkippedSetting>;
+
+export const SettingChange = z.object({
+  name: z.string(),
+  title: z.string(),
+  unit: z.string().optional(),
+  /** Null for a feature that is not available now. */
+  from: FeatureValue.nullable(),
+  to: FeatureValue,
+  /** Why the camera may end up with another value. */
+  doubt: Phrase.optional(),
+});
+export type SettingChange = z.infer<typeof SettingChange>;
+
+export const SettingsPreview = z.object({
+  changes: z.array(SettingChange),
+  /** How many features hold the file's value already. */
+  unchanged: z.int(),
+  skipped: z.array(SkippedSetting),
+  /** How the triggering would change, if it would. */
+  trigger: Phrase.nullable(),
+  /** To set in the params: the changes, and the unchanged features that those could move. */
+  features: z.record(z.string(), FeatureValue),
+  /** To take out of the params, since the file sets them in another unit. */
+  unset: z.array(z.string()),
+});
+export type SettingsPreview = z.infer<typeof SettingsPreview>;
+
 export const FolderListing = z.object({
   /** Absolute, on the station's machine. */
   path: z.string(),
@@ -209,6 +249,22 @@ export const cameraCalls = {
     http: 'POST /api/v1/cameras/:deviceId/find-exposure',
     input: z.strictObject({ deviceId: DeviceId, area: Region.nullable().default(null) }),
     output: z.object({ exposureUs: z.number(), outcome: z.enum(['good', 'dark', 'bright']) }),
+  }),
+  'cameras.previewSettings': call({
+    summary: 'Tell what a settings file of pylon, MVS, Galaxy or Vimba X would change on a camera',
+    role: 'engineer',
+    http: 'POST /api/v1/cameras/:deviceId/settings-preview',
+    audited: false,
+    input: z.strictObject({ deviceId: DeviceId, upload: TransferId }),
+    output: SettingsPreview,
+  }),
+  'cameras.exportSettings': call({
+    summary: 'Get the features of a running camera as a GenApi persistence file (.pfs)',
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/settings',
+    input: OneDevice,
+    output: z.string(),
+    produces: 'text/plain',
   }),
   'cameras.discover': call({
     summary: 'Look for GigE Vision and USB3 Vision cameras. It broadcasts on every network',

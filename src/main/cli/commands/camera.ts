@@ -8,6 +8,7 @@ import { FeatureTree } from '../../../shared/features.ts';
 import { valueAt } from '../../../shared/json.ts';
 import { withClient } from '../client.ts';
 import { printable, printJson, printTable } from '../output.ts';
+import { addSettingsCommands } from './camera-settings.ts';
 
 const NAMES_AT_ONCE = 80;
 
@@ -131,4 +132,5 @@ export function addCameraCommands(program: Command): void {
     .option('-o, --output <file>', 'the file to write', 'image.png')
     .option('--set <feature=value>', 'set a feature first; may be repeated', addSetting)
     .action(grab);
+  addSettingsCommands(camera, findDevice);
 }

@@ -15,6 +15,8 @@ import type { Frame } from '../frame.ts';
 export interface CameraFeature extends Feature {
   /** It can be written only while the stream is stopped. That is no lock: the stream is stopped for it. */
   stopsStream?: boolean;
+  /** It is locked for good: no other setting makes it writable. */
+  readOnly?: boolean;
 }
 
 export type FeatureValues = Record<string, FeatureValue>;

@@ -10,6 +10,7 @@ import { Pixels } from '../pixels/pixels.ts';
 import { findExposure } from './exposure-search.ts';
 import { CameraStates, GetCameraState, GetOpenCamera, RunCameraCommand } from './messages.ts';
 import type { OpenCamera } from './open-camera.ts';
+import { addSettingsFileCalls } from './settings-file/calls.ts';
 import { cameraStatus } from './status.ts';
 
 /** For values that change by themselves, such as a temperature or a count. */
@@ -31,6 +32,8 @@ function cameraOf({ actors, input: { deviceId }, signal }: Asking): Promise<Open
 }
 
 export function addCameraCalls(station: StationBuilder): void {
+  addSettingsFileCalls(station);
+
   station.implement('cameras.state', {
     needs: { actors: Actors },
     handle: ({ actors, input, signal }) => actors.ask(GetCameraState, null, { ...input, signal }),

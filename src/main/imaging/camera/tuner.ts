@@ -8,6 +8,7 @@ import { Baseline } from './baselines.ts';
 import { whyRateIsIdle } from './frame-rate.ts';
 import { isGoverned, planWrites, snap, type Write, wantedBy } from './planner.ts';
 import { describeShortfalls } from './shortfalls.ts';
+import { withoutTwins } from './twins.ts';
 
 /** Each plan can move limits that call for another. Real chains are shorter than this. */
 const MAX_PLANS = 6;
@@ -125,7 +126,8 @@ export class Tuner {
         ? []
         : [[feature.name, value]];
     });
-    return { ...this.#baseline.values, ...Object.fromEntries(offered) };
+    const asked: FeatureValues = Object.fromEntries(offered);
+    return { ...withoutTwins(this.#baseline.values, asked, this.reading.features), ...asked };
   }
 
   async #write(write: Write, beforeWrite: () => void): Promise<void> {

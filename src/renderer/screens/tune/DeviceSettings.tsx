@@ -11,6 +11,7 @@ import { AllFeatures } from './camera/AllFeatures.tsx';
 import { Connection } from './camera/Connection.tsx';
 import { FindExposure } from './camera/FindExposure.tsx';
 import { LinkLoad } from './camera/LinkLoad.tsx';
+import { useSettingsFile } from './camera/SettingsFile.tsx';
 import { UsualFeatures } from './camera/UsualFeatures.tsx';
 import { DeviceForm } from './DeviceForm.tsx';
 import { DeviceMenu } from './device/DeviceMenu.tsx';
@@ -36,6 +37,7 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
   const { device, fields, featuresField, camera } = tuning;
   const [chosen, choose] = useState<(typeof PARTS)[number]>();
   const part = chosen ?? (camera ? 'usual' : 'connection');
+  const settingsFile = useSettingsFile(tuning);
 
   const content = (): ReactNode => {
     if (fields.length === 0) return <p className="placeholder soft">{t('tune.noSettings')}</p>;
@@ -50,6 +52,7 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
         ) : (
           <DeviceForm tuning={tuning} fields={fields} />
         )}
+        {settingsFile.buttons}
       </>
     );
   };
@@ -84,10 +87,16 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
         <InspectionSettings key={round} tuning={tuning} />
       ) : (
         // With every control disabled, the keyboard still needs a way to scroll.
-        <div key={featuresField && part} className="scrolling" tabIndex={may ? undefined : 0}>
+        <div
+          key={featuresField && part}
+          className="scrolling"
+          tabIndex={may ? undefined : 0}
+          {...settingsFile.dropProps}
+        >
           <Fragment key={round}>{content()}</Fragment>
         </div>
       )}
+      {settingsFile.outcome}
       <LinkLoad tuning={tuning} />
     </>
   );

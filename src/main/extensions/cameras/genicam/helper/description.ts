@@ -149,7 +149,17 @@ export class Description {
     const name = modern && this.#pointerTo(modern) === pointer ? modern : own;
     const description = (node.description(pointer) ?? node.tooltip(pointer) ?? '').trim();
     const title = this.#titleOf(pointer, name);
-    const described = { name, title, description, type, visibility, category, selectedBy: [] };
+    const ownName = name === own ? undefined : own;
+    const described = {
+      name,
+      ownName,
+      title,
+      description,
+      type,
+      visibility,
+      category,
+      selectedBy: [],
+    };
     if (type !== 'enumeration') return described;
     const entries = this.#children(pointer, /^EnumEntry$/).map((entry) => [
       node.name(entry),

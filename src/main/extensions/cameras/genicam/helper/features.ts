@@ -174,10 +174,11 @@ export class Features {
     { name }: FeatureNode,
     pointer: Pointer,
     streaming: boolean,
-  ): Pick<CameraFeature, 'locked' | 'stopsStream'> {
+  ): Pick<CameraFeature, 'locked' | 'readOnly' | 'stopsStream'> {
     const { node } = this.#arv;
-    if (RUN_BY_US.test(name)) return { locked: OUR_JOB };
-    if (node.access(pointer) === READ_ONLY) return { locked: 'The camera only reports this.' };
+    if (RUN_BY_US.test(name)) return { locked: OUR_JOB, readOnly: true };
+    if (node.access(pointer) === READ_ONLY)
+      return { locked: 'The camera only reports this.', readOnly: true };
     if (!node.isLocked(pointer)) {
       return {
         stopsStream: SHAPES_FRAMES.test(name) || PACES_FRAMES.test(name) || setsByteOrder(name),
