@@ -63,6 +63,9 @@ const LEAST_SLOPE = 4;
 /** The cosine of 10 degrees. */
 const PARALLEL = 0.985;
 
+const isParallel = ({ across: one }: Stripes, { across: other }: Stripes): boolean =>
+  Math.abs(one.x * other.x + one.y * other.y) >= PARALLEL;
+
 function stripesOfTile(picture: Picture, left: number, top: number): Stripes | undefined {
   const slopes = new Slopes();
   // A slanted lattice, so that no pitch of bars escapes it.
@@ -86,7 +89,7 @@ export function stripedPlaces(picture: Picture): (Point & Stripes)[] {
     // A single edge has no neighbours on both of its sides.
     const isAmongOthers = [-1, 1].every((side) => {
       const other = tiles[(row + Math.round(side * y)) * columns + column + Math.round(side * x)];
-      return other && Math.abs(other.across.x * x + other.across.y * y) >= PARALLEL;
+      return other && isParallel(tile, other);
     });
     return isAmongOthers ? { ...tile, x: (column + 0.5) * TILE, y: (row + 0.5) * TILE } : [];
   });

@@ -10,8 +10,8 @@ interface Claim extends Sighting {
   bands: number;
 }
 
-/** So many scan lines count as one band. Wrong reads mostly have no more. */
-const LINES_A_BAND = 4;
+/** So many scan lines count as one band. A wrong read seldom has more than four. */
+const LINES_A_BAND = { wellChecked: 2.5, others: 4 };
 /** However many lines agree, they share the faults of the print, which the bands are freed of. */
 const MOST_FOR_LINES = 2;
 /** The weight of a text that is taken, and how many times that of all its rivals. */
@@ -48,7 +48,7 @@ function isPartial({ code, from, to }: Span, bands: Band[]): boolean {
   return !(own.length > 0 ? own : bands).some(({ start, end }) => {
     const margins = [from - start, end - to];
     // Bars that end with the image on both sides were cropped to fit, not cut by chance.
-    const isCropped = margins.every((margin) => margin < element);
+    const isCropped = margins.every((margin) => margin < 1.5 * element);
     return isCropped || margins.every((margin) => margin > 2.2 * element);
   });
 }
@@ -66,7 +66,7 @@ function claimsOf(sightings: Sighting[], bands: Band[]): Claim[] {
 }
 
 function weightOf({ code, lines, bands }: Claim): number {
-  const ofLines = isWellChecked(code) ? lines : lines / LINES_A_BAND;
+  const ofLines = lines / (isWellChecked(code) ? LINES_A_BAND.wellChecked : LINES_A_BAND.others);
   // The two ways of reading seldom make the same mistake.
   const forAgreement = bands > 0 && lines > 0 ? 1 : 0;
   return bands + Math.min(MOST_FOR_LINES, ofLines) + forAgreement;

@@ -4,7 +4,16 @@ import { type Band, bandsOf } from './bar-bands.ts';
 import { stripedPlaces, stripesAlong, TILE } from './bar-direction.ts';
 import { isBeyondDoubt, type Sighting, weigh } from './bar-evidence.ts';
 import { type Lead, Strip } from './bar-strip.ts';
-import { type Box, encloses, middleOf, negativeOf, type Picture } from './picture.ts';
+import {
+  type Box,
+  boxAround,
+  distance,
+  encloses,
+  middleOf,
+  negativeOf,
+  type Picture,
+  turned,
+} from './picture.ts';
 import { BAR_FORMATS, type Code, decode, type Read } from './zxing.ts';
 
 /** A region's picture, and where it lies in the image. */
@@ -38,6 +47,13 @@ function viewOf({ grey, bounds }: Scene): Box {
 function axisOf({ corners: [a, b, c, d] }: Code): [Point, Point] {
   return [middleOf([a!, d!]), middleOf([b!, c!])];
 }
+
+const isStacked = ({ symbology }: Code): boolean => symbology.endsWith('Stacked');
+
+/** Glare or a crease can part the bars of one code. */
+const isSame = (one: Code, other: Code): boolean =>
+  one.text === other.text &&
+  distance(middleOf(one.corners), middleOf(other.corners)) < distance(...axisOf(one)) / 2;
 
 /** Finds the 1D codes of a scene and weighs the evidence for each. Corners are in the picture. */
 class BarReader {
@@ -73,7 +89,8 @@ class BarReader {
         (other) => other === read || encloses(outline, middleOf(other.corners), 2),
       );
       open = open.filter((other) => !here.includes(other));
-      const code = await this.#read(strip, here);
+      const again = isStacked(read) ? await this.#readUpright(read, across, isLightOnDark) : [];
+      const code = await this.#read(strip, [...here, ...again]);
       this.#settled.push(code?.corners ?? outline);
       if (code) taken.set(read, code);
     }
@@ -99,6 +116,18 @@ class BarReader {
         } else missed.push(this.#outlineOf(strip, -4 * TILE, 4 * TILE));
       }
     }
+  }
+
+  /** No band holds all rows of a stacked code, so its second reading is of the whole. */
+  async #readUpright(read: Read, across: Point, isLightOnDark: boolean): Promise<Read[]> {
+    const { picture } = this.#scene;
+    const reach = distance(read.corners[0]!, read.corners[2]!);
+    const box = boxAround(picture, middleOf(read.corners), reach);
+    const { upright, back } = turned(picture, box, across);
+    const seen = isLightOnDark ? negativeOf(upright) : upright;
+    return (await decode(seen, { formats: ['DataBar'], tryInvert: false }))
+      .map((other) => ({ ...other, corners: other.corners.map(back) }))
+      .filter(({ corners }) => encloses(corners, middleOf(read.corners)));
   }
 
   #stripOf(lead: Lead): Strip {
@@ -130,13 +159,11 @@ class BarReader {
     const best = weigh(sightings, bands);
     if (!best) return undefined;
     const seen = reads.find(({ text }) => text === best.code.text);
-    // The rows of a stacked code differ, so the strip holds only one of them.
-    if (seen?.symbology.endsWith('Stacked')) return seen;
-    const code = { ...best.code, corners: this.#outlineOf(strip, best.from, best.to) };
-    const isKnown = this.codes.some(
-      (other) => other.text === code.text && encloses(code.corners, middleOf(other.corners)),
-    );
-    return !isKnown && (seen || axisOf(code).every(this.#scene.covers)) ? code : undefined;
+    const outline = this.#outlineOf(strip, best.from, best.to);
+    // The strip holds only one row of a stacked code.
+    const code = seen && isStacked(seen) ? seen : { ...best.code, corners: outline };
+    if (this.codes.some((other) => isSame(code, other))) return undefined;
+    return seen || axisOf(code).every(this.#scene.covers) ? code : undefined;
   }
 }
 
@@ -144,15 +171,15 @@ class BarReader {
 export async function readBars(scene: Scene, reads: Read[], others: Code[]): Promise<Code[]> {
   const reader = new BarReader(scene);
   await reader.weighReads(reads, false);
+  if (reader.codes.length + others.length === 0) {
+    const options = { formats: BAR_FORMATS, minLineCount: 1, tryInvert: false };
+    await reader.weighReads(await decode(negativeOf(scene.picture), options), true);
+  }
   const places = stripedPlaces(scene.picture).filter(
     (place) =>
       !reader.isSettled(place, TILE / 2) &&
       !others.some(({ corners }) => encloses(corners, place, TILE / 2)),
   );
-  if (places.length > 0 || reader.codes.length + others.length === 0) {
-    const options = { formats: BAR_FORMATS, minLineCount: 1, tryInvert: false };
-    await reader.weighReads(await decode(negativeOf(scene.picture), options), true);
-  }
   await reader.readPlaces(places);
   return reader.codes;
 }

@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { sharedData } from '../../../../../test/outside.ts';
 import { run } from '../drawn.fixture.ts';
-import { label, modulesOf, photographed } from './labels.fixture.ts';
+import { label, modulesOf, photographed, randomLabels } from './labels.fixture.ts';
 
 const read = (image, params = {}) => run('code', image, params);
 const failureOf = async (image, params) => (await read(image, params)).failure?.text;
@@ -79,6 +79,16 @@ test('an ITF that the region or the image cuts off is no read', async () => {
     expect((await read(image, { region })).text, `region ${width}`).toBeUndefined();
     expect((await read({ ...image, width, data })).text, `image ${width}`).toBeUndefined();
   }
+});
+
+test('a PDF417 with no error correction left is not taken for another text', async () => {
+  const { image, text } = [...randomLabels(3, 67, ['pdf417'])].at(-1);
+  expect([text, undefined]).toContain((await read(image)).text);
+});
+
+test('a stacked DataBar is read once', async () => {
+  const image = label('databarstackedomni', '(01)04012345678901', { size: 4 });
+  expect((await read(image)).reads).toMatchObject([{ gtin: '04012345678901' }]);
 });
 
 test('two texts in the bars of one code are no read', async () => {

@@ -11,7 +11,8 @@ export function modulesOf(bcid, text, { barHeight = 20, ...options } = {}) {
   const rows = Array.from({ length: pixs.length / pixx }, (_, at) =>
     pixs.slice(at * pixx, (at + 1) * pixx),
   );
-  return bcid === 'pdf417' ? rows.flatMap((row) => [row, row, row]) : rows;
+  const rowHeight = { pdf417: 3, databarstackedomni: 6 }[bcid] ?? 1;
+  return rows.flatMap((row) => Array(rowHeight).fill(row));
 }
 
 function blurred(levels, width, sigma) {

@@ -18,5 +18,5 @@ test('none of 2,000 tilted, blurred, noisy and badly inked labels is read wrongl
   const shareRight = (some) => some.filter(({ isRight }) => isRight).length / some.length;
   expect(shareRight(outcomes)).toBeGreaterThan(0.85);
   for (const [bcid, own] of Map.groupBy(outcomes, ({ bcid }) => bcid))
-    expect(shareRight(own), bcid).toBeGreaterThan(bcid === 'pdf417' ? 0.35 : 0.65);
+    expect(shareRight(own), bcid).toBeGreaterThan(0.65);
 }, 240_000);

@@ -84,7 +84,11 @@ function readOf({ text, format, position, contentType, extra, lineCount }: ReadR
   };
 }
 
-/** All that zxing reads in a picture, unweighed. */
+/** A PDF417 may spend all of its error correction on words that were not seen. Then any text fits. */
+const isUnchecked = ({ symbology, extra }: ReadResult): boolean =>
+  symbology === 'PDF417' && JSON.parse(extra || '{}').UEC === 0;
+
+/** What zxing reads in a picture. Its 1D codes are still to be weighed. */
 export async function decode(picture: Picture, options: ReaderOptions): Promise<Read[]> {
   loading ??= loadReader();
   const zxing = await loading;
@@ -93,5 +97,5 @@ export async function decode(picture: Picture, options: ReaderOptions): Promise<
   for (let at = 0; at < data.length; at++) pixels[at] = 0xff00_0000 | (0x01_0101 * data[at]!);
   const rgba = { data: new Uint8ClampedArray(pixels.buffer), width, height };
   const results = await zxing.readBarcodes(rgba as never, { textMode: 'Plain', ...options });
-  return results.map(readOf);
+  return results.filter((result) => !isUnchecked(result)).map(readOf);
 }
