@@ -22,19 +22,25 @@ const SPAN = 52;
 const TOLERANCE = 0.3;
 /** While a grid has so many dots, it is given up if they scatter by more pitches than this. */
 const TRIAL = { from: 12, to: 60 };
-const MOST_SCATTER = 0.16;
+const MOST_SCATTER = 0.125;
 /** Growth ends when the last dots, about `MEMORY` of them, scatter as texture does, in pitches. */
 const LOST = 0.19;
 const MEMORY = 40;
 
-/** The root of the mean squared distance of the dots from their places. */
-function scatterOf(dots: Grid['dots'], place: Placement): number {
-  let sum = 0;
+/**
+ * The root mean square of the dots' distances from their places, in pitches, along the grid's
+ * worse axis. Specks on the bars of a 1D code are regular along one axis only.
+ */
+function scatterOf(dots: Grid['dots'], place: Placement, { across, down }: Basis): number {
+  let inColumns = 0;
+  let inRows = 0;
   for (const dot of dots) {
     const { x, y } = place(dot.column, dot.row);
-    sum += (dot.x - x) ** 2 + (dot.y - y) ** 2;
+    inColumns += ((dot.x - x) * down.y - (dot.y - y) * down.x) ** 2;
+    inRows += ((dot.y - y) * across.x - (dot.x - x) * across.y) ** 2;
   }
-  return Math.sqrt(sum / dots.length);
+  const area = across.x * down.y - across.y * down.x;
+  return Math.sqrt(Math.max(inColumns, inRows) / dots.length) / area;
 }
 
 /** Follows a grid outwards from dot to dot, over gaps of one cell, and fits it as it grows. */
@@ -80,7 +86,7 @@ export function growGrid(relief: Relief, polarity: Polarity, basis: Basis): Grid
       place = fit.solve();
       nextFit = 1.2 * dots.length;
       const onTrial = dots.length >= TRIAL.from && dots.length <= TRIAL.to;
-      if (onTrial && scatterOf(dots, place) > MOST_SCATTER * pitch) {
+      if (onTrial && scatterOf(dots, place, basis) > MOST_SCATTER) {
         return { place, dots, regular: false, visited: queue.length };
       }
     }

@@ -14,48 +14,48 @@ export interface Modules {
 const MARGIN = 2;
 /** How many cells each way count as the surroundings of a cell. */
 const NEAR = 3;
-const ROUNDS = 3;
+const ROUNDS = 2;
 
-/** Gives the sum of the values in the surroundings of any cell, from a table of running sums. */
-function summing(values: Float32Array, columns: number): (column: number, row: number) => number {
+/** Writes the sums over `NEAR` values each way into `sums`, with rows and columns exchanged. */
+function sumAlongRows(values: Float32Array, columns: number, sums: Float32Array): void {
   const rows = values.length / columns;
-  const stride = columns + 1;
-  const table = new Float64Array(stride * (rows + 1));
   for (let row = 0; row < rows; row++) {
-    for (let column = 0, sum = 0; column < columns; column++) {
-      sum += values[row * columns + column]!;
-      table[(row + 1) * stride + column + 1] = sum + table[row * stride + column + 1]!;
+    const start = row * columns;
+    let sum = 0;
+    for (let column = -NEAR; column < columns; column++) {
+      if (column + NEAR < columns) sum += values[start + column + NEAR]!;
+      if (column > NEAR) sum -= values[start + column - NEAR - 1]!;
+      if (column >= 0) sums[column * rows + row] = sum;
     }
   }
-  return (column, row) => {
-    const left = Math.max(column - NEAR, 0);
-    const right = Math.min(column + NEAR + 1, columns);
-    const top = Math.max(row - NEAR, 0) * stride;
-    const bottom = Math.min(row + NEAR + 1, rows) * stride;
-    return (
-      table[bottom + right]! - table[bottom + left]! - table[top + right]! + table[top + left]!
-    );
-  };
 }
 
 /** Sorts the cells anew, by the value halfway between the marked and the blank cells near each. */
 function sortCells(values: Float32Array, { columns, rows, marked }: Modules): void {
-  const countAll = summing(new Float32Array(values.length).fill(1), columns);
-  const sumAll = summing(values, columns);
+  const between = new Float32Array(values.length);
+  const sumNearInPlace = (cells: Float32Array): Float32Array => {
+    sumAlongRows(cells, columns, between);
+    sumAlongRows(between, rows, cells);
+    return cells;
+  };
+  const countAll = sumNearInPlace(new Float32Array(values.length).fill(1));
+  const sumAll = sumNearInPlace(values.slice());
+  const countMarked = new Float32Array(values.length);
+  const sumMarked = new Float32Array(values.length);
   for (let round = 0; round < ROUNDS; round++) {
-    const weights = new Float32Array(marked);
-    const countMarked = summing(weights, columns);
-    for (let at = 0; at < values.length; at++) weights[at]! *= values[at]!;
-    const sumMarked = summing(weights, columns);
-    for (let row = 0, at = 0; row < rows; row++) {
-      for (let column = 0; column < columns; column++, at++) {
-        const dots = countMarked(column, row);
-        const blanks = countAll(column, row) - dots;
-        if (dots === 0 || blanks === 0) continue;
-        const high = sumMarked(column, row);
-        const low = sumAll(column, row) - high;
-        marked[at] = Number(values[at]! > (high / dots + low / blanks) / 2);
-      }
+    for (let at = 0; at < values.length; at++) {
+      countMarked[at] = marked[at]!;
+      sumMarked[at] = marked[at]! * values[at]!;
+    }
+    sumNearInPlace(countMarked);
+    sumNearInPlace(sumMarked);
+    for (let at = 0; at < values.length; at++) {
+      const dots = countMarked[at]!;
+      const blanks = countAll[at]! - dots;
+      if (dots === 0 || blanks === 0) continue;
+      const high = sumMarked[at]! / dots;
+      const low = (sumAll[at]! - sumMarked[at]!) / blanks;
+      marked[at] = values[at]! > (high + low) / 2 ? 1 : 0;
     }
   }
 }

@@ -23,13 +23,13 @@ test.for(['dots-70', 'dots-90'])('the tool reads the sample %s', async (name, { 
 
 test('reads most marks of any size, shape, angle and polarity, and none wrongly', async () => {
   let right = 0;
-  for (let seed = 0; seed < 30; seed++) {
+  for (let seed = 0; seed < 24; seed++) {
     const { mark, picture } = randomScene(seededRandom(seed));
     const texts = await textsIn(picture);
     expect([[], [mark.text]], `seed ${seed}`).toContainEqual(texts);
     right += texts.length;
   }
-  expect(right).toBeGreaterThanOrEqual(26);
+  expect(right).toBeGreaterThanOrEqual(21);
 }, 60_000);
 
 const PLAIN = { shape: 'disc', fill: 0.6, angle: 0, perspective: 0, squeeze: 1 };

@@ -97,6 +97,7 @@ export function outlinesIn(modules: Modules): Outline[] {
   for (const { along, up } of TURNS) {
     for (const corner of cornersIn(modules, along, up)) {
       for (const [columns, rows] of SHAPES) {
+        if (columns + rows > modules.columns + modules.rows) continue;
         const outline =
           columns >= rows
             ? { corner, along, up, columns, rows }
