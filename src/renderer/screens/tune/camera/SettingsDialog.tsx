@@ -31,12 +31,13 @@ export function SettingsDialog({ name, preview, onTake, onClose }: Props): React
   const { t } = useTranslation();
   const [part, setPart] = useState<(typeof PARTS)[number]>('changes');
   const { changes, skipped, trigger, unchanged } = preview;
-  const isThisCameras = ({ cause }: SkippedSetting): boolean =>
-    cause === 'lacking' || cause === 'refused';
+  const refused = skipped.filter(({ cause }) => cause === 'refused');
+  const lacking = skipped.filter(({ cause }) => cause === 'lacking');
   const lists = {
     changes,
-    notTaken: skipped.filter(isThisCameras),
-    leftOut: skipped.filter((setting) => !isThisCameras(setting)),
+    // A file of another model lacks many. The few refused values must not hide among them.
+    notTaken: [...refused, ...lacking],
+    leftOut: skipped.filter(({ cause }) => cause !== 'refused' && cause !== 'lacking'),
   };
   const whyNot =
     useRefusal('draft.editDevice') ?? (changes.length === 0 && t('settingsFile.noChanges'));
