@@ -7,6 +7,7 @@ import type { Row } from './measure.ts';
 const CASES = [
   'live-view',
   'gige',
+  'features',
   'switch',
   'pixels',
   'modbus',

@@ -122,8 +122,8 @@ export class Features {
       // A selector with one value is often read-only.
       if (String(this.#valueOf(node, pointer)) !== value) this.#set(node, pointer, value);
       this.#selected.set(selector, value);
-      for (const inner of tree.nodes)
-        if (inner.selectedBy.includes(selector)) this.#selected.delete(inner.name);
+      for (const inner of this.#selected.keys())
+        if (tree.find(inner)?.selectedBy.includes(selector)) this.#selected.delete(inner);
     }
     return found;
   }
