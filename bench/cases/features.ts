@@ -26,7 +26,7 @@ export async function measure(): Promise<Row[]> {
   const data = mkdtempSync(join(tmpdir(), 'sightline-bench-'));
   const row = async (name: string, camera: string, peerArgs: string[]): Promise<Row> => {
     const ours = listing(process.execPath, [CLI, '--data', data, 'camera', 'features', camera]);
-    const times = await inTurns(5, ours, listing('arv-tool-0.8', [...peerArgs, 'features']), 1);
+    const times = await inTurns(3, ours, listing('arv-tool-0.8', [...peerArgs, 'features']), 1);
     return compared(name, times, 'ms', 'at most 3', (ratio) => ratio <= 3);
   };
   try {

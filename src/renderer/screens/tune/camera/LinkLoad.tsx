@@ -53,7 +53,11 @@ export function LinkLoad({ tuning: { camera, overload } }: { tuning: Tuning }): 
           ? t('link.triggered', { rate: format.number(Math.floor(now.mostFrames * SAFE_LOAD)) })
           : t('link.usage', inMb(now))}
       </span>
-      {shared && <span>{t('link.shared', { ...inMb(shared), port: shared.port })}</span>}
+      {shared && (
+        <span className="link-shared">
+          {t('link.shared', { ...inMb(shared), port: shared.port })}
+        </span>
+      )}
       {isOver && <strong>{t('link.overloaded')}</strong>}
     </div>
   );
