@@ -28,6 +28,7 @@ const LEAST_EDGES = 20;
 const ONE_LINE = {
   formats: BAR_FORMATS,
   binarizer: 'FixedThreshold',
+  minLineCount: 1,
   tryRotate: false,
   tryInvert: false,
   tryDownscale: false,

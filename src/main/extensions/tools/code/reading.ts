@@ -32,9 +32,9 @@ export async function readCodes(scene: Scene, symbology: Symbology): Promise<Cod
   const reads = await decode(scene.picture, { formats: FORMATS[symbology], minLineCount: 1 });
   const matrices: Code[] = reads.filter(isMatrix);
   const wants = (kind: Symbology): boolean => symbology === 'any' || symbology === kind;
-  if (wants('data-matrix')) matrices.push(...(await readDotted(scene, matrices)));
   const linear = reads.filter((read) => !isMatrix(read));
   const bars = wants('1d') ? await readBars(scene, linear, matrices) : [];
+  if (wants('data-matrix')) matrices.push(...(await readDotted(scene, [...bars, ...matrices])));
   if (wants('pdf417') && bars.length + matrices.length === 0)
     return readAwkwardPdf417(scene.picture);
   return [...bars, ...matrices];
