@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { sharedData } from '../../../../test/outside.ts';
 import { decode } from './decode.ts';
@@ -114,6 +115,7 @@ test.each([
   ['tiff', { compression: 'deflate' }],
   ['tiff', { compression: 'deflate', tile: true, tileWidth: 32, tileHeight: 32 }],
   ['tiff', { compression: 'jpeg' }],
+  ['tiff', { compression: 'packbits' }],
 ])('a %s %j with a stretch that was never written is refused', async (format, options) => {
   const file = await texture(192, 160).toFormat(format, options).toBuffer();
   await refuses(file.fill(0, file.length >> 1, Math.floor(file.length * 0.8)));
@@ -131,4 +133,34 @@ test.each([8, 12])('a TIFF of %i bits that lacks a strip is refused', async (bit
   ]) {
     await refuses(tiff({ rows, bits, tags }));
   }
+});
+
+test.each([{}, { lossless: true }])('a WebP %j that ends in zeros is refused', async (options) => {
+  const file = await texture(192, 160).webp(options).toBuffer();
+  await refuses(file.fill(0, file.length >> 1));
+});
+
+test('a WebP whose zeros stand for a plain area is read', async () => {
+  const plain = { bottom: 3000, background: 'black' };
+  const file = await texture(320, 160).extend(plain).webp().toBuffer();
+  expect(file.subarray(-80, -4)).toEqual(Buffer.alloc(76));
+  expect((await decode(file)).height).toBe(3160);
+});
+
+test.each([8, 32_773])(
+  'a TIFF of compression %i may put the low bit first',
+  async (compression) => {
+    const file = tiff({ rows: [[1, 2, 200]], bits: 8, compression, tags: { 266: [2] } });
+    for (let at = 8; at < file.readUInt32LE(4); at++) {
+      file[at] = Number.parseInt([...file[at].toString(2).padStart(8, '0')].reverse().join(''), 2);
+    }
+    expect([...(await decode(file)).data]).toEqual([1, 2, 200]);
+  },
+);
+
+test('a strip is not unpacked far beyond the size of its image', async () => {
+  const strip = deflateSync(Buffer.alloc(40e6));
+  const stored = (offset) =>
+    tiff({ rows: [[0]], bits: 8, compression: 8, tags: { 273: [offset], 279: [strip.length] } });
+  await refuses(Buffer.concat([stored(stored(0).length), strip]));
 });

@@ -7,6 +7,7 @@ import { checkJpeg } from './jpeg-check.ts';
 import { atNotedDepth } from './png-depth.ts';
 import { decodePnm } from './pnm.ts';
 import { decodeTiff } from './tiff.ts';
+import { decodeWebp } from './webp.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
 interface Reader {
@@ -21,7 +22,7 @@ const READERS: Reader[] = [
   { kind: 'PNG', signature: /^89504e47/, read: decodePng },
   { kind: 'JPEG', signature: /^ffd8/, read: decodeJpeg },
   { kind: 'TIFF', signature: /^(49492[ab]00|4d4d002[ab])/, read: decodeTiff },
-  { kind: 'WebP', signature: /^52494646.{8}57454250/, read: decodeWithSharp },
+  { kind: 'WebP', signature: /^52494646.{8}57454250/, read: decodeWebp },
   { kind: 'BMP', signature: /^424d/, read: decodeBmp },
   {
     kind: 'PGM',

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { samplesOf } from '../image.ts';
 import { decode } from './decode.ts';
+import { atBitDepth } from './depth.ts';
 import { pngNoting, tiff } from './files.fixture.ts';
 
 async function read(file) {
@@ -14,7 +15,7 @@ test('a TIFF has the depth of its MaxSampleValue, unless that is no depth or is 
   expect(await noting(4095, [1, 856])).toEqual(['Mono12', 1, 856]);
   expect(await noting(1023, [1, 856], true)).toEqual(['Mono10', 1, 856]);
   expect(await noting(255, [1, 255])).toEqual(['Mono8', 1, 255]);
-  expect(await noting(2047, [0, 2047])).toEqual(['Mono16', 0, 65_535]);
+  expect(await noting(2047, [0, 2047])).toEqual(['Mono12', 0, 4095]);
   expect(await noting(856, [1, 856])).toEqual(['Mono16', 1, 856]);
   expect(await noting(4095, [1, 40_001])).toEqual(['Mono16', 1, 40_001]);
   const dark = Array(200).fill(16);
@@ -80,7 +81,7 @@ test.each([
   ['P5 1 1 65535\n\x01\x02P5 1 1 255\n\x00', ['Mono16', 258]],
   ['P6 1 1 255\n#\x02\x03', ['RGB8', 35, 2, 3]],
   ['P2\n3 1\n15\n0 5 # a comment\n15', ['Mono8', 0, 85, 255]],
-  ['\xef\xbb\xbfP2 2 1 1000\r\n200\t1000\r\n', ['Mono16', 13_107, 65_535]],
+  ['\xef\xbb\xbfP2 2 1 1000\r\n200\t1000\r\n', ['Mono10', 205, 1023]],
   ['P3 1 1 1023 1 2 1023\n', ['RGB10', 1, 2, 1023]],
 ])('the PGM or PPM %j is read', async (file, expected) => {
   expect(await read(file)).toEqual(expected);
@@ -100,3 +101,16 @@ test.each([
 ])('the PGM %j is refused: %s', async (file, cause) => {
   await expect(read(file)).rejects.toThrow(cause);
 });
+
+test.each([1, 3])(
+  'an image of %i channels is brought to its bit depth only once',
+  async (channels) => {
+    const file = await decode(tiff({ rows: [[1, 2, 3]], bits: 16, channels }));
+    for (let bits = 8; bits <= 16; bits++) {
+      const once = atBitDepth(file, bits);
+      expect(atBitDepth(once, bits)).toEqual(once);
+    }
+    const stating = await decode(Buffer.from('P2 1 1 1000 20'));
+    expect(atBitDepth(stating, 12)).toEqual(stating);
+  },
+);

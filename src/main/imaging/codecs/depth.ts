@@ -16,19 +16,30 @@ export function brightestOf(image: Image): number {
   return brightest;
 }
 
+/**
+ * The least format that holds `white`, or else the deepest below 16 bits. A format of 16 bits
+ * would say that the depth is still unknown, and a stored copy would be brightened once more.
+ */
+function formatFor(channels: number, white: number): PixelFormat {
+  const colour = channels === 1 ? 'Mono' : 'RGB';
+  if (white > whiteOf(15)) return `${colour}16`;
+  const depths = [8, 10, 12, 14].filter((bits) => `${colour}${bits}` in pixelFormats);
+  const bits = depths.find((each) => white <= whiteOf(each)) ?? Math.max(...depths);
+  return `${colour}${bits}` as PixelFormat;
+}
+
 /** For 16-bit samples that go up to `white`. They are scaled only where no format has that range. */
 export function withWhiteAt(image: Image, white: number): Image {
-  const colour = pixelFormats[image.format].channels === 1 ? 'Mono' : 'RGB';
-  const format = `${colour}${Math.log2(white + 1)}`;
-  if (white > 255 && format in pixelFormats) return { ...image, format: format as PixelFormat };
-  const bits = white > 255 ? 16 : 8;
+  const format = formatFor(pixelFormats[image.format].channels, white);
+  const { bits } = pixelFormats[format];
+  if (bits > 8 && white === whiteOf(bits)) return { ...image, format };
   const samples = samplesOf(image);
   const scaled = new (bits === 8 ? Uint8Array : Uint16Array)(samples.length);
   const factor = whiteOf(bits) / white;
   for (let at = 0; at < samples.length; at++) {
     scaled[at] = Math.round((samples[at] as number) * factor);
   }
-  return { ...image, format: `${colour}${bits}`, data: new Uint8Array(scaled.buffer) };
+  return { ...image, format, data: new Uint8Array(scaled.buffer) };
 }
 
 /** Whether 16-bit samples are values of `bits` that were shifted, repeated or scaled to fill them. */

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../../../test/scratch.ts';
+import { upload } from '../../../../../test/transfers.ts';
 import { Shutters } from '../../../imaging/camera/shutters.ts';
 import { halfOf, texture, tiff } from '../../../imaging/codecs/files.fixture.ts';
 import { Collections } from '../../../imaging/collections.ts';
@@ -68,4 +69,25 @@ test('the bit depth holds for the line and for stored images, and is asked for w
 
   await cell.edit({ bit_depth: 10 });
   await cell.reaches({ state: 'failed', reason: expect.stringContaining('more than 10 bits') });
+});
+
+test('a recipe judges an upload, and checks its known images, at the depth of its camera', async () => {
+  const cell = await start({ 'a.tif': untagged() }, { bit_depth: 12 });
+  const call = (name, input) => cell.client.call(name, input);
+  const deviceId = cell.actors.statuses()[1].id;
+  const judge = async (file, more) =>
+    call('inspection.judge', { upload: await upload(call, file), recipeId: 'part', ...more });
+  expect((await judge(untagged())).pass).toBe(true);
+  expect((await judge(untagged(), { bitDepth: 16 })).pass).toBe(false);
+  expect((await judge(untagged(1204), { bitDepth: 11 })).pass).toBe(true);
+
+  await (await cell.services.get(Collections)).add('parts', 'a.tif', untagged());
+  const [{ image }] = await call('inspection.try', { deviceId, source: 'collection:parts' });
+  await call('inspection.mark', { deviceId, image, label: 'good' });
+  const wrongAt = async (depth) => {
+    await cell.edit({ bit_depth: depth });
+    return (await call('inspection.check', { change: { kind: 'draft', id: 'part' } })).wrong;
+  };
+  expect(await wrongAt(14)).toMatchObject([{ known: 'good' }]);
+  expect(await wrongAt(12)).toEqual([]);
 });
