@@ -36,7 +36,8 @@ test('Tune and a stored result show each code with its symbology and its GS1 fie
   await station.api('POST', '/recipes', { title: 'Label', id: 'label', devices });
   await station.api('POST', '/recipes/label/activate', {});
   await panel.open('tune');
-  await page.getByText('Label', { exact: true }).last().click();
+  await expect(panel.camera('Top')).toBeVisible();
+  await page.getByRole('main').getByText('Label', { exact: true }).first().click();
   await page.getByRole('button', { name: /^Code/ }).first().click();
   const reads = page.locator('.read');
   const shown = [/100001.*Code 39/, /Data Matrix.*GTIN04012345678901LotA17Expiry date261231/];

@@ -10,17 +10,17 @@ interface Claim extends Sighting {
   bands: number;
 }
 
-/** So many scan lines count as one band. A wrong read seldom has more than four. */
-const LINES_A_BAND = { wellChecked: 2.5, others: 4 };
 /** However many lines agree, they share the faults of the print, which the bands are freed of. */
 const MOST_FOR_LINES = 2;
 /** The weight of a text that is taken, and how many times that of all its rivals. */
 const LEAST_WEIGHT = 2;
 const LEAD = 3;
 
-/** Their check characters leave a wrong read one chance in 79 or less. */
-const isWellChecked = ({ symbology }: Code): boolean =>
-  /^(Code 128|Code 93|DataBar)/.test(symbology);
+/** So many scan lines count as one band: the fewer, the less chance a wrong read has of passing the checks. */
+function linesABand({ symbology }: Code): number {
+  if (symbology.startsWith('DataBar Expanded')) return 1;
+  return /^(Code 128|Code 93|DataBar)/.test(symbology) ? 2.5 : 4;
+}
 
 /** The bars and spaces of a code that a part of a longer one can pass for. */
 function elementsOf({ symbology, text }: Code): number | undefined {
@@ -66,7 +66,7 @@ function claimsOf(sightings: Sighting[], bands: Band[]): Claim[] {
 }
 
 function weightOf({ code, lines, bands }: Claim): number {
-  const ofLines = lines / (isWellChecked(code) ? LINES_A_BAND.wellChecked : LINES_A_BAND.others);
+  const ofLines = lines / linesABand(code);
   // The two ways of reading seldom make the same mistake.
   const forAgreement = bands > 0 && lines > 0 ? 1 : 0;
   return bands + Math.min(MOST_FOR_LINES, ofLines) + forAgreement;

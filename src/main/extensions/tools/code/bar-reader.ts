@@ -156,6 +156,9 @@ class BarReader {
       if (isBeyondDoubt(sightings, bands)) break;
       if (reads.length === 0 && bands.length === 3 && !bands.some(({ read }) => read)) break;
     }
+    // A DataBar has no quiet zones to tell bars from spaces, and its negative can be another one.
+    if (weigh(sightings, bands)?.code.symbology === 'DataBar')
+      for await (const band of bandsOf(strip.negative())) bands.push(band);
     const best = weigh(sightings, bands);
     if (!best) return undefined;
     const seen = reads.find(({ text }) => text === best.code.text);

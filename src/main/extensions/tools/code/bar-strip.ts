@@ -42,6 +42,12 @@ export class Strip {
     this.bottom = this.#endOfBars(1);
   }
 
+  /** The same place with bars and spaces exchanged. */
+  negative(): Strip {
+    const isLightOnDark = !this.#lead.isLightOnDark;
+    return new Strip(this.#grey, this.#view, { ...this.#lead, isLightOnDark });
+  }
+
   pointAt(u: number, v: number): Point {
     const { middle, across } = this.#lead;
     return { x: middle.x + u * across.x - v * across.y, y: middle.y + u * across.y + v * across.x };

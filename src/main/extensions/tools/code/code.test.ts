@@ -86,6 +86,14 @@ test('a PDF417 with no error correction left is not taken for another text', asy
   expect([text, undefined]).toContain((await read(image)).text);
 });
 
+test('a light DataBar is not taken for the code that its spaces make', async () => {
+  const look = { size: 2.34, tilt: -14.05, spread: 0.35, blur: 0.95, ink: 232, paper: 53 };
+  const { text } = await read(
+    label('databaromni', '(01)00717576126354', { ...look, barHeight: 28 }),
+  );
+  expect(['0100717576126354', undefined]).toContain(text);
+});
+
 test('a stacked DataBar is read once', async () => {
   const image = label('databarstackedomni', '(01)04012345678901', { size: 4 });
   expect((await read(image)).reads).toMatchObject([{ gtin: '04012345678901' }]);

@@ -71,7 +71,8 @@ export function photographed(rows, look = {}) {
   return { width, height, format: 'Mono8', data: new Uint8Array(data.buffer) };
 }
 
-export const label = (bcid, text, look = {}) => photographed(modulesOf(bcid, text), look);
+export const label = (bcid, text, look = {}) =>
+  photographed(modulesOf(bcid, text, { barHeight: look.barHeight }), look);
 
 function withCheckDigit(digits) {
   const sum = [...digits]
