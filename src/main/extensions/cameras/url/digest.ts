@@ -25,6 +25,11 @@ function offersIn(header: string): Map<string, string>[] {
       fields.set(name.toLowerCase(), value);
       continue;
     }
+    // Some cameras put no quotes round the list in `qop`.
+    if (name === 'auth' || name === 'auth-int') {
+      fields.set('qop', `${fields.get('qop')},${name}`);
+      continue;
+    }
     fields = new Map();
     if (name.toLowerCase() === 'digest') offers.push(fields);
   }

@@ -20,6 +20,22 @@ function hasNoLength(marker: number): boolean {
   return marker < 0xc0 || marker === 0xff || (marker >= 0xd0 && marker <= 0xd7);
 }
 
+/** Baseline, extended and progressive. */
+const FRAME_HEADERS = [0xc0, 0xc1, 0xc2];
+
+/** Such as `640x480`. Empty if the JPEG does not say. */
+export function sizeOfJpeg(jpeg: Uint8Array): string {
+  const bytes = Buffer.from(jpeg.buffer, jpeg.byteOffset, jpeg.length);
+  for (let at = bytes.indexOf(0xff, 2); at >= 0 && at + 9 <= bytes.length; ) {
+    const marker = bytes.readUInt8(at + 1);
+    if (FRAME_HEADERS.includes(marker)) {
+      return `${bytes.readUInt16BE(at + 7)}x${bytes.readUInt16BE(at + 5)}`;
+    }
+    at = bytes.indexOf(0xff, hasNoLength(marker) ? at + 1 : at + 2 + bytes.readUInt16BE(at + 2));
+  }
+  return '';
+}
+
 /**
  * Cuts an MJPEG stream into its images by their own structure. Cameras get boundaries, line ends
  * and Content-Length wrong in every possible way, so none of those is read; and an image is out as

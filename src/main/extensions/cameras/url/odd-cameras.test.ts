@@ -37,6 +37,7 @@ async function serveDigest({ offer, hash, qop = true }) {
 
 test.for([
   ['MD5', { hash: 'md5', offer: (digest) => `${digest}, qop="auth-int,auth"` }],
+  ['a bare list', { hash: 'md5', offer: (digest) => digest.replace(' ', ' qop=auth,auth-int, ') }],
   ['no qop', { hash: 'md5', qop: false, offer: (digest) => digest }],
   [
     'SHA-256 among other offers',
@@ -82,9 +83,9 @@ test.for([
   expect([requests, (await state()).frameIntervalMs]).toEqual([1, null]);
 });
 
-test('a snapshot with no type or length stays one, also with a second picture after its end', async () => {
-  const both = Buffer.concat([image, await jpeg(2)]);
-  const host = await serve((_, response) => response.write(both, () => response.end()));
+test('a snapshot with no type or length stays one, also with previews after its end', async () => {
+  const all = Buffer.concat([image, await jpeg(4), await jpeg(2)]);
+  const host = await serve((_, response) => response.write(all, () => response.end()));
   const { frames, state } = await start(`http://${host}/`);
   await expect.poll(() => frames.slice(0, 3).map(({ width }) => width)).toEqual([8, 8, 8]);
   expect((await state()).frameIntervalMs).toBe(10);
