@@ -106,4 +106,11 @@ test('inspect refuses a damaged file, and takes or asks for a bit depth', async 
   expect(untold.stderr).toMatch(/untagged\.tif.*--bit-depth/);
   const told = await inspect('--bit-depth', '12', files[0]);
   expect([linesOf(told), told.stderr]).toMatchObject([[right], '']);
+
+  // The sample is read at that depth too, or it would be 16 times darker than the part.
+  const taught = await sightline([
+    ...['inspect', '--json', '--data', dataFolder, '--bit-depth', '12'],
+    ...['--tool', 'difference', '--teach', files[0], files[1]],
+  ]);
+  expect(linesOf(taught)).toMatchObject([{ pass: true }]);
 });

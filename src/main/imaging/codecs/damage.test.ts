@@ -164,3 +164,24 @@ test('a strip is not unpacked far beyond the size of its image', async () => {
     tiff({ rows: [[0]], bits: 8, compression: 8, tags: { 273: [offset], 279: [strip.length] } });
   await refuses(Buffer.concat([stored(stored(0).length), strip]));
 });
+
+/** By cjpeg -arithmetic, since sharp writes none. */
+test.each([
+  [
+    'sequential',
+    '/9j/4AAQSkZJRgABAQAAAQABAAD/2wBDABALDA4MChAODQ4SERATGCgaGBYWGDEjJR0oOjM9PDkzODdASFxOQERXRTc4UG1RV19iZ2hnPk1xeXBkeFxlZ2P/yQALCAAwADABAREA/8wABgAQEAX/2gAIAQEAAD8A9UW5c41VqKSSEjYihx3LcJVk/wAsESDoYC2ta/zcAnqm7RmtP3SgGmTacWfVWf0k75qMd6vdy0yfCmXy+4DYWrjEkp7De2XYxKE/ymmCuBTc+jOVmXbsWnju+ofzJBBVUpt5WlzBzZZiiNd2EammhvZq1OSnjSTSuSlmpOrry7S+mkmG8zIobO2zNK+c5brNTeKUQn53lrbeE0kQosoLQ0iyr2GMp0iZW7EuMahHHmw9+PhGQ/6vFPvFZJQNi2QPyABp9uEAYKpaJDwd+qUJCuDADYqJdLgif4zbV5b1H41Fr1PPWdKexEiD/wB+Lc/NwetfimbNIOV7RX/lKO++0HqUPiz7C5mPjl1nJgiTpo4ESKWdJ8olDNeqM7lq4759vzTAPmvKcpRsVHrpJMwgi/SyEf6LD0H78ZITi6rJA40DVpB5yFtjVEzTRFHrQs/97aVC0/8AdoD/2Q==',
+  ],
+  [
+    'progressive',
+    '/9j/4AAQSkZJRgABAQAAAQABAAD/2wBDABALDA4MChAODQ4SERATGCgaGBYWGDEjJR0oOjM9PDkzODdASFxOQERXRTc4UG1RV19iZ2hnPk1xeXBkeFxlZ2P/ygALCAAwADABAREA/8wABAAQ/9oACAEBAAAAAe19EzQzkvR1BNzM/8wABBAF/9oACAEBAAEFAt6KbsUKMCgI/8wABBAF/9oACAEBAAY/Ath2MLn/zAAEEAX/2gAIAQEAAT8hS8Z1KB4ineMEy5Mc+w9JTnYWX8Ebhubr/HtY7NgIFxQRgcyZFLRm+1/no0efmRIwMh6EJfAcqqygKHxnQeXBqkx6cmFdq6GCiaPbXZzkML9A/9oACAEBAAAAEN7ju49Q/8wABBAF/9oACAEBAAE/EBHPMZOTrWhz7PU9r/ppu84iFOSnoKKYMCWR366pkt9VL2QKFmQAFMrzt3B5KeQl+ryk5xEfEyi4c5ff3WXdMU2ZxsUttPA0+eD7DPM1jfaJQg1St9igAdp9204sF5HDcpN7O/PgxDB3FRlW3MX8m+33H/MLHicvJHTAt8Z+Vc7Wj6DGx8U7nzU/ckST2mQ30yDN2tYUjzOcydXwyOV4mytEiaFsNimNpTYJ0S/IcQ/NrSpMHUZRX1cqYPhxJHxHm84JEJIElUmzlExT17DdzgwRvEPXyuY4SCLVgfR60xUQOjVYG52CQP/Z',
+  ],
+  [
+    'restarting',
+    '/9j/4AAQSkZJRgABAQAAAQABAAD/2wBDABALDA4MChAODQ4SERATGCgaGBYWGDEjJR0oOjM9PDkzODdASFxOQERXRTc4UG1RV19iZ2hnPk1xeXBkeFxlZ2P/yQALCAAwADABAREA/8wABgAQEAX/3QAEAAz/2gAIAQEAAD8A9UW5c41VqKSSEjYihx3LcJVk/wAsESDoYC2ta/zcAnqm7RmtP3SgGmTacWfVWf0k75qMd6vdy0yfCmXy+4DYWrjEkp7De2XYxKE/ymmCuBTc+jOVmXbsWnju+ofzJBBVUpt5WlzBzZZiiNd2EammhvZq1OSnjSTSuSlA/9D10qhNjubWPw/RbEBtE13G6jlFqZuGGiP9KRvvooOQ6A8a1fq9j2gBTvpnXgciTsRu3jfCZa5VhdLZ29mTELvz6KKqi+Q0oZ/JG6nVCk32WuBHUtHc6Vl4M9/kOGugTyhuUvhMG4ke7u47AfC2HGo7e8qKnjPh0HH4Td7hgc+g/9H2CWfmvRcgcYKy/BkbtYC7csjlRty22+5vPxW2SvdF3wJqnvNhpAw+FIZTSZyBzLXrCmLzGwZ3kCLIex0FdCyenQh0KV0KVdzkFfNLojkXB15XkIv97lhEWf2eHAjUKI1VeUr6jaqYqVjsPCDn50CYqSSI/K0t+Hz5sP/Z',
+  ],
+])('a %s JPEG with arithmetic coding is read, unless it lost its half', async (_, base64) => {
+  const jpeg = Buffer.from(base64, 'base64');
+  expect((await decode(jpeg)).width).toBe(48);
+  await refuses(halfOf(jpeg));
+  await refuses(Buffer.from(jpeg).fill(0, jpeg.length >> 1, jpeg.length - 2));
+});

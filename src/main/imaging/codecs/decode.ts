@@ -3,7 +3,7 @@ import { reasonOf, StationError } from '../../../shared/errors.ts';
 import { phrase } from '../../../shared/phrase.ts';
 import type { Image } from '../image.ts';
 import { decodeBmp } from './bmp.ts';
-import { checkJpeg } from './jpeg-check.ts';
+import { decodeJpeg } from './jpeg.ts';
 import { atNotedDepth } from './png-depth.ts';
 import { decodePnm } from './pnm.ts';
 import { decodeTiff } from './tiff.ts';
@@ -38,11 +38,6 @@ const READERS: Reader[] = [
 
 async function decodePng(file: Buffer): Promise<Image> {
   return atNotedDepth(await decodeWithSharp(file), file);
-}
-
-async function decodeJpeg(file: Buffer): Promise<Image> {
-  await checkJpeg(file);
-  return decodeWithSharp(file);
 }
 
 export async function decode(source: string | Uint8Array): Promise<Image> {

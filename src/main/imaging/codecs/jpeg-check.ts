@@ -10,6 +10,8 @@ import { type Band, LAST_COEFFICIENT, skipBand, skipSequentialBlock } from './jp
 const MARKER = {
   progressive: 0xc2,
   huffmanTables: 0xc4,
+  arithmetic: 0xc9,
+  progressiveArithmetic: 0xca,
   firstRestart: 0xd0,
   start: 0xd8,
   end: 0xd9,
@@ -37,6 +39,7 @@ interface Frame {
   width: number;
   height: number;
   isProgressive: boolean;
+  isArithmetic: boolean;
   components: Component[];
 }
 
@@ -56,14 +59,20 @@ async function readStandardTables(): Promise<Tables> {
   return tables;
 }
 
-/** Rejects unless the file holds every block of its image. */
-export async function checkJpeg(file: Buffer): Promise<void> {
-  standardTables ??= readStandardTables();
-  walk(file, new Map(await standardTables));
+export interface Checked {
+  /** Where the data of a sequential image with arithmetic coding ends. Its blocks are not counted. */
+  uncountedEnd?: number;
 }
 
-function walk(file: Buffer, tables: Tables): void {
+/** Rejects unless the file holds every block of its image. */
+export async function checkJpeg(file: Buffer): Promise<Checked> {
+  standardTables ??= readStandardTables();
+  return walk(file, new Map(await standardTables));
+}
+
+function walk(file: Buffer, tables: Tables): Checked {
   let frame: Frame | undefined;
+  let scansEnd = 0;
   let interval = 0;
   for (let at = nextMarker(file, 0); at + 4 <= file.length; at = nextMarker(file, at)) {
     const code = file.readUInt8(at + 1);
@@ -76,15 +85,21 @@ function walk(file: Buffer, tables: Tables): void {
     at = end;
     if (code === MARKER.huffmanTables) addTables(body, tables);
     else if (code === MARKER.restartInterval) interval = body.readUInt16BE(0);
-    else if (code <= MARKER.progressive) frame = frameOf(body, code === MARKER.progressive);
+    else if (code <= MARKER.progressive || isArithmetic(code)) frame = frameOf(body, code);
     else if (code === MARKER.scan) {
-      // Lossless or arithmetic coding, which is left to the decoder.
-      if (!frame) return;
+      // Lossless coding, which is left to the decoder.
+      if (!frame) return {};
       at = skipScan(file, at, frame, beginScan(body, frame, tables), interval);
+      scansEnd = at;
     }
   }
   const isWhole = frame?.components.every(({ bitsDue }) => bitsDue.every((due) => due === 0));
   if (!isWhole) throw damaged('JPEG', PART_MISSING);
+  return frame?.isArithmetic && !frame.isProgressive ? { uncountedEnd: scansEnd } : {};
+}
+
+function isArithmetic(code: number): boolean {
+  return code === MARKER.arithmetic || code === MARKER.progressiveArithmetic;
 }
 
 function addTables(body: Buffer, tables: Tables): void {
@@ -96,7 +111,7 @@ function addTables(body: Buffer, tables: Tables): void {
   }
 }
 
-function frameOf(body: Buffer, isProgressive: boolean): Frame {
+function frameOf(body: Buffer, code: number): Frame {
   const height = body.readUInt16BE(1);
   const width = body.readUInt16BE(3);
   checkImageSize(width, height);
@@ -107,7 +122,8 @@ function frameOf(body: Buffer, isProgressive: boolean): Frame {
     bitsDue: new Int8Array(COEFFICIENTS).fill(UNSENT),
   }));
   if (components.some(({ across, down }) => across * down === 0)) throw damaged('JPEG', GARBLED);
-  return { width, height, isProgressive, components };
+  const isProgressive = code === MARKER.progressive || code === MARKER.progressiveArithmetic;
+  return { width, height, isProgressive, isArithmetic: isArithmetic(code), components };
 }
 
 /** Reads a scan's header, and notes in its components what it brings. */
@@ -156,10 +172,12 @@ function skipScan(file: Buffer, start: number, frame: Frame, scan: Scan, interva
     frame.isProgressive || scan.members.some(({ ac }) => ((ac[0] as number) & 0xff) === 0);
   for (let at = start, index = 0; ; index++) {
     const end = nextMarker(file, at);
-    const bits = new CodedBits(file.subarray(at, end));
     const to = Math.min(units, (index + 1) * step);
-    skipUnits(bits, frame, scan, index * step, to);
-    if ((!mayBeBlank && bits.hasBlank()) || !bits.endsInStep()) throw damaged('JPEG', GARBLED);
+    if (!frame.isArithmetic) {
+      const bits = new CodedBits(file.subarray(at, end));
+      skipUnits(bits, frame, scan, index * step, to);
+      if ((!mayBeBlank && bits.hasBlank()) || !bits.endsInStep()) throw damaged('JPEG', GARBLED);
+    }
     if (to === units) return end;
     if (file[end + 1] !== MARKER.firstRestart + (index % 8)) throw damaged('JPEG', PART_MISSING);
     at = end + 2;
