@@ -13,6 +13,8 @@ const tree = new FeatureTree([
 test.each([
   ['a map', '{}', {}],
   ['a map with an old name', '{"features":{"ExposureTimeAbs":5,"Gain[All]":1}}', {}],
+  ['a map with a selector', '{"features":{"GainSelector":"Red","Gain":2}}', {}],
+  ['a map that ends in a selector', '{"features":{"GainSelector":"Red"}}', {}],
   ['an absent list', '{}', []],
   ['a list', '{"features":[["Gain",1],["GainSelector","Red"],["Gain",2],["Gain",3]]}', []],
 ])('in %s, setting and unsetting features changes those alone', (_, start, fallback) => {

@@ -17,6 +17,14 @@ export function featuresIn(params: unknown, field: Field, tree: FeatureTree): Ma
   return new Map([...tree.fold(entries)].map(([name, at]) => [name, entries[at]?.[1] ?? null]));
 }
 
+/** After `GainSelector: Red`, a bare `Gain` would be the red one. It is then written `Gain[All]`. */
+function unambiguous(name: string, before: [string, Json][], tree: FeatureTree): string {
+  const node = tree.find(name);
+  if (!node || tree.fold([...before, [name, null]]).get(name) === before.length) return name;
+  const selection = tree.selection(node, tree.chosenIn(name));
+  return node.name + selection.map(([, value]) => `[${value}]`).join('');
+}
+
 /** Sets features, or with undefined leaves them to the camera. The other entries stay as written. */
 export function featureChanges(
   params: unknown,
@@ -53,7 +61,7 @@ export function featureChanges(
         append(selector, tree.find(selector)?.type === 'integer' ? Number(chosen) : chosen);
       }
       append(node.name, value);
-    } else append(name, value);
+    } else append(unambiguous(name, entries, tree), value);
   }
   // An empty map that the params did not have would be a change of its own.
   return entries.length === 0 && !isList ? [{ path: field.path }] : changes;
