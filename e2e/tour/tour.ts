@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { pfs } from '../../src/main/imaging/camera/settings-file/files.fixture.ts';
 import { en } from '../../src/renderer/language/en.ts';
 import { COUPLED, FakeCamera, needAravis } from '../../test/fake-camera.ts';
 import { writeFiles } from '../../test/files.ts';
@@ -9,6 +10,15 @@ import { expectUsable } from '../ui/usable.ts';
 const ALL_LOOKS =
   'en-light-1024 en-dark-1024 en-light-1920 en-dark-1920 de-light-1024 es-dark-1024';
 const HEIGHTS = { 1024: 768, 1280: 800, 1920: 1080 };
+const VIEWER_FILE = pfs(
+  'Width 4096',
+  'ExposureTime 8000',
+  'Gain {GainSelector=Red} 4',
+  'TriggerMode On',
+  'PixelFormat Mono99',
+  'Sharpness 2',
+  'GevSCPD 0',
+);
 
 /** The text of a key, as the screens show it in that language. */
 function wordsOf(language) {
@@ -20,6 +30,7 @@ function wordsOf(language) {
 /** A station with something on every screen: results, a draft, an alarm, a link and a backup. */
 async function furnish(station) {
   writeFiles(station.dataFolder, { 'line.json': { modbus: { socket: '127.0.0.1:0' } } });
+  writeFiles(station.dataFolder, { 'viewer.pfs': VIEWER_FILE });
   await station.start();
   await setParams(station, 'flange', { defect_percent: 40, part_interval_ms: 400, seed: 4 });
   const add = (type, name, params) =>
@@ -136,7 +147,13 @@ async function walk(panel, station, t, look) {
   await see('failed camera');
   await dialogs('folders.browse');
   await radio('GigE');
-  await turnTo('features.tabs.usual', 'features.tabs.all', 'features.tabs.connection');
+  await turnTo('features.tabs.usual');
+  await panel.chooseFile(t('settingsFile.import'), `${station.dataFolder}/viewer.pfs`);
+  await panel.dialog.getByRole('radio').first().waitFor();
+  await see('settings file');
+  await panel.dialog.getByRole('radio').nth(1).click();
+  await seeAndClose('settings not taken');
+  await turnTo('features.tabs.all', 'features.tabs.connection');
   await dialogs('finder.replace');
 
   await visit('recipes');

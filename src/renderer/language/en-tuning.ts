@@ -43,6 +43,8 @@ export const enTuning = {
     none: 'Nothing here.',
     unchanged: 'Already as in the file: {{count}}',
     noChanges: 'The file changes nothing on this camera.',
+    onlyInCamera:
+      'The camera holds these values now, but the recipe does not. Take them, or the camera may lose them when it is switched off.',
     take: 'Take into the draft',
     beyondField: 'This type of camera does not take that value.',
     notTaken: 'The settings were not taken: {{reason}}',

@@ -150,7 +150,7 @@ export type CameraState = z.infer<typeof CameraState>;
 /** Something in a vendor's settings file that does not go into the recipe. */
 export const SkippedSetting = z.object({
   name: z.string(),
-  cause: z.enum(['lacking', 'refused', 'read-only', 'link', 'start-up', 'table']),
+  cause: z.enum(['lacking', 'refused', 'read-only', 'link', 'start-up', 'table', 'idle']),
   reason: z.string(),
   reasonPhrase: Phrase,
 });
@@ -175,9 +175,9 @@ export const SettingsPreview = z.object({
   skipped: z.array(SkippedSetting),
   /** How the triggering would change, if it would. */
   trigger: Phrase.nullable(),
-  /** To set in the params: the changes, and the unchanged features that those could move. */
+  /** To set in the params: the changes, and the unchanged features that the params do not hold. */
   features: z.record(z.string(), FeatureValue),
-  /** To take out of the params, since the file sets them in another unit. */
+  /** To take out of the params, since the file sets them in another unit or switches them off. */
   unset: z.array(z.string()),
 });
 export type SettingsPreview = z.infer<typeof SettingsPreview>;

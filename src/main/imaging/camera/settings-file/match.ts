@@ -7,7 +7,7 @@ import { nameAt, type Script } from './script.ts';
 import { type Placed, placeValues } from './selectors.ts';
 
 /** What a feature means on a camera that has no selector for it. */
-const USUAL_SELECTIONS = ['FrameStart', 'All', 'AnalogAll', 'Common'];
+const USUAL_SELECTIONS = ['FrameStart', 'All', 'AnalogAll', 'Common', 'Region0', 'Sensor'];
 
 const LACKING: Omission = {
   cause: 'lacking',

@@ -15,9 +15,6 @@ import { triggerChange } from './trigger.ts';
 
 /** Other features move their limits, so the present ones do not tell what will fit. */
 const MOVING_LIMITS = /(Width|Height|Offset[XY]|Limit)$|^(AcquisitionFrameRate|ExposureTime)/;
-/** A change of one feature may move these, so they are set even where they hold the file's value. */
-const COUPLED =
-  /Auto$|^(PixelFormat|Width|Height|Offset[XY]|Gain|GainRaw)$|^(Binning|Decimation|ExposureTime|AcquisitionFrameRate|Trigger(Mode|Source))/;
 /** A viewer saves six digits of a float. */
 const SAVED_PRECISION = 5e-6;
 
@@ -25,6 +22,11 @@ const GOVERNED = phrase(
   'settings-file.governed',
   'With these settings, the camera decides this itself.',
 );
+
+const IDLE: Omission = {
+  cause: 'idle',
+  why: phrase('settings-file.idle', 'The file itself switches it off.'),
+};
 
 export interface CameraNow {
   tree: FeatureTree;
@@ -45,6 +47,12 @@ export function previewSettings({ wanted, left }: Match, camera: CameraNow): Set
   const changes: SettingChange[] = [];
   const features = new Map<string, FeatureValue>();
   let unchanged = 0;
+  // A viewer saves a frame rate even while it is switched off. In a recipe, that is warned of.
+  const isIdle = (name: string): boolean =>
+    wanted.has(name) &&
+    Object.entries(tree.find(name)?.requires ?? {}).some(
+      ([other, needed]) => wanted.get(other) !== needed,
+    );
 
   for (const [name, value] of wanted) {
     const feature = held.get(name);
@@ -53,10 +61,10 @@ export function previewSettings({ wanted, left }: Match, camera: CameraNow): Set
       omissions.set(name, omission);
     } else if (feature && holds(feature, value)) {
       unchanged++;
-      const needsSetting = stored.has(name)
-        ? !holds(feature, stored.get(name))
-        : COUPLED.test(splitName(name).base);
-      if (needsSetting) features.set(name, feature.value);
+      // The camera may hold it only until it is switched off, or until another feature moves it.
+      if (!isIdle(name) && !holds(feature, stored.get(name))) features.set(name, feature.value);
+    } else if (isIdle(name)) {
+      omissions.set(name, IDLE);
     } else {
       const change = changeOf(name, value, feature);
       changes.push(change);
@@ -75,7 +83,7 @@ export function previewSettings({ wanted, left }: Match, camera: CameraNow): Set
     skipped: [...omissions].map(([name, omission]) => skipped(name, omission)),
     trigger: triggerChange(camera.held, features),
     features: Object.fromEntries(features),
-    unset: [...stored.keys()].filter((name) => features.has(twinOf(name))),
+    unset: [...stored.keys()].filter((name) => features.has(twinOf(name)) || isIdle(name)),
   };
 }
 

@@ -39,8 +39,8 @@ export function SettingsDialog({ name, preview, onTake, onClose }: Props): React
     notTaken: [...refused, ...lacking],
     leftOut: skipped.filter(({ cause }) => cause !== 'refused' && cause !== 'lacking'),
   };
-  const whyNot =
-    useRefusal('draft.editDevice') ?? (changes.length === 0 && t('settingsFile.noChanges'));
+  const addsNothing = Object.keys(preview.features).length + preview.unset.length === 0;
+  const whyNot = useRefusal('draft.editDevice') ?? (addsNothing && t('settingsFile.noChanges'));
   const actions = (
     <>
       <span className="spread soft">{t('settingsFile.unchanged', { count: unchanged })}</span>
@@ -52,7 +52,8 @@ export function SettingsDialog({ name, preview, onTake, onClose }: Props): React
   );
   const content = (): ReactNode => {
     if (lists[part].length === 0) {
-      const words = part === 'changes' ? 'settingsFile.noChanges' : 'settingsFile.none';
+      const noChanges = addsNothing ? 'settingsFile.noChanges' : 'settingsFile.onlyInCamera';
+      const words = part === 'changes' ? noChanges : 'settingsFile.none';
       return <p className="placeholder soft">{t(words)}</p>;
     }
     return part === 'changes' ? <Changes changes={changes} /> : <Skipped skipped={lists[part]} />;
