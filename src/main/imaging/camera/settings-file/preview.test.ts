@@ -8,9 +8,17 @@ import { readScript } from './read.ts';
 const TYPES = { number: 'float', boolean: 'boolean', string: 'enumeration' };
 
 /** Of a camera that holds these values, and has no selectors. */
-function preview(lines, values, { settings = [], requires = undefined } = {}) {
+function preview(lines, values, { settings = [], requires = undefined, locked = undefined } = {}) {
   const held = Object.entries(values).map(([name, value]) => {
-    return { name, title: name, type: TYPES[typeof value], value, selectedBy: [], requires };
+    return {
+      name,
+      title: name,
+      type: TYPES[typeof value],
+      value,
+      selectedBy: [],
+      requires,
+      locked,
+    };
   });
   const tree = new FeatureTree(
     held.map((node) => (node.name === 'AcquisitionFrameRate' ? node : { ...node, requires: {} })),
@@ -48,4 +56,9 @@ test.for([
   expect(found.features).toEqual({ [name]: off });
   expect(found.unset).toEqual(['AcquisitionFrameRate']);
   expect(found.skipped).toMatchObject([{ name: 'AcquisitionFrameRate', cause: 'idle' }]);
+});
+
+test('a change of a locked feature is not promised', () => {
+  const { changes } = preview(['Gamma 0.7'], { Gamma: 1 }, { locked: 'The camera has locked it.' });
+  expect(changes).toMatchObject([{ name: 'Gamma', doubt: { key: 'settings-file.locked' } }]);
 });

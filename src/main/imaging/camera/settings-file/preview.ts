@@ -23,6 +23,11 @@ const GOVERNED = phrase(
   'With these settings, the camera decides this itself.',
 );
 
+const LOCKED = phrase(
+  'settings-file.locked',
+  'Locked now. It applies if the other settings unlock it.',
+);
+
 const IDLE: Omission = {
   cause: 'idle',
   why: phrase('settings-file.idle', 'The file itself switches it off.'),
@@ -66,7 +71,7 @@ export function previewSettings({ wanted, left }: Match, camera: CameraNow): Set
     } else if (isIdle(name)) {
       omissions.set(name, IDLE);
     } else {
-      const change = changeOf(name, value, feature);
+      const change = feature ? changeOf(feature, value) : unavailable(name, value, tree);
       changes.push(change);
       features.set(name, change.to);
     }
@@ -75,10 +80,14 @@ export function previewSettings({ wanted, left }: Match, camera: CameraNow): Set
     ...feature,
     value: features.get(feature.name) ?? feature.value,
   }));
+  const withDoubt = (change: SettingChange): SettingChange => {
+    if (isGoverned(change.name, afterwards)) return { ...change, doubt: GOVERNED };
+    // The lock of an auto mode ends with that mode.
+    const isLocked = held.get(change.name)?.locked && !isGoverned(change.name, camera.held);
+    return isLocked ? { ...change, doubt: LOCKED } : change;
+  };
   return {
-    changes: changes.map((change) =>
-      isGoverned(change.name, afterwards) ? { ...change, doubt: GOVERNED } : change,
-    ),
+    changes: changes.map(withDoubt),
     unchanged,
     skipped: [...omissions].map(([name, omission]) => skipped(name, omission)),
     trigger: triggerChange(camera.held, features),
@@ -132,19 +141,17 @@ function holds(feature: CameraFeature, value: FeatureValue | undefined): boolean
   return isNear || snap(feature, value) === feature.value;
 }
 
-function changeOf(
-  name: string,
-  to: FeatureValue,
-  feature: CameraFeature | undefined,
-): SettingChange {
-  if (!feature) {
-    const doubt = phrase(
-      'settings-file.unavailable',
-      'Not available now. It applies if the other settings make it so.',
-    );
-    return { name, title: name, from: null, to, doubt };
-  }
-  const { title, unit, value: from, min = -Infinity, max = Infinity } = feature;
+function unavailable(name: string, to: FeatureValue, tree: FeatureTree): SettingChange {
+  const title = [tree.find(name)?.title ?? name, ...splitName(name).selected].join(' · ');
+  const doubt = phrase(
+    'settings-file.unavailable',
+    'Not available now. It applies if the other settings make it so.',
+  );
+  return { name, title, from: null, to, doubt };
+}
+
+function changeOf(feature: CameraFeature, to: FeatureValue): SettingChange {
+  const { name, title, unit, value: from, min = -Infinity, max = Infinity } = feature;
   if (isInRange(feature, to)) return { name, title, unit, from, to: snap(feature, to) ?? to };
   const doubt = phrase(
     'settings-file.beyond-now',
