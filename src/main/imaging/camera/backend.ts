@@ -91,6 +91,8 @@ export interface CameraHost {
   count(losses: Losses): void;
   /** Says that `read` would give something new, for a reason other than a write or a command. */
   changed(): void;
+  /** The same, where only these and the usual features may be new. No others are read again. */
+  changedOnly?(names: string[]): void;
   /** Replaces the connection's warnings. */
   warn(warnings: (string | Phrase)[]): void;
   /** Closes the connection and fails its device, which connects again after a back-off. */

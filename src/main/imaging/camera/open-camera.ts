@@ -83,7 +83,8 @@ export class OpenCamera {
       signal: this.#closing.signal,
       deliver: (frame) => this.#deliver(frame),
       count: (losses) => this.#count(losses),
-      changed: () => void this.#step((tuner) => tuner.read()).catch((error) => this.#lose(error)),
+      changed: () => this.#readAgain(),
+      changedOnly: (names) => this.#readAgain(names),
       warn: (warnings) => {
         this.#warnings = warnings.map(phraseOf);
         this.#report();
@@ -191,6 +192,10 @@ export class OpenCamera {
       () => undefined,
     );
     return this.#closed;
+  }
+
+  #readAgain(only?: string[]): void {
+    this.#step((tuner) => tuner.read(only)).catch((error) => this.#lose(error));
   }
 
   #fire(work: Step<void>): Fire {

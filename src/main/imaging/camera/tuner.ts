@@ -19,6 +19,20 @@ function valuesOf({ features }: CameraReading): FeatureValues {
   return Object.fromEntries(features.map(({ name, value }) => [name, value]));
 }
 
+function updated(old: CameraReading, fresh: CameraReading): CameraReading {
+  const isFresh = (name: string): boolean => fresh.features.some((one) => one.name === name);
+  const unavailable = new Set([
+    ...(old.unavailable ?? []).filter((name) => !isFresh(name)),
+    ...(fresh.unavailable ?? []),
+  ]);
+  const features = new Map([...old.features, ...fresh.features].map((one) => [one.name, one]));
+  return {
+    ...fresh,
+    features: [...features.values()].filter(({ name }) => !unavailable.has(name)),
+    unavailable: [...unavailable],
+  };
+}
+
 /** Carries out the planner's writes on one connection. Calls must not overlap. */
 export class Tuner {
   /** As last read. */
@@ -50,9 +64,11 @@ export class Tuner {
     return why ? [why] : [];
   }
 
-  async read(): Promise<void> {
-    const names = Object.keys({ ...this.#baseline.values, ...this.#wanted });
-    this.reading = await this.#connection.read(names);
+  /** With `only`, it reads those and the usual features. The others stay as last read. */
+  async read(only?: string[]): Promise<void> {
+    const names = only ?? Object.keys({ ...this.#baseline.values, ...this.#wanted });
+    const fresh = await this.#connection.read(names);
+    this.reading = only ? updated(this.reading, fresh) : fresh;
     // A feature is read before it is first written, so this is a value that no recipe gave it.
     this.#baseline.addNew(valuesOf(this.reading));
   }

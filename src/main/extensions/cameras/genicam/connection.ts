@@ -57,6 +57,8 @@ export async function connect(target: Target, host: CameraHost): Promise<CameraC
 
 /** For a value that the camera moves by itself. */
 const AUTO_POLL_MS = 1000;
+/** The auto modes and what they move. A recipe may set a hundred more, which take long to read. */
+const REGULATED = /Auto(\[|$)|^(ExposureTime|Gain|BlackLevel|BalanceRatio|Iris|Focus)/;
 const WAIT_STEP_MS = 10;
 
 class GenicamConnection implements CameraConnection<Timing> {
@@ -70,6 +72,7 @@ class GenicamConnection implements CameraConnection<Timing> {
   readonly #poll: NodeJS.Timeout;
   #softwareTrigger: string | undefined;
   #regulates = false;
+  readonly #regulated = new Set<string>();
   #streams = false;
   #gone = false;
 
@@ -89,7 +92,9 @@ class GenicamConnection implements CameraConnection<Timing> {
       if (event.kind === 'lost') lose(new DeviceOffline(event.reason));
       else this.#receiver.take(event);
     });
-    this.#poll = setInterval(() => this.#regulates && host.changed(), AUTO_POLL_MS);
+    this.#poll = setInterval(() => {
+      if (this.#regulates) host.changedOnly?.([...this.#regulated]);
+    }, AUTO_POLL_MS);
   }
 
   async read(names: string[]): Promise<CameraReading> {
@@ -105,6 +110,7 @@ class GenicamConnection implements CameraConnection<Timing> {
     this.#regulates = reading.features.some(
       ({ name, value }) => name.endsWith('Auto') && value !== 'Off',
     );
+    for (const name of names) if (REGULATED.test(name)) this.#regulated.add(name);
     this.#receiver.expect(pace);
     this.#timeline.expect(pace, performance.now());
     const commands = softwareTrigger ? [{ name: 'trigger', title: 'Trigger' }] : [];
