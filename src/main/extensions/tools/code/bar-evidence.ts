@@ -1,4 +1,5 @@
 import type { Band, Span } from './bar-bands.ts';
+import { elementsOf, hasUnclearDigit } from './bar-widths.ts';
 import type { Code } from './zxing.ts';
 
 /** What zxing read in the image as it is, and in how many scan lines. */
@@ -22,15 +23,13 @@ function linesABand({ symbology }: Code): number {
   return /^(Code 128|Code 93|DataBar)/.test(symbology) ? 2.5 : 4;
 }
 
-/** The bars and spaces of a code that a part of a longer one can pass for. */
-function elementsOf({ symbology, text }: Code): number | undefined {
-  return { ITF: 5 * text.length + 7, 'UPC-E': 33, 'EAN-8': 43 }[symbology];
-}
+/** A part of a longer code can pass for one of these. */
+const SHORT_KINDS = ['ITF', 'UPC-E', 'EAN-8'];
 
 /** Whether the bars go on past an end of a read, or may do so out of sight. */
 function isPartial({ code, from, to }: Span, bands: Band[]): boolean {
   const elements = elementsOf(code);
-  if (!elements) return false;
+  if (!elements || !SHORT_KINDS.includes(code.symbology)) return false;
   const element = (to - from) / elements;
   const goesOn = (distances: number[]): boolean => {
     const beyond = distances.filter((distance) => distance > element / 2).slice(0, 6);
@@ -83,7 +82,7 @@ export function weigh(sightings: Sighting[], bands: Band[]): Span | undefined {
   const [best, ...rivals] = claimsOf(sightings, bands)
     .filter((claim) => !isPartial(claim, bands))
     .sort((a, b) => weightOf(b) - weightOf(a));
-  if (!best) return undefined;
+  if (!best || hasUnclearDigit(best, bands)) return undefined;
   const against = rivals.reduce((sum, rival) => sum + weightOf(rival), 0);
   return weightOf(best) >= Math.max(LEAST_WEIGHT, LEAD * against) ? best : undefined;
 }

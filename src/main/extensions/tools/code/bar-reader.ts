@@ -50,10 +50,17 @@ function axisOf({ corners: [a, b, c, d] }: Code): [Point, Point] {
 
 const isStacked = ({ symbology }: Code): boolean => symbology.endsWith('Stacked');
 
-/** Glare or a crease can part the bars of one code. */
-const isSame = (one: Code, other: Code): boolean =>
-  one.text === other.text &&
-  distance(middleOf(one.corners), middleOf(other.corners)) < distance(...axisOf(one)) / 2;
+/** Glare, a crease or a scratch can part the bars of one code. */
+function isSame(one: Code, other: Code): boolean {
+  if (one.text !== other.text) return false;
+  const length = distance(...axisOf(one));
+  const [a, b, c, d] = one.corners;
+  const endsOfBars = [middleOf([a!, b!]), middleOf([c!, d!])];
+  return (
+    distance(middleOf(one.corners), middleOf(other.corners)) < length / 2 ||
+    endsOfBars.some((end) => encloses(other.corners, end, length / 8))
+  );
+}
 
 /** Finds the 1D codes of a scene and weighs the evidence for each. Corners are in the picture. */
 class BarReader {
@@ -83,7 +90,7 @@ class BarReader {
       }
       const { across } = stripesAlong(this.#scene.picture, from, to);
       const length = Math.abs((to.x - from.x) * across.x + (to.y - from.y) * across.y);
-      const strip = this.#stripOf({ middle, across, length, isLightOnDark });
+      const strip = this.#stripOnBars({ middle, across, length, isLightOnDark });
       const outline = this.#outlineOf(strip, -length / 2, length / 2);
       const here = open.filter(
         (other) => other === read || encloses(outline, middleOf(other.corners), 2),
@@ -94,7 +101,7 @@ class BarReader {
       this.#settled.push(code?.corners ?? outline);
       if (code) taken.set(read, code);
     }
-    this.codes.push(...reads.flatMap((read) => taken.get(read) ?? []));
+    for (const code of reads.flatMap((read) => taken.get(read) ?? [])) this.#add(code);
   }
 
   /** Reads bars that no scan line of zxing crosses whole, or that it cannot make out. */
@@ -111,11 +118,15 @@ class BarReader {
         const strip = this.#stripOf({ middle, across: closer, length: 3 * TILE, isLightOnDark });
         const code = await this.#read(strip, []);
         if (code) {
-          this.codes.push(code);
+          this.#add(code);
           this.#settled.push(code.corners);
         } else missed.push(this.#outlineOf(strip, -4 * TILE, 4 * TILE));
       }
     }
+  }
+
+  #add(code: Code): void {
+    if (!this.codes.some((other) => isSame(code, other))) this.codes.push(code);
   }
 
   /** No band holds all rows of a stacked code, so its second reading is of the whole. */
@@ -133,6 +144,19 @@ class BarReader {
   #stripOf(lead: Lead): Strip {
     const { grey, bounds } = this.#scene;
     return new Strip(grey, viewOf(this.#scene), { ...lead, middle: shifted(lead.middle, bounds) });
+  }
+
+  /** The middle of a read can lie on a scratch, or in the gap between two equal codes. */
+  #stripOnBars(lead: Lead): Strip {
+    const own = this.#stripOf(lead);
+    const { middle, across, length } = lead;
+    const along = { x: -across.y, y: across.x };
+    for (const side of [-1, 1]) {
+      const beside = { ...lead, middle: shifted(middle, along, (side * length) / 16) };
+      const strip = this.#stripOf(beside);
+      if (strip.contrast > 3 * own.contrast) return strip;
+    }
+    return own;
   }
 
   #outlineOf(strip: Strip, from: number, to: number): Point[] {
@@ -165,7 +189,6 @@ class BarReader {
     const outline = this.#outlineOf(strip, best.from, best.to);
     // The strip holds only one row of a stacked code.
     const code = seen && isStacked(seen) ? seen : { ...best.code, corners: outline };
-    if (this.codes.some((other) => isSame(code, other))) return undefined;
     return seen || axisOf(code).every(this.#scene.covers) ? code : undefined;
   }
 }

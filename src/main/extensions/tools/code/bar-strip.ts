@@ -14,6 +14,8 @@ export interface Lead {
 
 /** Pixels from one sample of a profile to the next. */
 export const STEP = 2 / 3;
+/** Pixels from one line to the next in following the bars. A longer step would jump the gap to another code. */
+const STEP_ALONG = 2;
 const MOST_LINES_A_BAND = 6;
 
 /**
@@ -102,7 +104,7 @@ export class Strip {
 
   /** Follows the bars for as long as each line is like the one before. */
   #endOfBars(side: 1 | -1): number {
-    const step = side * Math.max(2, this.#lead.length / 80);
+    const step = side * STEP_ALONG;
     let before = this.#sectionAt(0);
     const least = product(before, before) / 3;
     for (let v = step; ; v += step) {
