@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { pfs } from '../../src/main/imaging/camera/settings-file/files.fixture.ts';
 import { en } from '../../src/renderer/language/en.ts';
 import { COUPLED, FakeCamera, needAravis } from '../../test/fake-camera.ts';
@@ -23,7 +23,7 @@ const VIEWER_FILE = pfs(
 /** The text of a key, as the screens show it in that language. */
 function wordsOf(language) {
   const file = `resources/languages/${language}.json`;
-  const texts = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : en;
+  const texts = language === 'en' ? en : JSON.parse(readFileSync(file, 'utf8'));
   return (key) => key.split('.').reduce((group, name) => group[name], texts);
 }
 
