@@ -40,7 +40,7 @@ test('Tune and a stored result show each code with its symbology and its GS1 fie
   await page.getByRole('main').getByText('Label', { exact: true }).first().click();
   await page.getByRole('button', { name: /^Code/ }).first().click();
   const reads = page.locator('.read');
-  const shown = [/100001.*Code 39/, /Data Matrix.*GTIN04012345678901LotA17Expiry date261231/];
+  const shown = [/Data Matrix.*GTIN04012345678901LotA17Expiry date261231/, /100001.*Code 39/];
   await expect(reads).toHaveText(shown);
   await panel.enter('Expected text', '10000.');
   await expect(panel.camera('Label')).toContainText('The code does not match');
@@ -50,7 +50,7 @@ test('Tune and a stored result show each code with its symbology and its GS1 fie
 
   await station.api('POST', '/inspection/trigger', {});
   await panel.open('results');
-  await page.getByRole('row').filter({ hasText: '100001' }).first().click();
+  await page.getByRole('row').filter({ hasText: '04012345678901' }).first().click();
   await expect(panel.dialog.locator('.read')).toHaveText(shown);
   await expectUsable(page, 'Result with codes');
 });

@@ -152,6 +152,16 @@ test('several codes are all read, and one or all of them must fit', async () => 
   expect(await failureOf(image, { match: '\\w+-\\d', must_fit: 'all' })).toBeUndefined();
 });
 
+test('with nothing to choose by, the text is of the topmost code that is plain to read', async () => {
+  const [matrix, bars] = [label('datamatrix', 'SN-4'), label('code128', 'LOT-1')];
+  expect((await read(stacked(matrix, bars))).text).toBe('SN-4');
+  expect((await read(stacked(bars, matrix))).text).toBe('LOT-1');
+  for (const above of [label('azteccode', 'AZ'), label('code39', 'A1', { ink: 220, paper: 30 })]) {
+    const { text, measurements } = await read(stacked(above, matrix));
+    expect([text, measurements.count]).toEqual(['SN-4', 2]);
+  }
+});
+
 test.for(['gs1datamatrix', 'gs1qrcode', 'gs1-128'])(
   'the GS1 fields of %s are named and checked',
   async (bcid) => {
