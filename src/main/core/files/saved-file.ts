@@ -9,7 +9,12 @@ import { decodeText } from './text.ts';
 export async function readSavedFile(file: string, name = file): Promise<Uint8Array> {
   try {
     await using handle = await open(file);
-    checkDocumentSize((await handle.stat()).size, name);
+    const stats = await handle.stat();
+    if (stats.isDirectory()) {
+      const text = phrase('file.saved-is-folder', '{name} is a folder. Choose a file.', { name });
+      throw new StationError('unavailable', text);
+    }
+    checkDocumentSize(stats.size, name);
     return await handle.readFile();
   } catch (error) {
     if (error instanceof StationError) throw error;

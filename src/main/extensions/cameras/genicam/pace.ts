@@ -1,6 +1,6 @@
 import type { CameraFeature, CameraReading } from '../../../sdk.ts';
 import type { Delays } from './helper/delays.ts';
-import { RATE_SWITCHES } from './helper/quirks.ts';
+import { FREE_RUNNING_SOURCES, RATE_SWITCHES } from './helper/quirks.ts';
 
 /** When frames are due from a camera, and how long each takes. */
 export interface Pace extends Pick<CameraReading, 'waiting' | 'frameIntervalMs'> {
@@ -21,7 +21,10 @@ export function paceOf(features: CameraFeature[], delays: Delays): Pace {
   const held = new Map(features.map(({ name, value }) => [name, value]));
   const armed = [...held.keys()]
     .filter((name) => /^TriggerMode(\[|$)/.test(name) && held.get(name) === 'On')
-    .map((name) => name.slice('TriggerMode'.length));
+    .map((name) => name.slice('TriggerMode'.length))
+    .filter(
+      (selection) => !FREE_RUNNING_SOURCES.includes(String(held.get(`TriggerSource${selection}`))),
+    );
   const bySoftware = armed.find(
     (selection) => held.get(`TriggerSource${selection}`) === 'Software',
   );

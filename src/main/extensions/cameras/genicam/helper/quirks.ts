@@ -11,6 +11,8 @@ interface Quirk {
   rateNeeds?: Setting;
   /** Its name for `ResultingFrameRate`. */
   tellsRateAs?: string;
+  /** With these values of `TriggerSource` it runs by itself, though `TriggerMode` is on. */
+  runsFreeWith?: string[];
   /** Pixels of these formats come high byte first: always from these models, or with this setting. */
   highByteFirst?: { formats: RegExp; models?: RegExp; setting?: Setting };
 }
@@ -65,7 +67,15 @@ const QUIRKS: Quirk[] = [
     source: "The feature's text in FLIR's Spinnaker headers",
     highByteFirst: { formats: TWO_BYTES, setting: ['DeviceStreamChannelEndianness', 'Big'] },
   },
+  {
+    makers: "Allied Vision's GigE cameras",
+    source:
+      "The trigger modes in the launch file of ROS's avt_vimba_camera, and Vimba X's settings files",
+    runsFreeWith: ['Freerun', 'FixedRate'],
+  },
 ];
+
+export const FREE_RUNNING_SOURCES: string[] = QUIRKS.flatMap((quirk) => quirk.runsFreeWith ?? []);
 
 export const RATE_SWITCHES: Setting[] = QUIRKS.flatMap(({ rateNeeds }) =>
   rateNeeds ? [rateNeeds] : [],
