@@ -44,7 +44,7 @@ const QUIRKS: Quirk[] = [
   },
   {
     makers: 'Point Grey, on which pgrPixelBigEndian then has no effect',
-    source: 'https://github.com/AravisProject/aravis/issues/921, and its pull request 924',
+    source: 'Issue 921 of AravisProject/aravis on GitHub, and its pull request 924',
     highByteFirst: { formats: SIXTEEN_BITS, models: /\bBFLY-PGE-(31S4M|14S2C)\b/ },
   },
   {
@@ -54,7 +54,7 @@ const QUIRKS: Quirk[] = [
   },
   {
     makers: "Point Grey, as the Blackfly's manual names it",
-    source: 'https://github.com/AravisProject/aravis/issues/921',
+    source: 'Issue 921 of AravisProject/aravis on GitHub',
     highByteFirst: { formats: SIXTEEN_BITS, setting: ['PixelBigEndian', true] },
   },
   {
