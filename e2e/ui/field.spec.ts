@@ -127,6 +127,9 @@ test('an engineer copies, edits, compares, restores and deletes a recipe that is
   await panel.button('Add a note').click();
   await panel.field('Note for this commit').fill('Longer exposure');
   await panel.button('Commit').click();
+  // The inspection takes the recipe's first camera, which is now another.
+  await expect(page.getByRole('alertdialog')).toContainText('now uses another camera');
+  await panel.button('Commit anyway').click();
 
   await page.getByRole('radio', { name: 'History' }).click();
   await expect(page.getByRole('button', { name: /Revision 2/ })).toContainText('Longer exposure');

@@ -88,6 +88,10 @@ test('a technician commissions the PLC link, and sends a recipe to another stati
     'Recipe 99 was refused',
   );
   await expectUsable(page, 'Links');
+  // The second run of the simulator has had the heartbeat going again.
+  await expect
+    .poll(() => station.api('GET', '/links'))
+    .toContainEqual(expect.objectContaining({ name: 'modbus', state: 'down' }));
   const metrics = await (await fetch(`${station.url}/metrics`)).text();
   expect(metrics).toMatch(
     /^sightline_results_total\{recipe="flange",verdict="pass",cause=""\} \d+$/m,

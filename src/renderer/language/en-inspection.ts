@@ -240,7 +240,8 @@ export const enInspection = {
       import: 'Import the file?',
       undo: 'Undo the import?',
     },
-    misfits: 'The camera’s binning, region or flip changes, and not everything can follow it.',
+    misfits:
+      'The camera, or its binning, region or flip, changes, and not everything can follow it.',
     wrongAfter_one: '{{count}} known image would be judged wrongly.',
     wrongAfter_other: '{{count}} known images would be judged wrongly.',
     unreadable: 'Could not be tried',
