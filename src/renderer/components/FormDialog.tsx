@@ -1,6 +1,7 @@
 import { type ReactNode, useId } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { StationError } from '../../shared/errors.ts';
+import { inSentences } from '../language/say.ts';
 import { useAction } from './action.ts';
 import { Button } from './Button.tsx';
 import { Dialog } from './Dialog.tsx';
@@ -19,7 +20,7 @@ interface Props {
 }
 
 function reasonIn({ fields, message }: StationError): string {
-  return fields.length > 0 ? `${fields.map((field) => field.message).join('. ')}.` : message;
+  return fields.length > 0 ? inSentences(fields) : message;
 }
 
 /** A few fields, with an on-screen keyboard, that Enter or one button sends. */

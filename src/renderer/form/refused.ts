@@ -17,11 +17,6 @@ export function useRefusedMark(title: string, refused: boolean): void {
 }
 
 /** The titles of the fields that show a value which the recipe does not hold, as it was refused. */
-export function useRefusedFields(): string[] {
-  return Object.values(useRefused((state) => state.titles));
-}
-
-/** The same, at this moment: for an action that has waited since its button was pressed. */
 export function refusedFields(): string[] {
   return Object.values(useRefused.getState().titles);
 }

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { phraseOfError, StationError } from '../../shared/errors.ts';
+import { type FieldProblem, phraseOfError, StationError } from '../../shared/errors.ts';
 import { wordsOfIssue } from '../../shared/issue-words.ts';
 import { type Phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Say } from '../../shared/texts.ts';
@@ -23,6 +23,11 @@ export function problemWith(schema: z.ZodType, value: unknown): string | undefin
   return issue && say(wordsOfIssue(issue));
 }
 
+/** What is wrong with each field, without the fields' paths. */
+export function inSentences(fields: FieldProblem[]): string {
+  return `${fields.map((field) => field.message).join('. ')}.`;
+}
+
 export function translated(error: StationError): StationError {
   const fields = error.fields.map(({ path, message, phrase }) => ({
     path,
@@ -30,8 +35,6 @@ export function translated(error: StationError): StationError {
   }));
   // That sentence names a call's fields as a script knows them, and no screen shows those names.
   const message =
-    error.phrase.key === 'call.invalid-input'
-      ? `${fields.map((field) => field.message).join('. ')}.`
-      : say(phraseOfError(error));
+    error.phrase.key === 'call.invalid-input' ? inSentences(fields) : say(phraseOfError(error));
   return new StationError(error.code, message, { fields });
 }
