@@ -6,7 +6,16 @@
 export type { Area, Point, Pose, Shape } from '../shared/areas.ts';
 export { phraseOfError, StationError } from '../shared/errors.ts';
 export { type FeatureIndex, indexFeatures, MODERN_NAMES } from '../shared/features.ts';
+export {
+  type CircleFigure,
+  type Figure,
+  type LineFigure,
+  middleOf,
+  type PointFigure,
+} from '../shared/figures.ts';
+export { fitCircle, fitLine, offsetFrom } from '../shared/fits.ts';
 export { type Phrase, type PhraseValues, phrase } from '../shared/phrase.ts';
+export { type Plane, toImage, toPlane } from '../shared/plane.ts';
 export { boxOf, cornersOf, inverse, moved, outlineOf, UNMOVED } from '../shared/poses.ts';
 export { wireFormatName } from '../shared/wire-formats.ts';
 export { Serial } from './core/timing.ts';
@@ -14,8 +23,11 @@ export { serveJobs } from './core/workers/serve.ts';
 export { type Image, type PixelFormat, pixelFormats, samplesOf } from './imaging/image.ts';
 export { Kernels } from './imaging/pixels/kernels.ts';
 export {
+  type Finding,
+  type InputValue,
   serveTools,
   type ToolFunctions,
   type ToolInput,
   type ToolOutput,
+  type Trace,
 } from './inspection/tool-worker.ts';

@@ -62,6 +62,7 @@ export { playImages } from './imaging/replay/player.ts';
 export type { Slides } from './imaging/replay/playlist.ts';
 export {
   InspectionTool,
+  inputParam,
   type MeasurementKind,
   type NumberedPart,
   ResultListener,

@@ -31,8 +31,16 @@ export const areaShapes = {
 };
 export type Area = z.infer<(typeof areaShapes)[keyof typeof areaShapes]>;
 
-/** From where the part was taught to where it is: a turn about the origin, clockwise in radians, then a shift. */
-export const Pose = z.object({ x: z.number(), y: z.number(), angle: z.number() });
+/**
+ * From where the part was taught to where it is: a change of size and a turn about the origin,
+ * clockwise in radians, then a shift. `scale` is 1 unless it is given.
+ */
+export const Pose = z.object({
+  x: z.number(),
+  y: z.number(),
+  angle: z.number(),
+  scale: z.number().positive().optional(),
+});
 export type Pose = z.infer<typeof Pose>;
 
 /** What is drawn over an image. `region` is where a tool looked; all else is what it found. */
@@ -46,6 +54,11 @@ export const Shape = z.intersection(
     z.object({ kind: z.literal('circle'), x: z.number(), y: z.number(), radius: z.number() }),
     z.object({ kind: z.literal('cross'), x: z.number(), y: z.number() }),
   ]),
-  z.object({ region: z.boolean().optional(), failed: z.boolean().optional() }),
+  z.object({
+    region: z.boolean().optional(),
+    failed: z.boolean().optional(),
+    /** Written beside it, such as the number of a place. */
+    label: z.string().optional(),
+  }),
 );
 export type Shape = z.infer<typeof Shape>;

@@ -3,12 +3,24 @@ import type { Area, Point, Pose, Shape } from './areas.ts';
 export const UNMOVED: Pose = { x: 0, y: 0, angle: 0 };
 
 export function moved({ x, y }: Point, pose: Pose): Point {
-  const [cos, sin] = [Math.cos(pose.angle), Math.sin(pose.angle)];
+  const { angle, scale = 1 } = pose;
+  const [cos, sin] = [scale * Math.cos(angle), scale * Math.sin(angle)];
   return { x: pose.x + x * cos - y * sin, y: pose.y + x * sin + y * cos };
 }
 
-export function inverse({ x, y, angle }: Pose): Pose {
-  return { ...moved({ x: -x, y: -y }, { x: 0, y: 0, angle: -angle }), angle: -angle };
+export function inverse({ x, y, angle, scale }: Pose): Pose {
+  const back = { x: 0, y: 0, angle: -angle, ...(scale !== undefined && { scale: 1 / scale }) };
+  return { ...back, ...moved({ x: -x, y: -y }, back) };
+}
+
+/** What `first` and then `second` do to a point. */
+export function combined(first: Pose, second: Pose): Pose {
+  const scale = (first.scale ?? 1) * (second.scale ?? 1);
+  return {
+    ...moved(first, second),
+    angle: first.angle + second.angle,
+    ...(scale !== 1 && { scale }),
+  };
 }
 
 export function boxOf(area: Area): { x: number; y: number; width: number; height: number } {
@@ -40,7 +52,11 @@ export function cornersOf({ x, y, width, height }: ReturnType<typeof boxOf>): Po
 export function outlineOf(area: Area, pose: Pose): Shape[] {
   if (area.shape === 'circle') {
     const radii = area.inner_radius ? [area.radius, area.inner_radius] : [area.radius];
-    return radii.map((radius) => ({ kind: 'circle', ...moved(area, pose), radius }));
+    return radii.map((radius) => ({
+      kind: 'circle',
+      ...moved(area, pose),
+      radius: radius * (pose.scale ?? 1),
+    }));
   }
   const points = area.shape === 'line' ? [area, { x: area.to_x, y: area.to_y }] : cornersOf(area);
   return [

@@ -1,13 +1,16 @@
 import { z } from 'zod';
 import { type Area, areaShapes } from '../../shared/areas.ts';
+import type { ToolJob } from '../../shared/contract/inspection.ts';
 import type { PartResult } from '../../shared/contract/results.ts';
+import type { OutputKind } from '../../shared/figures.ts';
 import type { JsonObject } from '../../shared/json.ts';
+import { REFERENCE } from '../../shared/references.ts';
 import { token } from '../core/services/token.ts';
 import type { Frame } from '../imaging/frame.ts';
 
 export interface MeasurementKind {
   title: string;
-  /** `length` and `area` are measured in pixels, and become millimetres with a scale. */
+  /** `length` and `area` are measured in pixels, and become millimetres with a scale or a calibration. */
   unit?: string;
   /** The limits that a new tool has. */
   min?: number;
@@ -24,9 +27,23 @@ export interface InspectionTool {
   type: string;
   title: string;
   description: string;
+  /** The heading under which Tune offers it. */
+  job?: ToolJob;
   /** `region` is for `regionParam`. Not free are `type`, `name`, `position`, `enabled` and `limits`. */
   params: z.ZodObject;
   measurements: Record<string, MeasurementKind>;
+  /** What later tools can take from it, beside its measurements: its `figures`, its `text`, and the texts of its first read. */
+  outputs?: Record<
+    string,
+    Pick<MeasurementKind, 'title' | 'when'> & { kind: Exclude<OutputKind, 'number'> }
+  >;
+  /**
+   * It works on its inputs alone, so what it returns is in their unit, figures and shapes included,
+   * and is not converted again.
+   */
+  derives?: true;
+  /** The references that it needs, if they are not those of its `inputParam`s. */
+  inputsOf?(params: never): string[];
   /** The import of that file with `?modulePath`. */
   entry: string;
   /** Whether it learns from one image, or from as many as it is shown. */
@@ -48,6 +65,17 @@ export function regionParam<Name extends Area['shape']>(
     .nullable()
     .default(null)
     .meta({ title: 'Region', shapes });
+}
+
+/**
+ * A param that names an output of an earlier tool, as in `bore.circle`. Put it into an array for
+ * several. The engineer picks it from a list or taps it on the image.
+ */
+export function inputParam(...accepts: [OutputKind, ...OutputKind[]]): z.ZodString {
+  return z
+    .string()
+    .regex(REFERENCE, "Give a tool's id, a dot and one of its outputs")
+    .meta({ accepts });
 }
 
 export type NumberedPart = PartResult & {

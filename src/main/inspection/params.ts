@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { FieldHints } from '../../shared/contract/devices.ts';
 import type { ToolInfo } from '../../shared/contract/inspection.ts';
 import { isObject, type Json, valueAt } from '../../shared/json.ts';
+import { Repeat } from '../../shared/repeats.ts';
 import type { InspectionTool } from './contract.ts';
 
 const hints = (title: string, more: FieldHints = {}): z.GlobalMeta => ({ title, ...more });
@@ -25,7 +26,38 @@ const ToolId = z.string().regex(/^[a-z][a-z0-9-]{0,39}$/, 'Use lower-case letter
 /** Where a device keeps what a tool has been taught. */
 export const taughtFileOf = (toolId: string): string => `${toolId}.taught`;
 
-export function entrySchema({ type, title, params, measurements }: InspectionTool): z.ZodObject {
+/** Params that the station acts on. A tool that has one of the same name keeps its own. */
+const Shared = z.object({
+  /** True is the last tool before it that locates, and false none. */
+  follows: z.union([z.boolean(), ToolId]).default(true).meta(hints('Follows')),
+  repeat: Repeat.nullable().default(null).meta(hints('Repeat')),
+  own_reason: z
+    .string()
+    .trim()
+    .max(60)
+    .default('')
+    .meta(
+      hints('Reason in your own words', {
+        description: "Stands after the tool's name when it rejects a part, as in “is empty”.",
+      }),
+    ),
+});
+
+/** The shared params of an entry, with their defaults where the tool has taken the name. */
+export function sharedParamsOf(tool: InspectionTool, entry: ToolEntry): z.output<typeof Shared> {
+  const given = <T>(key: keyof typeof Shared.shape, usual: T): T =>
+    key in tool.params.shape ? usual : ((entry[key] as T | undefined) ?? usual);
+  return {
+    follows: given<boolean | string>('follows', true),
+    repeat: given<Repeat | null>('repeat', null),
+    own_reason: given('own_reason', ''),
+  };
+}
+
+export function entrySchema(tool: InspectionTool): z.ZodObject {
+  const { type, title, params, measurements } = tool;
+  const { repeat, ...shared } = Shared.shape;
+  const isRepeatable = !tool.locates && 'region' in params.shape;
   const limits = Object.entries(measurements).map(([name, measurement]) => {
     const { title, unit, min = null, max = null } = measurement;
     const limit = (usual: number | null, side: string): z.ZodType =>
@@ -48,6 +80,8 @@ export function entrySchema({ type, title, params, measurements }: InspectionToo
     /** The tools run from the lowest up. */
     position: z.number().default(0).meta(hints('Position')),
     enabled: z.boolean().default(true).meta(hints('In use')),
+    ...shared,
+    ...(isRepeatable && { repeat }),
     ...params.shape,
     limits: z.strictObject(Object.fromEntries(limits)).prefault({}),
   });
@@ -66,7 +100,9 @@ export function describe(tool: InspectionTool): ToolInfo {
       ...(when && { when }),
     }),
   );
-  return { type, title, description, teaches, locates, shapes, schema, measurements };
+  const outputs = Object.entries(tool.outputs ?? {}).map(([name, output]) => ({ name, ...output }));
+  const { job } = tool;
+  return { type, title, description, job, teaches, locates, shapes, schema, measurements, outputs };
 }
 
 export const Place = z.strictObject({ x: z.number(), y: z.number() });

@@ -1,4 +1,7 @@
 import { hash } from 'node:crypto';
+import type { Phrase } from '../../shared/phrase.ts';
+import type { Plane } from '../../shared/plane.ts';
+import type { Image } from '../imaging/image.ts';
 import type { InspectionTool } from './contract.ts';
 import { type Params, type ToolEntry, taughtFileOf } from './params.ts';
 import type { ToolInput } from './tool-worker.ts';
@@ -13,7 +16,10 @@ export interface Step {
 /** An inspection's params with all that its tools have been taught. It never changes. */
 export interface Program {
   steps: Step[];
+  /** By the two-point scale. A calibration outranks it. */
   mmPerPixel: number | null;
+  /** There if the camera is calibrated. A `misfit` says why that does not hold for this image. */
+  calibrationFor?(image: Image): { plane: Plane } | { misfit: Phrase };
   timeoutMs: number;
 }
 

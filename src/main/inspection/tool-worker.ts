@@ -1,31 +1,73 @@
-import type { Pose, Shape } from '../../shared/areas.ts';
+import type { Point, Pose, Shape } from '../../shared/areas.ts';
+import type { CircleFigure, Figure, LineFigure } from '../../shared/figures.ts';
 import type { Phrase } from '../../shared/phrase.ts';
+import type { Plane } from '../../shared/plane.ts';
 import { serveJobs } from '../core/workers/serve.ts';
 import type { Image } from '../imaging/image.ts';
+
+/** An output of an earlier tool. Lengths, areas and figures are in millimetres if the inspection has them. */
+export type InputValue = number | string | Figure;
 
 export interface ToolInput<Params> {
   image: Image;
   /** Another for each image, for a tool that keeps what it has worked out. */
   imageKey: string;
   params: Params;
-  /** Where the part lies, by the last `locate` before this tool. */
+  /** Where the part lies, by the `locate` that this tool follows. A repeated tool gets each place's. */
   pose: Pose;
   /** What `teach` last returned. The key is another for other bytes. */
   taught: { key: string; bytes: Uint8Array } | null;
+  /**
+   * What its params refer to, by each reference as it is written. One that names a tool with several
+   * places has a value for each, which the param of a single input never does.
+   */
+  inputs?: Record<string, InputValue[]>;
+  /**
+   * There if the camera is calibrated. A straight edge or a circle is one only on this plane, so a
+   * tool picks out outliers there. What it returns is still in pixels.
+   */
+  plane?: Plane;
 }
 
-export interface ToolOutput {
-  /** Lengths and areas are in pixels. One that is left out fails any limit that it has. */
+/**
+ * Where in the image a measurement was taken, so that a calibration can correct it. Of a circle, `x`
+ * and `y` are those of its centre. `direction` is in degrees from the x axis, or else from `since`.
+ * `deviation` is the span of the points' distances from the figure.
+ */
+export type Trace =
+  | { measures: 'x' | 'y'; of: Figure }
+  | { measures: 'length'; of: LineFigure }
+  | { measures: 'diameter'; of: CircleFigure }
+  | { measures: 'direction'; of: LineFigure; since?: LineFigure }
+  | { measures: 'deviation'; of: LineFigure | CircleFigure; points: Point[] }
+  | { measures: 'area'; patches: (Point & { area: number })[] };
+
+/** What a tool has found of one thing. All is in pixels of the image as it is, not as it was taught. */
+export interface Finding {
+  /** One that is left out fails any limit that it has. */
   measurements: Record<string, number>;
-  /** In the image as it is, not as it was taught. */
+  /** By measurement. One that has none is corrected as if it lay at the tool's `x` and `y`, or amid its region. */
+  traces?: Record<string, Trace>;
+  /** By the names of the tool's `outputs`. */
+  figures?: Record<string, Figure>;
   shapes?: Shape[];
+  /** For the tools after this one. */
+  pose?: Pose;
+}
+
+export interface ToolOutput extends Finding {
   text?: string;
   /** Each thing that was read, as texts by name, such as `text` and `lot`. The first is that of `text`. */
   reads?: Record<string, string>[];
   /** Why the part fails, whatever the limits. */
   failure?: string | Phrase;
-  /** For the tools after this one. */
-  pose?: Pose;
+  /**
+   * Each part that a tool which `locates` has found, with what differs from the rest of this output.
+   * The limits hold for each, and the later tools run for each.
+   */
+  instances?: Finding[];
+  /** For the engineer who sets the tool up. They change no verdict. */
+  warnings?: Phrase[];
 }
 
 /** Pure: the same input gives the same output. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Pose, Shape } from '../areas.ts';
+import { OutputKind, ShownFigure } from '../figures.ts';
 import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
 import { OneDevice } from './devices.ts';
@@ -22,6 +23,20 @@ export const Measurement = z.object({
 });
 export type Measurement = z.infer<typeof Measurement>;
 
+/** What a tool made of one of its places, or of one of several parts. */
+export const PlaceOutcome = z.object({
+  /** The numbers of the parts that it lies on, if several were found, and then its own if the tool is repeated. */
+  at: z.array(z.int()),
+  pass: z.boolean(),
+  /** By the names of the tool's measurements. */
+  values: z.record(z.string(), z.number().nullable()),
+  text: z.string().optional(),
+  /** In pixels, by the names of the tool's outputs. They are not stored. */
+  figures: z.record(z.string(), ShownFigure).optional(),
+});
+export type PlaceOutcome = z.infer<typeof PlaceOutcome>;
+
+/** Of a tool with several places, all but `places` is of the first that failed, or else of the first. */
 export const ToolOutcome = z.object({
   id: z.string(),
   name: z.string(),
@@ -32,8 +47,20 @@ export const ToolOutcome = z.object({
   text: z.string().optional(),
   /** Each thing that it read, as texts by name, such as `text`, `symbology` and `lot`. */
   reads: z.array(z.record(z.string(), z.string())).optional(),
-  /** Where its region lay. */
+  /** Each place of a tool that is repeated, that runs on several parts, or that has found several. */
+  places: z.array(PlaceOutcome).optional(),
+  /** Where its region lay, on the first part and at the first place. What follows is not stored. */
   pose: Pose.optional(),
+  /** Where the part lay before this tool located it anew. Its search region is drawn there. */
+  givenPose: Pose.optional(),
+  /** The measurements of each part that it has located. */
+  instances: z.array(PlaceOutcome.shape.values).optional(),
+  /** In pixels, by the names of its outputs. */
+  figures: PlaceOutcome.shape.figures,
+  /** How long it took, over all its places. */
+  ms: z.number().optional(),
+  /** For the engineer who sets it up. */
+  warnings: z.array(Phrase).optional(),
 });
 export type ToolOutcome = z.infer<typeof ToolOutcome>;
 
@@ -129,6 +156,12 @@ export const ChangeFindings = z.object({
 });
 export type ChangeFindings = z.infer<typeof ChangeFindings>;
 
+export const ToolJob = z.enum(['locate', 'measure', 'presence', 'read', 'surface', 'logic']);
+export type ToolJob = z.infer<typeof ToolJob>;
+
+/** Only while these params have one of these values. Null is one that is not set. */
+const When = z.record(z.string(), z.array(z.json())).optional();
+
 export const ToolInfo = z.object({
   type: z.string(),
   title: z.string(),
@@ -145,10 +178,15 @@ export const ToolInfo = z.object({
       name: z.string(),
       title: z.string(),
       unit: z.string().nullable(),
-      /** It is measured only while these params have one of these values. Null is one that is not set. */
-      when: z.record(z.string(), z.array(z.json())).optional(),
+      when: When,
     }),
   ),
+  /** The heading under which it is offered. */
+  job: ToolJob.optional(),
+  /** What later tools can take from it, beside its measurements. */
+  outputs: z
+    .array(z.object({ name: z.string(), title: z.string(), kind: OutputKind, when: When }))
+    .optional(),
 });
 export type ToolInfo = z.infer<typeof ToolInfo>;
 

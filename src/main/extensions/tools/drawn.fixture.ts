@@ -1,12 +1,7 @@
 import { UNMOVED } from '../../sdk-worker.ts';
 import { seededRandom } from '../cameras/simulated/noise.ts';
-import { Blob } from './blob/definition.ts';
-import { Brightness } from './brightness/definition.ts';
-import { Caliper } from './caliper/definition.ts';
-import { Code } from './code/definition.ts';
-import { Difference } from './difference/definition.ts';
+import { definitions } from './definitions.ts';
 import { functions } from './functions.ts';
-import { Locate } from './locate/definition.ts';
 
 const FINE = 8;
 
@@ -34,14 +29,7 @@ export function drawn(width, height, greyAt, { noise = 0, seed = 1 } = {}) {
 let count = 0;
 
 function inputOf(type, image, params, more) {
-  const schema = {
-    blob: Blob,
-    brightness: Brightness,
-    caliper: Caliper,
-    code: Code,
-    difference: Difference,
-    locate: Locate,
-  }[type];
+  const schema = definitions.find((tool) => tool.type === type).params;
   return {
     image,
     imageKey: String(++count),

@@ -1,4 +1,10 @@
-import { type FieldHints, type InspectionTool, type MeasurementKind, z } from '../../sdk.ts';
+import {
+  type FieldHints,
+  type InspectionTool,
+  type MeasurementKind,
+  regionParam,
+  z,
+} from '../../sdk.ts';
 
 /** All of a tool but its worker file, which the tools share so that they share their threads. */
 export type Definition = Omit<InspectionTool, 'entry'>;
@@ -11,6 +17,10 @@ export const pixels = (least: number, most: number, usual: number): z.ZodDefault
   z.int().min(least).max(most).default(usual);
 export const minArea = (usual: number): z.ZodDefault<z.ZodInt> =>
   pixels(1, 1e9, usual).meta(hints('Smallest area', { unit: 'px²' }));
+
+const leftOutArea = regionParam('rectangle', 'circle').unwrap().unwrap();
+/** For the param `exclude`: areas of the region that the tool leaves out. They move as the region does. */
+export const exclusions = z.array(leftOutArea).max(32).default([]).meta(hints('Left out'));
 
 export const length = (title: string): MeasurementKind => ({ title, unit: 'length' });
 export const area = (title: string): MeasurementKind => ({ title, unit: 'area' });

@@ -56,6 +56,7 @@ export const blob: Definition = {
   type: 'blob',
   title: 'Blob',
   description: 'Counts light or dark patches, and measures the largest.',
+  job: 'presence',
   params: Blob,
   measurements: {
     count: { title: 'Count', min: 1 },

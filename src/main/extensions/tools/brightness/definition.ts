@@ -8,6 +8,7 @@ export const brightness: Definition = {
   type: 'brightness',
   title: 'Brightness',
   description: 'Measures the mean, the contrast and the colour of a region.',
+  job: 'presence',
   params: Brightness,
   measurements: {
     mean: { title: 'Mean' },

@@ -40,6 +40,7 @@ export const caliper: Definition = {
   type: 'caliper',
   title: 'Caliper',
   description: 'Measures an edge or a width along a line, or the diameter of a circle.',
+  job: 'measure',
   params: Caliper,
   measurements: {
     width: { ...length('Width'), when: ON_LINE },

@@ -86,6 +86,7 @@ export const code: Definition = {
   type: 'code',
   title: 'Code',
   description: 'Reads Data Matrix, QR, Aztec, PDF417 and 1D codes.',
+  job: 'read',
   params: Code,
   measurements: { count: { title: 'Codes' } },
   // An empty pattern that was typed in asks for nothing. One that a variable gives fails the part.

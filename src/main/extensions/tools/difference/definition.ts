@@ -29,6 +29,7 @@ export const difference: Definition = {
   type: 'difference',
   title: 'Difference',
   description: 'Finds where a part differs from the good ones that were taught.',
+  job: 'surface',
   params: Difference,
   teaches: 'many',
   measurements: {

@@ -22,6 +22,7 @@ export const locate: Definition = {
   type: 'locate',
   title: 'Locate',
   description: 'Finds a taught pattern. The regions of later tools follow the part.',
+  job: 'locate',
   params: Locate,
   teaches: 'one',
   locates: true,

@@ -54,7 +54,8 @@ export function runsOf(
     runs.add(y, Math.max(0, Math.round(from)), Math.min(image.width, Math.round(to)));
   if (area?.shape === 'circle') {
     const { x, y } = moved(area, pose);
-    const { radius, inner_radius: inner = 0 } = area;
+    const { scale = 1 } = pose;
+    const [radius, inner] = [scale * area.radius, scale * (area.inner_radius ?? 0)];
     if (!isInside(image, x - radius, y - radius) || !isInside(image, x + radius, y + radius))
       return null;
     for (

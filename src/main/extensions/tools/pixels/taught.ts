@@ -104,7 +104,8 @@ export function boxToTeach(region: Area | null, pose: Pose, grey: Grey): Box {
 /** The image turned back to how the part was taught, in grey levels. */
 export function aligned(grey: Grey, box: Box, pose: Pose): Uint8Array {
   const pixels = new Uint8Array(box.width * box.height);
-  const [cos, sin] = [Math.cos(pose.angle), Math.sin(pose.angle)];
+  const { angle, scale = 1 } = pose;
+  const [cos, sin] = [scale * Math.cos(angle), scale * Math.sin(angle)];
   const perLevel = 1 / grey.level;
   for (let row = 0, at = 0; row < box.height; row++) {
     const { x, y } = moved({ x: box.x + 0.5, y: box.y + row + 0.5 }, pose);

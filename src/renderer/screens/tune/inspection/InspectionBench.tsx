@@ -4,8 +4,6 @@ import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import type { DeviceStatus } from '../../../../shared/contract/devices.ts';
 import type { Label } from '../../../../shared/contract/inspection.ts';
-import { valueAt } from '../../../../shared/json.ts';
-import { UNMOVED } from '../../../../shared/poses.ts';
 import { useAction } from '../../../components/action.ts';
 import { Button } from '../../../components/Button.tsx';
 import { DeviceTrouble } from '../../../components/DeviceTrouble.tsx';
@@ -16,13 +14,11 @@ import { say } from '../../../language/say.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
 import { Zoom } from '../../../viewer/CameraTools.tsx';
 import { LiveView } from '../../../viewer/live-view.ts';
-import { AreaShape } from '../../../viewer/shapes/AreaShape.tsx';
-import { kindOf } from '../../../viewer/shapes/areas.ts';
-import { Stage } from '../../../viewer/shapes/Stage.tsx';
 import { stalenessOf } from '../../../viewer/staleness.ts';
 import { Viewer } from '../../../viewer/Viewer.tsx';
 import type { Tuning } from '../tuning.ts';
-import { type Setup, useSetup } from './setup.ts';
+import { Drawing } from './Drawing.tsx';
+import { useSetup } from './setup.ts';
 import { TrialDialog } from './TrialDialog.tsx';
 
 const RETRY_MS = 500;
@@ -118,47 +114,5 @@ export function InspectionBench({
       </footer>
       {trying && <TrialDialog deviceId={deviceId} onClose={() => setTrying(false)} />}
     </section>
-  );
-}
-
-function Drawing({
-  view,
-  setup: { tuning, chosen, scale, set },
-}: {
-  view: LiveView;
-  setup: Setup;
-}): ReactNode {
-  const { t } = useTranslation();
-  const zoomed = useStore(view.readout, ({ canZoomOut }) => canZoomOut);
-  const usual = chosen?.info?.shapes[0];
-  return (
-    <Stage view={view}>
-      {tuning.focus.part === 'scale' && scale && (
-        <AreaShape
-          name={t('setup.scale')}
-          area={scale}
-          pose={UNMOVED}
-          draws={zoomed ? null : 'line'}
-          onChange={(line) => {
-            const mm = valueAt(tuning.device.params, ['scale', 'mm']) ?? null;
-            if (line.shape === 'line')
-              set(['scale'], {
-                from: { x: line.x, y: line.y },
-                to: { x: line.to_x, y: line.to_y },
-                mm,
-              });
-          }}
-        />
-      )}
-      {chosen && usual && (
-        <AreaShape
-          name={t('setup.region')}
-          area={chosen.region}
-          pose={chosen.outcome?.pose ?? UNMOVED}
-          draws={chosen.region ? (zoomed ? null : kindOf(chosen.region)) : usual}
-          onChange={(region) => set(['tools', chosen.id, 'region'], region as never)}
-        />
-      )}
-    </Stage>
   );
 }

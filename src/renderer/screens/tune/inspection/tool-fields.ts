@@ -50,7 +50,9 @@ export function fieldsOfInspection(params: unknown, schema: Record<string, unkno
   const ofTools = toolsIn(params, schema).flatMap(({ id, type, name }) =>
     fieldsOf(schemaOf(type, schema), ['tools', id])
       .filter(
-        ({ path }) => path.length > 2 && !['type', 'position', 'region'].includes(path[2] ?? ''),
+        ({ path }) =>
+          path.length > 2 &&
+          !['type', 'position', 'region', 'follows', 'repeat', 'exclude'].includes(path[2] ?? ''),
       )
       .map((field) => ({ ...field, group: name })),
   );

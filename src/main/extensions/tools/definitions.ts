@@ -1,0 +1,8 @@
+import { blob } from './blob/definition.ts';
+import { brightness } from './brightness/definition.ts';
+import { caliper } from './caliper/definition.ts';
+import { code } from './code/definition.ts';
+import { difference } from './difference/definition.ts';
+import { locate } from './locate/definition.ts';
+
+export const definitions = [locate, blob, caliper, brightness, code, difference];

@@ -1,0 +1,59 @@
+import type { Point } from './areas.ts';
+import type { CircleFigure, LineFigure } from './figures.ts';
+
+/* Least-squares fits. Every point counts, so outliers must have been left out. */
+
+function meanOf(points: Point[]): Point {
+  const sum = points.reduce((a, b) => ({ x: a.x + b.x, y: a.y + b.y }), { x: 0, y: 0 });
+  return { x: sum.x / points.length, y: sum.y / points.length };
+}
+
+/** The sums of the products of the points' offsets from their mean. */
+function spreadOf(points: Point[], mean: Point): { xx: number; xy: number; yy: number } {
+  const spread = { xx: 0, xy: 0, yy: 0 };
+  for (const point of points) {
+    const [x, y] = [point.x - mean.x, point.y - mean.y];
+    spread.xx += x * x;
+    spread.xy += x * y;
+    spread.yy += y * y;
+  }
+  return spread;
+}
+
+/** It runs from beside the first point to beside the last. */
+export function fitLine(points: Point[]): LineFigure {
+  const mean = meanOf(points);
+  const { xx, xy, yy } = spreadOf(points, mean);
+  const angle = Math.atan2(2 * xy, xx - yy) / 2;
+  const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
+  const beside = ({ x, y }: Point = mean): Point => {
+    const along = (x - mean.x) * dx + (y - mean.y) * dy;
+    return { x: mean.x + along * dx, y: mean.y + along * dy };
+  };
+  return { kind: 'line', from: beside(points[0]), to: beside(points.at(-1)), points };
+}
+
+/** Its numbers are not finite for points on one straight line. */
+export function fitCircle(points: Point[]): CircleFigure {
+  const mean = meanOf(points);
+  const { xx, xy, yy } = spreadOf(points, mean);
+  let [towardsX, towardsY] = [0, 0];
+  for (const point of points) {
+    const [x, y] = [point.x - mean.x, point.y - mean.y];
+    towardsX += (x * (x * x + y * y)) / 2;
+    towardsY += (y * (x * x + y * y)) / 2;
+  }
+  const determinant = xx * yy - xy * xy;
+  const x = (towardsX * yy - towardsY * xy) / determinant;
+  const y = (towardsY * xx - towardsX * xy) / determinant;
+  const radius = Math.sqrt(x * x + y * y + (xx + yy) / points.length);
+  return { kind: 'circle', x: mean.x + x, y: mean.y + y, radius, points };
+}
+
+/** How far a point is outside a circle, or to the right of a line as an image shows it. */
+export function offsetFrom(figure: LineFigure | CircleFigure, { x, y }: Point): number {
+  if (figure.kind === 'circle') return Math.hypot(x - figure.x, y - figure.y) - figure.radius;
+  const { from, to } = figure;
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  return (dx * (y - from.y) - dy * (x - from.x)) / Math.hypot(dx, dy);
+}

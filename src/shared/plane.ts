@@ -1,0 +1,83 @@
+import type { Point } from './areas.ts';
+
+/** A lens as OpenCV models it, but with the first pixel's middle at 0.5. */
+export interface Lens {
+  fx: number;
+  fy: number;
+  cx: number;
+  cy: number;
+  /** k1, k2, p1, p2, k3, k4, k5, k6. Those that are left out are 0. */
+  distortion: number[];
+}
+
+/** Where the pixels of an image lie, in millimetres, on the plane in which parts are measured. */
+export interface Plane {
+  /** Null for one that does not distort. */
+  lens: Lens | null;
+  /** 3x3, row by row: from pixels that are free of distortion to millimetres. */
+  homography: number[];
+}
+
+const MOST_ROUNDS = 100;
+const CLOSE_ENOUGH = 1e-12;
+const NOWHERE: Point = { x: Number.NaN, y: Number.NaN };
+
+/** Both are in units of the focal length, from the lens's axis. */
+function distorted({ x, y }: Point, distortion: number[]): Point {
+  const [k1 = 0, k2 = 0, p1 = 0, p2 = 0, k3 = 0, k4 = 0, k5 = 0, k6 = 0] = distortion;
+  const r2 = x * x + y * y;
+  const radial = (1 + r2 * (k1 + r2 * (k2 + r2 * k3))) / (1 + r2 * (k4 + r2 * (k5 + r2 * k6)));
+  return {
+    x: x * radial + 2 * p1 * x * y + p2 * (r2 + 2 * x * x),
+    y: y * radial + p1 * (r2 + 2 * y * y) + 2 * p2 * x * y,
+  };
+}
+
+/** Where the lens shows what a perfect one would show at this pixel. */
+export function throughLens({ fx, fy, cx, cy, distortion }: Lens, pixel: Point): Point {
+  const { x, y } = distorted({ x: (pixel.x - cx) / fx, y: (pixel.y - cy) / fy }, distortion);
+  return { x: cx + fx * x, y: cy + fy * y };
+}
+
+/** The reverse of `throughLens`. Not a number where the lens's model has no answer. */
+export function withoutLens({ fx, fy, cx, cy, distortion }: Lens, pixel: Point): Point {
+  const seen = { x: (pixel.x - cx) / fx, y: (pixel.y - cy) / fy };
+  let { x, y } = seen;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const guess = distorted({ x, y }, distortion);
+    const [dx, dy] = [seen.x - guess.x, seen.y - guess.y];
+    if (Math.abs(dx) + Math.abs(dy) < CLOSE_ENOUGH) return { x: cx + fx * x, y: cy + fy * y };
+    x += dx;
+    y += dy;
+  }
+  return NOWHERE;
+}
+
+export function projected(homography: number[], { x, y }: Point): Point {
+  const [a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0, i = 0] = homography;
+  const depth = g * x + h * y + i;
+  return { x: (a * x + b * y + c) / depth, y: (d * x + e * y + f) / depth };
+}
+
+/** The reverse of a homography, up to a factor that makes no difference. */
+export function reversed(homography: number[]): number[] {
+  const [a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0, i = 0] = homography;
+  return [
+    [e * i - f * h, c * h - b * i, b * f - c * e],
+    [f * g - d * i, a * i - c * g, c * d - a * f],
+    [d * h - e * g, b * g - a * h, a * e - b * d],
+  ].flat();
+}
+
+/** From pixels to millimetres. With no plane, the point stays as it is. */
+export function toPlane(plane: Plane | undefined, { x, y }: Point): Point {
+  if (!plane) return { x, y };
+  return projected(plane.homography, plane.lens ? withoutLens(plane.lens, { x, y }) : { x, y });
+}
+
+/** The reverse of `toPlane`. */
+export function toImage(plane: Plane | undefined, { x, y }: Point): Point {
+  if (!plane) return { x, y };
+  const pixel = projected(reversed(plane.homography), { x, y });
+  return plane.lens ? throughLens(plane.lens, pixel) : pixel;
+}
