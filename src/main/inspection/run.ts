@@ -87,14 +87,23 @@ export class ToolRunner {
     return runs;
   }
 
-  teach(step: Step, image: Image, pose: Pose, earlier: Step['taught']): Promise<Uint8Array> {
+  teach(
+    step: Step,
+    image: Image,
+    pose: Pose,
+    earlier: Step['taught'],
+    exampleName?: string,
+  ): Promise<Uint8Array> {
     const { name } = step.entry;
     if (!step.tool.teaches) {
       const why = phrase('inspection.needs-no-teaching', '{name} needs no teaching.', { name });
       throw new StationError('invalid_input', why);
     }
     return this.#poolOf(step.tool)
-      .run('teach', inputOf({ ...step, taught: earlier }, image, randomUUID(), pose))
+      .run('teach', {
+        ...inputOf({ ...step, taught: earlier }, image, randomUUID(), pose),
+        exampleName,
+      })
       .catch((error: unknown) => {
         throw new StationError(
           'device_error',

@@ -72,7 +72,7 @@ export class Sample {
   }
 
   /** Returns what the tool has learnt. */
-  teach(toolId: string, add: boolean): Promise<Uint8Array> {
+  teach(toolId: string, add: boolean, exampleName?: string): Promise<Uint8Array> {
     void this.refresh();
     return this.#turns.run(() => {
       const step = this.#program().steps.find(({ id }) => id === toolId);
@@ -94,7 +94,13 @@ export class Sample {
             reason: outcome.reasonPhrase ?? NOT_IN_USE,
           }),
         );
-      return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, add ? step.taught : null);
+      return this.#runner.teach(
+        step,
+        frame.image,
+        ran.pose ?? UNMOVED,
+        add ? step.taught : null,
+        exampleName,
+      );
     });
   }
 

@@ -65,10 +65,10 @@ export function addSetupCalls(station: StationBuilder): void {
     needs: { ...teachingNeeds, contents: Contents, drafts: Drafts },
     async handle(parts) {
       const { actors, contents, drafts, audit } = parts;
-      const { deviceId, toolId, add, step } = parts.input;
+      const { deviceId, toolId, add, name, step } = parts.input;
       const sample = await actors.ask(GetSample, null, { deviceId });
       audit({ target: sample.held?.outcome.tools.find(({ id }) => id === toolId)?.name ?? toolId });
-      const hash = await contents.put([await sample.teach(toolId, add)]);
+      const hash = await contents.put([await sample.teach(toolId, add, name)]);
       const path = taughtFileOf(toolId);
       await noteTeaching(parts, { deviceId, path, hash, add });
       await drafts.changeDevice({ deviceId, step }, (device) => withFile(device, path, hash));

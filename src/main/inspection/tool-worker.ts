@@ -27,6 +27,8 @@ export interface ToolInput<Params> {
    * tool picks out outliers there. What it returns is still in pixels.
    */
   plane?: Plane;
+  /** Only for `teach`: what the engineer calls this example, such as the name of its colour. */
+  exampleName?: string;
 }
 
 /**

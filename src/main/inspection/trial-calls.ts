@@ -119,10 +119,13 @@ export function addTrialCalls(station: StationBuilder): void {
       const programs: StoredProgram[] = input.tool
         ? [await programOfTool(parts.tools, input.tool)]
         : await programsOfRecipe(parts, input.recipeId ?? '', input.device);
-      for (const id of input.tool ? input.teach : []) {
+      for (const example of input.tool ? input.teach : []) {
+        const { upload, name } = typeof example === 'string' ? { upload: example } : example;
         const step = programs[0]?.steps[0] as Step;
         step.taught = taughtFrom(
-          await withUpload(id, (image) => runners.bench.teach(step, image, UNMOVED, step.taught)),
+          await withUpload(upload, (image) =>
+            runners.bench.teach(step, image, UNMOVED, step.taught, name),
+          ),
         );
       }
       const { name } = transfers.get(input.upload);

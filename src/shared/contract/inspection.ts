@@ -96,6 +96,8 @@ export type Outcome = z.infer<typeof Outcome>;
 
 /** `result:ID`, `known:ID` or `collection:NAME/PATH`. */
 const ImageRef = z.string().max(1000);
+/** What an example shows, such as the name of its colour. Most tools take no notice of it. */
+const ExampleName = z.string().trim().min(1).max(60);
 export const Label = z.enum(['good', 'bad']);
 export type Label = z.infer<typeof Label>;
 
@@ -237,7 +239,9 @@ export const inspectionCalls = {
       /** As an entry of an inspection's `tools`, of which only `type` is needed. */
       tool: z.record(z.string(), z.json()).optional(),
       /** Uploads of good parts, to teach that tool. */
-      teach: z.array(TransferId).default([]),
+      teach: z
+        .array(z.union([TransferId, z.strictObject({ upload: TransferId, name: ExampleName })]))
+        .default([]),
       /** How many bits are used in 16-bit files that do not say. A recipe's file camera gives the default. */
       bitDepth: z.int().min(8).max(16).optional(),
     }),
@@ -287,6 +291,7 @@ export const inspectionCalls = {
     input: OneDevice.extend({
       toolId: z.string(),
       add: z.boolean().default(false),
+      name: ExampleName.optional(),
       step: EditStep.optional(),
     }),
     output: Done,

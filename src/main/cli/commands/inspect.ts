@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { StationClient } from '../../../shared/client.ts';
 import type { Outcome } from '../../../shared/contract/inspection.ts';
@@ -27,6 +28,12 @@ function parseBitDepth(text: string): number {
   const bits = Number(text);
   if (Number.isInteger(bits) && bits >= 8 && bits <= 16) return bits;
   throw new InvalidArgumentError('Give a whole number from 8 to 16.');
+}
+
+/** `red=cap.png` names its example, unless that is the name of a file. */
+function exampleOf(text: string): { file: string; name?: string } {
+  const [, name, file] = /^([^=/\\]+)=(.+)$/s.exec(text) ?? [];
+  return file && !existsSync(text) ? { file, name } : { file: text };
 }
 
 function hintAtDepth(file: string, bits: number): void {
@@ -111,9 +118,16 @@ function inspect(files: string[], options: Options, command: Command): Promise<v
   if (!type && !recipeId) command.error('error: give --tool or --recipe');
   return withClient(command, async (client) => {
     const tool = type ? await toolOf(client, type, set) : undefined;
-    const judgeAll = async (teach: string[]): Promise<void> => {
+    const judgeAll = async (
+      teach: (string | { upload: string; name: string })[],
+    ): Promise<void> => {
       const sample = samples[teach.length];
-      if (sample) return withUpload(client, sample, (upload) => judgeAll([...teach, upload]));
+      if (sample) {
+        const { file, name } = exampleOf(sample);
+        return withUpload(client, file, (upload) =>
+          judgeAll([...teach, name ? { upload, name } : upload]),
+        );
+      }
       for (const file of files) {
         try {
           const outcome = await withUpload(client, file, (upload) =>
@@ -151,7 +165,10 @@ export function addInspectCommand(program: Command): void {
         .conflicts('recipe'),
     )
     .addOption(
-      new Option('--teach <image>', 'a good part to teach the tool; may be repeated')
+      new Option(
+        '--teach <image>',
+        'a good part to teach the tool, or NAME=IMAGE for a colour; may be repeated',
+      )
         .argParser((file, earlier: string[] = []) => [...earlier, file])
         .conflicts('recipe'),
     )
