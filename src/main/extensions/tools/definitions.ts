@@ -2,7 +2,8 @@ import { blob } from './blob/definition.ts';
 import { brightness } from './brightness/definition.ts';
 import { caliper } from './caliper/definition.ts';
 import { code } from './code/definition.ts';
+import { colour } from './colour/definition.ts';
 import { difference } from './difference/definition.ts';
 import { locate } from './locate/definition.ts';
 
-export const definitions = [locate, blob, caliper, brightness, code, difference];
+export const definitions = [locate, blob, caliper, brightness, colour, code, difference];

@@ -18,6 +18,16 @@ export const pixels = (least: number, most: number, usual: number): z.ZodDefault
 export const minArea = (usual: number): z.ZodDefault<z.ZodInt> =>
   pixels(1, 1e9, usual).meta(hints('Smallest area', { unit: 'px²' }));
 
+/** A text to compare with. A variable may hold it as a number. */
+export const literal = (title: string, description: string): z.ZodOptional<z.ZodType<string>> =>
+  z
+    .preprocess(
+      (given) => (typeof given === 'number' ? String(given) : given),
+      z.string().max(10_000),
+    )
+    .optional()
+    .meta(hints(title, { description }));
+
 const leftOutArea = regionParam('rectangle', 'circle').unwrap().unwrap();
 /** For the param `exclude`: areas of the region that the tool leaves out. They move as the region does. */
 export const exclusions = z.array(leftOutArea).max(32).default([]).meta(hints('Left out'));

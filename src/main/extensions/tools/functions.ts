@@ -2,7 +2,8 @@ import * as blob from './blob/tool.ts';
 import * as brightness from './brightness/tool.ts';
 import * as caliper from './caliper/tool.ts';
 import * as code from './code/tool.ts';
+import * as colour from './colour/tool.ts';
 import * as difference from './difference/tool.ts';
 import * as locate from './locate/tool.ts';
 
-export const functions = { locate, blob, caliper, brightness, code, difference };
+export const functions = { locate, blob, caliper, brightness, colour, code, difference };

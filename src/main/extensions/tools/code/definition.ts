@@ -1,5 +1,5 @@
 import { regionParam, z } from '../../../sdk.ts';
-import { type Definition, hints } from '../fields.ts';
+import { type Definition, hints, literal } from '../fields.ts';
 
 function isPattern(text: string): boolean {
   try {
@@ -8,16 +8,6 @@ function isPattern(text: string): boolean {
     return false;
   }
 }
-
-/** A text to compare with. A variable may hold it as a number. */
-const literal = (title: string, description: string): z.ZodOptional<z.ZodType<string>> =>
-  z
-    .preprocess(
-      (given) => (typeof given === 'number' ? String(given) : given),
-      z.string().max(10_000),
-    )
-    .optional()
-    .meta(hints(title, { description }));
 
 export const Code = z.strictObject({
   region: regionParam('rectangle', 'circle'),
