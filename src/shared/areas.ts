@@ -31,6 +31,12 @@ export const areaShapes = {
 };
 export type Area = z.infer<(typeof areaShapes)[keyof typeof areaShapes]>;
 
+export function areaIn(value: unknown): Area | undefined {
+  return Object.values(areaShapes)
+    .map((shape) => shape.safeParse(value).data)
+    .find(Boolean);
+}
+
 /**
  * From where the part was taught to where it is: a change of size and a turn about the origin,
  * clockwise in radians, then a shift. `scale` is 1 unless it is given.

@@ -1,61 +1,90 @@
-import type { Area, Shape } from '../../shared/areas.ts';
-import type { Cause, Outcome, ToolOutcome } from '../../shared/contract/inspection.ts';
-import { phraseOf } from '../../shared/phrase.ts';
-import { outlineOf } from '../../shared/poses.ts';
+import type {
+  Measurement,
+  Outcome,
+  PlaceOutcome,
+  ToolOutcome,
+} from '../../shared/contract/inspection.ts';
+import { drawingOf } from './drawing.ts';
 import type { MeasuredRun } from './measure.ts';
-import {
-  breachOf,
-  MISHAPS,
-  NO_TOOL,
-  type Rejection,
-  rejectedFor,
-  toolFailure,
-  unjudged,
-} from './reasons.ts';
-import { hasLostPart } from './run.ts';
+import { type Objection, objectionOf, objectionOverall } from './objections.ts';
+import { NO_TOOL, rejectedFor, unjudged } from './reasons.ts';
+import { partOf } from './step-run.ts';
 
-/** Undefined if this tool passes the part. */
-function objectionOf(run: MeasuredRun): (Rejection & { cause: Cause }) | undefined {
-  const { step, output, mishap, measurements } = run;
-  if (output.failure !== undefined) {
-    const reason = toolFailure(step.entry.name, phraseOf(output.failure));
-    if (mishap) return { cause: mishap, reason, fault: MISHAPS[mishap] };
-    return { cause: hasLostPart(run) ? 'not-located' : 'tool', reason, fault: reason };
-  }
-  const breach = measurements.find(({ pass }) => !pass);
-  return breach && { cause: 'limit', ...breachOf(step.entry.name, breach) };
+interface JudgedRun extends MeasuredRun {
+  /** Undefined if it passes the part. */
+  objection: Objection | undefined;
 }
 
-function toolOutcomeOf(run: MeasuredRun, objection: Rejection | undefined): ToolOutcome {
-  const { step, output, measurements, pose } = run;
+/** All the runs of one tool. */
+type Runs = [JudgedRun, ...JudgedRun[]];
+
+const valuesOf = ({ measurements }: JudgedRun): PlaceOutcome['values'] =>
+  Object.fromEntries(measurements.map(({ name, value }) => [name, value]));
+
+function placeOutcomeOf(run: JudgedRun): PlaceOutcome {
+  const { site, output, figures, objection } = run;
+  const text = output.text ?? Object.values(output.reads?.[0] ?? {})[0];
+  return {
+    at: site.choices.map(({ number }) => number),
+    pass: !objection,
+    values: valuesOf(run),
+    ...(text !== undefined && { text }),
+    ...(figures && { figures }),
+  };
+}
+
+/** Those of the run that is shown, and with no value those that only other places have. */
+function measurementsOf(shown: JudgedRun, runs: Runs): Measurement[] {
+  const ofAll = new Map(runs.flatMap((run) => run.measurements.map((one) => [one.name, one])));
+  return Object.keys(shown.step.tool.measurements).flatMap((name) => {
+    const own = shown.measurements.find((measured) => measured.name === name);
+    const other = ofAll.get(name);
+    return own ?? (other ? { ...other, value: null, pass: !shown.objection } : []);
+  });
+}
+
+/** What Tune needs beside the verdict. Regions are drawn on the part that lies most nearly as it was taught. */
+function forSetupOf(shown: JudgedRun, runs: Runs): Partial<ToolOutcome> {
+  const nearest = runs.reduce((best, run) => (partOf(run).shift < partOf(best).shift ? run : best));
+  const { locates } = shown.step.tool;
+  const instances = runs.filter(({ instance }) => instance).map(valuesOf);
+  const warnings = new Map(
+    runs.flatMap(({ output }) => output.warnings ?? []).map((warning) => [warning.key, warning]),
+  );
+  return {
+    pose: partOf(nearest).pose,
+    ...(locates && { givenPose: nearest.site.pose, instances }),
+    ...(shown.figures && { figures: shown.figures }),
+    ms: Math.round(10 * runs.reduce((sum, { ms }) => sum + ms, 0)) / 10,
+    ...(warnings.size > 0 && { warnings: [...warnings.values()] }),
+  };
+}
+
+function toolOutcomeOf(runs: Runs, objection: Objection | undefined): ToolOutcome {
+  const shown = runs.find((run) => run.objection) ?? runs[0];
+  const { step, site, output } = shown;
   return {
     id: step.id,
     name: step.entry.name,
     pass: !objection,
     reason: objection?.reason.text ?? null,
     ...(objection && { reasonPhrase: objection.reason }),
-    measurements,
-    pose: output.pose ?? pose,
+    measurements: measurementsOf(shown, runs),
     ...(output.text !== undefined && { text: output.text }),
     ...(output.reads && { reads: output.reads }),
+    ...((runs.length > 1 || site.choices.length > 0) && { places: runs.map(placeOutcomeOf) }),
+    ...forSetupOf(shown, runs),
   };
 }
 
-/** The tool's region, and what it found there. */
-function overlayOf({ step, output, pose }: MeasuredRun, hasFailed: boolean): Shape[] {
-  const region = step.tool.locates ? null : (step.entry.region as Area | null | undefined);
-  const outline = region ? outlineOf(region, pose) : [];
-  const shapes = [
-    ...outline.map((shape) => ({ ...shape, region: true })),
-    ...(output.shapes ?? []),
-  ];
-  return hasFailed ? shapes.map((shape) => ({ ...shape, failed: true })) : shapes;
-}
-
 /** The last of a program's three steps. The first tool that objects gives the reason. */
-export function decide(runs: MeasuredRun[]): Outcome {
-  if (runs.length === 0) return unjudged('error', NO_TOOL);
-  const objections = runs.map(objectionOf);
+export function decide(measured: MeasuredRun[]): Outcome {
+  if (measured.length === 0) return unjudged('error', NO_TOOL);
+  const runs = measured.map((run): JudgedRun => ({ ...run, objection: objectionOf(run) }));
+  const byTool = [...Map.groupBy(runs, ({ step }) => step).values()] as Runs[];
+  const objections = byTool.map((own) =>
+    objectionOverall(own.flatMap(({ objection }) => objection ?? [])),
+  );
   const first = objections.find((objection) => objection !== undefined);
   const verdict = first
     ? rejectedFor(first.cause, first)
@@ -63,8 +92,8 @@ export function decide(runs: MeasuredRun[]): Outcome {
   return {
     ...verdict,
     code: runs.find(({ output }) => typeof output.text === 'string')?.output.text ?? null,
-    tools: runs.map((run, at) => toolOutcomeOf(run, objections[at])),
-    shapes: runs.flatMap((run, at) => overlayOf(run, objections[at] !== undefined)),
+    tools: byTool.map((own, at) => toolOutcomeOf(own, objections[at])),
+    shapes: runs.flatMap((run) => drawingOf(run, run.objection !== undefined)),
   };
 }
 

@@ -6,6 +6,7 @@ import { decide } from './decide.ts';
 import { measure } from './measure.ts';
 import type { Program } from './program.ts';
 import { unjudged } from './reasons.ts';
+import { rulerFor } from './ruler.ts';
 import type { ToolRunner } from './run.ts';
 
 /** Never rejects: whatever goes wrong is a reject. */
@@ -15,8 +16,10 @@ export async function judge(
   image: Image,
 ): Promise<Outcome> {
   try {
-    const runs = await runner.run(program, image);
-    return decide(runs.map((run) => measure(run, program.mmPerPixel)));
+    const ruler = rulerFor(program, image);
+    if ('misfit' in ruler) return unjudged('error', ruler.misfit);
+    const runs = await runner.run(program, image, ruler);
+    return decide(runs.map((run) => measure(run, ruler)));
   } catch (error) {
     // A third party's tool may return anything.
     return unjudged('error', phraseOfError(error));

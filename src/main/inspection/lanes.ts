@@ -1,6 +1,8 @@
 import type { Image } from '../imaging/image.ts';
 import type { Program } from './program.ts';
-import type { StepRun, ToolRunner } from './run.ts';
+import type { Ruler } from './ruler.ts';
+import type { ToolRunner } from './run.ts';
+import type { StepRun } from './step-run.ts';
 
 type Runner = Pick<ToolRunner, 'run' | 'warmUp'>;
 
@@ -34,10 +36,10 @@ export class Lanes implements Runner {
     return this.#warm(lane, program);
   }
 
-  run(program: Program, image: Image): Promise<StepRun[]> {
+  run(program: Program, image: Image, ruler: Ruler): Promise<StepRun[]> {
     return new Promise((resolve) => {
       const begin = (lane: Lane): void =>
-        resolve(this.#occupy(lane, () => lane.runner.run(program, image)));
+        resolve(this.#occupy(lane, () => lane.runner.run(program, image, ruler)));
       this.#waiting.push({ program, begin });
       this.#hand();
     });

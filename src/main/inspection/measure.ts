@@ -1,44 +1,127 @@
-import type { Measurement, Outcome } from '../../shared/contract/inspection.ts';
-import type { StepRun } from './run.ts';
+import type { Area, Point, Shape } from '../../shared/areas.ts';
+import type { Measurement, Outcome, ToolOutcome } from '../../shared/contract/inspection.ts';
+import { type Figure, ShownFigure } from '../../shared/figures.ts';
+import { toPlane } from '../../shared/plane.ts';
+import { boxOf, moved } from '../../shared/poses.ts';
+import { parseReference } from '../../shared/references.ts';
+import { figureOn, inImage, pixelAreaAt, tracedOn } from './on-plane.ts';
+import type { Ruler } from './ruler.ts';
+import type { StepRun } from './step-run.ts';
 
 export interface MeasuredRun extends StepRun {
   measurements: Measurement[];
+  /** What it found, in pixels. */
+  figures: ToolOutcome['figures'];
+  shapes: Shape[];
 }
 
-/**
- * The second of a program's three steps: it puts a tool's values into their units and beside their
- * limits. Listed are those that were measured, and those that have a limit though they were not.
- */
-export function measure(run: StepRun, mmPerPixel: number | null): MeasuredRun {
+type Calibrated = Extract<Ruler, { by: 'calibration' }>;
+
+/** The place that a tool gives as its measurements `x` and `y`. */
+function positionOf({ step, output }: StepRun): Point | undefined {
+  const { x, y } = output.measurements;
+  const isPosition = ['x', 'y'].every((name) => step.tool.measurements[name]?.unit === 'length');
+  return isPosition && x !== undefined && y !== undefined ? { x, y } : undefined;
+}
+
+/** Where a measurement with no trace is taken to lie. */
+function whereaboutsOf(run: StepRun, { width, height }: Calibrated): Point {
+  const region = run.step.entry.region as Area | null | undefined;
+  if (!region) return positionOf(run) ?? { x: width / 2, y: height / 2 };
+  const box = boxOf(region);
+  const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  return positionOf(run) ?? moved(middle, run.site.pose);
+}
+
+function calibrated(run: StepRun, name: string, pixels: number, ruler: Calibrated): number {
+  const { plane } = ruler;
+  const trace = run.output.traces?.[name];
+  if (trace?.measures === 'length') return (pixels < 0 ? -1 : 1) * tracedOn(plane, trace);
+  if (trace) return tracedOn(plane, trace);
+  const unit = run.step.tool.measurements[name]?.unit;
+  if (unit !== 'length' && unit !== 'area') return pixels;
+  const position = positionOf(run);
+  if (position && (name === 'x' || name === 'y')) return toPlane(plane, position)[name];
+  const pixelArea = pixelAreaAt(plane, whereaboutsOf(run, ruler));
+  return pixels * (unit === 'area' ? pixelArea : Math.sqrt(pixelArea));
+}
+
+function converted(run: StepRun, name: string, raw: number, ruler: Ruler): number {
+  const { derives, measurements } = run.step.tool;
+  if (derives || ruler.by === 'pixels') return raw;
+  if (ruler.by === 'calibration') return calibrated(run, name, raw, ruler);
+  const unit = measurements[name]?.unit;
+  if (unit === 'area') return raw * ruler.mmPerPixel ** 2;
+  return unit === 'length' ? raw * ruler.mmPerPixel : raw;
+}
+
+/** A measurement in its unit, rounded as it is stored and judged. Null if it has no value. */
+export function numberOf(run: StepRun, name: string, ruler: Ruler): number | null {
+  const raw = run.output.measurements[name];
+  if (raw === undefined || !Number.isFinite(raw)) return null;
+  const value = converted(run, name, raw, ruler);
+  return Number.isFinite(value) ? Math.round(value * 1e6) / 1e6 : null;
+}
+
+/** A figure in the unit of the inspection's lengths. Undefined if the tool has not found it. */
+export function figureOf(
+  { step, output }: StepRun,
+  name: string,
+  ruler: Ruler,
+): Figure | undefined {
+  const found = output.figures?.[name];
+  if (!found || step.tool.derives || ruler.by === 'pixels') return found;
+  return ShownFigure.safeParse(figureOn(ruler.plane, found)).data;
+}
+
+/** Listed are those that were measured, and those that have a limit though they were not. */
+function measurementsOf(run: StepRun, ruler: Ruler): Measurement[] {
   const { tool, entry } = run.step;
-  const [scale, length] = mmPerPixel === null ? [1, 'px'] : [mmPerPixel, 'mm'];
-  const units: Record<string, [number, string]> = {
-    length: [scale, length],
-    area: [scale ** 2, `${length}²`],
-  };
-  const measurements = Object.entries(tool.measurements).flatMap(
-    ([name, { title, unit: kind = '' }]) => {
-      const { min = null, max = null } = entry.limits[name] ?? {};
-      const [factor, unit] = units[kind] ?? [1, kind];
-      const raw = run.output.measurements[name];
-      if (raw === undefined && min === null && max === null) return [];
-      // It is judged as it is stored.
-      const value =
-        raw !== undefined && Number.isFinite(raw) ? Math.round(raw * factor * 1e6) / 1e6 : null;
-      const pass = value !== null && value >= (min ?? -Infinity) && value <= (max ?? Infinity);
-      return { name, title, value, unit, min, max, pass };
-    },
-  );
-  return { ...run, measurements };
+  const length = ruler.by === 'pixels' ? 'px' : 'mm';
+  const units: Record<string, string> = { length, area: `${length}²` };
+  return Object.entries(tool.measurements).flatMap(([name, { title, unit: kind = '' }]) => {
+    const { min = null, max = null } = entry.limits[name] ?? {};
+    if (run.output.measurements[name] === undefined && min === null && max === null) return [];
+    const value = numberOf(run, name, ruler);
+    const pass = value !== null && value >= (min ?? -Infinity) && value <= (max ?? Infinity);
+    return { name, title, value, unit: units[kind] ?? kind, min, max, pass };
+  });
 }
 
-/** Each of `chosen` is a tool's id, a dot and a measurement's name. One that is missing keeps its place. */
+const isDrawable = (shape: Shape): boolean =>
+  (shape.kind === 'path' ? shape.points : [shape]).every(({ x, y }) => Number.isFinite(x + y));
+
+/** The second of a program's three steps: it puts a tool's values into their units and beside their limits. */
+export function measure(run: StepRun, ruler: Ruler): MeasuredRun {
+  const { figures, shapes = [] } = run.output;
+  const plane = run.step.tool.derives && ruler.by !== 'pixels' ? ruler.plane : undefined;
+  const shown = Object.entries(figures ?? {}).flatMap(([name, figure]) => {
+    const { data } = ShownFigure.safeParse(plane && figure ? inImage(plane, figure) : figure);
+    return data ? [[name, data] as const] : [];
+  });
+  return {
+    ...run,
+    measurements: measurementsOf(run, ruler),
+    figures: shown.length > 0 ? Object.fromEntries(shown) : undefined,
+    // A point far outside the image may have no pixel, where the lens distorts.
+    shapes: plane ? shapes.map((shape) => inImage(plane, shape)).filter(isDrawable) : shapes,
+  };
+}
+
+/** Places with one number are found by it. Those with several, as pockets on packs have, are counted through. */
+function valueAtPlace(tool: ToolOutcome, place: number | undefined, name: string): number | null {
+  const { places, measurements } = tool;
+  if (place === undefined || (place === 1 && !places))
+    return measurements.find((measured) => measured.name === name)?.value ?? null;
+  const found = places?.find(({ at }, index) => (at.length === 1 ? at[0] : index + 1) === place);
+  return found && Object.hasOwn(found.values, name) ? (found.values[name] ?? null) : null;
+}
+
+/** Each of `chosen` is a reference to a measurement. One that is missing keeps its place. */
 export function outputsOf({ tools }: Outcome, chosen: string[]): (number | null)[] {
-  return chosen.map((key) => {
-    const [toolId, name] = key.split('.');
-    return (
-      tools.find(({ id }) => id === toolId)?.measurements.find((measured) => measured.name === name)
-        ?.value ?? null
-    );
+  return chosen.map((text) => {
+    const reference = parseReference(text);
+    const tool = tools.find(({ id }) => id === reference?.toolId);
+    return reference && tool ? valueAtPlace(tool, reference.place, reference.output) : null;
   });
 }

@@ -1,10 +1,10 @@
+import { areaIn } from '../../shared/areas.ts';
 import type { FieldHints } from '../../shared/contract/devices.ts';
 import { sameJson } from '../../shared/json.ts';
 import { type Phrase, phrase } from '../../shared/phrase.ts';
 import { boxOf } from '../../shared/poses.ts';
 import type { Params } from './params.ts';
 import {
-  areaIn,
   carriedTools,
   isFlipped,
   isRescaled,

@@ -1,43 +1,42 @@
 import { randomUUID } from 'node:crypto';
 import type { Pose } from '../../shared/areas.ts';
-import { ToolOutcome } from '../../shared/contract/inspection.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
-import { Phrase, phrase } from '../../shared/phrase.ts';
+import { type Phrase, phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
 import type { WorkerPool } from '../core/workers/pool.ts';
 import type { Workers } from '../core/workers/workers.ts';
 import type { Image } from '../imaging/image.ts';
 import type { InspectionTool } from './contract.ts';
 import type { Program, Step } from './program.ts';
-import type { ToolJobs, ToolOutput } from './tool-worker.ts';
-
-/** What one tool made of an image. */
-export interface StepRun {
-  step: Step;
-  /** Where the part lay for this tool. */
-  pose: Pose;
-  output: ToolOutput;
-  /** Set if the tool itself failed. The output's `failure` then says how. */
-  mishap?: 'timeout' | 'error';
-}
+import type { Ruler } from './ruler.ts';
+import { type Site, WHOLE_IMAGE } from './sites.ts';
+import { soundOutputOf } from './sound-output.ts';
+import { byInstance, hasLostPart, type StepRun } from './step-run.ts';
+import type { ToolInput, ToolJobs } from './tool-worker.ts';
+import { isLack, Wiring } from './wiring.ts';
 
 const BLANK: Image = { width: 64, height: 64, format: 'Mono8', data: new Uint8Array(64 * 64) };
 /** No more than a worker keeps of what it has been taught. */
 const WARM_KEPT = 24;
 
-const NO_MEASUREMENTS = phrase('inspection.no-measurements', 'The tool gave no measurements.');
+/** What all the tools get of one image. */
+type Scene = Pick<ToolInput<unknown>, 'image' | 'imageKey' | 'plane'>;
 
-/** Whether the later tools have nowhere to look. */
-export const hasLostPart = ({ step, output }: StepRun): boolean =>
-  step.tool.locates === true && output.failure !== undefined;
+type Job = Parameters<ToolJobs['run']>[0];
 
-function inputOf(
-  { tool, entry, taught }: Step,
-  image: Image,
-  imageKey: string,
-  pose: Pose,
-): Parameters<ToolJobs['run']>[0] {
-  return { type: tool.type, image, imageKey, params: entry, pose, taught };
+function inputOf({ tool, entry, taught }: Step, scene: Scene, pose: Pose): Job {
+  return { type: tool.type, ...scene, params: entry, pose, taught };
+}
+
+function failedRun(step: Step, site: Site, failure: Phrase, mishap?: StepRun['mishap']): StepRun {
+  return { step, site, output: { measurements: {}, failure }, mishap, ms: 0 };
+}
+
+function outOfTime(step: Step, site: Site, timeoutMs: number): StepRun {
+  const failure = phrase('inspection.places-too-slow', 'Its places took more than {ms} ms', {
+    ms: timeoutMs,
+  });
+  return failedRun(step, site, failure, 'timeout');
 }
 
 /** The first of a program's three steps. It runs tools, in one thread for each worker file. */
@@ -58,33 +57,66 @@ export class ToolRunner {
       const wasWarm = this.#warm.delete(key);
       if (!wasWarm) {
         await this.#poolOf(step.tool)
-          .run('run', inputOf(step, BLANK, 'blank', UNMOVED))
+          .run('run', inputOf(step, { image: BLANK, imageKey: 'blank' }, UNMOVED))
           .catch(() => undefined);
       }
       this.#warm = new Set([...this.#warm, key].slice(-WARM_KEPT));
     }
   }
 
-  /** The tools in use, in order, up to one that fails to run or to find the part. Never rejects. */
-  async run({ steps, timeoutMs }: Program, image: Image): Promise<StepRun[]> {
-    const runs: StepRun[] = [];
-    const imageKey = randomUUID();
-    let pose = UNMOVED;
+  /** The tools in use, in order, up to one that fails to run or to find any part. */
+  async run({ steps, timeoutMs }: Program, image: Image, ruler: Ruler): Promise<StepRun[]> {
+    const plane = ruler.by === 'calibration' ? ruler.plane : undefined;
+    const scene = { image, imageKey: randomUUID(), plane };
+    const wiring = new Wiring(steps, ruler);
+    const all: StepRun[][] = [];
     for (const step of steps.filter(({ entry }) => entry.enabled)) {
-      const run: StepRun = await this.#poolOf(step.tool)
-        .run('run', inputOf(step, image, imageKey, pose), { deadlineMs: timeoutMs })
-        .then((output) => ({ step, pose, output: checked(output) }))
-        .catch((error: unknown) => ({
-          step,
-          pose,
-          output: { measurements: {}, failure: phraseOfError(error) },
-          mishap: StationError.from(error).code === 'timeout' ? 'timeout' : 'error',
-        }));
+      const runs = byInstance(await this.#runAtEachSite(step, scene, wiring, timeoutMs));
+      all.push(runs);
+      if (runs.some(({ mishap }) => mishap) || runs.every(hasLostPart)) break;
+      wiring.add(step, runs);
+    }
+    return all.flat();
+  }
+
+  /** The timeout is for all the sites together. */
+  async #runAtEachSite(
+    step: Step,
+    scene: Scene,
+    wiring: Wiring,
+    timeoutMs: number,
+  ): Promise<StepRun[]> {
+    const sites = wiring.sitesOf(step);
+    if (isLack(sites)) return [failedRun(step, WHOLE_IMAGE, sites.lack)];
+    const runs: StepRun[] = [];
+    let spentMs = 0;
+    for (const site of sites) {
+      if (spentMs > timeoutMs) return [...runs, outOfTime(step, site, timeoutMs)];
+      const given = wiring.inputsAt(step, site);
+      const job = { ...inputOf(step, scene, site.pose), ...given };
+      const run = isLack(given)
+        ? failedRun(step, site, given.lack)
+        : await this.#runOnce(step, site, job, timeoutMs);
       runs.push(run);
-      if (run.mishap || hasLostPart(run)) break;
-      pose = run.output.pose ?? pose;
+      if (run.mishap) break;
+      spentMs += run.ms;
     }
     return runs;
+  }
+
+  async #runOnce(step: Step, site: Site, job: Job, deadlineMs: number): Promise<StepRun> {
+    const since = performance.now();
+    try {
+      const output = await this.#poolOf(step.tool).run('run', job, { deadlineMs });
+      const sound = soundOutputOf(output);
+      return { step, site, output: sound, ms: output.ms ?? performance.now() - since };
+    } catch (error) {
+      const mishap = StationError.from(error).code === 'timeout' ? 'timeout' : 'error';
+      return {
+        ...failedRun(step, site, phraseOfError(error), mishap),
+        ms: performance.now() - since,
+      };
+    }
   }
 
   teach(
@@ -101,7 +133,7 @@ export class ToolRunner {
     }
     return this.#poolOf(step.tool)
       .run('teach', {
-        ...inputOf({ ...step, taught: earlier }, image, randomUUID(), pose),
+        ...inputOf({ ...step, taught: earlier }, { image, imageKey: randomUUID() }, pose),
         exampleName,
       })
       .catch((error: unknown) => {
@@ -122,18 +154,4 @@ export class ToolRunner {
     this.#pools.set(entry, pool);
     return pool;
   }
-}
-
-/** A third party's tool may return anything, and what it returns is stored and sent on. */
-function checked(output: ToolOutput): ToolOutput {
-  if (typeof output?.measurements !== 'object' || output.measurements === null)
-    throw new StationError('device_error', NO_MEASUREMENTS);
-  const { failure, text } = output;
-  return {
-    ...output,
-    failure:
-      failure === undefined ? undefined : (Phrase.safeParse(failure).data ?? String(failure)),
-    text: text === undefined || text === null ? undefined : String(text),
-    reads: ToolOutcome.shape.reads.safeParse(output.reads).data,
-  };
 }

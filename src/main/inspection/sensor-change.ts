@@ -1,4 +1,4 @@
-import { type Area, areaShapes, type Point } from '../../shared/areas.ts';
+import { type Area, areaIn, type Point } from '../../shared/areas.ts';
 import type { ParamChange } from '../../shared/contract/recipes.ts';
 import { type Json, sameJson, valueAt } from '../../shared/json.ts';
 import type { SensorAxis, SensorGeometry } from '../imaging/camera/geometry.ts';
@@ -69,12 +69,6 @@ export function carriedTools(tools: PlacedTool[], change: SensorChange): PlacedT
     ({ tool, entry, taught }) => tool.locates && entry.enabled && taught,
   );
   return first < 0 ? [] : tools.slice(first);
-}
-
-export function areaIn(value: unknown): Area | undefined {
-  return Object.values(areaShapes)
-    .map((shape) => shape.safeParse(value).data)
-    .find(Boolean);
 }
 
 /**

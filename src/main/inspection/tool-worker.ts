@@ -79,10 +79,12 @@ export interface ToolFunctions<Params = never> {
   teach?(input: ToolInput<Params>): Uint8Array;
 }
 
+type Job = ToolInput<unknown> & { type: string };
+
 export type ToolJobs = {
-  [Job in keyof ToolFunctions]-?: (
-    input: ToolInput<unknown> & { type: string },
-  ) => ReturnType<NonNullable<ToolFunctions[Job]>>;
+  /** `ms` is how long the tool took, with no waiting for its thread. */
+  run(input: Job): Promise<ToolOutput & { ms?: number }>;
+  teach(input: Job): Uint8Array;
 };
 
 /** Call this once in the worker file that tools name as their `entry`, with the tools by type. */
@@ -92,5 +94,10 @@ export function serveTools(tools: Record<string, ToolFunctions>): void {
     if (work) return work(input);
     throw new Error(`The tool ${input.type} has no function "${name}" in its worker.`);
   };
-  serveJobs({ run: job('run'), teach: job('teach') });
+  const run = async (input: ToolInput<never> & { type: string }): Promise<object> => {
+    const since = performance.now();
+    const output = await job('run')(input);
+    return { ...output, ms: performance.now() - since };
+  };
+  serveJobs({ run, teach: job('teach') });
 }

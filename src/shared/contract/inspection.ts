@@ -49,7 +49,7 @@ export const ToolOutcome = z.object({
   reads: z.array(z.record(z.string(), z.string())).optional(),
   /** Each place of a tool that is repeated, that runs on several parts, or that has found several. */
   places: z.array(PlaceOutcome).optional(),
-  /** Where its region lay, on the first part and at the first place. What follows is not stored. */
+  /** Where its region lay: at its first place, on the part that lies most nearly as taught. What follows is not stored. */
   pose: Pose.optional(),
   /** Where the part lay before this tool located it anew. Its search region is drawn there. */
   givenPose: Pose.optional(),
