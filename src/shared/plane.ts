@@ -8,6 +8,11 @@ export interface Lens {
   cy: number;
   /** k1, k2, p1, p2, k3, k4, k5, k6. Those that are left out are 0. */
   distortion: number[];
+  /**
+   * How far from its axis the model is trusted, in focal lengths as the image shows them. Beyond the
+   * boards that it was fitted to, a polynomial soon says anything.
+   */
+  reach?: number;
 }
 
 /** Where the pixels of an image lie, in millimetres, on the plane in which parts are measured. */
@@ -19,7 +24,9 @@ export interface Plane {
 }
 
 const MOST_ROUNDS = 100;
-const CLOSE_ENOUGH = 1e-12;
+const CLOSE_ENOUGH = 1e-10;
+const LONGEST_STEP = 0.2;
+const NUDGE = 1e-7;
 const NOWHERE: Point = { x: Number.NaN, y: Number.NaN };
 
 /** Both are in units of the focal length, from the lens's axis. */
@@ -39,16 +46,33 @@ export function throughLens({ fx, fy, cx, cy, distortion }: Lens, pixel: Point):
   return { x: cx + fx * x, y: cy + fy * y };
 }
 
-/** The reverse of `throughLens`. Not a number where the lens's model has no answer. */
-export function withoutLens({ fx, fy, cx, cy, distortion }: Lens, pixel: Point): Point {
+/** One step of Newton's method. Undefined where the model folds back on itself. */
+function stepTowards(seen: Point, from: Point, distortion: number[]): Point | undefined {
+  const here = distorted(from, distortion);
+  const right = distorted({ x: from.x + NUDGE, y: from.y }, distortion);
+  const below = distorted({ x: from.x, y: from.y + NUDGE }, distortion);
+  const [xx, yx] = [(right.x - here.x) / NUDGE, (right.y - here.y) / NUDGE];
+  const [xy, yy] = [(below.x - here.x) / NUDGE, (below.y - here.y) / NUDGE];
+  const determinant = xx * yy - xy * yx;
+  if (!(determinant > 0 && xx + yy > 0)) return undefined;
+  const [dx, dy] = [seen.x - here.x, seen.y - here.y];
+  return { x: (yy * dx - xy * dy) / determinant, y: (xx * dy - yx * dx) / determinant };
+}
+
+/** The reverse of `throughLens`. Not a number where the lens's model has no answer, or is not trusted. */
+export function withoutLens({ fx, fy, cx, cy, distortion, reach }: Lens, pixel: Point): Point {
   const seen = { x: (pixel.x - cx) / fx, y: (pixel.y - cy) / fy };
-  let { x, y } = seen;
+  if (reach !== undefined && Math.hypot(seen.x, seen.y) > reach) return NOWHERE;
+  // Short steps outwards from the axis cannot leap over a fold, beyond which lie false answers.
+  let [x, y] = [0, 0];
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const guess = distorted({ x, y }, distortion);
-    const [dx, dy] = [seen.x - guess.x, seen.y - guess.y];
-    if (Math.abs(dx) + Math.abs(dy) < CLOSE_ENOUGH) return { x: cx + fx * x, y: cy + fy * y };
-    x += dx;
-    y += dy;
+    const step = stepTowards(seen, { x, y }, distortion);
+    if (!step) break;
+    const length = Math.hypot(step.x, step.y);
+    const share = Math.min(1, LONGEST_STEP / length);
+    x += share * step.x;
+    y += share * step.y;
+    if (length < CLOSE_ENOUGH) return { x: cx + fx * x, y: cy + fy * y };
   }
   return NOWHERE;
 }
@@ -67,6 +91,16 @@ export function reversed(homography: number[]): number[] {
     [f * g - d * i, a * i - c * g, c * d - a * f],
     [d * h - e * g, b * g - a * h, a * e - b * d],
   ].flat();
+}
+
+/** The homography that does `first` and then `second`. */
+export function chained(first: number[], second: number[]): number[] {
+  return first.map((_, index) => {
+    const column = index % 3;
+    const term = (k: number): number =>
+      (second[index - column + k] ?? 0) * (first[3 * k + column] ?? 0);
+    return term(0) + term(1) + term(2);
+  });
 }
 
 /** From pixels to millimetres. With no plane, the point stays as it is. */
