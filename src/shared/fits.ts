@@ -57,3 +57,10 @@ export function offsetFrom(figure: LineFigure | CircleFigure, { x, y }: Point): 
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   return (dx * (y - from.y) - dy * (x - from.x)) / Math.hypot(dx, dy);
 }
+
+/** The point of a line, which has no ends for this, that is nearest to another. */
+export function footOn({ from, to }: LineFigure, { x, y }: Point): Point {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const along = ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy);
+  return { x: from.x + along * dx, y: from.y + along * dy };
+}

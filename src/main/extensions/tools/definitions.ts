@@ -4,6 +4,18 @@ import { caliper } from './caliper/definition.ts';
 import { code } from './code/definition.ts';
 import { colour } from './colour/definition.ts';
 import { difference } from './difference/definition.ts';
+import { edge } from './edge/definition.ts';
+import { geometry } from './geometry/definition.ts';
 import { locate } from './locate/definition.ts';
 
-export const definitions = [locate, blob, caliper, brightness, colour, code, difference];
+export const definitions = [
+  locate,
+  blob,
+  caliper,
+  edge,
+  geometry,
+  brightness,
+  colour,
+  code,
+  difference,
+];

@@ -5,6 +5,7 @@ import {
   regionParam,
   z,
 } from '../../sdk.ts';
+import type { EdgeChoice } from './pixels/edge-choice.ts';
 
 /** All of a tool but its worker file, which the tools share so that they share their threads. */
 export type Definition = Omit<InspectionTool, 'entry'>;
@@ -35,3 +36,28 @@ export const exclusions = z.array(leftOutArea).max(32).default([]).meta(hints('L
 export const length = (title: string): MeasurementKind => ({ title, unit: 'length' });
 export const area = (title: string): MeasurementKind => ({ title, unit: 'area' });
 export const centre = { x: length('Centre X'), y: length('Centre Y') };
+
+/** For the params of a tool that looks for edges. `description` says in which direction it looks. */
+export const edgePolarity = (
+  description: string,
+): z.ZodDefault<z.ZodType<EdgeChoice['polarity']>> =>
+  z
+    .enum(['any', 'dark-to-light', 'light-to-dark'])
+    .default('any')
+    .meta(
+      hints('Edge goes from', {
+        labels: {
+          any: 'Either',
+          'dark-to-light': 'Dark to light',
+          'light-to-dark': 'Light to dark',
+        },
+        description,
+      }),
+    );
+export const edgeToTake = z
+  .enum(['first', 'strongest', 'last'])
+  .default('strongest')
+  .meta(
+    hints('Edge to take', { labels: { first: 'First', strongest: 'Strongest', last: 'Last' } }),
+  );
+export const coverage: MeasurementKind = { title: 'Edge found', unit: '%' };

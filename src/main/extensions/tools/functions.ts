@@ -4,6 +4,18 @@ import * as caliper from './caliper/tool.ts';
 import * as code from './code/tool.ts';
 import * as colour from './colour/tool.ts';
 import * as difference from './difference/tool.ts';
+import * as edge from './edge/tool.ts';
+import * as geometry from './geometry/tool.ts';
 import * as locate from './locate/tool.ts';
 
-export const functions = { locate, blob, caliper, brightness, colour, code, difference };
+export const functions = {
+  locate,
+  blob,
+  caliper,
+  edge,
+  geometry,
+  brightness,
+  colour,
+  code,
+  difference,
+};

@@ -1,27 +1,22 @@
 import { regionParam, z } from '../../../sdk.ts';
-import { centre, type Definition, hints, length, levels, pixels, slider } from '../fields.ts';
+import {
+  centre,
+  coverage,
+  type Definition,
+  edgePolarity,
+  edgeToTake,
+  exclusions,
+  hints,
+  length,
+  levels,
+  pixels,
+  slider,
+} from '../fields.ts';
 
 export const Caliper = z.strictObject({
   region: regionParam('line', 'circle'),
-  polarity: z
-    .enum(['any', 'dark-to-light', 'light-to-dark'])
-    .default('any')
-    .meta(
-      hints('Edge goes from', {
-        labels: {
-          any: 'Either',
-          'dark-to-light': 'Dark to light',
-          'light-to-dark': 'Light to dark',
-        },
-        description: 'Along the line, or outwards from the middle of the circle.',
-      }),
-    ),
-  edge: z
-    .enum(['first', 'strongest', 'last'])
-    .default('strongest')
-    .meta(
-      hints('Edge to take', { labels: { first: 'First', strongest: 'Strongest', last: 'Last' } }),
-    ),
+  polarity: edgePolarity('Along the line, or outwards from the middle of the circle.'),
+  edge: edgeToTake,
   contrast: levels(15).meta(hints('Least contrast', slider)),
   band: pixels(1, 501, 11).meta(
     hints('Width of the line', { unit: 'px', when: { 'region.shape': ['line'] } }),
@@ -29,6 +24,7 @@ export const Caliper = z.strictObject({
   reach: pixels(2, 2000, 20).meta(
     hints('Search either side', { unit: 'px', when: { 'region.shape': ['circle'] } }),
   ),
+  exclude: exclusions.meta(hints('Left out', { when: { 'region.shape': ['circle'] } })),
 });
 export type CaliperParams = z.output<typeof Caliper>;
 
@@ -50,5 +46,13 @@ export const caliper: Definition = {
     deviation: { ...length('Out of round'), when: ON_CIRCLE },
     x: { ...centre.x, when: ON_CIRCLE },
     y: { ...centre.y, when: ON_CIRCLE },
+    coverage: { ...coverage, when: ON_CIRCLE },
+  },
+  outputs: {
+    circle: { kind: 'circle', title: 'Circle', when: ON_CIRCLE },
+    edge: { kind: 'point', title: 'Edge', when: ON_LINE },
+    start: { kind: 'point', title: 'Start of the width', when: ON_LINE },
+    end: { kind: 'point', title: 'End of the width', when: ON_LINE },
+    middle: { kind: 'point', title: 'Middle of the width', when: ON_LINE },
   },
 };

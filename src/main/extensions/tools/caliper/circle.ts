@@ -1,0 +1,77 @@
+import {
+  fitCircle,
+  moved,
+  type Point,
+  phrase,
+  type ToolInput,
+  type ToolOutput,
+} from '../../../sdk-worker.ts';
+import {
+  contourOf,
+  coverageOf,
+  deviationOf,
+  flawsOf,
+  isFound,
+  type Probe,
+  TOO_MUCH_LEFT_OUT,
+} from '../pixels/contour.ts';
+import { isInside, OUTSIDE } from '../pixels/grey.ts';
+import type { CaliperParams } from './definition.ts';
+
+const RAYS = 72;
+/** A shorter arc says too little of its centre. */
+const LEAST_RAYS = RAYS / 4;
+
+const NO_CIRCLE = { measurements: {}, failure: phrase('tool.no-circle', 'No circle was found') };
+
+function raysOf(centre: Point, radius: number, reach: number): Probe[] {
+  return Array.from({ length: RAYS }, (_, ray) => {
+    const angle = (2 * Math.PI * ray) / RAYS;
+    const towards = { x: Math.cos(angle), y: Math.sin(angle) };
+    return {
+      expected: { x: centre.x + radius * towards.x, y: centre.y + radius * towards.y },
+      towards,
+      before: Math.min(reach, radius),
+      beyond: reach,
+      // A wider ray would average the curve into the edge.
+      width: radius > 30 ? 3 : 1,
+    };
+  });
+}
+
+export function aroundCircle(
+  region: Point & { radius: number },
+  input: ToolInput<CaliperParams>,
+): ToolOutput {
+  const { image, params, pose } = input;
+  const { scale = 1 } = pose;
+  const centre = moved(region, pose);
+  const [radius, reach] = [scale * region.radius, scale * params.reach];
+  const outer = radius + reach;
+  if (![-outer, outer].every((shift) => isInside(image, centre.x + shift, centre.y + shift)))
+    return OUTSIDE;
+
+  const contour = contourOf('circle', raysOf(centre, radius, reach), input);
+  if (contour.asked < LEAST_RAYS) return TOO_MUCH_LEFT_OUT;
+  const circle = fitCircle(contour.kept);
+  if (!isFound(contour) || !Number.isFinite(circle.radius)) return NO_CIRCLE;
+  const { x, y } = circle;
+  return {
+    measurements: {
+      diameter: 2 * circle.radius,
+      // Dust or a burr does not pull the circle, but it shows here.
+      deviation: deviationOf(circle, contour.all),
+      x,
+      y,
+      coverage: coverageOf(contour),
+    },
+    traces: {
+      diameter: { measures: 'diameter', of: circle },
+      deviation: { measures: 'deviation', of: circle, points: contour.all },
+      x: { measures: 'x', of: circle },
+      y: { measures: 'y', of: circle },
+    },
+    figures: { circle },
+    shapes: [{ kind: 'circle', x, y, radius: circle.radius }, ...flawsOf(contour)],
+  };
+}

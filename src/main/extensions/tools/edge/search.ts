@@ -1,0 +1,63 @@
+import { type LineFigure, middleOf, type Point, type Shape } from '../../../sdk-worker.ts';
+import type { Probe } from '../pixels/contour.ts';
+
+/** The strip in which an edge is looked for. All is in pixels of the image. */
+export interface Strip {
+  line: LineFigure;
+  reach: number;
+}
+
+const lengthOf = ({ from, to }: LineFigure): number => Math.hypot(to.x - from.x, to.y - from.y);
+
+/** To the right of the line as the image shows it: downwards, for one drawn from left to right. */
+function acrossOf(line: LineFigure): Point {
+  const { from, to } = line;
+  const length = lengthOf(line);
+  return { x: (from.y - to.y) / length, y: (to.x - from.x) / length };
+}
+
+function shifted(point: Point, direction: Point, distance: number): Point {
+  return { x: point.x + distance * direction.x, y: point.y + distance * direction.y };
+}
+
+/** The calipers stand side by side, so that no burr lies between two of them. */
+export function probesOf({ line, reach }: Strip, width: number): Probe[] {
+  const { from, to } = line;
+  const count = Math.ceil(lengthOf(line) / width);
+  const whole = { x: to.x - from.x, y: to.y - from.y };
+  const towards = acrossOf(line);
+  return Array.from({ length: count }, (_, at) => ({
+    expected: shifted(from, whole, (at + 0.5) / count),
+    towards,
+    before: reach,
+    beyond: reach,
+    width,
+  }));
+}
+
+export function cornersOfStrip({ line, reach }: Strip): Point[] {
+  const across = acrossOf(line);
+  return [
+    shifted(line.from, across, -reach),
+    shifted(line.to, across, -reach),
+    shifted(line.to, across, reach),
+    shifted(line.from, across, reach),
+  ];
+}
+
+/** Its outline, and an arrow in the direction of the search. */
+export function outlineOfStrip(strip: Strip): Shape[] {
+  const { line, reach } = strip;
+  const across = acrossOf(line);
+  const along = { x: across.y, y: -across.x };
+  const [tail, tip] = [-reach, reach].map((side) => shifted(middleOf(line), across, side)) as [
+    Point,
+    Point,
+  ];
+  const neck = shifted(tip, across, -reach / 2);
+  const arrow = [tail, tip, shifted(neck, along, -reach / 3), tip, shifted(neck, along, reach / 3)];
+  return [
+    { kind: 'path', points: cornersOfStrip(strip), closed: true, region: true },
+    { kind: 'path', points: arrow, closed: false, region: true },
+  ];
+}

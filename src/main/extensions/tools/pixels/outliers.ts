@@ -1,0 +1,96 @@
+import {
+  type CircleFigure,
+  fitCircle,
+  fitLine,
+  type LineFigure,
+  offsetFrom,
+  type Plane,
+  type Point,
+  toPlane,
+} from '../../../sdk-worker.ts';
+
+type Fitted = LineFigure | CircleFigure;
+
+const FITS = {
+  line: { fit: fitLine, pointsNeeded: 2 },
+  circle: { fit: fitCircle, pointsNeeded: 3 },
+};
+export type FitKind = keyof typeof FITS;
+
+const ROUNDS = 4;
+const MOST_STARTS = 36;
+/** In pixels. A point that is closer than this is no outlier, however well the others fit. */
+const ALWAYS_NEAR = 0.5;
+/** A bowed edge or an oval fits somewhat better in part, and is still to be fitted as a whole. */
+const CLEARLY_BETTER = 4;
+
+/** The points on the plane, enlarged so that a unit there is about a pixel. */
+function flattened(points: Point[], plane: Plane | undefined): Point[] {
+  const sample = points[points.length >> 1];
+  if (!plane || !sample) return points;
+  const here = toPlane(plane, sample);
+  const right = toPlane(plane, { x: sample.x + 1, y: sample.y });
+  const below = toPlane(plane, { x: sample.x, y: sample.y + 1 });
+  const pixelArea =
+    offsetFrom({ kind: 'line', from: here, to: right }, below) *
+    Math.hypot(right.x - here.x, right.y - here.y);
+  const pixelSize = Math.sqrt(Math.abs(pixelArea));
+  return points.map((point) => {
+    const { x, y } = toPlane(plane, point);
+    return { x: x / pixelSize, y: y / pixelSize };
+  });
+}
+
+/** Infinite for a figure that could not be fitted. */
+function medianDistance(figure: Fitted, points: Point[]): number {
+  const distances = Float64Array.from(points, (point) => Math.abs(offsetFrom(figure, point)));
+  const median = distances.sort()[points.length >> 1] ?? Number.NaN;
+  return Number.isNaN(median) ? Infinity : median;
+}
+
+/**
+ * Many outliers on one side pull a fit of all points so far that they no longer stand out. So it
+ * competes with figures through a few points, spread in ways of which some miss any run of outliers.
+ */
+function firstGuess(kind: FitKind, points: Point[]): Fitted {
+  const { fit, pointsNeeded } = FITS[kind];
+  let best: Fitted = fit(points);
+  let toBeat = medianDistance(best, points) / CLEARLY_BETTER;
+  const stride = Math.ceil(points.length / MOST_STARTS);
+  for (const share of [2, 4]) {
+    const apart = Math.ceil(points.length / (share * pointsNeeded - 1));
+    for (let start = 0; start < points.length; start += stride) {
+      const few = Array.from(
+        { length: pointsNeeded },
+        (_, nth) => points[(start + nth * apart) % points.length] as Point,
+      );
+      const guess = fit(few);
+      const distance = medianDistance(guess, points);
+      if (distance < toBeat) [best, toBeat] = [guess, distance];
+    }
+  }
+  return best;
+}
+
+/**
+ * Those of the points that lie on one line or circle, in their order. More than half of them must.
+ * None that is kept is further from it than `furthest` pixels.
+ */
+export function withoutOutliers(
+  kind: FitKind,
+  points: Point[],
+  furthest: number,
+  plane?: Plane,
+): Point[] {
+  const { fit, pointsNeeded } = FITS[kind];
+  if (points.length < pointsNeeded) return [];
+  const flat = flattened(points, plane);
+  let figure = firstGuess(kind, flat);
+  let isKept: boolean[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const tolerance = Math.min(Math.max(ALWAYS_NEAR, 3 * medianDistance(figure, flat)), furthest);
+    isKept = flat.map((point) => Math.abs(offsetFrom(figure, point)) <= tolerance);
+    figure = fit(flat.filter((_, at) => isKept[at]));
+  }
+  return points.filter((_, at) => isKept[at]);
+}
