@@ -137,6 +137,14 @@ export function addDeviceFiles(station: StationBuilder): void {
       }
     },
   });
+  station.implement('draft.copyFile', {
+    needs,
+    handle({ drafts, input, audit }) {
+      const copy = (device: RecipeDevice): RecipeDevice =>
+        withFile(device, input.path, hashAt(device, input.from));
+      return audited(audit, drafts.changeDevice(input, copy));
+    },
+  });
   station.implement('draft.removeFile', {
     needs,
     handle: ({ drafts, input, audit }) =>

@@ -6,6 +6,7 @@ import type { StoredResult } from '../../shared/contract/results.ts';
 import { Button } from '../components/Button.tsx';
 import { useFormat } from '../language/format.ts';
 import { say } from '../language/say.ts';
+import { Places } from './Places.tsx';
 import { Reads } from './Reads.tsx';
 import { useReadings } from './readings.ts';
 import { useRevisionName } from './recipe-names.ts';
@@ -48,9 +49,10 @@ export function Facts({ result, onShow }: Props): ReactNode {
       {[...result.tools]
         .sort((a, b) => Number(a.pass) - Number(b.pass))
         .map((tool) => (
-          <div key={tool.id}>
+          <div key={`${result.id} ${tool.id}`}>
             <ToolFacts tool={tool} />
             <Reads tool={tool} />
+            <Places tool={tool} />
           </div>
         ))}
     </div>

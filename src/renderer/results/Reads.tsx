@@ -7,7 +7,7 @@ import { say } from '../language/say.ts';
 const TITLED = ['text', 'symbology', 'gtin', 'lot', 'expiry', 'serial'] as const;
 
 /** The separator of GS1 fields has no glyph. */
-const visible = (text: string): string => text.replaceAll('\x1d', '<GS>');
+export const visible = (text: string): string => text.replaceAll('\x1d', '<GS>');
 
 /** Each thing that a tool has read, with its texts by name. */
 export function Reads({ tool: { reads, text } }: { tool: ToolOutcome }): ReactNode {

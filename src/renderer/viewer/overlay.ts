@@ -1,4 +1,5 @@
 import type { Shape } from '../../shared/areas.ts';
+import { drawLabels } from './labels.ts';
 import type { Placement } from './viewport.ts';
 
 /** In CSS pixels. */
@@ -42,5 +43,6 @@ export function drawOverlay(
       context.stroke();
     }
   }
+  drawLabels(context, shapes, { origin, scale });
   context.restore();
 }

@@ -184,6 +184,13 @@ export const recipeCalls = {
     input: OfDeviceInStep.extend({ upload: TransferId, path: z.string().optional() }),
     output: Edited,
   }),
+  'draft.copyFile': call({
+    summary: "Copy one of a device's files to another path in that device",
+    role: 'engineer',
+    http: 'POST /api/v1/devices/:deviceId/file-copies',
+    input: OfDeviceInStep.extend({ from: z.string(), path: z.string() }),
+    output: Edited,
+  }),
   'draft.removeFile': call({
     summary: 'Take a file from a device, or a folder with all its files',
     role: 'engineer',

@@ -17,6 +17,7 @@ type UndoableCall =
   | 'draft.editDevice'
   | 'draft.renameDevice'
   | 'draft.putFile'
+  | 'draft.copyFile'
   | 'draft.removeFile'
   | 'inspection.teach';
 

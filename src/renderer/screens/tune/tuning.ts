@@ -19,6 +19,9 @@ type Values = Record<string, Json | undefined>;
 interface Focus {
   part: 'tools' | 'scale' | 'settings';
   toolId?: string;
+  /** The tool's param that taps and drags on the image set, if not its region, and which item of a list. */
+  param?: string;
+  item?: number;
 }
 
 /** The device being tuned, for its form and for the tools on its image. */

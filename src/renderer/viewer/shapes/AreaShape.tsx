@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import type { Area, Point, Pose } from '../../../shared/areas.ts';
 import { inverse, moved, outlineOf } from '../../../shared/poses.ts';
 import { type AreaKind, drawnArea, gripsOf, shiftedArea } from './areas.ts';
-import { plus } from './geometry.ts';
+import { plus, shiftAsTaught } from './geometry.ts';
+import { pathOf } from './paths.ts';
 import { Backdrop, Handle } from './Shapes.tsx';
 import { useDrag, useLayout } from './Stage.tsx';
 
@@ -13,28 +14,17 @@ interface Props {
   pose: Pose;
   /** What a drag beside it draws. With null such a drag moves the image. */
   draws: AreaKind | null;
+  /** Without handles it can only be moved. */
+  handles?: boolean;
   onChange(area: Area): void;
 }
 
-export function AreaShape({ name, area, pose, draws, onChange }: Props): ReactNode {
-  const { scale, toScreen } = useLayout();
+export function AreaShape({ name, area, pose, draws, handles = true, onChange }: Props): ReactNode {
+  const layout = useLayout();
   const own = (point: Point): Point => moved(point, inverse(pose));
-  const turnedBack = (shift: Point): Point => moved(shift, { x: 0, y: 0, angle: -pose.angle });
+  const turnedBack = (shift: Point): Point => shiftAsTaught(shift, pose);
   const move = useDrag(() => (shift) => area && onChange(shiftedArea(area, turnedBack(shift))));
-  const outline = (area ? outlineOf(area, pose) : [])
-    .map((shape) => {
-      if (shape.kind === 'path')
-        return `M${shape.points
-          .map(toScreen)
-          .map(({ x, y }) => `${x} ${y}`)
-          .join('L')}${shape.closed ? 'Z' : ''}`;
-      const [{ x, y }, radius] = [
-        toScreen(shape),
-        shape.kind === 'circle' ? shape.radius * scale : 0,
-      ];
-      return `M${x - radius} ${y}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
-    })
-    .join('');
+  const outline = pathOf(area ? outlineOf(area, pose) : [], layout);
   return (
     <>
       {draws && <Backdrop onDraw={(from, to) => onChange(drawnArea(draws, own(from), own(to)))} />}
@@ -43,6 +33,7 @@ export function AreaShape({ name, area, pose, draws, onChange }: Props): ReactNo
         <path className="shape-line" d={outline} />
         <path className="shape-reach" d={outline} {...move} />
         {area &&
+          handles &&
           gripsOf(area).map(({ at, to }, index) => (
             <Handle
               key={index}

@@ -1,4 +1,6 @@
+import type { Pose } from '../../../shared/areas.ts';
 import type { Region } from '../../../shared/frames.ts';
+import { inverse, moved } from '../../../shared/poses.ts';
 import type { Point, Size } from '../viewport.ts';
 
 const clamp = (value: number, max: number): number => Math.min(Math.max(Math.round(value), 0), max);
@@ -32,3 +34,7 @@ export function middleOf(image: Size, share: number): Region {
 }
 
 export const plus = (a: Point, b: Point): Point => ({ x: a.x + b.x, y: a.y + b.y });
+
+/** A shift in the image, in pixels of the part as it was taught. */
+export const shiftAsTaught = (shift: Point, pose: Pose): Point =>
+  moved(shift, inverse({ ...pose, x: 0, y: 0 }));

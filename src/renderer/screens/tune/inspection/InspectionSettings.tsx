@@ -7,7 +7,8 @@ import type { Tuning } from '../tuning.ts';
 import { OrphanedOutputs, OutputList } from './Outputs.tsx';
 import { ScaleForm } from './ScaleForm.tsx';
 import { useSetup } from './setup.ts';
-import { ToolForm, ToolHeading } from './ToolForm.tsx';
+import { ToolForm } from './ToolForm.tsx';
+import { ToolHeading } from './ToolHeading.tsx';
 import { ToolList } from './ToolList.tsx';
 import './inspection.css';
 

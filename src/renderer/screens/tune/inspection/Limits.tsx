@@ -10,7 +10,7 @@ import { Reads } from '../../../results/Reads.tsx';
 import { useReadings } from '../../../results/readings.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
 import type { Tuning } from '../tuning.ts';
-import { OutputChoice } from './Outputs.tsx';
+import { OutputChoice, sentOf } from './Outputs.tsx';
 import type { Tool } from './setup.ts';
 import { hasLimits, isMeasured } from './stale-limits.ts';
 
@@ -23,7 +23,8 @@ interface Props {
 }
 
 /** Each measurement with its value in the held image. A tap opens its limits. */
-export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: Props): ReactNode {
+export function Limits({ tuning, tool, fields, scaled }: Props): ReactNode {
+  const { id, info, outcome } = tool;
   const { t } = useTranslation();
   const readings = useReadings();
   const [open, setOpen] = useState<string | null>(null);
@@ -32,14 +33,13 @@ export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: 
   const hasValues = outcome?.measurements.some(({ value }) => value !== null);
 
   const entry = valueAt(tuning.device.params, ['tools', id]);
-  const outputs = [valueAt(tuning.device.params, ['outputs'])].flat();
 
   const rows = info?.measurements.map((measurement) => {
     const { name, title, unit: kind } = measurement;
     const measured = outcome?.measurements.find((other) => other.name === name);
     const isOffered = hasValues ? measured !== undefined : isMeasured(measurement, info, entry);
     // One that is not measured stays for as long as there is something to take off it.
-    const isInUse = hasLimits(measurement, info, entry) || outputs.includes(`${id}.${name}`);
+    const isInUse = hasLimits(measurement, info, entry) || sentOf(tuning, id, name).length > 0;
     if (!isOffered && !isInUse && open !== name) return null;
     const unit = units[kind ?? ''] ?? kind ?? '';
     const pair = fields
@@ -49,7 +49,7 @@ export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: 
       .map((field) => valueIn(tuning.device.params, field))
       .map((value) => (typeof value === 'number' ? value : null));
     return (
-      <div key={name} className="limit" data-pass={measured?.pass}>
+      <div key={name} className="fold" data-pass={measured?.pass}>
         <Button aria-expanded={open === name} onPress={() => setOpen(open === name ? null : name)}>
           <span className="spread">
             {say(title)}
@@ -64,7 +64,7 @@ export function Limits({ tuning, tool: { id, info, outcome }, fields, scaled }: 
           <ChevronDown />
         </Button>
         {open === name && <DeviceForm tuning={tuning} fields={pair} />}
-        {open === name && <OutputChoice tuning={tuning} measurement={`${id}.${name}`} />}
+        {open === name && <OutputChoice tuning={tuning} tool={tool} output={name} />}
       </div>
     );
   });

@@ -3,13 +3,16 @@ import { useTranslation } from 'react-i18next';
 import type { DeviceEntry } from '../../../../shared/contract/recipes.ts';
 import { valueAt } from '../../../../shared/json.ts';
 import { FREE_OUTPUT, withOutput, withoutOutput } from '../../../../shared/outputs.ts';
+import { parseReference, type Reference, referenceText } from '../../../../shared/references.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Check } from '../../../components/Check.tsx';
+import { Select } from '../../../components/Inputs.tsx';
 import { Note } from '../../../components/Note.tsx';
 import { useMay, useRefusal } from '../../../connection/calls.ts';
-import { say } from '../../../language/say.ts';
 import type { Tuning } from '../tuning.ts';
+import { titleOfSource } from './SourceList.tsx';
 import type { Setup, Tool } from './setup.ts';
+import { placeNumbersOf } from './sources.ts';
 import { isInspection } from './tool-fields.ts';
 
 interface Outputs {
@@ -45,21 +48,58 @@ function outputsOf({ recipe, device, committed, edits }: Tuning): Outputs {
 }
 
 const toolOf = (tools: Tool[], place: string): Tool | undefined =>
-  tools.find(({ id }) => place.startsWith(`${id}.`));
+  tools.find(({ id }) => id === parseReference(place)?.toolId);
 
-export function OutputChoice(props: { tuning: Tuning; measurement: string }): ReactNode {
+/** Where a measurement is sent, for the tool as a whole or for any of its places. */
+export function sentOf(tuning: Tuning, toolId: string, output: string): Reference[] {
+  return placesOf(tuning.device)
+    .flatMap((place) => parseReference(place) ?? [])
+    .filter((sent) => sent.toolId === toolId && sent.output === output);
+}
+
+export function OutputChoice(props: { tuning: Tuning; tool: Tool; output: string }): ReactNode {
   const { t } = useTranslation();
+  const { tuning, tool, output } = props;
   const may = useMay('draft.editDevice');
-  const { places, numberOf, send, free } = outputsOf(props.tuning);
-  const at = places.indexOf(props.measurement);
+  const { places, numberOf, send, free } = outputsOf(tuning);
+  const textOf = (place?: number): string => referenceText({ toolId: tool.id, place, output });
+  const check = (place?: number): ReactNode => {
+    const at = places.indexOf(textOf(place));
+    return (
+      <Check
+        key={place ?? 0}
+        isSelected={at >= 0}
+        isDisabled={!may}
+        onChange={(isSent) => (isSent ? send(textOf(place)) : free(at))}
+      >
+        {place !== undefined && `${t('places.numbered', { number: place })}: `}
+        {at >= 0 ? t('setup.outputAt', { number: numberOf(at) }) : t('setup.output')}
+      </Check>
+    );
+  };
+  const sent = sentOf(tuning, tool.id, output).flatMap(({ place }) => place ?? []);
+  const unsent = placeNumbersOf(tool.outcome).filter((place) => !sent.includes(place));
   return (
-    <Check
-      isSelected={at >= 0}
-      isDisabled={!may}
-      onChange={(isSent) => (isSent ? send(props.measurement) : free(at))}
-    >
-      {at >= 0 ? t('setup.outputAt', { number: numberOf(at) }) : t('setup.output')}
-    </Check>
+    <>
+      {check()}
+      {sent.map(check)}
+      {unsent.length > 0 && (
+        <div className="fold-body">
+          <Select
+            label={t('setup.outputOfPlace')}
+            value=""
+            options={[
+              ['', t('setup.outputOfPlace')],
+              ...unsent.map(
+                (number) => [String(number), t('places.numbered', { number })] as const,
+              ),
+            ]}
+            disabled={!may}
+            onChange={(place) => send(textOf(Number(place)))}
+          />
+        </div>
+      )}
+    </>
   );
 }
 
@@ -91,9 +131,9 @@ export function OutputList({ setup: { tuning, tools } }: { setup: Setup }): Reac
   const titleOf = (place: string): string => {
     const tool = toolOf(tools, place);
     if (!tool) return t(place === FREE_OUTPUT ? 'setup.outputFree' : 'setup.outputOfRemoved');
-    const [, name] = place.split('.');
-    const title = tool.info?.measurements.find((other) => other.name === name)?.title;
-    return `${tool.name} › ${say(title) ?? name}`;
+    const { output = place, place: number } = parseReference(place) ?? {};
+    const title = tool.info?.measurements.find(({ name }) => name === output)?.title ?? output;
+    return titleOfSource({ tool, title }, number);
   };
   return (
     <div className="field-group">

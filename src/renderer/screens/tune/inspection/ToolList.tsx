@@ -1,80 +1,122 @@
-import { ChevronRight, Plus } from 'lucide-react';
+import { ArrowDown, ArrowUp, ArrowUpDown, ChevronRight, Plus, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button as AriaButton } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
-import type { ToolInfo } from '../../../../shared/contract/inspection.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { Button, IconButton } from '../../../components/Button.tsx';
+import { useFormat } from '../../../language/format.ts';
 import { say } from '../../../language/say.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
-import { freeName } from '../free-name.ts';
-import type { Setup, Tool } from './setup.ts';
+import { AddTool } from './AddTool.tsx';
+import type { Setup, Tool, ToolProps } from './setup.ts';
+import { hasBrokenSource } from './sources.ts';
+import { moveTool } from './tool-edits.ts';
 
+/** Its verdict on the held image, and the time that it took. */
 export function ToolState({ tool: { outcome, enabled } }: { tool: Tool }): ReactNode {
   const { t } = useTranslation();
-  if (outcome && enabled) return <Verdict pass={outcome.pass} />;
-  return <span className="soft">{t(enabled ? 'setup.notRun' : 'setup.off')}</span>;
+  const format = useFormat();
+  if (!outcome || !enabled)
+    return <span className="soft">{t(enabled ? 'setup.notRun' : 'setup.off')}</span>;
+  const { pass, ms } = outcome;
+  return (
+    <span className="tool-state">
+      <Verdict pass={pass} />
+      {ms !== undefined && (
+        <span className="caption">
+          {format.quantity(Number(ms.toFixed(ms < 10 ? 1 : 0)), 'ms')}
+        </span>
+      )}
+    </span>
+  );
 }
 
-export function ToolList({
-  setup: { tools, kinds, tuning, whyNot, set },
-}: {
-  setup: Setup;
-}): ReactNode {
+export function ToolList({ setup }: { setup: Setup }): ReactNode {
   const { t } = useTranslation();
+  const { tools, whyNot } = setup;
   const [adding, setAdding] = useState(false);
-  const add = ({ type, title, locates }: ToolInfo): void => {
-    // Never that of an earlier tool, whose teaching it would inherit.
-    const toolId = `${type.replace(/[^a-z]/g, '').slice(0, 20) || 'tool'}-${Date.now().toString(36)}`;
-    const leads = locates && !tools.some(({ info }) => info?.locates);
-    const position = leads ? (tools[0]?.position ?? 1) - 1 : (tools.at(-1)?.position ?? -1) + 1;
-    set(['tools', toolId], { type, name: freeName(say(title), tools), position });
-    tuning.setFocus({ part: 'tools', toolId });
-    setAdding(false);
-  };
+  const [ordering, setOrdering] = useState(false);
+  const Row = ordering && tools.length > 1 ? MovableTool : ListedTool;
   return (
     <div className="tool-list">
       {tools.map((tool) => (
-        <AriaButton
-          key={tool.id}
-          className="option"
-          onPress={() => tuning.setFocus({ part: 'tools', toolId: tool.id })}
-        >
-          <span className="spread">
-            <strong className="clipped">{tool.name}</strong>
-            <span className="caption clipped">
-              {say(tool.outcome?.reasonPhrase ?? tool.outcome?.reason ?? tool.info?.title) ??
-                tool.type}
-            </span>
-          </span>
-          <ToolState tool={tool} />
-          <ChevronRight />
-        </AriaButton>
+        <Row key={tool.id} setup={setup} tool={tool} />
       ))}
       {tools.length === 0 && <p className="soft">{t('setup.noTools')}</p>}
-      <Button
-        look={tools.length > 0 ? 'plain' : 'primary'}
-        icon={Plus}
-        disabledBecause={whyNot}
-        onPress={() => setAdding(true)}
-      >
-        {t('setup.add')}
-      </Button>
-      {adding && (
-        <Dialog title={t('setup.add')} onClose={() => setAdding(false)}>
-          <div className="tool-list">
-            {kinds.map((kind) => (
-              <AriaButton key={kind.type} className="option" onPress={() => add(kind)}>
-                <span className="spread">
-                  <strong>{say(kind.title)}</strong>
-                  <span className="caption">{say(kind.description)}</span>
-                </span>
-                <Plus />
-              </AriaButton>
-            ))}
-          </div>
-        </Dialog>
-      )}
+      <div className="row tool-list-actions">
+        <Button
+          look={tools.length > 0 ? 'plain' : 'primary'}
+          icon={Plus}
+          disabledBecause={whyNot}
+          onPress={() => setAdding(true)}
+        >
+          {t('setup.add')}
+        </Button>
+        {tools.length > 1 && (
+          <IconButton
+            look="plain"
+            icon={ArrowUpDown}
+            label={t('setup.reorder')}
+            aria-pressed={ordering}
+            disabledBecause={!ordering && whyNot}
+            onPress={() => setOrdering(!ordering)}
+          />
+        )}
+      </div>
+      {adding && <AddTool setup={setup} onClose={() => setAdding(false)} />}
+    </div>
+  );
+}
+
+function ToolWords({ setup, tool }: ToolProps): ReactNode {
+  const { t } = useTranslation();
+  const { name, type, outcome, info } = tool;
+  const warning = hasBrokenSource({ setup, tool })
+    ? t('inputs.broken')
+    : say(outcome?.warnings?.[0]);
+  const line = say(outcome?.reasonPhrase ?? outcome?.reason) ?? warning ?? say(info?.title) ?? type;
+  return (
+    <>
+      <span className="spread">
+        <strong className="clipped">{name}</strong>
+        <span className="caption clipped">{line}</span>
+      </span>
+      {warning && <TriangleAlert className="tool-warning" role="img" aria-label={warning} />}
+    </>
+  );
+}
+
+function ListedTool({ setup, tool }: ToolProps): ReactNode {
+  return (
+    <AriaButton
+      className="option"
+      onPress={() => setup.tuning.setFocus({ part: 'tools', toolId: tool.id })}
+    >
+      <ToolWords setup={setup} tool={tool} />
+      <ToolState tool={tool} />
+      <ChevronRight />
+    </AriaButton>
+  );
+}
+
+function MovableTool({ setup, tool }: ToolProps): ReactNode {
+  const { t } = useTranslation();
+  const { tools, whyNot } = setup;
+  const at = tools.indexOf(tool);
+  return (
+    <div className="option movable">
+      <ToolWords setup={setup} tool={tool} />
+      <IconButton
+        icon={ArrowUp}
+        label={`${tool.name}: ${t('setup.earlier')}`}
+        disabledBecause={whyNot ?? (at === 0 && t('why.first'))}
+        onPress={() => moveTool({ setup, tool }, at - 1)}
+      />
+      <IconButton
+        icon={ArrowDown}
+        label={`${tool.name}: ${t('setup.later')}`}
+        disabledBecause={whyNot ?? (at === tools.length - 1 && t('why.last'))}
+        onPress={() => moveTool({ setup, tool }, at + 1)}
+      />
     </div>
   );
 }

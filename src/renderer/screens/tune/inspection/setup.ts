@@ -34,6 +34,8 @@ export interface Setup {
   sample: OutputOf<'inspection.sample'> | undefined;
   /** The line of the two-point scale. */
   scale: Extract<Area, { shape: 'line' }> | null;
+  /** What the params hold at a path, or will once the edit of that path is through. */
+  shown(...path: string[]): Json | undefined;
   set(path: string[], value: Json | undefined): void;
   /** The edit, which also removes the limits of what a tool no longer measures after it. */
   completed(edit: FieldEdit): FieldEdit;
@@ -41,7 +43,12 @@ export interface Setup {
   refusal: string | undefined;
 }
 
-function areaIn(value: Json | undefined): Area | null {
+export interface ToolProps {
+  setup: Setup;
+  tool: Tool;
+}
+
+export function areaIn(value: Json | undefined): Area | null {
   const parsed = Object.values(areaShapes).map((shape) => shape.safeParse(value).data);
   return parsed.find(Boolean) ?? null;
 }
@@ -94,6 +101,7 @@ export function useSetup(tuning: Tuning): Setup {
     may: whyNot === undefined,
     whyNot,
     completed,
+    shown,
     kinds,
     tools,
     sample,

@@ -19,7 +19,7 @@ function valueAfter(info: ToolInfo, entry: unknown, path: string[], change?: Par
 
 /** Whether a tool measures this with its params as they are, or as they are after a change. */
 export function isMeasured(
-  { when = {} }: Kind,
+  { when = {} }: Pick<Kind, 'when'>,
   info: ToolInfo,
   entry: unknown,
   change?: ParamChange,

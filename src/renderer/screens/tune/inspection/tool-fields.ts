@@ -1,5 +1,6 @@
 import { isObject, type Json, type JsonObject, valueAt } from '../../../../shared/json.ts';
 import { type Field, fieldsOf } from '../../../form/fields.ts';
+import { keysWithOwnControls } from './tool-params.ts';
 
 /** One of an inspection's `tools`, as the params hold it. */
 export interface ToolEntry {
@@ -47,14 +48,12 @@ export function fieldsOfInspection(params: unknown, schema: Record<string, unkno
     ({ path: [first], key }) =>
       first !== 'tools' && (first !== 'scale' || (hasScale && key === 'scale.mm')),
   );
-  const ofTools = toolsIn(params, schema).flatMap(({ id, type, name }) =>
-    fieldsOf(schemaOf(type, schema), ['tools', id])
-      .filter(
-        ({ path }) =>
-          path.length > 2 &&
-          !['type', 'position', 'region', 'follows', 'repeat', 'exclude'].includes(path[2] ?? ''),
-      )
-      .map((field) => ({ ...field, group: name })),
-  );
+  const ofTools = toolsIn(params, schema).flatMap(({ id, type, name }) => {
+    const ofTool = schemaOf(type, schema);
+    const setElsewhere = ['type', 'position', ...keysWithOwnControls(ofTool)];
+    return fieldsOf(ofTool, ['tools', id])
+      .filter(({ path: [, , key] }) => key !== undefined && !setElsewhere.includes(key))
+      .map((field) => ({ ...field, group: name }));
+  });
   return [...own, ...ofTools];
 }

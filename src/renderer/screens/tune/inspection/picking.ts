@@ -1,0 +1,42 @@
+import type { Point } from '../../../../shared/areas.ts';
+import type { Figure } from '../../../../shared/figures.ts';
+import { type Reference, referenceText } from '../../../../shared/references.ts';
+import type { ToolProps } from './setup.ts';
+import { inputsInUse, referencesIn } from './sources.ts';
+import type { InputParam } from './tool-params.ts';
+
+/** The input that a tap sets. A tool with no region asks by itself for the first that it lacks. */
+export function askedInput(props: ToolProps): InputParam | undefined {
+  const { param } = props.setup.tuning.focus;
+  const inputs = inputsInUse(props);
+  if (param !== undefined || props.tool.info?.shapes.length)
+    return inputs.find(({ key }) => key === param);
+  return inputs.find((input) => referencesIn(props, input).length === 0);
+}
+
+/** Sets a single input and goes on to the next. In a list, a second pick of the same takes it out. */
+export function pick(props: ToolProps, param: InputParam, reference: Reference): void {
+  const { setup, tool } = props;
+  const text = referenceText(reference);
+  const before = referencesIn(props, param);
+  const toggled = before.includes(text) ? before.filter((one) => one !== text) : [...before, text];
+  setup.set(['tools', tool.id, param.key], param.isList ? toggled : text);
+  setup.tuning.setFocus({
+    part: 'tools',
+    toolId: tool.id,
+    ...(param.isList && { param: param.key }),
+  });
+}
+
+/** How far a point is from what is drawn of a figure. */
+export function distanceTo(figure: Figure, { x, y }: Point): number {
+  if (figure.kind !== 'line') {
+    const radius = figure.kind === 'circle' ? figure.radius : 0;
+    return Math.abs(Math.hypot(x - figure.x, y - figure.y) - radius);
+  }
+  const { from, to } = figure;
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const along = ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy || 1);
+  const share = Math.min(1, Math.max(0, along));
+  return Math.hypot(from.x + share * dx - x, from.y + share * dy - y);
+}
