@@ -10,7 +10,7 @@ import { planImport } from '../recipes/exchange/import-plan.ts';
 import { Contents } from '../recipes/file-contents.ts';
 import { DeviceFollower } from '../recipes/followers.ts';
 import type { KnownFile } from '../recipes/known-images.ts';
-import { liveDevices, type RecipeDevice } from '../recipes/model.ts';
+import { liveDevices, type RecipeDevice, runningDevices } from '../recipes/model.ts';
 import {
   type Prospect,
   prospectsOf,
@@ -104,7 +104,7 @@ async function misfitsIn(parts: Parts, { prospect, device, images }: Candidate):
   // Of an inspection that the draft has added, only what it was taught can be outdated.
   const before = was ? placing.before : { scale: null, tools: [] };
   const runs =
-    !prospect.to.variables && sameJson(prospect.to.devices, liveDevices(prospect.recipe));
+    !prospect.to.variables && sameJson(prospect.to.devices, runningDevices(prospect.recipe));
   return [
     ...cameraDoubts(placing, runs),
     ...misfitsOf(before, after, change),

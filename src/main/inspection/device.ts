@@ -1,4 +1,3 @@
-import type { CameraState } from '../../shared/contract/cameras.ts';
 import type { Outcome } from '../../shared/contract/inspection.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
@@ -8,7 +7,6 @@ import type { DeviceContext } from '../core/actors/device.ts';
 import { type Handler, handle, message } from '../core/actors/message.ts';
 import { tellAll } from '../core/listeners.ts';
 import { all } from '../core/services/token.ts';
-import { CameraStates, GetCameraState } from '../imaging/camera/messages.ts';
 import type { Frame } from '../imaging/frame.ts';
 import { MarkedFrames } from '../imaging/live/marked.ts';
 import { Newest } from '../imaging/live/newest.ts';
@@ -21,11 +19,9 @@ import type { Params } from './params.ts';
 import { loadProgram, type Program } from './program.ts';
 import { unjudged } from './reasons.ts';
 import { RestWatch } from './rest.ts';
-import { Sample } from './sample.ts';
-import { SensorHistory } from './sensor-history.ts';
+import { Sensors } from './sensors.ts';
 import { Supervision } from './supervision.ts';
 
-export const GetSample = message<null, Sample>('inspection.get-sample');
 /** Answers with a frame that the caller must release. */
 export const GetNewestFrame = message<null, Frame>('inspection.get-newest-frame');
 
@@ -33,7 +29,7 @@ const LACKS_CAMERA = phrase(
   'inspection.lacks-camera',
   'Its camera is not in the recipe, so no part is inspected. Choose one.',
 );
-const NO_IMAGE_YET = phrase(
+export const NO_IMAGE_YET = phrase(
   'inspection.no-image-yet',
   'The camera has no image yet. Trigger it, or check it.',
 );
@@ -46,10 +42,12 @@ const needs = {
   listeners: all(ResultListener),
   newest: Newest,
   runners: Runners,
+  // It must follow the camera from the start, to tell later whether an image is outdated.
+  sensors: Sensors,
   tools: all(InspectionTool),
 };
 
-/** The device holds the program and the image for setting up. The parts belong to the line. */
+/** The device holds the program. The parts belong to the line. */
 export async function startInspection(context: DeviceContext<Params>): Promise<Handler[]> {
   const { id: deviceId, publish, signal, log } = context;
   const { actors, alarms, files, joinLine, listeners, newest, runners, tools } =
@@ -117,30 +115,9 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
     lastPart?.release();
   });
 
-  let program = await first;
-  const sensor = new SensorHistory();
-  const sample = new Sample(
-    runners.bench,
-    () => program,
-    (frame, outcome) => mark(deviceId, frame, [outcome]),
-    (frame) => sensor.isOutdated(frame),
-  );
-  const noteSensor = (state: CameraState, of: string): void => {
-    if (of !== cameraId()) return;
-    sensor.note(state);
-    void sample.refresh();
-  };
-  // A camera that does not answer yet publishes its state when it does.
-  const askSensor = (of = cameraId() ?? ''): void =>
-    void actors.ask(GetCameraState, null, { deviceId: of }).then(
-      (state) => noteSensor(state, of),
-      () => undefined,
-    );
-  context.onStop(actors.subscribe(CameraStates, noteSensor));
-  askSensor();
-  context.onStop(() => sample.close());
+  await first;
   context.onParams(async (edited) => {
-    program = await load(edited);
+    const program = await load(edited);
     if (edited.camera !== params.camera) {
       lastPart?.release();
       lastPart = undefined;
@@ -148,12 +125,9 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
     params = edited;
     ready = warmed(program);
     warnOfCamera();
-    askSensor();
-    void sample.refresh();
   });
 
   return [
-    handle(GetSample, () => sample),
     handle(GetNewestFrame, () => {
       const inMotion = params.trigger === 'at-rest' && rest.isMoving;
       const frame = (inMotion ? lastPart : undefined) ?? newest.of(cameraId() ?? '')?.frame;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { FilePath } from '../../shared/contract/devices.ts';
 import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
+import { Actors } from '../core/actors/actors.ts';
 import { BuiltDeviceType, type DeviceType } from '../core/actors/device.ts';
 import { BackedUpFolder } from '../core/backed-up-folder.ts';
 import { Environment } from '../core/environment.ts';
@@ -18,12 +19,15 @@ import { KnownKeeper } from '../recipes/known-images.ts';
 import { addCheckCall } from './check-call.ts';
 import { ImageSource, InspectionTool } from './contract.ts';
 import { startInspection } from './device.ts';
+import { addImagesCall } from './images-call.ts';
 import { Runners } from './judge.ts';
 import { Known, KnownImages, knownSchema } from './known.ts';
 import { Lanes } from './lanes.ts';
 import { describe, migrateTools, type Params, paramsSchema } from './params.ts';
 import { cameraFollower, placingNeeds } from './placing.ts';
 import { ToolRunner } from './run.ts';
+import { Samples, SetupSamples, samplesNeeds } from './samples.ts';
+import { RunningSensors, Sensors } from './sensors.ts';
 import { addSetupCalls } from './setup-calls.ts';
 import { addTrialCalls } from './trial-calls.ts';
 
@@ -54,6 +58,17 @@ export function addInspection(station: StationBuilder): void {
         bench: new ToolRunner(workers),
       };
     },
+  });
+
+  station.service(Sensors, {
+    needs: { actors: Actors },
+    create: ({ actors }) => new RunningSensors(actors),
+    dispose: (sensors) => sensors.close(),
+  });
+  station.service(Samples, {
+    needs: samplesNeeds,
+    create: (parts) => new SetupSamples(parts),
+    dispose: (samples) => samples.close(),
   });
 
   station.contribute(StoreSchema, { create: () => knownSchema });
@@ -104,6 +119,7 @@ export function addInspection(station: StationBuilder): void {
     watch: ({ known }, changed) => known.changed.on(changed),
   });
   addSetupCalls(station);
+  addImagesCall(station);
   addTrialCalls(station);
   addCheckCall(station);
 }

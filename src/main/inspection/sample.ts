@@ -1,8 +1,9 @@
 import type { Outcome } from '../../shared/contract/inspection.ts';
-import { StationError } from '../../shared/errors.ts';
+import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
 import { Serial } from '../core/timing.ts';
+import type { SensorGeometry } from '../imaging/camera/geometry.ts';
 import type { Frame } from '../imaging/frame.ts';
 import { judge } from './judge.ts';
 import type { Program } from './program.ts';
@@ -14,6 +15,22 @@ export interface Held {
   name: string;
   /** Its ref, if it is a stored image. */
   image: string | null;
+  /** By the camera's stored settings. A file counts as taken with those that the draft had when it was opened. */
+  takenWith: SensorGeometry | undefined;
+}
+
+export interface Judged extends Held {
+  outcome: Outcome;
+  /** The ids of the tools that have been taught. */
+  taught: string[];
+  outdated: boolean;
+}
+
+/** What a sample needs to know of its inspection's draft. */
+export interface SampleDraft {
+  /** The same promise for as long as the draft stays as it is. It rejects if the draft is invalid. */
+  program(): Promise<Program>;
+  isOutdated(held: Held): Promise<boolean>;
 }
 
 export const NO_IMAGE_HELD = phrase('inspection.no-image-held', 'Take an image first.');
@@ -23,59 +40,48 @@ const OUTDATED = phrase(
 );
 const NOT_IN_USE = phrase('inspection.tool-not-in-use', 'It is not in use');
 
-/** The image that an engineer sets an inspection up on. It is judged again with each change. */
+/** The image that an engineer sets an inspection up on, with what the draft makes of it. */
 export class Sample {
-  held: (Held & { outcome: Outcome; taught: string[]; outdated: boolean }) | null = null;
   readonly #runner: ToolRunner;
-  readonly #program: () => Program;
-  readonly #onJudged: (frame: Frame, outcome: Outcome) => void;
-  readonly #isOutdated: (frame: Frame) => boolean;
+  readonly #draft: SampleDraft;
+  readonly #show: (judged: Judged | null) => void;
   readonly #turns = new Serial();
-  #judgedBy: Program | undefined;
-  #closed = false;
+  #held: Judged | null = null;
+  #judgedBy: Promise<Program> | undefined;
 
-  constructor(
-    runner: ToolRunner,
-    program: () => Program,
-    onJudged: (frame: Frame, outcome: Outcome) => void,
-    isOutdated: (frame: Frame) => boolean,
-  ) {
-    this.#isOutdated = isOutdated;
+  /** `show` hears each new judgement, and null once the image is let go. */
+  constructor(runner: ToolRunner, draft: SampleDraft, show: (judged: Judged | null) => void) {
     this.#runner = runner;
-    this.#program = program;
-    this.#onJudged = onJudged;
+    this.#draft = draft;
+    this.#show = show;
+  }
+
+  /** As it was last judged. Retain its frame to keep that past an `await`. */
+  get held(): Judged | null {
+    return this.#held;
   }
 
   /** Takes over the caller's hold on the frame. */
   hold(next: Held): Promise<void> {
     return this.#turns.run(async () => {
-      const earlier = this.held?.frame;
+      const earlier = this.#held?.frame;
       await this.#judge(next);
       earlier?.release();
     });
   }
 
-  /** The same, but an image that is held by then stays. */
-  holdIfNone(next: Held): Promise<void> {
-    return this.#turns.run(() => (this.held ? next.frame.release() : this.#judge(next)));
-  }
-
-  /** Of several changes in quick succession, only the last is judged. */
-  refresh(): Promise<void> {
-    return this.#turns.run(async () => {
-      const { held } = this;
-      if (!held) return;
-      const isAsJudged =
-        this.#judgedBy === this.#program() && held.outdated === this.#isOutdated(held.frame);
-      if (!isAsJudged) await this.#judge(held);
-    });
+  /** As the draft judges it now. Changes that nobody has asked about in between cost nothing. */
+  judged(): Promise<Judged | null> {
+    return this.#turns.run(() => this.#current());
   }
 
   /** Returns what the tool has learnt. */
   teach(toolId: string, add: boolean, exampleName?: string): Promise<Uint8Array> {
-    void this.refresh();
-    return this.#turns.run(() => {
-      const step = this.#program().steps.find(({ id }) => id === toolId);
+    return this.#turns.run(async () => {
+      const held = await this.#current();
+      if (!held) throw new StationError('conflict', NO_IMAGE_HELD);
+      const { frame, outcome } = held;
+      const step = (await this.#judgedBy)?.steps.find(({ id }) => id === toolId);
       if (!step)
         throw new StationError(
           'not_found',
@@ -83,8 +89,6 @@ export class Sample {
             id: toolId,
           }),
         );
-      if (!this.held) throw new StationError('conflict', NO_IMAGE_HELD);
-      const { frame, outcome } = this.held;
       const ran = outcome.tools.find(({ id }) => id === toolId);
       if (!ran)
         throw new StationError(
@@ -94,37 +98,43 @@ export class Sample {
             reason: outcome.reasonPhrase ?? NOT_IN_USE,
           }),
         );
-      return this.#runner.teach(
-        step,
-        frame.image,
-        ran.pose ?? UNMOVED,
-        add ? step.taught : null,
-        exampleName,
-      );
+      const earlier = add ? step.taught : null;
+      return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, earlier, exampleName);
     });
   }
 
-  close(): void {
-    this.#closed = true;
-    void this.#turns.run(() => {
-      this.held?.frame.release();
-      this.held = null;
+  letGo(): Promise<void> {
+    return this.#turns.run(() => {
+      this.#show(null);
+      this.#held?.frame.release();
+      this.#held = null;
     });
+  }
+
+  async #current(): Promise<Judged | null> {
+    const held = this.#held;
+    if (!held) return null;
+    const outdated = await this.#draft.isOutdated(held);
+    const isAsJudged = this.#judgedBy === this.#draft.program() && held.outdated === outdated;
+    if (!isAsJudged) await this.#judge(held);
+    return this.#held;
   }
 
   async #judge(held: Held): Promise<void> {
-    const program = this.#program();
-    const outdated = this.#isOutdated(held.frame);
-    const outcome = outdated
-      ? unjudged('error', OUTDATED)
-      : await judge(this.#runner, program, held.frame.image);
-    this.#judgedBy = program;
-    this.held = {
-      ...held,
-      outcome,
-      outdated,
-      taught: program.steps.flatMap(({ id, taught }) => (taught ? id : [])),
-    };
-    if (!this.#closed) this.#onJudged(held.frame, outcome);
+    const outdated = await this.#draft.isOutdated(held);
+    this.#judgedBy = this.#draft.program();
+    let outcome: Outcome;
+    let taught: string[] = [];
+    try {
+      const program = await this.#judgedBy;
+      taught = program.steps.flatMap((step) => (step.taught ? step.id : []));
+      outcome = outdated
+        ? unjudged('error', OUTDATED)
+        : await judge(this.#runner, program, held.frame.image);
+    } catch (error) {
+      outcome = unjudged('error', phraseOfError(error));
+    }
+    this.#held = { ...held, outcome, outdated, taught };
+    this.#show(this.#held);
   }
 }

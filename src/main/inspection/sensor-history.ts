@@ -11,12 +11,14 @@ export class SensorHistory {
   /** `since` is by `performance.now()`. The newest is last. */
   #periods: { since: number; geometry: SensorGeometry }[] = [];
 
-  note(state: CameraState): void {
+  /** Returns whether the geometry is another than before. */
+  note(state: CameraState): boolean {
     const geometry = geometryIn(state);
     const last = this.#periods.at(-1);
-    if (!geometry || sameJson(geometry, last?.geometry)) return;
+    if (!geometry || sameJson(geometry, last?.geometry)) return false;
     const since = last ? performance.now() : -Infinity;
     this.#periods = [...this.#periods, { since, geometry }].slice(-CHANGES_KEPT);
+    return true;
   }
 
   /** A stored image counts as taken when it was loaded, so only its size can tell of an earlier change. */

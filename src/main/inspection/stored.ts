@@ -24,6 +24,8 @@ export const storedNeeds = {
 };
 export type StoredParts = Resolved<typeof storedNeeds>;
 
+export const OTHER_DEVICE = phrase('inspection.other-device', 'That device is no inspection.');
+
 /** For `KIND`, or `KIND:REST`. */
 export function sourceOf(
   { sources }: StoredParts,
@@ -103,11 +105,7 @@ export async function programOf(
   state: 'draft' | 'committed',
 ): Promise<StoredProgram | null> {
   const found = await parts.recipes.resolved(deviceId, state);
-  if (found && found.type !== 'inspection')
-    throw new StationError(
-      'unknown_device',
-      phrase('inspection.other-device', 'That device is no inspection.'),
-    );
+  if (found && found.type !== 'inspection') throw new StationError('unknown_device', OTHER_DEVICE);
   if (!found) return null;
   const program = await loadProgram(parts.tools, found.params as Params, found.read);
   return { ...program, bitDepth: await bitDepthOf(parts, deviceId, state) };

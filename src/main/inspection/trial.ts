@@ -24,6 +24,15 @@ const verdictIn = ({ pass, reason, reasonPhrase }: Verdict): Verdict => ({
 
 const rejectFor = (why: Phrase): Verdict => ({ pass: false, reason: why.text, reasonPhrase: why });
 
+/** A small JPEG as Base64. */
+export async function thumbnailOf(
+  { previews }: Resolved<typeof trialNeeds>,
+  image: Image,
+): Promise<string> {
+  const { payload } = await previews(image, fitView(image, null, THUMBNAIL), { as: 'jpeg' });
+  return Buffer.from(payload).toString('base64');
+}
+
 /** Judges one stored image. One that cannot be read is a reject, with no thumbnail. */
 export async function tryImage(
   parts: Resolved<typeof trialNeeds>,
@@ -63,9 +72,7 @@ export async function tryImage(
       isRead: image !== undefined,
     };
     if (!image || !wantsThumbnail(tried)) return tried;
-    const view = fitView(image, null, THUMBNAIL);
-    const { payload } = await parts.previews(image, view, { as: 'jpeg' });
-    return { ...tried, thumbnail: Buffer.from(payload).toString('base64') };
+    return { ...tried, thumbnail: await thumbnailOf(parts, image) };
   } finally {
     frame.release();
   }

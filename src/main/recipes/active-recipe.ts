@@ -8,7 +8,14 @@ import type { Log } from '../core/log.ts';
 import { token } from '../core/services/token.ts';
 import { Serial } from '../core/timing.ts';
 import type { RecipeCatalog } from './catalog.ts';
-import { expectVersion, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
+import {
+  expectVersion,
+  liveDevices,
+  type Recipe,
+  type RecipeDevice,
+  runningDevices,
+} from './model.ts';
+import { Preparations } from './preparations.ts';
 import type { Variables } from './validation.ts';
 
 const DRAFT_FATES = {
@@ -50,6 +57,7 @@ export class ActiveRecipe {
   /** What the devices were last given, which during a change is ahead of the store. */
   running: RecipeDevice[] = [];
   readonly committing = new Emitter<Commit>();
+  readonly preparations = new Preparations();
   readonly #catalog: RecipeCatalog;
   readonly #runtime: ActorRuntime;
   readonly #log: Log;
@@ -99,7 +107,7 @@ export class ActiveRecipe {
 
   activate(
     id: string,
-    draft: DraftChoice | undefined,
+    choice: DraftChoice | undefined,
     author: string | null,
     ifVersion?: number,
   ): Promise<AuditDetails> {
@@ -108,7 +116,9 @@ export class ActiveRecipe {
       const target = this.#catalog.get(id);
       const current = this.#catalog.active();
       if (current) expectVersion(current, ifVersion);
-      if (current?.draft && !draft) {
+      // A draft that is held back does not run, so a switch need not take it from its engineer.
+      const draft = current?.heldBack && choice === 'set-aside' ? undefined : choice;
+      if (current?.draft && !current.heldBack && !draft) {
         const text = phrase(
           'recipes.draft-open',
           '"{title}" has changes that are not committed. Commit them, discard them or set them aside.',
@@ -126,12 +136,8 @@ export class ActiveRecipe {
         const running = await this.runnable(devices);
         await this.#leave();
         await this.applyAndSave(running, () => {
-          // A switch runs what was committed, and Tune then offers the draft.
-          if (target.draft && current?.id !== id) {
-            rows.setAside.add(id, author);
-            rows.saveDraft(id, null);
-          }
-          if (current?.draft) {
+          if (current?.id !== id) this.#keepDraftFromRunning(target, author);
+          if (current?.draft && draft) {
             if (draft === 'commit') rows.commit(current.id, { author, note: '' });
             if (draft === 'set-aside') rows.setAside.add(current.id, author);
             rows.saveDraft(current.id, null);
@@ -154,8 +160,9 @@ export class ActiveRecipe {
     });
   }
 
-  announceCommit({ id, revision, draft }: Recipe): void {
-    if (!draft || this.#catalog.rows.activeId !== id) return;
+  /** A draft that was held back has not run, so the devices show nothing of it. */
+  announceCommit({ id, revision, draft, heldBack }: Recipe): void {
+    if (!draft || heldBack || this.#catalog.rows.activeId !== id) return;
     const made = this.#changes.run(() => this.#catalog.get(id).revision > revision);
     const deviceIds = draft.map((device) => device.id);
     this.committing.emit({ recipeId: id, revision: revision + 1, deviceIds, made });
@@ -218,6 +225,16 @@ export class ActiveRecipe {
     }
   }
 
+  /** A switch runs what was committed. Unless the draft is held back, Tune offers to resume it. */
+  #keepDraftFromRunning({ id, draft, heldBack }: Recipe, author: string | null): void {
+    const { rows } = this.#catalog;
+    if (heldBack || this.preparations.panelsOn(id) > 0) rows.setHeldBack(id, true);
+    else if (draft) {
+      rows.setAside.add(id, author);
+      rows.saveDraft(id, null);
+    }
+  }
+
   async #leave(): Promise<void> {
     await Promise.all(this.#beforeLeaving.map((work) => work()));
   }
@@ -231,7 +248,7 @@ export class ActiveRecipe {
   async #runSaved(): Promise<void> {
     if (this.phase !== 'running') return;
     const recipe = this.#catalog.active();
-    await this.#apply({ devices: recipe ? liveDevices(recipe) : [] });
+    await this.#apply({ devices: recipe ? runningDevices(recipe) : [] });
   }
 }
 

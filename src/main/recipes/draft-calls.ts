@@ -1,3 +1,4 @@
+import { unsubscribeAll } from '../../shared/emitter.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { all } from '../core/services/token.ts';
@@ -91,6 +92,18 @@ export function addDraftCalls(station: StationBuilder): void {
       audit(details);
       return { revision };
     },
+  });
+  station.implement('draft.holdBack', {
+    needs,
+    handle: ({ drafts, input, audit }) => drafts.holdBack(input, input.heldBack).then(audit),
+  });
+  station.implement('draft.preparation', {
+    needs: { active: Active, catalog: Catalog },
+    handle: ({ active, catalog, input }) => ({
+      panels: active.preparations.panelsOn(catalog.get(input.id).id),
+    }),
+    watch: ({ active: { preparations }, input }, changed) =>
+      unsubscribeAll(preparations.changed.on(changed), preparations.begin(input.id)),
   });
   station.implement('draft.discard', {
     needs,

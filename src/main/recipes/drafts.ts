@@ -2,7 +2,7 @@ import { StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import { token } from '../core/services/token.ts';
-import type { ActiveRecipe } from './active-recipe.ts';
+import type { ActiveRecipe, Running } from './active-recipe.ts';
 import type { RecipeCatalog } from './catalog.ts';
 import { inRecipe } from './comparison/audit.ts';
 import { EditSteps } from './edit-steps.ts';
@@ -12,6 +12,7 @@ import {
   liveDevices,
   type Recipe,
   type RecipeDevice,
+  runningDevices,
   type Signature,
   sameDevices,
 } from './model.ts';
@@ -30,7 +31,13 @@ export type Edited = AuditDetails & { version: number };
 
 const MOST_DEVICES = 256;
 
-/** Edits of any recipe's devices. Those of the active one reach the running devices first. */
+const HELD_BACK = phrase('recipe.held-back', 'Changes are held back until they are committed');
+const NOT_HELD_BACK = phrase('recipe.not-held-back', 'Changes reach the running devices at once');
+
+/**
+ * Edits of any recipe's devices. Those of the active one reach the running devices first, unless
+ * they are held back.
+ */
 export class RecipeDrafts {
   readonly steps: EditSteps;
   readonly #catalog: RecipeCatalog;
@@ -109,9 +116,10 @@ export class RecipeDrafts {
 
   /** The revision is the last one, which is unchanged if there was no draft. */
   commit(target: RecipeTarget, by: Signature): Promise<AuditDetails & { revision: number }> {
-    return this.#onRecipe(target, (before) => {
+    return this.#onRecipe(target, async (before) => {
       this.#active.announceCommit(before);
-      this.#catalog.rows.commit(before.id, by);
+      const running = before.heldBack ? await this.#runningDraft(before) : null;
+      await this.#active.applyAndSave(running, () => this.#catalog.rows.commit(before.id, by));
       const { revision, devices } = this.#catalog.get(before.id);
       const { target, changes = [] } = this.#catalog.describeChange(
         before,
@@ -120,6 +128,20 @@ export class RecipeDrafts {
       );
       if (before.draft) changes.unshift({ field: 'revision', old: before.revision, new: revision });
       return { revision, target, changes, message: by.note };
+    });
+  }
+
+  /** An open draft of the active recipe leaves the running devices, or reaches them. */
+  holdBack(target: RecipeTarget, heldBack: boolean): Promise<AuditDetails> {
+    return this.#onRecipe(target, async (recipe) => {
+      if (recipe.heldBack === heldBack) return { target: recipe.title };
+      const running = heldBack ? this.#runningRevision(recipe) : await this.#runningDraft(recipe);
+      await this.#active.applyAndSave(running, () =>
+        this.#catalog.rows.setHeldBack(recipe.id, heldBack),
+      );
+      const summary = heldBack ? HELD_BACK : NOT_HELD_BACK;
+      const change = { field: 'heldBack', old: recipe.heldBack, new: heldBack, summary };
+      return { target: recipe.title, changes: [change] };
     });
   }
 
@@ -173,7 +195,7 @@ export class RecipeDrafts {
         const committed = await changed(recipe.devices);
         const edited = await changed(liveDevices(recipe));
         const draft = sameDevices(edited, committed) ? null : edited;
-        if (active) devices = edited;
+        if (active) devices = runningDevices({ ...recipe, devices: committed, draft: edited });
         if (!sameDevices(committed, recipe.devices))
           saves.push(() => rows.revise(id, committed, draft, by));
         else if (recipe.draft) saves.push(() => rows.saveDraft(id, draft));
@@ -191,6 +213,20 @@ export class RecipeDrafts {
       });
       return { changes, message: by.note };
     });
+  }
+
+  /** Null unless the recipe is active and has a draft. Rejects if that draft cannot run. */
+  async #runningDraft({ id, draft, devices }: Recipe): Promise<Running | null> {
+    if (!draft || this.#catalog.rows.activeId !== id) return null;
+    // As with an edit, a device that has failed or is left as it was does not stand in the way.
+    const changed = draft.filter((device) => !devices.some((was) => sameDevices([was], [device])));
+    const { mustRun } = await this.#active.runnable(this.#active.notFailed(changed));
+    return { devices: draft, mustRun };
+  }
+
+  /** Null unless the recipe is active and has a draft. As with a discard, no device can refuse. */
+  #runningRevision({ id, draft, devices }: Recipe): Running | null {
+    return draft && this.#catalog.rows.activeId === id ? { devices, mustRun: [] } : null;
   }
 
   #onRecipe<T>(
@@ -219,7 +255,7 @@ export class RecipeDrafts {
     const { rows } = this.#catalog;
     const draft = sameDevices(devices, recipe.devices) ? null : devices;
     await this.#active.applyAndSave(
-      rows.activeId === recipe.id ? { devices, mustRun } : null,
+      rows.activeId === recipe.id && !recipe.heldBack ? { devices, mustRun } : null,
       () => {
         rows.saveDraft(recipe.id, draft);
         alsoSave?.();

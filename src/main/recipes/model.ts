@@ -36,6 +36,8 @@ export interface Recipe extends RecipeHeading {
   committed: string;
   devices: RecipeDevice[];
   draft: RecipeDevice[] | null;
+  /** Whether its draft stays away from the running devices until it is committed. */
+  heldBack: boolean;
 }
 
 export interface Signature {
@@ -43,8 +45,14 @@ export interface Signature {
   note: string;
 }
 
+/** The devices that an edit starts from. */
 export function liveDevices({ draft, devices }: Recipe): RecipeDevice[] {
   return draft ?? devices;
+}
+
+/** The devices that run while it is the active recipe. */
+export function runningDevices(recipe: Recipe): RecipeDevice[] {
+  return recipe.heldBack ? recipe.devices : liveDevices(recipe);
 }
 
 export function expectVersion(recipe: Recipe, version: number | undefined): Recipe {

@@ -145,7 +145,8 @@ export class PilatusView {
       const after = before.map((other) => (other === device ? edited : other));
       const devices = await followed(this.#parts.followers, before, after, variables);
       const running = runningWith(catalog, active, variables);
-      await active.applyAndSave(isActive ? { ...running, devices } : running, () => {
+      const takesEffect = isActive && !recipe.heldBack;
+      await active.applyAndSave(takesEffect ? { ...running, devices } : running, () => {
         for (const [name, text] of newValues) rows.setVariable(name, text);
         rows.saveDraft(recipe.id, sameDevices(devices, recipe.devices) ? null : devices);
         if (!isActive) rows.commit(recipe.id, { author, note: '' });

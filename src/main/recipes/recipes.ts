@@ -8,7 +8,13 @@ import { Active, type Commit } from './active-recipe.ts';
 import { Catalog } from './catalog.ts';
 import { Drafts } from './drafts.ts';
 import { Contents } from './file-contents.ts';
-import { liveDevices, type RecipeDevice, type Signature } from './model.ts';
+import {
+  liveDevices,
+  type Recipe,
+  type RecipeDevice,
+  runningDevices,
+  type Signature,
+} from './model.ts';
 import { applyChanges } from './params-text.ts';
 import { type DeviceSheet, sheetOf } from './sheet.ts';
 import { fillVariables } from './validation.ts';
@@ -26,10 +32,23 @@ export interface DeviceUse {
   device: StoredDevice;
 }
 
+/** `running` is the draft, or the last revision while changes are held back. */
+type State = 'draft' | 'committed' | 'running';
+
+function devicesIn(recipe: Recipe, state: State): RecipeDevice[] {
+  if (state === 'committed') return recipe.devices;
+  return state === 'draft' ? liveDevices(recipe) : runningDevices(recipe);
+}
+
 /** The stored recipes, for extensions. */
 export interface Recipes {
-  /** Every device of one recipe or of all. Unless `committed` is asked for, a draft counts. */
-  devices(recipeId?: string, state?: 'draft' | 'committed'): DeviceUse[];
+  /** Every device of one recipe or of all. Unless another state is asked for, a draft counts. */
+  devices(recipeId?: string, state?: State): DeviceUse[];
+  /** The files that a device has in that state of its recipe, by path. */
+  files(
+    deviceId: string,
+    state: State,
+  ): { path: string; sha256: string; read(): Promise<Uint8Array> }[];
   /** The recipe of a device that runs. During a change that is not yet the stored active one. */
   runningWith(deviceId: string): DeviceUse['recipe'];
   /** A device as it would be started, or null if that state of its recipe lacks it. Rejects if it is invalid. */
@@ -73,11 +92,11 @@ export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
       const { filled } = fillVariables(JSON.parse(params), catalog.variables());
       return { id, type, name, params: filled };
     };
-    const usesIn = (id: string, state = 'draft'): DeviceUse[] => {
+    const usesIn = (id: string, state: State = 'draft'): DeviceUse[] => {
       const found = catalog.get(id);
       const { title, revision, draft } = found;
       const recipe = { id, title, revision, hasDraft: draft !== null };
-      return (state === 'draft' ? liveDevices(found) : found.devices).map((device) => ({
+      return devicesIn(found, state).map((device) => ({
         recipe,
         device: stored(device),
       }));
@@ -87,18 +106,25 @@ export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
         (recipeId === undefined ? catalog.list() : [{ id: recipeId }]).flatMap(({ id }) =>
           usesIn(id, state),
         ),
+      files(deviceId, state) {
+        const device = devicesIn(catalog.recipeOf(deviceId), state).find(
+          ({ id }) => id === deviceId,
+        );
+        return Object.entries(device?.files ?? {})
+          .sort(([a], [b]) => (a < b ? -1 : 1))
+          .map(([path, sha256]) => ({ path, sha256, read: () => contents.get(sha256) }));
+      },
       runningWith(deviceId) {
         const { rows } = catalog;
         const id = rows.ownerOf(deviceId) ?? rows.activeId ?? '';
-        const { title = '', revision = 0, hasDraft = false } = rows.headOf(id) ?? {};
-        // The draft of a recipe that is being switched to is about to be set aside.
-        return { id, title, revision, hasDraft: Boolean(hasDraft) && id === rows.activeId };
+        const { title = '', revision = 0, hasDraft, heldBack } = rows.headOf(id) ?? {};
+        // The draft of a recipe that is being switched to is about to be set aside or held back.
+        const runsDraft = Boolean(hasDraft) && !heldBack && id === rows.activeId;
+        return { id, title, revision, hasDraft: runsDraft };
       },
       async resolved(deviceId, state) {
         const recipe = catalog.recipeOf(deviceId);
-        const device = (state === 'draft' ? liveDevices(recipe) : recipe.devices).find(
-          ({ id }) => id === deviceId,
-        );
+        const device = devicesIn(recipe, state).find(({ id }) => id === deviceId);
         if (!device) return null;
         const { params } = await catalog.spec(device);
         const read = async (path: string): Promise<Uint8Array | undefined> =>

@@ -92,5 +92,7 @@ export const recipeSchema: StoreSchema = {
      ) STRICT;
      REPLACE INTO former_numbers SELECT number, id, created, title FROM deleted_recipes
        WHERE number IS NOT NULL ORDER BY deleted, key;`,
+
+    'ALTER TABLE recipes ADD COLUMN held_back INTEGER NOT NULL DEFAULT 0;',
   ],
 };

@@ -38,7 +38,9 @@ function statusOf(parts: Resolved<typeof needs>): StationStatus {
     name: parts.options.value.name,
     version: parts.environment.version,
     state: stateOf(parts.active, devices),
-    activeRecipe: recipe ? { ...recipe, hasDraft: recipe.draft !== null } : null,
+    activeRecipe: recipe
+      ? { ...recipe, hasDraft: recipe.draft !== null && !recipe.heldBack }
+      : null,
     requestedRecipe: parts.active.requested ?? null,
     devices,
     notices: parts.notices.list(),

@@ -18,12 +18,17 @@ import { RecipeNumbers } from './numbers.ts';
 import { SetAsideDrafts } from './set-aside.ts';
 
 type Stored<T, Text extends keyof T> = Omit<T, Text> & Record<Text, string>;
-type RecipeRow = Stored<Omit<Recipe, 'draft'>, 'tags' | 'devices'> & { draft: string | null };
+type RecipeRow = Stored<Omit<Recipe, 'draft' | 'heldBack'>, 'tags' | 'devices'> & {
+  draft: string | null;
+  heldBack: number;
+};
 type Summary = Omit<RecipeSummary, 'missingTypes'> & { types: string[] };
-type SummaryRow = Stored<Omit<Summary, 'active' | 'hasDraft'>, 'tags' | 'types'> &
-  Record<'active' | 'hasDraft', number>;
+type SummaryRow = Stored<Omit<Summary, 'active' | 'hasDraft' | 'heldBack'>, 'tags' | 'types'> &
+  Record<'active' | 'hasDraft' | 'heldBack', number>;
+type Head = { title: string; revision: number; hasDraft: number; heldBack: number };
 
-const HEADING = 'r.id, r.title, r.number, r.tags, r.created, r.version, r.revision, v.committed';
+const HEADING = `r.id, r.title, r.number, r.tags, r.created, r.version, r.revision, v.committed,
+                 r.held_back AS heldBack`;
 const AT_LAST_REVISION =
   'recipes r JOIN revisions v ON v.recipe = r.key AND v.revision = r.revision';
 const KEY = '(SELECT key FROM recipes WHERE id = ?)';
@@ -81,6 +86,7 @@ export class RecipeStore {
       types: JSON.parse(row.types),
       active: Boolean(row.active),
       hasDraft: Boolean(row.hasDraft),
+      heldBack: Boolean(row.heldBack),
     }));
   }
 
@@ -101,6 +107,7 @@ export class RecipeStore {
       tags: JSON.parse(row.tags),
       devices: JSON.parse(row.devices),
       draft: JSON.parse(row.draft ?? 'null'),
+      heldBack: Boolean(row.heldBack),
     };
   }
 
@@ -111,9 +118,10 @@ export class RecipeStore {
     );
   }
 
-  headOf(id: string): { title: string; revision: number; hasDraft: number } | undefined {
-    const query = 'SELECT title, revision, draft IS NOT NULL AS hasDraft FROM recipes WHERE id = ?';
-    return this.#store.sql<{ title: string; revision: number; hasDraft: number }>(query).get(id);
+  headOf(id: string): Head | undefined {
+    const query = `SELECT title, revision, draft IS NOT NULL AS hasDraft, held_back AS heldBack
+                   FROM recipes WHERE id = ?`;
+    return this.#store.sql<Head>(query).get(id);
   }
 
   history(id: string): Revision[] {
@@ -263,6 +271,11 @@ export class RecipeStore {
       this.commit(id, by);
       this.saveDraft(id, draft);
     });
+  }
+
+  setHeldBack(id: string, heldBack: boolean): void {
+    const update = this.#store.sql('UPDATE recipes SET held_back = ? WHERE id = ?');
+    this.transaction(() => update.run(Number(heldBack), id));
   }
 
   setActive(id: string | null): void {

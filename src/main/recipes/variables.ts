@@ -7,7 +7,7 @@ import { Active, type ActiveRecipe, type Running } from './active-recipe.ts';
 import { Catalog, type RecipeCatalog } from './catalog.ts';
 import { DeviceFollower } from './followers.ts';
 import { reading } from './library-calls.ts';
-import { type JsonText, liveDevices, type Recipe, type RecipeDevice } from './model.ts';
+import { type JsonText, type Recipe, type RecipeDevice, runningDevices } from './model.ts';
 import { bindingsOf, isWorse, type Variables } from './validation.ts';
 
 /** A switch runs the last revision, so that counts as well as the draft. */
@@ -93,7 +93,7 @@ export function runningWith(
   variables: Variables,
 ): Running {
   const recipe = catalog.active();
-  const devices = recipe ? liveDevices(recipe) : [];
+  const devices = recipe ? runningDevices(recipe) : [];
   return { devices, variables, mustRun: active.notFailed(devices) };
 }
 

@@ -3,7 +3,7 @@ import { Pose, Shape } from '../areas.ts';
 import { OutputKind, ShownFigure } from '../figures.ts';
 import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
-import { OneDevice } from './devices.ts';
+import { DeviceId, OneDevice } from './devices.ts';
 import { ImportChoices } from './exchange.ts';
 import { JobId } from './jobs.ts';
 import { VariableValue } from './library.ts';
@@ -130,6 +130,9 @@ export const TriedImage = z.object({
   thumbnail: z.string().nullable(),
 });
 export type TriedImage = z.infer<typeof TriedImage>;
+
+export const StoredImage = TriedImage.omit({ committed: true, draft: true });
+export type StoredImage = z.infer<typeof StoredImage>;
 
 export const isWrong = ({ known, draft }: Pick<TriedImage, 'known' | 'draft'>): boolean =>
   known !== null && draft.pass !== (known === 'good');
@@ -267,21 +270,38 @@ export const inspectionCalls = {
         taught: z.array(z.string()),
         /** The camera now has another binning, decimation, offset, size or flip. It is then not judged. */
         outdated: z.boolean(),
+        /** Why what is set up on it may not fit the camera, which does not run the draft. */
+        warning: Phrase.optional(),
       })
       .nullable(),
   }),
   'inspection.takeSample': call({
     summary:
-      "Hold an image for setting up: a stored one, or else the camera's newest. It is not counted",
+      "Hold an image for setting up: a stored one, an upload, or else a running camera's newest. It is not counted",
     role: 'engineer',
     http: 'POST /api/v1/inspections/:deviceId/sample',
     audited: false,
     input: OneDevice.extend({
       image: ImageRef.optional(),
+      upload: TransferId.optional(),
+      /** A camera that runs, of whatever recipe. It is not triggered. */
+      camera: DeviceId.optional(),
       /** Leaves an image that is held already, which someone may be working on. */
       ifNone: z.boolean().default(false),
     }),
     output: Done,
+  }),
+  'inspection.images': call({
+    summary: 'List stored images with their thumbnails, the newest first',
+    role: 'engineer',
+    http: 'GET /api/v1/inspections/:deviceId/images',
+    input: OneDevice.extend({
+      /** As for `inspection.try`. */
+      source: z.string().default('known'),
+      skip: z.int().min(0).default(0),
+      limit: z.int().min(1).max(100).default(12),
+    }),
+    output: z.object({ images: z.array(StoredImage), hasMore: z.boolean() }),
   }),
   'inspection.teach': call({
     summary:
@@ -317,7 +337,7 @@ export const inspectionCalls = {
     http: 'POST /api/v1/inspections/:deviceId/trials',
     audited: false,
     input: OneDevice.extend({
-      /** `known`, `result` or `collection:NAME`. */
+      /** `known`, `result`, `collection:NAME`, or `result:all` for the results of every recipe. */
       source: z.string().default('known'),
       /** Only so many of the newest. Known images are all tried. */
       limit: z.int().min(1).optional(),

@@ -30,6 +30,8 @@ export const RecipeSummary = z.object({
   revision: z.int(),
   active: z.boolean(),
   hasDraft: z.boolean(),
+  /** Whether its draft stays away from the running devices until it is committed. */
+  heldBack: z.boolean(),
   deviceCount: z.int(),
   /** Rises with each change of its title, number, tags or devices. */
   version: z.int(),
@@ -112,7 +114,7 @@ export const recipeCalls = {
     output: RecipeDetail,
   }),
   'recipes.activate': call({
-    summary: 'Switch to a recipe. With a draft open it is refused unless `draft` says what to do',
+    summary: 'Switch to a recipe. While a draft runs it is refused unless `draft` says what to do',
     role: 'operator',
     http: 'POST /api/v1/recipes/:id/activate',
     input: z.strictObject({
@@ -125,14 +127,15 @@ export const recipeCalls = {
     output: Done,
   }),
   'recipes.activateNumber': call({
-    summary: 'Switch to the recipe of a number, as a PLC does. An open draft is set aside',
+    summary: 'Switch to the recipe of a number, as a PLC does. A draft that runs is set aside',
     role: 'operator',
     http: 'POST /api/v1/recipe-numbers/:number/activate',
     input: z.strictObject({ number: z.int() }),
     output: Done,
   }),
   'draft.editDevice': call({
-    summary: 'Change params of a device. A running device takes them at once',
+    summary:
+      'Change params of a device. A running device takes them at once, unless they are held back',
     role: 'engineer',
     http: 'PATCH /api/v1/devices/:deviceId',
     input: OfDeviceInStep.extend({ changes: z.array(ParamChange).min(1).max(1000) }),
@@ -234,6 +237,22 @@ export const recipeCalls = {
     http: 'POST /api/v1/recipes/:id/commit',
     input: OfRecipe.extend({ note: Note.default('') }),
     output: z.object({ revision: z.int() }),
+  }),
+  'draft.holdBack': call({
+    summary:
+      "Keep a recipe's changes from the running devices until they are committed, or let them through",
+    role: 'engineer',
+    http: 'PUT /api/v1/recipes/:id/held-back',
+    input: OfRecipe.extend({ heldBack: z.boolean() }),
+    output: Done,
+  }),
+  'draft.preparation': call({
+    summary:
+      'Count the panels that prepare a recipe, which they do by watching this call. A switch to it then holds its changes back',
+    role: 'engineer',
+    http: 'GET /api/v1/recipes/:id/preparation',
+    input: z.strictObject({ id: z.string() }),
+    output: z.object({ panels: z.int() }),
   }),
   'draft.discard': call({
     summary: 'Drop the draft of a recipe and return to its last revision',

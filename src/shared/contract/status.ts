@@ -20,7 +20,12 @@ export const StationStatus = z.object({
   version: z.string(),
   /** `degraded`: a device has failed. `idle`: no recipe is active, or it has no devices. */
   state: z.enum(['starting', 'running', 'switching', 'degraded', 'idle', 'stopped']),
-  activeRecipe: RecipeLabel.extend({ hasDraft: z.boolean() }).nullable(),
+  activeRecipe: RecipeLabel.extend({
+    /** Whether the devices run changes that are not committed. A draft that is held back is none. */
+    hasDraft: z.boolean(),
+    /** Whether edits wait for their commit, while the devices run the last revision. */
+    heldBack: z.boolean(),
+  }).nullable(),
   /** The recipe being switched to, while a switch is under way. */
   requestedRecipe: RecipeLabel.nullable(),
   /** The active recipe's devices, in its order. */

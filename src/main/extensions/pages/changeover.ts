@@ -54,7 +54,7 @@ export class ChangeoverLog {
   #follow(): void {
     const { store, recipes } = this.#parts;
     const recipeId = recipes.activeId();
-    const uses = recipeId === undefined ? [] : recipes.devices(recipeId);
+    const uses = recipeId === undefined ? [] : recipes.devices(recipeId, 'running');
     const device = uses.find((use) => use.device.type === INSTRUCTIONS)?.device;
     this.#isAsked = valueAt(device?.params, ['confirm_changeover']) === true;
     if (this.#row()?.device !== device?.id) {

@@ -34,7 +34,9 @@ export function addInstructions(station: StationBuilder): void {
     needs: { library: Library },
     async handle({ library, input: { name, lang } }) {
       const path = pathOf(name, lang);
-      const file = (await library.station.recipeFiles()).find((other) => other.path === path);
+      const file = (await library.station.recipeFiles('draft')).find(
+        (other) => other.path === path,
+      );
       return { path, text: file ? decodeText(await file.read(), file.shownAs) : null };
     },
   });

@@ -117,7 +117,7 @@ export class PageLibrary {
     const path = pathOf(request.name, request.lang);
     const read = async (): Promise<Uint8Array> => Buffer.from(text);
     const unsaved = { path, shownAs: `recipe/${path}`, stamp: text, read };
-    const shelf = await this.#shelf([...(await this.station.recipeFiles()), unsaved]);
+    const shelf = await this.#shelf([...(await this.station.recipeFiles('draft')), unsaved]);
     return this.#illustrated(shelf, await this.#render(shelf, request));
   }
 

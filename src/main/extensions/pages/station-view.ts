@@ -1,4 +1,4 @@
-import { DeviceFiles, type Resolved } from '../../sdk.ts';
+import type { Resolved } from '../../sdk.ts';
 import {
   type CallName,
   type ContentFile,
@@ -9,11 +9,12 @@ import {
   type InputOf,
   innerClient,
   type OutputOf,
+  Recipes,
   RootContainer,
   type Say,
 } from '../../unstable.ts';
 
-export const viewNeeds = { services: RootContainer, deviceFiles: DeviceFiles };
+export const viewNeeds = { services: RootContainer, recipes: Recipes };
 
 /** What pages see of the station. */
 export class StationView {
@@ -37,16 +38,18 @@ export class StationView {
     return activeRecipe && this.call('recipes.get', { id: activeRecipe.id });
   }
 
-  /** The pages, templates and pictures that the active recipe brings, draft included. */
-  async recipeFiles(): Promise<ContentFile[]> {
-    const device = (await this.activeRecipe())?.devices.find(({ type }) => type === INSTRUCTIONS);
+  /** The pages, templates and pictures that the active recipe brings. An editor asks for the draft's. */
+  async recipeFiles(state: 'running' | 'draft' = 'running'): Promise<ContentFile[]> {
+    const { recipes } = this.#parts;
+    const recipeId = recipes.activeId();
+    const uses = recipeId === undefined ? [] : recipes.devices(recipeId, state);
+    const device = uses.find((use) => use.device.type === INSTRUCTIONS)?.device;
     if (!device) return [];
-    const files = await this.call('files.list', { deviceId: device.id });
-    return files.map(({ path, sha256 }) => ({
+    return recipes.files(device.id, state).map(({ path, sha256, read }) => ({
       path,
       shownAs: `recipe/${path}`,
       stamp: sha256,
-      read: () => this.#parts.deviceFiles.read(device.id, path),
+      read,
     }));
   }
 
@@ -72,7 +75,7 @@ export class StationView {
         number: recipe.number,
         revision: recipe.revision,
         tags: recipe.tags,
-        has_draft: recipe.hasDraft,
+        has_draft: recipe.hasDraft && !recipe.heldBack,
       },
       counters: {
         total,

@@ -41,7 +41,8 @@ export function serveFrames(link: Link, caller: Caller, { actors, ...station }: 
     const isInspection = actors
       .statuses()
       .some(({ id, kind }) => id === request.deviceId && kind === 'inspection');
-    if (isNew && !isInspection) cameraStatus(actors, request.deviceId);
+    const hasImage = station.newest.of(request.deviceId) !== undefined;
+    if (isNew && !isInspection && !hasImage) cameraStatus(actors, request.deviceId);
   };
 
   const obey = async (message: ViewerMessage): Promise<void> => {

@@ -30,6 +30,8 @@ export class NewestFrames {
   readonly #sequences = new Map<string, number>();
   /** Each device's last frame with an overlay, and until when it is shown. */
   readonly #marked = new Map<string, { newest: NumberedFrame; until: number }>();
+  /** The devices whose marked frame stays while they do not run. */
+  readonly #pinned = new Set<string>();
   readonly #unsubscribe: Unsubscribe;
 
   constructor(actors: Actors) {
@@ -63,6 +65,17 @@ export class NewestFrames {
     this.arrived.emit(deviceId);
   }
 
+  /** The views of this device show the frame until it is unpinned, whichever recipe is active. */
+  pin(deviceId: string, frame: Frame, overlay: Overlay): void {
+    this.#pinned.add(deviceId);
+    this.#mark(deviceId, frame, overlay);
+  }
+
+  unpin(deviceId: string): void {
+    this.#pinned.delete(deviceId);
+    this.unmark(deviceId);
+  }
+
   #mark(deviceId: string, frame: Frame, overlay: Overlay): void {
     const { sequence = 0, cameraFps = null } = this.#cameras.get(deviceId)?.newest ?? {};
     const earlier = this.#marked.get(deviceId);
@@ -80,6 +93,7 @@ export class NewestFrames {
 
   close(): void {
     this.#unsubscribe();
+    this.#pinned.clear();
     this.#keepOnly([]);
   }
 
@@ -105,7 +119,7 @@ export class NewestFrames {
   #keepOnly(deviceIds: string[]): void {
     for (const held of [this.#cameras, this.#marked]) {
       for (const [deviceId, { newest }] of held) {
-        if (deviceIds.includes(deviceId)) continue;
+        if (deviceIds.includes(deviceId) || this.#pinned.has(deviceId)) continue;
         held.delete(deviceId);
         newest.frame.release();
       }

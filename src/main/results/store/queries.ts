@@ -31,7 +31,13 @@ export const queries = {
     return column<Uint8Array>(database, query, id)[0];
   },
 
-  withImages(database: Database.Database, wanted: { deviceId: string; limit: number }): number[] {
+  withImages(
+    database: Database.Database,
+    wanted: { deviceId: string; within?: string; limit: number },
+  ): number[] {
+    // A recipe that has never run has no results of its own to be set up on.
+    if (wanted.within === 'all')
+      return column(database, 'SELECT id FROM images ORDER BY id DESC LIMIT ?', wanted.limit);
     const query = `SELECT i.id FROM images i CROSS JOIN findings f ON f.id = i.id
                    WHERE device = ? ORDER BY i.id DESC LIMIT ?`;
     return column(database, query, wanted.deviceId, wanted.limit);
