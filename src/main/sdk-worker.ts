@@ -14,6 +14,7 @@ export {
   type PointFigure,
 } from '../shared/figures.ts';
 export { fitCircle, fitLine, footOn, offsetFrom } from '../shared/fits.ts';
+export { type Formula, parseFormula } from '../shared/formula/formula.ts';
 export { type Phrase, type PhraseValues, phrase } from '../shared/phrase.ts';
 export { type Plane, toImage, toPlane } from '../shared/plane.ts';
 export { boxOf, cornersOf, inverse, moved, outlineOf, UNMOVED } from '../shared/poses.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Phrase, phrase, phraseOf } from './phrase.ts';
+import { Phrase, phrase, phraseOf } from './phrase.ts';
 
 type Issue = z.core.$ZodIssue;
 
@@ -7,8 +7,10 @@ const { localeError } = z.locales.en();
 /** Zod ends a message on a wrong type with what it was given, which the issue itself does not keep. */
 const RECEIVED = ', received ';
 
-/** What is wrong with a value, in a user's words. A schema's own message stays as it is. */
+/** What is wrong with a value, in a user's words. A schema's own message, or the `phrase` in its `params`, stays as it is. */
 export function wordsOfIssue(issue: Issue): Phrase {
+  const given = issue.code === 'custom' && Phrase.safeParse(issue.params?.phrase).data;
+  if (given) return given;
   const [complaint, received] = issue.message.split(RECEIVED);
   const [zods] = String(localeError(issue as z.core.$ZodRawIssue)).split(RECEIVED);
   if (complaint !== zods) return phraseOf(issue.message);

@@ -5,6 +5,7 @@ import { code } from './code/definition.ts';
 import { colour } from './colour/definition.ts';
 import { difference } from './difference/definition.ts';
 import { edge } from './edge/definition.ts';
+import { formula } from './formula/definition.ts';
 import { geometry } from './geometry/definition.ts';
 import { locate } from './locate/definition.ts';
 
@@ -18,4 +19,5 @@ export const definitions = [
   colour,
   code,
   difference,
+  formula,
 ];

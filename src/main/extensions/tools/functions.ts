@@ -5,6 +5,7 @@ import * as code from './code/tool.ts';
 import * as colour from './colour/tool.ts';
 import * as difference from './difference/tool.ts';
 import * as edge from './edge/tool.ts';
+import * as formula from './formula/tool.ts';
 import * as geometry from './geometry/tool.ts';
 import * as locate from './locate/tool.ts';
 
@@ -18,4 +19,5 @@ export const functions = {
   colour,
   code,
   difference,
+  formula,
 };
