@@ -8,7 +8,7 @@ import { drawingOf } from './drawing.ts';
 import type { MeasuredRun } from './measure.ts';
 import { type Objection, objectionOf, objectionOverall } from './objections.ts';
 import { NO_TOOL, rejectedFor, unjudged } from './reasons.ts';
-import { partOf } from './step-run.ts';
+import { hasLostPart, partOf } from './step-run.ts';
 
 interface JudgedRun extends MeasuredRun {
   /** Undefined if it passes the part. */
@@ -53,7 +53,8 @@ function forSetupOf(shown: JudgedRun, runs: Runs): Partial<ToolOutcome> {
   );
   return {
     pose: partOf(nearest).pose,
-    ...(locates && { givenPose: nearest.site.pose, instances }),
+    ...(locates && { givenPose: nearest.site.pose }),
+...((instances.length > 0 || runs.every(hasLostPart)) && { instances }),
     ...(shown.figures && { figures: shown.figures }),
     ms: Math.round(10 * runs.reduce((sum, { ms }) => sum + ms, 0)) / 10,
     ...(warnings.size > 0 && { warnings: [...warnings.values()] }),

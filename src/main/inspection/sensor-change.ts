@@ -1,8 +1,9 @@
 import { type Area, areaIn, type Point } from '../../shared/areas.ts';
 import type { ParamChange } from '../../shared/contract/recipes.ts';
 import { type Json, sameJson, valueAt } from '../../shared/json.ts';
+import { Repeat } from '../../shared/repeats.ts';
 import type { SensorAxis, SensorGeometry } from '../imaging/camera/geometry.ts';
-import { Place } from './params.ts';
+import { Place, sharedParamsOf } from './params.ts';
 import type { Step } from './program.ts';
 
 /** A camera's geometry before and after. */
@@ -62,13 +63,42 @@ export function movedArea(area: Area, change: SensorChange): Area {
   }
 }
 
-/** The tools for which a shift changes nothing: a taught one finds the part anywhere, and later ones follow it. */
+function movedRepeat(repeat: Repeat, change: SensorChange): Repeat {
+  if (repeat.pattern === 'ring') return { ...repeat, ...movedPoint(repeat, change) };
+  const { from, to } = change;
+  const step = ({ x, y }: Point): Point => ({
+    x: tidy((x * from.x.step) / to.x.step),
+    y: tidy((y * from.y.step) / to.y.step),
+  });
+  return { ...repeat, across: step(repeat.across), down: step(repeat.down) };
+}
+
+/** A param that is an area, a list of areas or a repeat, after the change. Undefined for any other. */
+function movedParam(value: unknown, change: SensorChange): Json | undefined {
+  if (Array.isArray(value)) {
+    const areas = value.flatMap((item) => areaIn(item) ?? []);
+    if (areas.length !== value.length) return undefined;
+    return areas.map((area) => movedArea(area, change) as Json);
+  }
+  const [area, repeat] = [areaIn(value), Repeat.safeParse(value).data];
+  if (area) return movedArea(area, change) as Json;
+  return repeat && movedRepeat(repeat, change);
+}
+
+const findsPart = ({ tool, entry, taught }: PlacedTool): boolean =>
+  Boolean(tool.locates && entry.enabled && taught);
+
+/** Whether it is handed the pose of a part that a tool before it finds. */
+function isLed(tool: PlacedTool, tools: PlacedTool[]): boolean {
+  const { follows } = sharedParamsOf(tool.tool, tool.entry);
+  const leaders = tools.slice(0, tools.indexOf(tool)).filter(findsPart);
+  return leaders.some(({ id }) => follows === true || follows === id);
+}
+
+/** The tools for which a shift changes nothing: a taught one finds the part anywhere, and others follow it. */
 export function carriedTools(tools: PlacedTool[], change: SensorChange): PlacedTool[] {
   if (isRescaled(change) || isFlipped(change)) return [];
-  const first = tools.findIndex(
-    ({ tool, entry, taught }) => tool.locates && entry.enabled && taught,
-  );
-  return first < 0 ? [] : tools.slice(first);
+  return tools.filter((tool) => findsPart(tool) || isLed(tool, tools));
 }
 
 /**
@@ -90,10 +120,14 @@ export function followingChanges(
   if (ends.length === 2) changes.push(...ends);
 
   const carried = carriedTools(tools, change);
-  for (const { id } of tools.filter((tool) => !carried.includes(tool))) {
-    const path = ['tools', id, 'region'];
-    const region = areaIn(valueAt(stored, path));
-    if (region) changes.push({ path, value: movedArea(region, change) as Json });
+  for (const tool of tools) {
+    // Where a tool searches for the part does not move with what it finds.
+    const searches = isLed(tool, tools) ? [] : ['search'];
+    for (const key of carried.includes(tool) ? searches : Object.keys(tool.entry)) {
+      const path = ['tools', tool.id, key];
+      const value = movedParam(valueAt(stored, path), change);
+      if (value) changes.push({ path, value });
+    }
   }
   return changes.filter(({ path, value }) => !sameJson(value, valueAt(stored, path as string[])));
 }

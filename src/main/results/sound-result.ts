@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ToolOutcome } from '../../shared/contract/inspection.ts';
+import { PlaceOutcome, ToolOutcome } from '../../shared/contract/inspection.ts';
 import { PartResult } from '../../shared/contract/results.ts';
 import { fieldProblems, phraseOfError, phraseOfProblems } from '../../shared/errors.ts';
 import { Phrase } from '../../shared/phrase.ts';
@@ -8,9 +8,18 @@ import { Phrase } from '../../shared/phrase.ts';
 
 const Time = z.string().refine((time) => !Number.isNaN(Date.parse(time)));
 
+const StoredTool = ToolOutcome.omit({
+  pose: true,
+  givenPose: true,
+  instances: true,
+  figures: true,
+  ms: true,
+  warnings: true,
+}).extend({ places: z.array(PlaceOutcome.omit({ figures: true })).optional() });
+
 const Sound = PartResult.omit({ shapes: true }).extend({
   time: Time,
-  tools: z.array(ToolOutcome.omit({ pose: true })),
+  tools: z.array(StoredTool),
 });
 
 const name = z.string().catch('');
@@ -38,6 +47,7 @@ const MendedTool = z.object({
   measurements: z.array(MendedMeasurement).catch([]),
   text: z.string().optional().catch(undefined),
   reads: ToolOutcome.shape.reads.catch(undefined),
+  places: StoredTool.shape.places.catch(undefined),
 });
 
 /** Takes any object. What is wrong in it is left empty, and a verdict in doubt is a reject. */

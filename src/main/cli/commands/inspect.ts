@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { StationClient } from '../../../shared/client.ts';
-import type { Outcome } from '../../../shared/contract/inspection.ts';
 import { phraseOfError } from '../../../shared/errors.ts';
 import { isObject, type Json, type JsonObject, valueAt } from '../../../shared/json.ts';
 import { withClient } from '../client.ts';
 import { withUpload } from '../files.ts';
+import { printOutcome } from '../outcomes.ts';
 import { printable } from '../output.ts';
 
 interface Options {
@@ -69,48 +69,6 @@ async function toolOf(
   ) as JsonObject;
 }
 
-function print(
-  file: string,
-  { pass, reason, code, tools }: Outcome,
-  { tool, json }: Options,
-): void {
-  const measured = tools.flatMap(({ name: owner, measurements }) =>
-    measurements.map(({ name, value, unit }) => ({
-      key: tool ? name : `${owner}.${name}`,
-      value,
-      unit,
-    })),
-  );
-  if (json) {
-    const named = tools.flatMap(({ name: owner, reads }) =>
-      Object.entries(reads ? { ...reads[0], reads } : {}).map(([name, value]) => ({
-        key: tool ? name : `${owner}.${name}`,
-        value,
-      })),
-    );
-    const values = Object.fromEntries(
-      [...named, ...measured].map(({ key, value }) => [key, value]),
-    );
-    console.log(
-      JSON.stringify({ file, pass, reason, ...values, ...(code !== null && { text: code }) }),
-    );
-    return;
-  }
-  const figures = measured.map(
-    ({ key, value, unit }) =>
-      `${key} ${value === null ? '-' : Number(value.toFixed(3))}${unit && ` ${unit}`}`,
-  );
-  const texts = tools
-    .flatMap(({ reads, text }) => reads ?? (text === undefined ? [] : [{ text }]))
-    .flatMap((read) => Object.entries(read))
-    .map(([name, text]) => `${name} ${JSON.stringify(text)}`);
-  console.log(
-    printable(
-      `${file}: ${pass ? 'pass' : `FAIL, ${reason}`} [${[...texts, ...figures].join(', ')}]`,
-    ),
-  );
-}
-
 const FAULTS_OF_A_FILE = ['file.missing', 'file.is-folder', 'inspection.unreadable-image'];
 
 function inspect(files: string[], options: Options, command: Command): Promise<void> {
@@ -133,7 +91,7 @@ function inspect(files: string[], options: Options, command: Command): Promise<v
           const outcome = await withUpload(client, file, (upload) =>
             client.call('inspection.judge', { upload, tool, recipeId, device, teach, bitDepth }),
           );
-          print(file, outcome, options);
+          printOutcome(file, outcome, { json: options.json, ofOneTool: type !== undefined });
           if (outcome.usedBits) hintAtDepth(file, outcome.usedBits);
         } catch (error) {
           // A file that cannot be read must not keep the others from being judged.
@@ -156,7 +114,7 @@ export function addInspectCommand(program: Command): void {
     .addOption(
       new Option(
         '--tool <name>',
-        'locate, blob, caliper, brightness, code or difference',
+        'locate, blob, caliper, edge, brightness, colour, code, difference or one of an extension',
       ).conflicts('recipe'),
     )
     .addOption(

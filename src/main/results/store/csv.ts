@@ -53,8 +53,9 @@ export function beginCsv(database: Database.Database, query: Export): CsvPlan {
 
   const columns = columnsOf(sources, new TermReader(database));
   const keys = [...new Set([...columns.values()].flat().map(({ key }) => key))];
+  const columnOf = new Map(keys.map((key, column) => [key, column]));
   const places = new Map(
-    [...columns].map(([source, own]) => [source, own.map(({ key }) => keys.indexOf(key))]),
+    [...columns].map(([source, own]) => [source, own.map(({ key }) => columnOf.get(key) ?? 0)]),
   );
   const { file, decimalComma } = query;
   appendFileSync(file, toCsv([[...HEADINGS, ...keys, 'batch']], { decimalComma }));

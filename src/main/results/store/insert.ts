@@ -3,7 +3,7 @@ import { type Phrase, phraseOf } from '../../../shared/phrase.ts';
 import { decisiveOf } from '../../inspection/decide.ts';
 import type { Correction, Entry, NumberedResult, PartRecord } from '../records.ts';
 import { LIST, sql } from './database.ts';
-import { layoutOf, type Readings } from './layouts.ts';
+import { layoutOf, type Readings, readingOf } from './layouts.ts';
 import { type PackedPhrase, TermWriter } from './terms.ts';
 
 /** An extension may have given a sentence alone. */
@@ -16,10 +16,7 @@ function insertFinding(database: Database.Database, part: PartRecord, own: Numbe
   const fault = phraseIn(own.faultPhrase, own.fault);
   const readings: Readings<PackedPhrase> = own.tools.map((tool) => {
     const toolReason = phraseIn(tool.reasonPhrase, tool.reason);
-    const values = tool.measurements.map(({ value }) => value);
-    const packed = toolReason && terms.pack(toolReason);
-    const text = tool.text ?? null;
-    return tool.reads ? [packed, text, values, tool.reads] : [packed, text, values];
+    return readingOf(tool, toolReason && terms.pack(toolReason));
   });
   sql(
     database,

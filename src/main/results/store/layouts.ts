@@ -1,4 +1,8 @@
-import type { Measurement, ToolOutcome } from '../../../shared/contract/inspection.ts';
+import type {
+  Measurement,
+  PlaceOutcome,
+  ToolOutcome,
+} from '../../../shared/contract/inspection.ts';
 import type { Phrase } from '../../../shared/phrase.ts';
 
 /** What a result's readings mean: its tools with their measurements, units and limits. */
@@ -6,18 +10,43 @@ export type Layout = {
   id: string;
   name: string;
   measurements: Omit<Measurement, 'value' | 'pass'>[];
+  /** The numbers of each place, if it has several. */
+  places?: PlaceOutcome['at'][];
 }[];
+
+/** One for each measurement of the layout's tool. */
+type Values = (number | null)[];
+type PlaceReading = [pass: 0 | 1, values: Values, text?: string];
 
 /** One for each tool of the layout. */
 export type Readings<Reason> = [
   reason: Reason | null,
   text: string | null,
-  values: (number | null)[],
-  reads?: ToolOutcome['reads'],
+  values: Values,
+  reads?: ToolOutcome['reads'] | null,
+  places?: PlaceReading[],
 ][];
 
+/** So many places of a tool have columns and trends of their own. A spreadsheet has 16,384 columns. */
+const PLACES_WITH_COLUMNS = 100;
+
+export function readingOf<Reason>(
+  { text, measurements, reads, places }: ToolOutcome,
+  reason: Reason | null,
+): Readings<Reason>[number] {
+  const values = measurements.map(({ value }) => value);
+  if (!places)
+    return reads ? [reason, text ?? null, values, reads] : [reason, text ?? null, values];
+  const atPlaces = places.map((place): PlaceReading => {
+    const own = measurements.map(({ name }) => place.values[name] ?? null);
+    const pass = place.pass ? 1 : 0;
+    return place.text === undefined ? [pass, own] : [pass, own, place.text];
+  });
+  return [reason, text ?? null, values, reads ?? null, atPlaces];
+}
+
 export function layoutOf(tools: ToolOutcome[]): Layout {
-  return tools.map(({ id, name, measurements }) => ({
+  return tools.map(({ id, name, measurements, places }) => ({
     id,
     name,
     measurements: measurements.map(({ name, title, unit, min, max }) => ({
@@ -27,6 +56,19 @@ export function layoutOf(tools: ToolOutcome[]): Layout {
       min,
       max,
     })),
+    ...(places && { places: places.map(({ at }) => at) }),
+  }));
+}
+
+function placesOf(
+  { measurements, places = [] }: Layout[number],
+  readings: PlaceReading[],
+): PlaceOutcome[] {
+  return readings.map(([pass, values, text], place) => ({
+    at: places[place] ?? [],
+    pass: pass === 1,
+    values: Object.fromEntries(measurements.map(({ name }, at) => [name, values[at] ?? null])),
+    ...(text !== undefined && { text }),
   }));
 }
 
@@ -35,13 +77,15 @@ export function toolsOf<Reason>(
   readings: Readings<Reason>,
   phraseOfReason: (reason: Reason) => Phrase,
 ): ToolOutcome[] {
-  return layout.map(({ id, name, measurements }, at) => {
-    const [reason = null, text = null, values = [], reads] = readings[at] ?? [];
+  return layout.map((tool, at) => {
+    const { id, name, measurements } = tool;
+    const [reason = null, text = null, values = [], reads, places] = readings[at] ?? [];
     const reasonPhrase = reason === null ? undefined : phraseOfReason(reason);
     const measured = measurements.map((kind, place) => {
       const value = values[place] ?? null;
-      const pass =
-        value !== null && value >= (kind.min ?? -Infinity) && value <= (kind.max ?? Infinity);
+      // What only other places have measured is no fault of a tool that has passed.
+      if (value === null) return { ...kind, value, pass: places !== undefined && reason === null };
+      const pass = value >= (kind.min ?? -Infinity) && value <= (kind.max ?? Infinity);
       return { ...kind, value, pass };
     });
     return {
@@ -53,6 +97,7 @@ export function toolsOf<Reason>(
       measurements: measured,
       ...(text !== null && { text }),
       ...(reads && { reads }),
+      ...(places && { places: placesOf(tool, places) }),
     };
   });
 }
@@ -61,17 +106,23 @@ export function toolsOf<Reason>(
 export function measurementsIn(layout: Layout): (Omit<Measurement, 'value' | 'pass' | 'name'> & {
   key: string;
 })[] {
-  return layout.flatMap((tool) =>
-    tool.measurements.map(({ name, title, unit, min, max }) => ({
-      // With the unit, since pixels and millimetres must not share a column.
-      key: `${tool.name}.${name}${unit && ` (${unit})`}`,
-      title: `${tool.name} › ${title}`,
-      unit,
-      min,
-      max,
-    })),
-  );
+  return layout.flatMap(({ name: tool, measurements, places = [] }) => {
+    const numbers = places.slice(0, PLACES_WITH_COLUMNS).map((at) => `#${at.join('-')}`);
+    return ['', ...numbers].flatMap((place) =>
+      measurements.map(({ name, title, unit, min, max }) => ({
+        // With the unit, since pixels and millimetres must not share a column.
+        key: `${tool}${place}.${name}${unit && ` (${unit})`}`,
+        title: `${tool}${place.replace('#', ' ')} › ${title}`,
+        unit,
+        min,
+        max,
+      })),
+    );
+  });
 }
 
-export const valuesIn = (readings: string): (number | null)[] =>
-  (JSON.parse(readings) as Readings<unknown>).flatMap(([, , values]) => values);
+export const valuesIn = (readings: string): Values =>
+  (JSON.parse(readings) as Readings<unknown>).flatMap(([, , values, , places = []]) => [
+    ...values,
+    ...places.slice(0, PLACES_WITH_COLUMNS).flatMap(([, own]) => own),
+  ]);

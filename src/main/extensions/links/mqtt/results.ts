@@ -30,9 +30,19 @@ function messageOf({ id, shapes: _, tools, ...facts }: NumberedPart, whole: Judg
       pass,
     })),
   );
+  const places = tools.flatMap(({ name: tool, places = [] }) =>
+    places.map(({ at, pass, values, text }) => ({ tool, at, pass, values, text })),
+  );
   const { resultId, pass, reason, batch, results } = whole;
   const part = { resultId, pass, reason, batch, inspections: results.length };
-  return JSON.stringify({ id: randomUUID(), resultId: id, ...facts, measurements, part });
+  return JSON.stringify({
+    id: randomUUID(),
+    resultId: id,
+    ...facts,
+    measurements,
+    ...(places.length > 0 && { places }),
+    part,
+  });
 }
 
 /** Sends every result at least once, in order, through any outage that the outbox can bridge. */
