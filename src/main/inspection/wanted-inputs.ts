@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { FieldHints } from '../../shared/contract/devices.ts';
 import type { OutputKind } from '../../shared/figures.ts';
+import { type Json, valueAt } from '../../shared/json.ts';
 import type { InspectionTool } from './contract.ts';
 import type { Step } from './program.ts';
 
@@ -41,7 +42,9 @@ export function wantedInputsOf({ tool, entry }: Step): WantedInput[] {
   if (tool.inputsOf)
     return tool.inputsOf(entry as never).map((reference) => ({ reference, isSingle: false }));
   const isShown = ({ when = {} }: Field): boolean =>
-    Object.entries(when).every(([key, values]) => values.includes(String(entry[key])));
+    Object.entries(when).every(([key, values]) =>
+      (values as Json[]).includes(valueAt(entry as Json, key.split('.')) ?? null),
+    );
   return inputFieldsOf(tool)
     .filter(([, field]) => isShown(field))
     .flatMap(([key, field]) =>

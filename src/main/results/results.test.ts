@@ -34,7 +34,7 @@ test('results, counts and the images of rejects outlast a restart, and the ids g
     batch: 'Order 7',
     counts: [{ total: 4, passed: 3, failed: 1 }],
   });
-  const { pose: _, ...tool } = first.results[1].tools[0];
+  const { pose: _pose, ms: _ms, ...tool } = first.results[1].tools[0];
   expect(await cell.call('results.get', { id: 2 })).toMatchObject({
     time: first.results[1].time,
     revision: 1,
@@ -44,6 +44,49 @@ test('results, counts and the images of rejects outlast a restart, and the ids g
   expect((await sharp(png).stats()).channels[0]).toMatchObject({ min: 20, max: 20 });
   const tried = await cell.call('inspection.try', { deviceId: cell.deviceId, source: 'result' });
   expect(tried).toMatchObject([{ image: 'result:2', draft: { pass: false } }]);
+});
+
+test('each place of a repeated tool is stored, and has its column and its trend', async () => {
+  const region = { shape: 'rectangle', x: 0, y: 0, width: 8, height: 8 };
+  const [across, down] = [
+    { x: 8, y: 0 },
+    { x: 0, y: 0 },
+  ];
+  const repeat = { pattern: 'grid', columns: 3, rows: 1, across, down };
+  const cell = await startRecorded({
+    tools: {
+      pocket: {
+        type: 'brightness',
+        name: 'Pocket',
+        region,
+        repeat,
+        limits: { mean: { min: 100 } },
+      },
+    },
+    outputs: ['pocket#3.mean'],
+  });
+  const data = Uint8Array.from({ length: 24 * 8 }, (_, at) => [150, 20, 170][(at % 24) >> 3]);
+  cell.camera.show({ width: 24, height: 8, format: 'Mono8', data });
+  await expect.poll(() => cell.list()).toMatchObject([{ reason: 'Pocket 2 mean 20, limit 100' }]);
+
+  expect(cell.results[0].outputs).toEqual([170]);
+  const { tools } = await cell.call('results.get', { id: 1 });
+  expect(tools[0].places).toEqual(cell.results[0].tools[0].places);
+  expect(tools[0].places.map(({ at, pass }) => [...at, pass])).toEqual([
+    [1, true],
+    [2, false],
+    [3, true],
+  ]);
+  expect(await cell.call('results.trend', { key: 'Pocket#3.mean' })).toMatchObject({ mean: 170 });
+  const csv = String(await downloaded(cell.call, await cell.call('results.export', {})));
+  const [heading, row] = csv
+    .replace(/"[^"]*"/, 'reason')
+    .split('\r\n')
+    .map((line) => line.split(','));
+  const cells = ['Pocket.mean', 'Pocket#1.mean', 'Pocket#3.mean'].map(
+    (key) => row[heading.indexOf(key)],
+  );
+  expect(cells).toEqual(['20', '150', '170']);
 });
 
 test('results are filtered, paged and ranked, and a trend has its Cpk', async () => {
