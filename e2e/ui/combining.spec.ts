@@ -27,7 +27,8 @@ async function openPlate(panel, station, tools) {
   await panel.open('tune');
   await panel.page.getByRole('radio', { name: 'Inspection' }).tap();
   await expect(panel.camera('Inspection')).toContainText('plate.png');
-  const row = (name) => panel.page.getByRole('button', { name: new RegExp(`^${name}`) }).first();
+  const row = (name) =>
+    panel.page.getByRole('button', { name: new RegExp(`^${name}( |$)`) }).first();
   return { finger: await fingerOn(panel, SIZE), row };
 }
 
@@ -50,9 +51,9 @@ test('an engineer duplicates a caliper and taps the two holes whose distance is 
   await expectUsable(page, 'Tools by job', { axe: false });
   await panel.dialog.getByRole('button', { name: /^Geometry/ }).tap();
 
-  await expect(page.getByText('From: tap a marked figure')).toBeVisible();
+  await expect(page.getByText('First input: tap a marked figure')).toBeVisible();
   await finger.tap([140, 140]);
-  await expect(page.getByText('To: tap a marked figure')).toBeVisible();
+  await expect(page.getByText('Second input: tap a marked figure')).toBeVisible();
   await expectUsable(page, 'Inputs');
   await finger.tap([540, 140]);
   await expect(row('Distance No limits')).toContainText(/360|359\.9/);
@@ -68,8 +69,8 @@ test('an engineer duplicates a caliper and taps the two holes whose distance is 
   await expect(panel.dialog).toContainText('These tools build on it: Geometry.');
   await panel.button('Remove tool', panel.dialog).tap();
   await row('Geometry').tap();
-  await expect(row('From')).toContainText('That tool has been removed.');
-  await expect(row('To Bore 2')).toContainText('That tool must run before this one.');
+  await expect(row('First input')).toContainText('That tool has been removed.');
+  await expect(row('Second input')).toContainText('That tool must run before this one.');
   await expectUsable(page, 'Broken inputs', { axe: false });
 });
 
@@ -80,7 +81,14 @@ test('a tool is repeated on a grid, and the place that fails is named', async ({
 }) => {
   const region = { shape: 'rectangle', x: 90, y: 90, width: 100, height: 100 };
   const { finger, row } = await openPlate(panel, station, {
-    hole: { type: 'blob', name: 'Hole', region, polarity: 'dark', own_reason: 'is missing' },
+    hole: {
+      type: 'blob',
+      name: 'Hole',
+      region,
+      polarity: 'dark',
+      threshold: 'fixed',
+      own_reason: 'is missing',
+    },
   });
   await row('Hole').tap();
   await row('Repeat').tap();

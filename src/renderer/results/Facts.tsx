@@ -6,7 +6,7 @@ import type { StoredResult } from '../../shared/contract/results.ts';
 import { Button } from '../components/Button.tsx';
 import { useFormat } from '../language/format.ts';
 import { say } from '../language/say.ts';
-import { Places } from './Places.tsx';
+import { Places, ShownPlace } from './Places.tsx';
 import { Reads } from './Reads.tsx';
 import { useReadings } from './readings.ts';
 import { useRevisionName } from './recipe-names.ts';
@@ -87,7 +87,10 @@ function ToolFacts({ tool }: { tool: ToolOutcome }): ReactNode {
   const readings = useReadings();
   return (
     <table className="readings">
-      <caption className="overline">{tool.name}</caption>
+      <caption className="overline">
+        {tool.name}
+        <ShownPlace tool={tool} />
+      </caption>
       <tbody>
         {tool.measurements.map((measurement) => (
           <tr key={measurement.name} data-pass={measurement.pass}>

@@ -44,6 +44,14 @@ export function Places({ tool: { places, measurements } }: { tool: ToolOutcome }
   );
 }
 
+/** Says whose values a tool's own measurements are, if it has several places. */
+export function ShownPlace({ tool: { places = [] } }: { tool: ToolOutcome }): ReactNode {
+  const { t } = useTranslation();
+  const shown = places.find(({ pass }) => !pass) ?? places[0];
+  if (!shown) return null;
+  return <p className="caption">{t('places.numbered', { number: shown.at.join(' › ') })}</p>;
+}
+
 function isOutside(value: number | null, { min, max }: Measurement): boolean {
   if (value === null) return min !== null || max !== null;
   return value < (min ?? value) || value > (max ?? value);

@@ -4,6 +4,7 @@ import type { Placement } from './viewport.ts';
 /** In CSS pixels. */
 const HEIGHT = 17;
 const PADDING = 4;
+const GAP = 2;
 
 interface Label extends Point {
   text: string;
@@ -11,15 +12,17 @@ interface Label extends Point {
   failed: boolean;
 }
 
-/** The top left of a shape, where its label hides least of it. */
-function anchorOf(shape: Shape): Point | undefined {
-  if (shape.kind === 'cross') return shape;
+/** The top left of a shape, and the room that there is within it from there. */
+function cornerOf(shape: Shape): (Point & { room: number }) | undefined {
+  if (shape.kind === 'cross') return { x: shape.x, y: shape.y, room: 0 };
   if (shape.kind === 'circle') {
     const reach = Math.abs(shape.radius) * Math.SQRT1_2;
-    return { x: shape.x - reach, y: shape.y - reach };
+    return { x: shape.x - reach, y: shape.y - reach, room: 2 * reach };
   }
-  const [first, ...others] = shape.points;
-  return first && others.reduce((a, b) => (b.x + b.y < a.x + a.y ? b : a), first);
+  const inOrder = shape.points.toSorted((a, b) => a.x + a.y - b.x - b.y);
+  const [first, last] = [inOrder[0], inOrder.at(-1)];
+  if (!first || !last) return undefined;
+  return { ...first, room: shape.closed ? Math.min(last.x - first.x, last.y - first.y) : 0 };
 }
 
 /** Those that cover no other. The failed come first, and zooming in makes room for the rest. */
@@ -51,10 +54,15 @@ export function drawLabels(
     y + origin.y < context.canvas.height + height;
   const labels = shapes.flatMap((shape) => {
     const { label: text, failed = false } = shape;
-    const anchor = text ? anchorOf(shape) : undefined;
-    const at = anchor && { x: anchor.x * scale, y: anchor.y * scale };
-    if (!text || !at || !isInView(at)) return [];
-    return [{ ...at, text, failed, width: context.measureText(text).width + 2 * PADDING * ratio }];
+    const corner = text ? cornerOf(shape) : undefined;
+    if (!text || !corner) return [];
+    const [x, y] = [corner.x * scale, corner.y * scale];
+    if (!isInView({ x, y })) return [];
+    const width = context.measureText(text).width + 2 * PADDING * ratio;
+    // Within the shape it cannot be taken for a neighbour's, but it would hide a small one.
+    const side = corner.room * scale > 2 * height ? 1 : -1;
+    const away = (size: number): number => side * (size / 2 + GAP * ratio);
+    return [{ x: x + away(width), y: y + away(height), text, failed, width }];
   });
   for (const { x, y, text, width, failed } of legible(labels, height)) {
     context.fillStyle = failed ? '#c62a22' : '#14181dd9';

@@ -1,5 +1,5 @@
 import { ChevronDown, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { Button } from 'react-aria-components';
 import type { ToolProps } from './setup.ts';
 
@@ -18,11 +18,15 @@ interface Props extends ToolProps {
 /** A param in one line, which a tap unfolds. One is open at a time. */
 export function Fold({ setup: { tuning }, tool, param, ...props }: Props): ReactNode {
   const { title, summary, trouble, isOpen = tuning.focus.param === param, children } = props;
+  const fold = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (isOpen) fold.current?.scrollIntoView({ block: 'nearest' });
+  }, [isOpen]);
   // An empty key, unlike none, keeps a fold from opening by itself.
   const toggle = (): void =>
     tuning.setFocus({ part: 'tools', toolId: tool.id, param: isOpen ? '' : param });
   return (
-    <div className="fold">
+    <div ref={fold} className="fold">
       <Button aria-expanded={isOpen} onPress={toggle}>
         <span className="spread">
           {title}

@@ -6,6 +6,7 @@ import { valueAt } from '../../../../shared/json.ts';
 import type { Field } from '../../../form/fields.ts';
 import { valueIn } from '../../../form/values.ts';
 import { say } from '../../../language/say.ts';
+import { ShownPlace } from '../../../results/Places.tsx';
 import { Reads } from '../../../results/Reads.tsx';
 import { useReadings } from '../../../results/readings.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
@@ -71,6 +72,7 @@ export function Limits({ tuning, tool, fields, scaled }: Props): ReactNode {
   return (
     <div className="field-group">
       <h3 className="overline">{t('setup.measurements')}</h3>
+      {outcome && <ShownPlace tool={outcome} />}
       {outcome && <Reads tool={outcome} />}
       {rows}
     </div>

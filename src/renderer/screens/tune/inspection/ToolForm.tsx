@@ -50,12 +50,12 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
       {form(fieldsWhere((key) => deciding.includes(key)))}
       <Inputs setup={setup} tool={tool} />
       <Limits tuning={tuning} tool={tool} fields={own} scaled={setup.scale !== null} />
+      <Placement setup={setup} tool={tool} />
       {outcome?.places && (
         <div className="field-group">
           <Places tool={outcome} />
         </div>
       )}
-      <Placement setup={setup} tool={tool} />
       {form([
         ...fieldsWhere(isSetting, t('setup.params')),
         ...fieldsWhere((key) => GENERAL.includes(key), t('field.general')),
