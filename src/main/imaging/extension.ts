@@ -9,6 +9,8 @@ import { Log } from '../core/log.ts';
 import { StoreSchema } from '../core/store/schema.ts';
 import { Store } from '../core/store/store.ts';
 import { Workers, workersService } from '../core/workers/workers.ts';
+import { createCalibrator } from './calibration/calibrator.ts';
+import { Calibrator } from './calibration/contract.ts';
 import { Baselines, baselineSchema } from './camera/baselines.ts';
 import { addCameraCalls } from './camera/calls.ts';
 import { CameraConnections, OpenCameras } from './camera/connections.ts';
@@ -51,6 +53,10 @@ function provideServices(station: StationBuilder): void {
   station.service(Pixels, {
     needs: { workers: Workers, frames: Frames },
     create: ({ workers, frames }) => createPixels(workers, frames),
+  });
+  station.service(Calibrator, {
+    needs: { workers: Workers },
+    create: ({ workers }) => createCalibrator(workers),
   });
   station.contribute(BackedUpFolder, {
     create: () => ({ name: 'collections', kind: 'images' }) as const,
