@@ -95,7 +95,8 @@ async function pattern(openCv: OpenCv): Promise<Row> {
   const image = flangeImage(TWO_MEGAPIXELS, { frameNumber: 1, shift: 37 });
   const [x, y, side] = [PATTERN.x, PATTERN.y, 128];
   const region = { shape: 'rectangle', x, y, width: side, height: side } as const;
-  const params = { region, angle_range: 0, min_score: 40 };
+  const onePart = { exclude: [], search: null, max_count: 1, scale_range: 0 };
+  const params = { region, angle_range: 0, min_score: 40, ...onePart };
   const taught = { key: 'bench', bytes: locate.teach(inputOf(taughtOn, params)) };
   const run = () => locate.run({ ...inputOf(image, params), taught });
   const files = { image: openCv.fileOf(image), taught: openCv.fileOf(taughtOn) };

@@ -14,6 +14,7 @@ function factsOf({ reads, measurements, instances, places, warnings }: ToolOutco
   const listed = places?.map(({ at, pass, values, text }) => ({ at, pass, ...values, text }));
   return {
     ...(reads && { ...reads[0], reads }),
+    ...(instances && { count: instances.length }),
     ...Object.fromEntries(measurements.map(({ name, value }) => [name, value])),
     ...(instances ? { instances } : listed && { places: listed }),
     ...(warnings && { warnings: warnings.map(({ text }) => text) }),

@@ -20,6 +20,8 @@ export interface MeasurementKind {
    * is not set. Tune removes its limits when one of them changes to another value.
    */
   when?: Record<string, (string | number | boolean | null)[]>;
+  /** Where this is false of the params, a result lists it only if it has a limit. It is measured all the same. */
+  isListed?(params: never): boolean;
 }
 
 /** Contribute one to add a kind of tool. Its functions are in a worker file that calls `serveTools`. */

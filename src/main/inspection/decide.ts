@@ -36,7 +36,10 @@ function placeOutcomeOf(run: JudgedRun): PlaceOutcome {
 /** Those of the run that is shown, and with no value those that only other places have. */
 function measurementsOf(shown: JudgedRun, runs: Runs): Measurement[] {
   const ofAll = new Map(runs.flatMap((run) => run.measurements.map((one) => [one.name, one])));
-  return Object.keys(shown.step.tool.measurements).flatMap((name) => {
+  const { tool, entry } = shown.step;
+  return Object.entries(tool.measurements).flatMap(([name, { isListed }]) => {
+    const { min = null, max = null } = entry.limits[name] ?? {};
+    if (isListed?.(entry as never) === false && min === null && max === null) return [];
     const own = shown.measurements.find((measured) => measured.name === name);
     const other = ofAll.get(name);
     return own ?? (other ? { ...other, value: null, pass: !shown.objection } : []);
@@ -54,7 +57,7 @@ function forSetupOf(shown: JudgedRun, runs: Runs): Partial<ToolOutcome> {
   return {
     pose: partOf(nearest).pose,
     ...(locates && { givenPose: nearest.site.pose }),
-...((instances.length > 0 || runs.every(hasLostPart)) && { instances }),
+    ...((instances.length > 0 || runs.every(hasLostPart)) && { instances }),
     ...(shown.figures && { figures: shown.figures }),
     ms: Math.round(10 * runs.reduce((sum, { ms }) => sum + ms, 0)) / 10,
     ...(warnings.size > 0 && { warnings: [...warnings.values()] }),

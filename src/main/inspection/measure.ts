@@ -111,8 +111,11 @@ export function measure(run: StepRun, ruler: Ruler): MeasuredRun {
 /** Places with one number are found by it. Those with several, as pockets on packs have, are counted through. */
 function valueAtPlace(tool: ToolOutcome, place: number | undefined, name: string): number | null {
   const { places, measurements } = tool;
-  if (place === undefined || (place === 1 && !places))
-    return measurements.find((measured) => measured.name === name)?.value ?? null;
+  if (place === undefined || (place === 1 && !places)) {
+    const listed = measurements.find((measured) => measured.name === name);
+    const [first = {}] = tool.instances ?? [];
+    return listed ? listed.value : Object.hasOwn(first, name) ? (first[name] ?? null) : null;
+  }
   const found = places?.find(({ at }, index) => (at.length === 1 ? at[0] : index + 1) === place);
   return found && Object.hasOwn(found.values, name) ? (found.values[name] ?? null) : null;
 }

@@ -1,8 +1,17 @@
-import { type Area, boxOf, type Point, phrase, StationError } from '../../../sdk-worker.ts';
+import {
+  type Area,
+  boxOf,
+  type Point,
+  phrase,
+  StationError,
+  UNMOVED,
+} from '../../../sdk-worker.ts';
+import { exclusionOf } from '../pixels/exclusions.ts';
 import type { Grey } from '../pixels/grey.ts';
 import { runsOf } from '../pixels/runs.ts';
 import type { Taught } from '../pixels/taught.ts';
-import { nearestEdge } from './pattern-fit.ts';
+import { probesOf } from './clutter.ts';
+import { nearestEdge, reachOf, scoreOf } from './pattern-fit.ts';
 import { gradientsOf, pyramidOf } from './pyramid.ts';
 
 export type Facts = { region: Area };
@@ -14,12 +23,18 @@ export interface Model {
   centre: Point;
   /** Four numbers for each point: its place from the middle, in that level's pixels, and its unit normal. */
   levels: Float32Array[];
+  /** For each level, how far the farthest point is from the middle. */
+  reaches: number[];
+  /** The level at which a match is told from clutter, and what the region looks like there. */
+  overview: { level: number; probes: Float32Array };
   /** Its pixels, and its middle among them. */
   taught: { pyramid: Grey[]; centre: Point };
 }
 
 /** The search runs where the pattern is at least this many pixels across. */
 const COARSEST_SIDE = 28;
+/** A broad search runs on one more halving, if the pattern is still this wide there and scores this much. */
+const BROAD = { side: 20, score: 0.7 };
 const LEAST_POINTS = 20;
 const MOST_POINTS = { finest: 1500, between: 3000, coarsest: 160 };
 const MOST_CONSIDERED = 12_000;
@@ -27,7 +42,13 @@ const LEAST_CONTRAST = 10;
 /** Of the strong edges' contrast. Weaker ones are mostly texture, which the next part does not share. */
 const LEAST_SHARE = 0.25;
 
-function pointsOf(grey: Grey, region: Area, centre: Point, size: number): number[][] {
+function pointsOf(
+  grey: Grey,
+  region: Area,
+  isLeftOut: (point: Point) => boolean,
+  centre: Point,
+  size: number,
+): number[][] {
   const { width } = grey;
   const gradients = gradientsOf(grey);
   const strengths = new Float32Array(gradients.length / 2);
@@ -52,7 +73,8 @@ function pointsOf(grey: Grey, region: Area, centre: Point, size: number): number
       const across =
         Math.round(gradients[2 * at]! / contrast) +
         width * Math.round(gradients[2 * at + 1]! / contrast);
-      if (contrast > strength(at - across) && contrast >= strength(at + across))
+      const isRidge = contrast > strength(at - across) && contrast >= strength(at + across);
+      if (isRidge && !isLeftOut({ x: (at - row + 0.5) * size, y: y + 0.5 }))
         ridges.push({ at, contrast });
     }
   });
@@ -89,18 +111,44 @@ function picked(points: number[][], most: number): Float32Array {
   return Float32Array.from(shuffled([...telling, ...round.slice(0, room)]).flat());
 }
 
-export function buildModel({ box, facts: { region }, planes }: Taught<Facts>): Model {
+/** The score of a level's points where the halving falls between the taught pixels, and the search half a pixel off. */
+function worstCaseScore(finer: Grey, centre: Point, points: number[][]): number {
+  const shifted = {
+    ...finer,
+    height: finer.height - 2,
+    data: finer.data.subarray(finer.width + 1),
+  };
+  const pose = { x: centre.x, y: centre.y, angle: 0 };
+  return scoreOf(pyramidOf(shifted, 2)[1]!, Float32Array.from(points.flat()), pose);
+}
+
+/** `isBroad` is for a search through many parts or sizes, which would take long on the usual levels. */
+export function buildModel(
+  { box, facts: { region }, planes }: Taught<Facts>,
+  { exclude, isBroad }: { exclude: Area[]; isBroad: boolean },
+): Model {
   const { x, y, width, height } = boxOf(region);
   const centre = { x: x + width / 2, y: y + height / 2 };
   const own = { ...region, x: region.x - box.x, y: region.y - box.y };
-  const depth = 1 + Math.max(0, Math.floor(Math.log2(Math.min(width, height) / COARSEST_SIDE)));
+  const depthFor = (side: number): number =>
+    1 + Math.max(0, Math.floor(Math.log2(Math.min(width, height) / side)));
   const pyramid = pyramidOf(
     { width: box.width, height: box.height, data: planes[0]!, level: 1 },
-    depth,
+    depthFor(isBroad ? BROAD.side : COARSEST_SIDE),
   );
   const taught = { pyramid, centre: { x: centre.x - box.x, y: centre.y - box.y } };
-  const found = pyramid.map((grey, level) => pointsOf(grey, own, taught.centre, 2 ** level));
-  const firstPoor = found.findIndex((points) => points.length < LEAST_POINTS);
+  const isLeftOut = exclusionOf(exclude, { ...UNMOVED, x: -box.x, y: -box.y });
+  const found = pyramid.map((grey, level) =>
+    pointsOf(grey, own, isLeftOut, taught.centre, 2 ** level),
+  );
+
+  const isPoor = (points: number[][], level: number): boolean => {
+    if (points.length < LEAST_POINTS) return true;
+    if (level < depthFor(COARSEST_SIDE)) return false;
+    const middle = { x: taught.centre.x / 2 ** level, y: taught.centre.y / 2 ** level };
+    return worstCaseScore(pyramid[level - 1]!, middle, points) < BROAD.score;
+  };
+  const firstPoor = found.findIndex(isPoor);
   const usable = firstPoor < 0 ? found : found.slice(0, firstPoor);
   if (usable.length === 0)
     throw new StationError(
@@ -113,10 +161,19 @@ export function buildModel({ box, facts: { region }, planes }: Taught<Facts>): M
       : level === usable.length - 1
         ? MOST_POINTS.coarsest
         : MOST_POINTS.between;
-  return {
-    region,
-    centre,
-    taught,
-    levels: usable.map((points, level) => picked(points, most(level))),
-  };
+  const levels = usable.map((points, level) => picked(points, most(level)));
+
+  const level = Math.min(levels.length, depthFor(COARSEST_SIDE)) - 1;
+  const size = 2 ** level;
+  const isInRegion = exclusionOf([own], UNMOVED);
+  const probes = probesOf(
+    pyramid[level]!,
+    { x: taught.centre.x / size, y: taught.centre.y / size },
+    (probe) => {
+      const point = { x: probe.x * size, y: probe.y * size };
+      return isInRegion(point) && !isLeftOut(point);
+    },
+  );
+  const overview = { level, probes };
+  return { region, centre, taught, levels, reaches: levels.map(reachOf), overview };
 }

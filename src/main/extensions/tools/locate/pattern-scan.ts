@@ -5,16 +5,52 @@ import { POINT_BYTES, searchKernels, UNIT } from './search-kernels.ts';
 const MOST_POINTS = 160;
 const Q15 = 32_767;
 
+/** The sums of the few places that a scan has not given up. It has a border, so that each has eight neighbours. */
+class ScoreMap {
+  readonly #stride: number;
+  readonly #sums: Int16Array;
+  #filled: number[] = [];
+
+  constructor(width: number, height: number) {
+    this.#stride = width + 2;
+    this.#sums = new Int16Array(this.#stride * (height + 2));
+  }
+
+  set(x: number, y: number, sum: number): void {
+    const at = (y + 1) * this.#stride + x + 1;
+    this.#sums[at] = sum;
+    this.#filled.push(at);
+  }
+
+  /** Its places, or those that no neighbour beats. The map is empty afterwards. */
+  take(onlyPeaks: boolean): { x: number; y: number; sum: number }[] {
+    const [sums, stride] = [this.#sums, this.#stride];
+    const highestAround = (at: number): number => Math.max(sums[at - 1]!, sums[at]!, sums[at + 1]!);
+    const isPeak = (at: number): boolean =>
+      sums[at]! >= highestAround(at) &&
+      sums[at]! >= highestAround(at - stride) &&
+      sums[at]! >= highestAround(at + stride);
+    const places = (onlyPeaks ? this.#filled.filter(isPeak) : this.#filled).map((at) => ({
+      x: (at % stride) - 1,
+      y: Math.floor(at / stride) - 1,
+      sum: sums[at]!,
+    }));
+    for (const at of this.#filled) sums[at] = 0;
+    this.#filled = [];
+    return places;
+  }
+}
+
 /**
- * Returns the way to try a pattern at every place of the image, at one angle. A place is given up as
- * soon as its first points make it hopeless. It lasts until the search kernels are next prepared.
+ * Returns the way to try a pattern at every place of the image, at one angle and size. A place is given
+ * up as soon as its first points make it hopeless. `reach` is that of the largest size. It lasts until the search kernels are next prepared.
  */
 export function scannerOf(
   { width, height, data, level }: Grey,
   points: Float32Array,
   reach: number,
-  least: number,
-): (angle: number) => Match[] {
+  { least, onlyPeaks }: { least: number; onlyPeaks: boolean },
+): (angle: number, scale: number) => Match[] {
   // The directions have a border of none, wide enough for the pattern to hang over the image.
   const border = Math.ceil(reach) + 8;
   const stride = 2 * (width + 2 * border);
@@ -37,10 +73,12 @@ export function scannerOf(
   }
 
   const pointsEnd = at.points + POINT_BYTES * count;
-  return (angle) => {
+  const scores = new ScoreMap(width, height);
+  return (angle, scale) => {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     for (let point = 0, to = at.points; point < count; point++, to += POINT_BYTES) {
-      const [x = 0, y = 0, nx = 0, ny = 0] = points.subarray(4 * point, 4 * point + 4);
+      const [x, y] = [scale * points[4 * point]!, scale * points[4 * point + 1]!];
+      const [nx, ny] = [points[4 * point + 2]!, points[4 * point + 3]!];
       const doubt = point + 1 < count ? 0.9 * Math.sqrt(point + 1) : 0;
       const offset = Math.round(x * sin + y * cos) * stride + 2 * Math.round(x * cos - y * sin);
       memory.writeInt32LE(offset, to);
@@ -48,18 +86,23 @@ export function scannerOf(
       memory.writeInt16LE(Math.trunc(Q15 * (nx * sin + ny * cos)), to + 6);
       memory.writeInt16LE(Math.floor(UNIT * (least * (point + 1) - doubt)), to + 8);
     }
-    const matches: Match[] = [];
     for (let y = 0; y < height; y++) {
       const row = rowOf(y);
       const end = run.scan(row, row + 2 * width, plane, at.points, pointsEnd, at.found);
       for (let group = at.found; group < end; group += 32) {
         const first = (memory.readInt32LE(group) - row) / 2;
         for (let x = first; x < Math.min(first + 8, width); x++) {
-          const score = memory.readInt16LE(group + 16 + 2 * (x - first)) / UNIT / count;
-          if (score > 0) matches.push({ x: x + 0.5, y: y + 0.5, angle, score });
+          const sum = memory.readInt16LE(group + 16 + 2 * (x - first));
+          if (sum > 0) scores.set(x, y, sum);
         }
       }
     }
-    return matches;
+    return scores.take(onlyPeaks).map(({ x, y, sum }) => ({
+      x: x + 0.5,
+      y: y + 0.5,
+      angle,
+      scale,
+      score: sum / UNIT / count,
+    }));
   };
 }

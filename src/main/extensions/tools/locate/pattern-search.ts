@@ -1,107 +1,146 @@
-import type { Grey } from '../pixels/grey.ts';
-import { fitted, type Match, scoreOf } from './pattern-fit.ts';
+import { boxOf, moved, type Point } from '../../../sdk-worker.ts';
+import { type Grey, isInside } from '../pixels/grey.ts';
+import { candidatesIn, type Leeway, type Span } from './candidates.ts';
+import { Claims, type Footing, footingsOf } from './claims.ts';
+import { withoutChance } from './clutter.ts';
+import { type Match, magnified } from './pattern-fit.ts';
+import { type Pursuit, placed, polished } from './pattern-follow.ts';
 import type { Model } from './pattern-model.ts';
-import { scannerOf } from './pattern-scan.ts';
-import { withoutTwins } from './pattern-twins.ts';
 import { pyramidOf } from './pyramid.ts';
 
+export interface Wanted extends Leeway {
+  /** From 0 to 1. */
+  leastScore: number;
+  most: number;
+  /** Whether a part's middle may lie there. */
+  admits(middle: Point): boolean;
+}
+
+export interface Found {
+  /** The best first. */
+  parts: Match[];
+  /** Parts that are larger or smaller than was wanted, the best first. */
+  missized: Match[];
+  /** The highest score of what was followed and was no part. */
+  nearestMiss: number;
+}
+
 /** A gear has this many ways of nearly fitting. */
-const MOST_CANDIDATES = 48;
+const MOST_TWINS = 48;
+const MOST_CANDIDATES = 20_000;
 /** A coarse match is off by up to half a step, and so scores lower than it will. */
 const COARSE_SHARE = 0.75;
 const LEAST_COARSE_SCORE = 0.4;
-const FOLLOWED_SHARE = 0.4;
-/** Fine enough for a stamp, and too coarse for the glint of one corner. */
-const TWIN_LEVEL = 1;
+/** Of the least score. What falls below it on the way down is given up. */
+const FLOOR_SHARE = 0.7;
+/** The candidates come best first, so after this many in a row that were no part, the rest is clutter. */
+const MOST_MISSES = 32;
+/**
+ * No two parts are quite alike, so a size may miss its range by a share or by pixels, whichever is
+ * more. The size of a part that fits poorly is less sure: `doubt` is added for a score of 0.
+ */
+const SIZE_SLACK = { share: 0.01, pixels: 2, doubt: 0.08 };
+/** A match this near to a part, as a share of the pattern's narrow side, is that part again unless it scores this much. */
+const ON_TOP = { share: 1 / 3, score: 0.7 };
+/** Of the pattern's points. */
+const LEAST_IN_VIEW = 0.9;
 
-export function turnOf(angle: number): number {
-  return Math.atan2(Math.sin(angle), Math.cos(angle));
-}
-
-function reachOf(points: Float32Array): number {
-  let reach = 1;
-  for (let at = 0; at < points.length; at += 4)
-    reach = Math.max(reach, Math.hypot(points[at]!, points[at + 1]!));
-  return reach;
-}
-
-/** The best first, and none that is only a neighbour of a better one. */
-function distinct(matches: Match[], reach: number, apart: number): Match[] {
-  const kept: Match[] = [];
-  for (const match of matches.sort((a, b) => b.score - a.score)) {
-    const near = (other: Match): boolean =>
-      Math.hypot(other.x - match.x, other.y - match.y) <= apart &&
-      Math.abs(turnOf(other.angle - match.angle)) * reach <= apart;
-    if (!kept.some(near) && kept.push(match) === MOST_CANDIDATES) break;
+function isInView(grey: Grey, points: Float32Array, match: Match): boolean {
+  let seen = 0;
+  for (let at = 0; at < points.length; at += 4) {
+    const { x, y } = moved({ x: points[at]!, y: points[at + 1]! }, match);
+    if (isInside(grey, x, y)) seen++;
   }
-  return kept;
+  return seen >= (LEAST_IN_VIEW * points.length) / 4;
 }
 
-/** Tries every place and angle. */
-function scan(grey: Grey, points: Float32Array, range: number, least: number): Match[] {
-  const reach = reachOf(points);
-  const matchesAt = scannerOf(grey, points, reach, least);
-  const steps = Math.ceil((range * reach) / 1.2);
-  let matches: Match[] = [];
-  for (let step = -steps; step <= steps; step++) {
-    matches = matches.concat(matchesAt(steps === 0 ? 0 : (range * step) / steps));
-    if (matches.length > 4096) matches = distinct(matches, reach, 1.5);
+/** Yields the coarse matches of one part after another, the likeliest first, but none that rests on claimed edges. */
+function* twinsOf({ model, pyramid }: Pursuit, wanted: Wanted, claims: Claims): Generator<Match[]> {
+  const [grey, points, reach] = [pyramid.at(-1)!, model.levels.at(-1)!, model.reaches.at(-1)!];
+  const candidates = candidatesIn(grey, points, wanted, {
+    leastScore: Math.max(LEAST_COARSE_SCORE, wanted.leastScore * COARSE_SHARE),
+    isSparse: wanted.most > 1 || wanted.sizes.range > 0,
+    most: wanted.most === 1 ? MOST_TWINS : MOST_CANDIDATES,
+    admits: (middle) =>
+      wanted.admits(magnified({ ...middle, angle: 0 }, 2 ** (pyramid.length - 1))),
+  });
+  const footings = new Map<Match, Footing[]>();
+  const footingsAt = (match: Match): Footing[] =>
+    footings.get(match) ?? footings.set(match, footingsOf(grey, points, match)).get(match)!;
+
+  const waiting = new Set(candidates);
+  for (const leader of waiting) {
+    waiting.delete(leader);
+    if (claims.holdMostOf(footingsAt(leader))) continue;
+    const own = new Claims(grey);
+    own.add(footingsAt(leader));
+    const twins = [leader];
+    for (const other of waiting) {
+      const isNear = (other.x - leader.x) ** 2 + (other.y - leader.y) ** 2 < (reach / 2) ** 2;
+      // Thin parts lie side by side, and others across each other, so nearness alone makes no twin.
+      if (!isNear || (wanted.most > 1 && !own.holdMostOf(footingsAt(other)))) continue;
+      waiting.delete(other);
+      twins.push(other);
+    }
+    yield twins.slice(0, MOST_TWINS);
   }
-  return distinct(matches, reach, 1.5);
 }
 
-/** The best of these matches at the coarsest level, followed down to the finest. */
-function followed(
-  pyramid: Grey[],
-  model: Model,
-  range: number,
-  coarse: Match[],
-): Match | undefined {
-  const { levels } = model;
-  const [grey, top] = [pyramid[0]!, levels.length - 1];
-  let matches = coarse;
-  for (let level = top; level >= 0; level--) {
-    const [image, points] = [pyramid[level]!, levels[level]!];
-    const grown = level === top ? 1 : 2;
-    // Fewer points do for the fit, but only all of them tell two near twins apart.
-    const some = points.subarray(0, 4 * 250);
-    const refined = matches.map(({ x, y, angle }) => {
-      const pose = fitted(
-        image,
-        some,
-        { x: x * grown, y: y * grown, angle },
-        { rounds: 3, turns: range > 0 },
-      );
-      return { ...pose, score: scoreOf(image, points, pose) };
-    });
-    const reach = reachOf(points);
-    const inRange = refined.filter(({ angle }) => Math.abs(turnOf(angle)) <= range + 1.5 / reach);
-    matches = distinct(inRange, reach, 1);
-    matches = matches.filter(({ score }) => score >= FOLLOWED_SHARE * (matches[0]?.score ?? 0));
-    if (level === Math.min(TWIN_LEVEL, Math.max(0, top - 2)))
-      matches = withoutTwins(image, model, level, matches, reach / 2);
-  }
-  const [best] = matches;
-  if (!best) return undefined;
-  const pose = fitted(grey, levels[0]!, best, { rounds: 5, turns: range > 0 });
-  return { ...pose, score: scoreOf(grey, levels[0]!, pose) };
+function isSized({ reaches }: Model, { middle, range }: Span, { scale, score }: Match): boolean {
+  const slack = Math.max(SIZE_SLACK.share, SIZE_SLACK.pixels / reaches[0]!);
+  return Math.abs(scale - middle) <= range + slack + SIZE_SLACK.doubt * (1 - score);
 }
 
-/** The best match within `range` radians either way, from coarse to fine. It may be below `least`. */
-export function search(grey: Grey, model: Model, range: number, least: number): Match | undefined {
+/** Soft edges are wide, so a second match of one part can rest on pixels that the first has not claimed. */
+function isEcho({ region }: Model, match: Match, parts: Match[]): boolean {
+  const { width, height } = boxOf(region);
+  const near = ON_TOP.share * Math.min(width, height) * match.scale;
+  const isUnder = ({ x, y, score }: Match): boolean =>
+    score > match.score && Math.hypot(x - match.x, y - match.y) < near;
+  return match.score < ON_TOP.score && parts.some(isUnder);
+}
+
+const byScore = (a: Match, b: Match): number => b.score - a.score;
+
+/** Finds the best parts in an image, from coarse to fine. */
+export function search(grey: Grey, model: Model, wanted: Wanted): Found {
+  const { angles, sizes, leastScore, most } = wanted;
   const pyramid = pyramidOf(grey, model.levels.length);
-  const points = model.levels.at(-1)!;
-  const leastCoarse = Math.max(LEAST_COARSE_SCORE, least * COARSE_SHARE);
-  const coarse = scan(pyramid.at(-1)!, points, range, leastCoarse);
-  const apart = reachOf(points) / 2;
-  const isTwin = (a: Match, b: Match): boolean => Math.hypot(a.x - b.x, a.y - b.y) < apart;
+  const pursuit = { model, pyramid, angles, sizes };
+  const claims = new Claims(pyramid.at(-1)!);
+  const found: Found = { parts: [], missized: [], nearestMiss: 0 };
+  let [isFirst, misses] = [true, 0];
 
-  // The likeliest place goes first. Another is worth following only if it could beat that.
-  const likeliest = coarse.filter((match) => isTwin(match, coarse[0]!));
-  const first = followed(pyramid, model, range, likeliest);
-  const elsewhere = coarse.filter((match) => !likeliest.includes(match));
-  const hopeful = elsewhere.filter(({ score }) => score >= COARSE_SHARE * (first?.score ?? 0));
-  const rivals = elsewhere.filter((match) => hopeful.some((other) => isTwin(match, other)));
-  const second = followed(pyramid, model, range, rivals);
-  return (second?.score ?? -1) > (first?.score ?? -1) ? second : first;
+  for (const twins of twinsOf(pursuit, wanted, claims)) {
+    const toBeat = found.parts[most - 1]?.score ?? 0;
+    if (twins[0]!.score < COARSE_SHARE * toBeat || misses++ === MOST_MISSES) break;
+    // The likeliest is followed to the end, so that there is a score to show.
+    const rough = placed(pursuit, twins, isFirst ? 0 : FLOOR_SHARE * leastScore);
+    isFirst = false;
+    if (!rough || rough.score <= toBeat || !wanted.admits(rough)) continue;
+
+    const match = withoutChance(pyramid, model, polished(pursuit, rough));
+    if (match.score < leastScore) {
+      found.nearestMiss = Math.max(found.nearestMiss, match.score);
+      continue;
+    }
+    const coarse = magnified(match, 2 ** (1 - pyramid.length));
+    const footings = footingsOf(pyramid.at(-1)!, model.levels.at(-1)!, coarse);
+    if (most > 1 && claims.holdMostOf(footings)) continue;
+    if (isEcho(model, match, found.parts)) continue;
+    claims.add(footings);
+    misses = 0;
+
+    if (most > 1 && !isInView(grey, model.levels[0]!, match)) continue;
+    const list = isSized(model, sizes, match) ? found.parts : found.missized;
+    list.push(match);
+    list.sort(byScore);
+  }
+  const all = [...found.parts, ...found.missized];
+  const isOwnPart = (match: Match): boolean => !isEcho(model, match, all);
+  return {
+    ...found,
+    parts: found.parts.filter(isOwnPart).slice(0, most),
+    missized: found.missized.filter(isOwnPart),
+  };
 }

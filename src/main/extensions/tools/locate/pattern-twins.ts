@@ -13,6 +13,8 @@ const BEVEL = [0, -2, 2];
 const EDGE = 0.7;
 /** So that the plain score decides where the part has nothing of the kind. */
 const LEAST_WEIGHT = 0.001;
+/** What it takes to overrule the plain score. The specks that only the taught part had give less by chance. */
+const CONVINCING = { evidence: 0.45, lead: 0.2 };
 
 /** For each point, nearly 1 if it would meet no edge of the taught part in any of these other ways. */
 function raritiesOf(
@@ -52,13 +54,20 @@ export function withoutTwins(
   const twins = others.filter(({ x, y }) => first && Math.hypot(x - first.x, y - first.y) < reach);
   if (!first || twins.length === 0) return matches;
   const weights = raritiesOf(model, level, first, twins);
-  const rated = [first, ...twins].map((match) => {
-    const agreements = agreementsOf(grey, model.levels[level]!, match, alongside);
-    return {
-      match,
-      evidence: agreements.reduce((sum, value, at) => sum + value * weights[at]!, 0),
-    };
-  });
-  const losers = rated.sort((a, b) => b.evidence - a.evidence).slice(1);
-  return matches.filter((match) => !losers.some((loser) => loser.match === match));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const evidenceFor = (match: Match): number =>
+    agreementsOf(grey, model.levels[level]!, match, alongside).reduce(
+      (sum, value, at) => sum + value * weights[at]!,
+      0,
+    ) / total;
+  let winner = first;
+  let toBeat = Math.max(CONVINCING.evidence, evidenceFor(first) + CONVINCING.lead);
+  for (const twin of twins) {
+    const evidence = evidenceFor(twin);
+    if (evidence > toBeat) [winner, toBeat] = [twin, evidence];
+  }
+  const elsewhere = others.filter((match) => !twins.includes(match));
+  if (winner === first) return [first, ...elsewhere];
+  // The glints may have drawn the winner to the wrong side of a bevel, so it is tried at the first's place too.
+  return [winner, { ...winner, x: first.x, y: first.y }, ...elsewhere];
 }
