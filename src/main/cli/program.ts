@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { findInstallation } from '../core/installation.ts';
 import { addAutostartCommands } from './commands/autostart.ts';
 import { addBackupCommands } from './commands/backup.ts';
+import { addCalibrateCommand } from './commands/calibrate.ts';
 import { addCameraCommands } from './commands/camera.ts';
 import { addConfigCommands } from './commands/config.ts';
 import { addExtensionCommands } from './commands/extension.ts';
@@ -31,6 +32,7 @@ export function buildProgram(): Command {
   addServeCommand(program);
   addRecipeCommands(program);
   addInspectCommand(program);
+  addCalibrateCommand(program);
   addResultCommands(program);
   addReportCommand(program);
   addPlcSimCommand(program);

@@ -18,7 +18,7 @@ export interface Workers extends SdkWorkers {
 
 export const Workers = SdkWorkers as Token<Workers>;
 
-function createWorkers(packageFolder: string, log: Log): Workers {
+export function createWorkers(packageFolder: string, log: Pick<Log, 'error'>): Workers {
   const pools = new Set<{ stop(): Promise<void> }>();
   const open = <J extends Jobs, Event>(launch: Launch, rules: PoolRules): WorkerPool<J, Event> => {
     const pool = new WorkerPool<J, Event>(launch, rules);
