@@ -1,8 +1,8 @@
-/** A finger on the held image of an inspection. Points are pixels of that image, which is shown whole. */
-export async function fingerOn(panel, { width, height }) {
+/** A finger on the image of a device. Points are pixels of that image, which is shown whole. */
+export async function fingerOn(panel, { width, height }, image = panel.image('Inspection')) {
   const session = await panel.page.context().newCDPSession(panel.page);
   const place = async ([x, y]) => {
-    const box = await panel.image('Inspection').boundingBox();
+    const box = await image.boundingBox();
     const scale = Math.min(box.width / width, box.height / height);
     return {
       x: box.x + box.width / 2 + (x - width / 2) * scale,

@@ -17,6 +17,8 @@ import {
   prospectsOfImport,
   prospectsOfUndo,
 } from '../recipes/prospects.ts';
+import { calibrationFindings } from './calibration/findings.ts';
+import { calibratedIn, calibrationHashIn } from './calibration/programs.ts';
 import { cameraDoubts } from './camera-doubts.ts';
 import { specIn, viewIn } from './camera-view.ts';
 import { misfitsOf, OLD_KNOWN_IMAGES } from './misfits.ts';
@@ -67,12 +69,16 @@ async function programOf(
   const before = await specIn(parts, prospect.from, device.id);
   const bitDepth = (await viewIn(parts, prospect.to, device.id))?.bitDepth;
   const keepsDepth = bitDepth === (await viewIn(parts, prospect.from, device.id))?.bitDepth;
-  if (prospect.keepsDevices && keepsDepth && sameJson(before?.params, params)) return null;
+  const keepsCalibration =
+    (await calibrationHashIn(parts, prospect.from, device.id)) ===
+    (await calibrationHashIn(parts, prospect.to, device.id));
+  const keepsCamera = keepsDepth && keepsCalibration;
+  if (prospect.keepsDevices && keepsCamera && sameJson(before?.params, params)) return null;
   const program = await loadProgram(parts.tools, params as Params, async (path) => {
     const hash = device.files[path];
     return hash === undefined ? undefined : parts.contents.get(hash);
   });
-  return { ...program, bitDepth };
+  return { ...program, ...(await calibratedIn(parts, prospect.to, device.id)), bitDepth };
 }
 
 async function wronglyJudged(
@@ -100,12 +106,15 @@ async function misfitsIn(parts: Parts, { prospect, device, images }: Candidate):
   if (!is) return [];
   const was = await viewIn(parts, prospect.from, device.id);
   const placing = await placingOf(parts, [was ?? is, is]);
-  const { after, change } = placing;
+  const { change } = placing;
+  const calibrated = (await calibrationHashIn(parts, prospect.to, device.id)) !== undefined;
+  const after = { ...placing.after, calibrated };
   // Of an inspection that the draft has added, only what it was taught can be outdated.
   const before = was ? placing.before : { scale: null, tools: [] };
   const runs =
     !prospect.to.variables && sameJson(prospect.to.devices, runningDevices(prospect.recipe));
   return [
+    ...(await calibrationFindings(parts, prospect, placing)),
     ...cameraDoubts(placing, runs),
     ...misfitsOf(before, after, change),
     ...(images.length > 0 && !sameJson(change.from, change.to) ? [OLD_KNOWN_IMAGES] : []),

@@ -11,6 +11,7 @@ import type { Frame } from '../imaging/frame.ts';
 import { MarkedFrames } from '../imaging/live/marked.ts';
 import { Newest } from '../imaging/live/newest.ts';
 import { DeviceFiles } from '../recipes/device-files.ts';
+import { LiveCalibration, liveNeeds } from './calibration/live.ts';
 import { InspectionTool, ResultListener } from './contract.ts';
 import { JoinLine, type Setup } from './inspector.ts';
 import { judge, Runners } from './judge.ts';
@@ -52,10 +53,16 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   const { id: deviceId, publish, signal, log } = context;
   const { actors, alarms, files, joinLine, listeners, newest, runners, tools } =
     await context.services.resolve(needs);
-  const load = (params: Params): Promise<Program> =>
-    loadProgram(tools, params, async (path) =>
+  const calibration = new LiveCalibration(await context.services.resolve(liveNeeds));
+  const cameraOf = ({ camera }: Params): string | undefined =>
+    actors.statuses().find(({ id, kind }) => kind === 'camera' && id === (camera || id))?.id;
+  const load = async (params: Params): Promise<Program> => {
+    const calibrated = calibration.load(cameraOf(params));
+    const program = await loadProgram(tools, params, async (path) =>
       files.list(deviceId).includes(path) ? files.read(deviceId, path) : undefined,
     );
+    return { ...program, ...(await calibrated) };
+  };
   const warmed = async (loading: Program | Promise<Program>): Promise<Program> => {
     const program = await loading;
     await runners.line.warmUp(program);
@@ -67,8 +74,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   // The device counts as running once a part would be judged without delay.
   ready.then(context.holdReady(), () => undefined);
 
-  const cameraId = (): string | undefined =>
-    actors.statuses().find(({ id, kind }) => kind === 'camera' && id === (params.camera || id))?.id;
+  const cameraId = (): string | undefined => cameraOf(params);
   const mark = (shownAs: string, frame: Frame, outcomes: Outcome[]): void =>
     publish(MarkedFrames, { deviceId: shownAs, frame, overlay: overlayOf(outcomes) });
   const setupOf = (program: Promise<Program>): Setup => ({
@@ -116,6 +122,15 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   });
 
   await first;
+  // The calibration is a file of the camera, so a new one brings this device no params.
+  const followCalibration = (): void => {
+    if (signal.aborted || !calibration.hasChanged(cameraId())) return;
+    ready = warmed(load(params));
+    // Each part is rejected with the failure as its reason.
+    ready.catch(() => undefined);
+  };
+  context.onStop(actors.onStatus(followCalibration));
+  followCalibration();
   context.onParams(async (edited) => {
     const program = await load(edited);
     if (edited.camera !== params.camera) {

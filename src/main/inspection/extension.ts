@@ -16,6 +16,7 @@ import { Workers } from '../core/workers/workers.ts';
 import { Collections } from '../imaging/collections.ts';
 import { DeviceFollower } from '../recipes/followers.ts';
 import { KnownKeeper } from '../recipes/known-images.ts';
+import { addCalibrationCalls } from './calibration/calls.ts';
 import { addCheckCall } from './check-call.ts';
 import { ImageSource, InspectionTool } from './contract.ts';
 import { startInspection } from './device.ts';
@@ -122,4 +123,5 @@ export function addInspection(station: StationBuilder): void {
   addImagesCall(station);
   addTrialCalls(station);
   addCheckCall(station);
+  addCalibrationCalls(station);
 }

@@ -17,6 +17,8 @@ import {
 /** An inspection, as far as a change of the sensor concerns it. */
 export interface Placed {
   scale: Params['scale'];
+  /** Its camera has a calibration, which outranks the scale and follows the sensor. */
+  calibrated?: boolean;
   tools: PlacedTool[];
 }
 
@@ -78,11 +80,12 @@ export function misfitsOf(before: Placed, after: Placed, change: SensorChange): 
       sizes.length > 0 && sizes.every((name) => tool.entry[name] === earlier(tool)?.entry[name]);
     const hasPixelLimits =
       after.scale === null &&
+      !after.calibrated &&
       keptLimits(tool).some((name) => ['length', 'area'].includes(measurements[name]?.unit ?? ''));
     return isRescaled(change) && (hasKeptSizes || hasPixelLimits);
   };
   const keepsPlaceLimits = (tool: PlacedTool): boolean =>
-    hasMoved && keptLimits(tool).some((name) => name === 'x' || name === 'y');
+    hasMoved && !after.calibrated && keptLimits(tool).some((name) => name === 'x' || name === 'y');
 
   const about = (
     applies: (tool: PlacedTool) => boolean,
@@ -92,7 +95,7 @@ export function misfitsOf(before: Placed, after: Placed, change: SensorChange): 
     return names.length > 0 ? [word({ tools: names.join(', ') })] : [];
   };
   return [
-    ...scaleMisfits(before, after, change),
+    ...(after.calibrated ? [] : scaleMisfits(before, after, change)),
     ...about(isMistaught, (values) =>
       phrase(
         'misfit.taught',

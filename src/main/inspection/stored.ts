@@ -5,16 +5,18 @@ import { Codecs } from '../imaging/codecs/codecs.ts';
 import { atBitDepth } from '../imaging/codecs/depth.ts';
 import { type Frame, Frames } from '../imaging/frame.ts';
 import type { Image } from '../imaging/image.ts';
+import type { RecipeState } from '../recipes/followers.ts';
 import { liveDevices } from '../recipes/model.ts';
 import { Recipes } from '../recipes/recipes.ts';
-import { viewIn, viewNeeds } from './camera-view.ts';
+import { calibratedIn, calibrationNeeds } from './calibration/programs.ts';
+import { viewIn } from './camera-view.ts';
 import { ImageSource, InspectionTool } from './contract.ts';
 import { Runners } from './judge.ts';
 import type { Params } from './params.ts';
 import { loadProgram, type Program } from './program.ts';
 
 export const storedNeeds = {
-  ...viewNeeds,
+  ...calibrationNeeds,
   codecs: Codecs,
   frames: Frames,
   recipes: Recipes,
@@ -87,15 +89,18 @@ export function storedFrame(
   return frameIn(parts, source.fileOf(rest), name, bitDepth);
 }
 
+function stateOf(parts: StoredParts, deviceId: string, state: 'draft' | 'committed'): RecipeState {
+  const recipe = parts.catalog.recipeOf(deviceId);
+  return { devices: state === 'draft' ? liveDevices(recipe) : recipe.devices };
+}
+
 /** That of the inspection's camera, in that state of their recipe. */
 export async function bitDepthOf(
   parts: StoredParts,
   deviceId: string,
   state: 'draft' | 'committed',
 ): Promise<number | undefined> {
-  const recipe = parts.catalog.recipeOf(deviceId);
-  const devices = state === 'draft' ? liveDevices(recipe) : recipe.devices;
-  return (await viewIn(parts, { devices }, deviceId))?.bitDepth;
+  return (await viewIn(parts, stateOf(parts, deviceId, state), deviceId))?.bitDepth;
 }
 
 /** Null if that state of the recipe lacks the device. */
@@ -108,5 +113,6 @@ export async function programOf(
   if (found && found.type !== 'inspection') throw new StationError('unknown_device', OTHER_DEVICE);
   if (!found) return null;
   const program = await loadProgram(parts.tools, found.params as Params, found.read);
-  return { ...program, bitDepth: await bitDepthOf(parts, deviceId, state) };
+  const calibrated = await calibratedIn(parts, stateOf(parts, deviceId, state), deviceId);
+  return { ...program, ...calibrated, bitDepth: await bitDepthOf(parts, deviceId, state) };
 }

@@ -1,11 +1,14 @@
+import { planeOf } from '../../shared/calibration.ts';
 import { isNotable, type Outcome, type TriedImage } from '../../shared/contract/inspection.ts';
 import { describeProblems, fieldProblems, StationError } from '../../shared/errors.ts';
 import type { JsonObject } from '../../shared/json.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { UNMOVED } from '../../shared/poses.ts';
 import type { StationBuilder } from '../core/extension.ts';
+import { readSavedFile } from '../core/files/saved-file.ts';
 import { Transfers } from '../core/files/transfers.ts';
 import { Jobs } from '../core/jobs.ts';
+import { Calibrator } from '../imaging/calibration/contract.ts';
 import { usedDepthOf } from '../imaging/codecs/depth.ts';
 import type { Image } from '../imaging/image.ts';
 import type { InspectionTool } from './contract.ts';
@@ -102,7 +105,7 @@ function joined(outcomes: Outcome[]): Outcome {
 /** Calls that judge stored images. Nothing is counted, and no device need run. */
 export function addTrialCalls(station: StationBuilder): void {
   station.implement('inspection.judge', {
-    needs: { ...storedNeeds, transfers: Transfers },
+    needs: { ...storedNeeds, calibrator: Calibrator, transfers: Transfers },
     async handle(parts) {
       const { input, transfers, runners } = parts;
       const withUpload = async <T>(id: string, work: (image: Image) => Promise<T>): Promise<T> => {
@@ -127,6 +130,13 @@ export function addTrialCalls(station: StationBuilder): void {
             runners.bench.teach(step, image, UNMOVED, step.taught, name),
           ),
         );
+      }
+      if (input.calibration) {
+        const file = transfers.get(input.calibration);
+        const bytes = await readSavedFile(file.path, file.name);
+        const calibration = await parts.calibrator.readCalibration(bytes, file.name);
+        for (const program of programs)
+          program.calibrationFor = ({ width, height }) => planeOf(calibration, { width, height });
       }
       const { name } = transfers.get(input.upload);
       return withUpload(input.upload, async (image) => {

@@ -11,6 +11,7 @@ import type { DeviceSpec } from '../core/actors/device.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import type { Secrets } from '../core/secrets.ts';
 import { token } from '../core/services/token.ts';
+import { isCalibrated } from './calibrated.ts';
 import { auditChangeOf } from './comparison/audit.ts';
 import { type Comparable, compareDevices, compareRecipes } from './comparison/differences.ts';
 import type { NewRecipe } from './defaults.ts';
@@ -134,13 +135,14 @@ export class RecipeCatalog {
 
   detail(id: string): RecipeDetail {
     const recipe = this.get(id);
-    const entry = (device: RecipeDevice): DeviceEntry => {
+    const entry = (device: RecipeDevice, _: number, among: RecipeDevice[]): DeviceEntry => {
       const { id, type, name, params } = this.masked(device);
       const filesMark = hash('sha1', JSON.stringify(Object.entries(device.files).sort())).slice(
         0,
         12,
       );
-      return { id, type, name, params: JSON.parse(params), filesMark };
+      const calibrated = isCalibrated(device, among, this.#types) && { calibrated: true as const };
+      return { id, type, name, params: JSON.parse(params), filesMark, ...calibrated };
     };
     const { draft, devices, ...heading } = recipe;
     return {

@@ -59,6 +59,7 @@ export function labelAt(
   type: DeviceType | undefined,
   path: ParamPath,
   params: Json,
+  calibrated = false,
 ): { title: string; unit: string | null } {
   const text = (value: Json | undefined): string | undefined =>
     typeof value === 'string' ? value : undefined;
@@ -67,9 +68,11 @@ export function labelAt(
   const [key, parent] = [String(path.at(-1) ?? ''), path.slice(0, -1)];
   const owner = path.length > 2 ? text(valueAt(params, [...path.slice(0, 2), 'name'])) : undefined;
   const plain = hint(parent, 'control') === 'features' ? key : path.slice(owner ? 2 : 0).join('.');
-  // `unitWith` names the unit that holds once another param is set.
+  // `unitWith` names the unit that holds once another param is set. A calibration counts as a scale.
+  const isSet = (other: string): boolean =>
+    Boolean(valueAt(params, [other])) || (calibrated && other === 'scale');
   const [, unitNow] =
-    Object.entries(hint(path, 'unitWith') ?? {}).find(([other]) => valueAt(params, [other])) ?? [];
+    Object.entries(hint(path, 'unitWith') ?? {}).find(([other]) => isSet(other)) ?? [];
   return {
     title: [owner, text(hint(path, 'title')) ?? plain].filter(Boolean).join(' › '),
     unit: text(unitNow ?? hint(path, 'unit') ?? valueAt(hint(parent, 'units'), [key])) ?? null,

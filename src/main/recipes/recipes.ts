@@ -5,6 +5,7 @@ import { DeviceTypes } from '../core/actors/device.ts';
 import type { AuditDetails } from '../core/calls/audit.ts';
 import { type ServiceDefinition, token } from '../core/services/token.ts';
 import { Active, type Commit } from './active-recipe.ts';
+import { isCalibrated } from './calibrated.ts';
 import { Catalog } from './catalog.ts';
 import { Drafts } from './drafts.ts';
 import { Contents } from './file-contents.ts';
@@ -143,10 +144,13 @@ export const recipesService: ServiceDefinition<Recipes, typeof needs> = {
           if (changes.length === 0) return device;
           return { ...device, params: applyChanges(device.params, changes) };
         }, by),
-      sheet: (recipeId) =>
-        catalog
-          .get(recipeId)
-          .devices.map((device) => sheetOf(device, types.get(device.type), catalog.variables())),
+      sheet(recipeId) {
+        const { devices } = catalog.get(recipeId);
+        return devices.map((device) => {
+          const calibrated = isCalibrated(device, devices, types);
+          return sheetOf(device, types.get(device.type), catalog.variables(), calibrated);
+        });
+      },
       activeId: () => catalog.rows.activeId,
       onChange: (listener) => catalog.changed.on(listener),
       onCommit: (listener) => active.committing.on(listener),

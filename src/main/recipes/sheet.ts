@@ -29,6 +29,7 @@ export function sheetOf(
   device: RecipeDevice,
   type: DeviceType | undefined,
   variables: Variables,
+  calibrated = false,
 ): DeviceSheet {
   const params: Json = JSON.parse(masked(device, type).params);
   const hint = (path: ParamPath, keyword: string): Json | undefined =>
@@ -64,7 +65,7 @@ export function sheetOf(
         );
     }
     if (value === undefined || value === null || value === '' || sameJson(value, [])) return [];
-    const { title, unit } = labelAt(type, path, params);
+    const { title, unit } = labelAt(type, path, params, calibrated);
     const label = (valueAt(hint(path, 'labels'), [String(value)]) as string | undefined) ?? null;
     return [
       {

@@ -1,3 +1,4 @@
+import { enCalibration } from './en-calibration.ts';
 import { enInspection } from './en-inspection.ts';
 import { enLinks } from './en-links.ts';
 import { enPages } from './en-pages.ts';
@@ -10,6 +11,7 @@ export const en = {
   ...enTuning,
   ...enRecipes,
   ...enInspection,
+  ...enCalibration,
   ...enLinks,
   ...enPages,
   app: {

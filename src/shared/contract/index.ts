@@ -3,6 +3,7 @@ import { accessCalls } from './access.ts';
 import { alarmCalls } from './alarms.ts';
 import { auditCalls } from './audit.ts';
 import { backupCalls } from './backups.ts';
+import { calibrationCalls } from './calibration.ts';
 import { cameraCalls } from './cameras.ts';
 import { deviceCalls } from './devices.ts';
 import { exchangeCalls } from './exchange.ts';
@@ -33,6 +34,7 @@ export const contract = {
   ...jobCalls,
   ...deviceCalls,
   ...cameraCalls,
+  ...calibrationCalls,
   ...inspectionCalls,
   ...resultCalls,
   ...alarmCalls,

@@ -245,6 +245,8 @@ export const inspectionCalls = {
       teach: z
         .array(z.union([TransferId, z.strictObject({ upload: TransferId, name: ExampleName })]))
         .default([]),
+      /** The upload of a calibration's file, which takes the place of the recipe's. */
+      calibration: TransferId.optional(),
       /** How many bits are used in 16-bit files that do not say. A recipe's file camera gives the default. */
       bitDepth: z.int().min(8).max(16).optional(),
     }),

@@ -48,6 +48,8 @@ export const DeviceEntry = z.object({
   params: z.unknown(),
   /** Changes whenever the device's files do. */
   filesMark: z.string(),
+  /** Set for a camera that has a calibration, and for the inspections that use it. */
+  calibrated: z.literal(true).optional(),
 });
 export type DeviceEntry = z.infer<typeof DeviceEntry>;
 

@@ -15,6 +15,7 @@ interface Options {
   set?: [key: string, text: string][];
   teach?: string[];
   bitDepth?: number;
+  calibration?: string;
   json?: boolean;
 }
 
@@ -74,7 +75,7 @@ const FAULTS_OF_A_FILE = ['file.missing', 'file.is-folder', 'inspection.unreadab
 function inspect(files: string[], options: Options, command: Command): Promise<void> {
   const { tool: type, recipe: recipeId, device, bitDepth, set = [], teach: samples = [] } = options;
   if (!type && !recipeId) command.error('error: give --tool or --recipe');
-  return withClient(command, async (client) => {
+  const judgeWith = async (client: StationClient, calibration?: string): Promise<void> => {
     const tool = type ? await toolOf(client, type, set) : undefined;
     const judgeAll = async (
       teach: (string | { upload: string; name: string })[],
@@ -89,7 +90,15 @@ function inspect(files: string[], options: Options, command: Command): Promise<v
       for (const file of files) {
         try {
           const outcome = await withUpload(client, file, (upload) =>
-            client.call('inspection.judge', { upload, tool, recipeId, device, teach, bitDepth }),
+            client.call('inspection.judge', {
+              upload,
+              tool,
+              recipeId,
+              device,
+              teach,
+              bitDepth,
+              calibration,
+            }),
           );
           printOutcome(file, outcome, { json: options.json, ofOneTool: type !== undefined });
           if (outcome.usedBits) hintAtDepth(file, outcome.usedBits);
@@ -104,7 +113,12 @@ function inspect(files: string[], options: Options, command: Command): Promise<v
       }
     };
     await judgeAll([]);
-  });
+  };
+  return withClient(command, (client) =>
+    options.calibration
+      ? withUpload(client, options.calibration, (upload) => judgeWith(client, upload))
+      : judgeWith(client),
+  );
 }
 
 export function addInspectCommand(program: Command): void {
@@ -137,6 +151,7 @@ export function addInspectCommand(program: Command): void {
       'how many bits are used in 16-bit files that do not say',
       parseBitDepth,
     )
+    .option('--calibration <file>', "measure in millimetres by this file, in place of the recipe's")
     .option('--json', 'print one line of JSON for each image')
     .action(inspect);
 }

@@ -81,6 +81,7 @@ export class CameraConnections {
     // Hardware takes one connection at a time.
     const free = Promise.resolve(this.#closing.get(key));
     const camera = new OpenCamera((host) => free.then(() => connect(host)), {
+      name: typeof key === 'string' ? key : undefined,
       baselines: this.#baselines,
       isReserved: () => this.isReserved,
       onStream: () => this.resumed.emit(),

@@ -20,6 +20,14 @@ export interface SensorGeometry {
   y: SensorAxis;
 }
 
+/** What a calibration must know of a camera, to tell whether it holds for its images. */
+export interface CameraMark {
+  /** Tells it from all other cameras. One that plays files has none. */
+  id?: string | undefined;
+  /** Undefined for a camera that has no such features. */
+  geometry?: SensorGeometry | undefined;
+}
+
 /** What `cameraType` makes. */
 export interface CameraType<Params = unknown> extends DeviceType<Params> {
   settingsOf(params: Params): Settings;

@@ -6,12 +6,14 @@ import type {
 import { Emitter } from '../../../shared/emitter.ts';
 import { phraseOfError, StationError } from '../../../shared/errors.ts';
 import type { Settings } from '../../../shared/features.ts';
+import { sameJson } from '../../../shared/json.ts';
 import { type Phrase, phrase, phraseOf } from '../../../shared/phrase.ts';
 import { DeviceOffline } from '../../core/actors/device.ts';
 import { Serial } from '../../core/timing.ts';
 import type { Frame } from '../frame.ts';
 import type { CameraConnection, CameraHost, FeatureValues, Losses } from './backend.ts';
 import type { Baselines } from './baselines.ts';
+import { type CameraMark, GEOMETRY_FEATURES, geometryIn } from './geometry.ts';
 import type { SortedShot } from './messages.ts';
 import { CAMERA_GONE, PLC_HAS_TRIGGERS, type Shot, shotsOfLosses } from './mishaps.ts';
 import { type Fire, Shutter } from './shutter.ts';
@@ -35,6 +37,8 @@ export interface Borrower {
 
 /** Who keeps the station's cameras. */
 interface Keeper {
+  /** By which it keeps this one, if that is hardware of its own. */
+  name?: string | undefined;
   baselines: Baselines;
   isReserved(): boolean;
   /** The stream has begun, or begun again. Until now the camera saw no parts. */
@@ -66,6 +70,7 @@ export class OpenCamera {
   #tuned = false;
   /** A frame whose exposure began before this may show other settings. Infinite during writes. */
   #settledAt = Infinity;
+  #mark: { value: CameraMark; since: number } | undefined;
   #shortfalls: Phrase[] = [];
   #warnings: Phrase[] = [];
   #closed: Promise<void> | undefined;
@@ -108,6 +113,16 @@ export class OpenCamera {
     return this.#tuner?.baseline ?? {};
   }
 
+  /** It holds for every frame that is delivered from now on. Undefined until the camera has been tuned. */
+  get mark(): CameraMark | undefined {
+    return this.#mark?.value;
+  }
+
+  /** Whether a frame that was delivered earlier was taken as `mark` says. */
+  hasGeometryOf({ exposedAt }: Frame): boolean {
+    return exposedAt >= (this.#mark?.since ?? Infinity);
+  }
+
   lendTo(borrower: Borrower | undefined): void {
     this.shutter.abandon({ cause: 'error', reason: CAMERA_GONE });
     this.#borrower = borrower;
@@ -127,6 +142,7 @@ export class OpenCamera {
         this.#settledAt = Infinity;
         this.shutter.interrupt();
       });
+      await this.#noteMark(tuner, connection);
       if (borrower !== this.#borrower) return;
       const wasUnsettled = this.#settledAt === Infinity;
       this.#settledAt = Math.min(this.#settledAt, performance.now());
@@ -192,6 +208,18 @@ export class OpenCamera {
       () => undefined,
     );
     return this.#closed;
+  }
+
+  async #noteMark(tuner: Tuner, connection: CameraConnection): Promise<void> {
+    // A camera with a tree may have a vertical binning or a flip that its usual features leave out.
+    const { features } = connection.tree ? await connection.read(GEOMETRY_FEATURES) : tuner.reading;
+    const value = {
+      id: connection.hardwareId ?? this.#keeper.name,
+      geometry: geometryIn({
+        features: features.filter(({ name }) => GEOMETRY_FEATURES.includes(name)),
+      }),
+    };
+    if (!sameJson(value, this.#mark?.value)) this.#mark = { value, since: performance.now() };
   }
 
   #readAgain(only?: string[]): void {

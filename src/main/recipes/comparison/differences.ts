@@ -1,6 +1,7 @@
 import type { Difference } from '../../../shared/contract/library.ts';
 import { sameJson, valueAt } from '../../../shared/json.ts';
 import { joined, phraseOf } from '../../../shared/phrase.ts';
+import { isCalibrated } from '../calibrated.ts';
 import { withIds } from '../copies.ts';
 import type { RecipeDevice, RecipeHeading } from '../model.ts';
 import type { Types } from '../validation.ts';
@@ -108,7 +109,8 @@ export function compareDevices(
 ): Difference[] {
   const sideOf = (devices: RecipeDevice[], id: string): Side | undefined => {
     const device = devices.find((other) => other.id === id);
-    return device && new Side(device, types.get(device.type), devices);
+    if (!device) return undefined;
+    return new Side(device, types.get(device.type), devices, isCalibrated(device, devices, types));
   };
   const names = new Map([...before, ...after].map(({ id, name }) => [id, name]));
   const ofDevices = [...names].flatMap(([id, name]) => {

@@ -31,7 +31,7 @@ function differenceAt(sides: Sides, path: ParamPath): Difference {
     kind: 'param',
     device: side.device.name,
     field: path.join('.'),
-    ...labelAt(side.type, path, side.params),
+    ...labelAt(side.type, path, side.params, side.calibrated),
     old: isSecret(old) ? '***' : old,
     new: isSecret(now) ? '***' : now,
     change: changeOf(old, now),

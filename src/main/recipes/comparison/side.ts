@@ -27,9 +27,17 @@ export class Side {
   readonly devices: RecipeDevice[];
   /** With secrets masked. */
   readonly params: Json;
+  /** Its lengths are in millimetres, by its camera's calibration. */
+  readonly calibrated: boolean;
   readonly #stored: Json;
 
-  constructor(device: RecipeDevice, type: DeviceType | undefined, devices: RecipeDevice[]) {
+  constructor(
+    device: RecipeDevice,
+    type: DeviceType | undefined,
+    devices: RecipeDevice[],
+    calibrated = false,
+  ) {
+    this.calibrated = calibrated;
     this.device = device;
     this.type = type;
     this.devices = devices;

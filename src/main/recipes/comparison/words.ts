@@ -1,3 +1,4 @@
+import { CALIBRATION_FILE } from '../../../shared/contract/calibration.ts';
 import { storedSecret } from '../../../shared/contract/devices.ts';
 import type { Difference } from '../../../shared/contract/library.ts';
 import { isObject, type Json, sameJson, valueAt } from '../../../shared/json.ts';
@@ -72,6 +73,8 @@ export function labelOf(side: Side, path: ParamPath, from = 0): Phrase {
 
 /** What an item has been taught goes by the item's name. */
 export function labelOfFile(sides: Side[], file: string): Phrase {
+  if (file === CALIBRATION_FILE && sides.some(({ type }) => type?.kind === 'camera'))
+    return phrase('compare.calibration', 'Calibration');
   for (const side of sides) {
     for (const list of Object.keys(isObject(side.params) ? side.params : {})) {
       const ending = side.textHint([list], 'taughtFile');
@@ -112,7 +115,7 @@ function alwaysInWords(side: Side, path: ParamPath, value: Json): Phrase {
   const own = inWords(side, path, value);
   if (own) return own;
   if (typeof value !== 'number') return named(value === null ? '–' : String(value));
-  const { unit } = labelAt(side.type, path, side.params);
+  const { unit } = labelAt(side.type, path, side.params, side.calibrated);
   return unit
     ? phrase('compare.quantity', '{value} {unit}', { value, unit: phraseOf(unit) })
     : phrase('compare.amount', '{value}', { value });

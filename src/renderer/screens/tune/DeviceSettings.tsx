@@ -7,6 +7,7 @@ import { Segments } from '../../components/Segments.tsx';
 import { useMay } from '../../connection/calls.ts';
 import { useOnline } from '../../connection/connection.ts';
 import { say } from '../../language/say.ts';
+import { CalibrationEntry, MisfitNote } from './calibration/CalibrationEntry.tsx';
 import { AllFeatures } from './camera/AllFeatures.tsx';
 import { Connection } from './camera/Connection.tsx';
 import { FindExposure } from './camera/FindExposure.tsx';
@@ -37,10 +38,12 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
   const { device, fields, featuresField, camera } = tuning;
   const [chosen, choose] = useState<(typeof PARTS)[number]>();
   const part = chosen ?? (camera ? 'usual' : 'connection');
+  const isCamera = tuning.cameras.includes(device);
   const settingsFile = useSettingsFile(tuning);
 
   const content = (): ReactNode => {
-    if (fields.length === 0) return <p className="placeholder soft">{t('tune.noSettings')}</p>;
+    if (fields.length === 0 && !isCamera)
+      return <p className="placeholder soft">{t('tune.noSettings')}</p>;
     if (featuresField && part === 'connection') return <Connection tuning={tuning} />;
     if (featuresField && part === 'all')
       return <AllFeatures tuning={tuning} field={featuresField} />;
@@ -52,6 +55,7 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
         ) : (
           <DeviceForm tuning={tuning} fields={fields} />
         )}
+        {isCamera && <CalibrationEntry tuning={tuning} camera={device} />}
         {settingsFile.buttons}
       </>
     );
@@ -73,6 +77,7 @@ export function DeviceSettings({ tuning, types, round }: Props): ReactNode {
           {t('tune.readOnly')}
         </Note>
       )}
+      <MisfitNote tuning={tuning} />
       {featuresField && (
         <div className="settings-parts">
           <Segments

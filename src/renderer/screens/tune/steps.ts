@@ -19,7 +19,8 @@ type UndoableCall =
   | 'draft.putFile'
   | 'draft.copyFile'
   | 'draft.removeFile'
-  | 'inspection.teach';
+  | 'inspection.teach'
+  | `calibration.${'calibrate' | 'adopt' | 'setRobot' | 'import' | 'copy'}`;
 
 /** By user and device. They outlive the screen, and whoever signs in next has their own. */
 const useHistories = create<Record<string, History>>(() => ({}));

@@ -55,6 +55,8 @@ export async function connectUrl(
 }
 
 class UrlCamera implements CameraConnection {
+  /** A calibration is marked with it, so it leaves out the login and the query, which may be secret. */
+  readonly hardwareId: string;
   readonly #source: Source;
   readonly #host: CameraHost;
   readonly #codecs: Codecs;
@@ -76,6 +78,8 @@ class UrlCamera implements CameraConnection {
     { codecs, frames }: { codecs: Codecs; frames: FramePool },
     repeats: Repeats | undefined,
   ) {
+    const address = new URL(source.url);
+    this.hardwareId = address.host + address.pathname;
     this.#source = source;
     this.#host = host;
     this.#codecs = codecs;

@@ -23,6 +23,9 @@ export async function play(collection: string, { device, recipe, cameras }: Tuni
     name: freeName(collection, recipe.devices),
     params: { collection },
   });
+  // The recorded images are this camera's, and its inspections' limits are in millimetres.
+  if (device.calibrated)
+    await callStation('calibration.copy', { deviceId: playerId, from: device.id });
   // These are no steps of Undo: the way back also removes the player.
   const changes = [{ path: ['camera'], value: playerId }];
   for (const { id } of inspections)

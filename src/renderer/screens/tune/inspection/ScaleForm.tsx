@@ -6,6 +6,8 @@ import { Button } from '../../../components/Button.tsx';
 import { Note } from '../../../components/Note.tsx';
 import { useRefusal } from '../../../connection/calls.ts';
 import { useFormat } from '../../../language/format.ts';
+import { CalibrationEntry } from '../calibration/CalibrationEntry.tsx';
+import { cameraOf } from '../calibration/camera.ts';
 import { DeviceForm } from '../DeviceForm.tsx';
 import type { Setup } from './setup.ts';
 
@@ -30,12 +32,16 @@ export function ScaleForm({
   const fields = tuning.fields
     .filter(({ key }) => key === 'scale.mm')
     .map((field) => ({ ...field, group: undefined }));
+  const camera = cameraOf(tuning);
+  const isCalibrated = tuning.device.calibrated === true;
+  const wasInMillimetres = hadScale || tuning.committed?.calibrated === true;
+  const hint = t(scale ? 'setup.scaleHint' : 'setup.noScale');
   return (
     <>
-      {hadScale !== (scale !== null) && tools.length > 0 && (
+      {wasInMillimetres !== (scale !== null || isCalibrated) && tools.length > 0 && (
         <Note tone="warning">{t('setup.checkLimits')}</Note>
       )}
-      <p className="tool-region soft">{t(scale ? 'setup.scaleHint' : 'setup.noScale')}</p>
+      <p className="tool-region soft">{isCalibrated ? t('calibration.outranks') : hint}</p>
       <DeviceForm
         tuning={hadScale ? tuning : { ...tuning, committed: undefined }}
         fields={fields}
@@ -51,12 +57,13 @@ export function ScaleForm({
         )}
         <Button
           icon={scale ? Trash2 : Ruler}
-          disabledBecause={refusal}
+          disabledBecause={refusal ?? (isCalibrated && !scale && t('calibration.outranks'))}
           onPress={scale ? () => set(['scale'], undefined) : begin}
         >
           {t(scale ? 'setup.removeScale' : 'setup.addScale')}
         </Button>
       </div>
+      {camera && <CalibrationEntry tuning={tuning} camera={camera} />}
     </>
   );
 }

@@ -49,7 +49,12 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
       )}
       {form(fieldsWhere((key) => deciding.includes(key)))}
       <Inputs setup={setup} tool={tool} />
-      <Limits tuning={tuning} tool={tool} fields={own} scaled={setup.scale !== null} />
+      <Limits
+        tuning={tuning}
+        tool={tool}
+        fields={own}
+        scaled={setup.scale !== null || tuning.device.calibrated === true}
+      />
       <Placement setup={setup} tool={tool} />
       {outcome?.places && (
         <div className="field-group">
