@@ -156,6 +156,23 @@ async function walk(panel, station, t, look) {
   await turnTo('features.tabs.all', 'features.tabs.connection');
   await dialogs('finder.replace');
 
+  await page.locator('.tune-recipe .check').click();
+  await see('holding a draft back');
+  await panel.button(t('prepare.hold.verb'), panel.dialog).click();
+  await page.getByText(t('prepare.noLiveImage')).waitFor();
+  await see('held-back camera');
+  await radio('Inspection');
+  await see('held-back inspection');
+  await page.locator('.tune-recipe .check').click();
+  await panel.button(t('prepare.release.verb'), panel.dialog).click();
+  await expect(panel.dialog).toHaveCount(0);
+  await page.locator('.tune-recipe .button').click();
+  await seeAndClose('recipe to set up');
+  await visit('tune/id:gear');
+  await radio('Inspection');
+  await see('inspection that does not run');
+  await dialogs('prepare.firstImage');
+
   await visit('recipes');
   await dialogs('recipes.new');
   const archive = `${station.dataFolder}/all.slrecipe`;

@@ -86,7 +86,6 @@ export const enInspection = {
     tune: 'Tune on it',
     noOlder: 'This is the oldest of those listed.',
     noNewer: 'This is the newest of those listed.',
-    notActive: 'Its inspection is not in the active recipe.',
     noImage: 'No image is stored',
     noImageHint:
       'The inspection’s settings say which images are kept, and the quotas for how long.',

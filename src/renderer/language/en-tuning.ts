@@ -1,5 +1,43 @@
 /** Cameras on the Tune screen. */
 export const enTuning = {
+  prepare: {
+    open: 'Open in Tune',
+    chosen: 'Recipe to set up: {{title}}',
+    choose: 'Which recipe do you want to set up?',
+    chooseHint: 'This switches nothing. The line goes on with the active recipe.',
+    notRunning: 'Not running.',
+    lineRuns: 'The line runs “{{title}}”.',
+    holdBack: 'Hold changes back',
+    heldBack: 'Changes are held back.',
+    revisionRuns: 'The line runs revision {{revision}} until you commit.',
+    hold: {
+      title: 'Take the draft off the line?',
+      verb: 'Hold back',
+      hint: 'The line runs your draft now, and returns to revision {{revision}} at once. Your changes stay in the draft.',
+    },
+    release: {
+      title: 'Run the draft on the line?',
+      verb: 'Run the draft',
+      hint: 'Parts are then judged by changes that have been neither committed nor checked against the known images.',
+    },
+    noLiveImage: 'No live image',
+    storedOnly:
+      'These settings are only stored. The camera gets them, and checks them, when they run.',
+    storedFeatures: 'No camera runs these settings. Edit the stored values under All features.',
+    needsCamera: 'This needs a camera that runs these settings.',
+    noImage: 'No image to set up on',
+    noImageHint: 'Choose a stored or recorded image, or drop files here.',
+    firstImage: 'Choose an image',
+    chooseImage: 'Images to set up on',
+    openFiles: 'Open files',
+    latestOf: 'Latest of {{name}}',
+    allResults: 'Images of the results of all recipes',
+    noneHint: 'Choose other images above, or open files.',
+    noNewer: 'There are no newer images.',
+    noOlder: 'There are no older images.',
+    outdated:
+      'The draft gives the camera another binning, offset or flip than this image has. Open an image that was taken with those settings.',
+  },
   features: {
     parts: 'Parts of the settings',
     tabs: { usual: 'Basics', all: 'All features', connection: 'Connection' },

@@ -14,7 +14,8 @@ interface Props {
 export function InspectionChoice({ recipeId, value, onChange }: Props): ReactNode {
   const { t } = useTranslation();
   const recipe = useWatch('recipes.get', recipeId ? { id: recipeId } : null).value;
-  const inspections = recipe?.devices.filter(({ type }) => type === 'inspection') ?? [];
+  const devices = recipe?.heldBack ? recipe.committedDevices : recipe?.devices;
+  const inspections = devices?.filter(({ type }) => type === 'inspection') ?? [];
   if (inspections.length < 2 && value === undefined) return null;
   return (
     <Select

@@ -18,7 +18,7 @@ import { announceFailure } from '../components/Toasts.tsx';
 import { callStation, useMay } from '../connection/calls.ts';
 import { bytesOf } from '../connection/transfers.ts';
 import { useWatch } from '../connection/watch.ts';
-import { goTo } from '../frame/navigation.ts';
+import { goToTune } from '../screens/tune/places.ts';
 import { Facts } from './Facts.tsx';
 import { KnownMarks } from './KnownMarks.tsx';
 import { ResultImage } from './ResultImage.tsx';
@@ -69,9 +69,15 @@ export function ResultDialog({
       />
     );
   };
-  const tune = async (deviceId: string): Promise<void> => {
+  const tune = async ({
+    recipeId,
+    deviceId,
+  }: {
+    recipeId: string;
+    deviceId: string;
+  }): Promise<void> => {
     await callStation('inspection.takeSample', { deviceId, image: `result:${id}` });
-    goTo('tune', deviceId);
+    goToTune(runs ? { deviceId } : { recipeId, deviceId });
   };
   const actions = (
     <>
@@ -104,8 +110,8 @@ export function ResultDialog({
       {mayTune && (
         <Button
           icon={SlidersHorizontal}
-          disabledBecause={lack || (!runs && t('results.notActive'))}
-          onPress={() => result && tune(result.deviceId).catch(announceFailure)}
+          disabledBecause={lack}
+          onPress={() => result && tune(result).catch(announceFailure)}
         >
           {t('results.tune')}
         </Button>

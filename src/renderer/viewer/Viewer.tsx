@@ -14,7 +14,7 @@ import type { Staleness } from './staleness.ts';
 
 interface Props {
   view: LiveView;
-  device: DeviceStatus;
+  device: Pick<DeviceStatus, 'name' | 'state'>;
   stale: Staleness | null;
   waiting: CameraState['waiting'];
   /** Lies over the image. */

@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowUp, Cpu, PencilLine } from 'lucide-react';
+import { ArrowDown, ArrowUp, Cpu, PencilLine, SlidersHorizontal } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus } from '../../../shared/contract/devices.ts';
@@ -11,6 +11,7 @@ import { useWatch } from '../../connection/watch.ts';
 import { say } from '../../language/say.ts';
 import { changesInDevice } from '../tune/changes.ts';
 import { moveDevice } from '../tune/device/DeviceMenu.tsx';
+import { goToTune } from '../tune/places.ts';
 import { SetAsideDraft } from '../tune/SetAsideDraft.tsx';
 import { Workbench, type WorkbenchView } from '../tune/Workbench.tsx';
 
@@ -42,7 +43,20 @@ function DeviceList(
       <SetAsideDraft recipe={recipe} />
       <section className="panel sheet">
         <header className="sheet-heading">
-          <p className="spread caption">{!recipe.active && t('library.inactive')}</p>
+          <p className="spread caption">
+            {recipe.heldBack ? t('prepare.heldBack') : !recipe.active && t('library.inactive')}
+          </p>
+          <Button
+            icon={SlidersHorizontal}
+            onPress={() =>
+              goToTune({
+                recipeId: recipe.active ? undefined : recipe.id,
+                deviceId: tuning?.device.id,
+              })
+            }
+          >
+            {t('prepare.open')}
+          </Button>
           {props.addButton}
         </header>
         {devices.length + removed.length === 0 && (

@@ -9,7 +9,8 @@ import { collectionOf, isFileCamera, playersIn } from '../tune/image/replay.ts';
 export function ReplayWarning({ status }: { status: StationStatus }): ReactNode {
   const { t } = useTranslation();
   const id = status.activeRecipe?.id;
-  const devices = useWatch('recipes.get', id ? { id } : null).value?.devices ?? [];
+  const recipe = useWatch('recipes.get', id ? { id } : null).value;
+  const devices = (recipe?.heldBack ? recipe.committedDevices : recipe?.devices) ?? [];
   const cameras = devices.filter((device) =>
     status.devices.some((running) => running.id === device.id && running.kind === 'camera'),
   );

@@ -4,7 +4,6 @@ import { ToggleButton, ToggleButtonGroup } from 'react-aria-components';
 import { useTranslation } from 'react-i18next';
 import type { DeviceStatus, DeviceTypeInfo } from '../../../shared/contract/devices.ts';
 import type { RecipeDetail } from '../../../shared/contract/recipes.ts';
-import { goTo } from '../../frame/navigation.ts';
 import { changesInDevice } from './changes.ts';
 
 interface Props {
@@ -12,9 +11,10 @@ interface Props {
   types: DeviceTypeInfo[];
   states: DeviceStatus[];
   chosenId: string | undefined;
+  onChoose(deviceId: string): void;
 }
 
-export function DeviceTabs({ recipe, types, states, chosenId }: Props): ReactNode {
+export function DeviceTabs({ recipe, types, states, chosenId, onChoose }: Props): ReactNode {
   const { t } = useTranslation();
   if (chosenId === undefined) return null;
   return (
@@ -23,12 +23,12 @@ export function DeviceTabs({ recipe, types, states, chosenId }: Props): ReactNod
       aria-label={t('tune.devices')}
       disallowEmptySelection
       selectedKeys={[chosenId]}
-      onSelectionChange={([id]) => goTo('tune', String(id))}
+      onSelectionChange={([id]) => onChoose(String(id))}
     >
       {recipe.devices.map((device) => {
         const state = states.find(({ id }) => id === device.id);
-        const Icon =
-          state?.kind === 'camera' ? Camera : state?.kind === 'inspection' ? ScanSearch : Cpu;
+        const kind = types.find(({ type }) => type === device.type)?.kind;
+        const Icon = kind === 'camera' ? Camera : kind === 'inspection' ? ScanSearch : Cpu;
         return (
           <ToggleButton key={device.id} id={device.id} className="device-tab">
             {state?.state === 'failed' ? (

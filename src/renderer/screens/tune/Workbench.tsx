@@ -35,7 +35,7 @@ export interface WorkbenchView {
   recipe: RecipeDetail;
   types: DeviceTypeInfo[];
   tuning: Tuning | undefined;
-  /** Of the chosen device, if it runs. */
+  /** Of the chosen device, if it runs the draft. */
   state: DeviceStatus | undefined;
   addButton: ReactNode;
 }
@@ -60,7 +60,8 @@ export function Workbench({ recipeId, states, chosenId, onChoose, children }: Pr
   /** Rises with each discard, which also drops what is typed but not sent. */
   const [round, setRound] = useState(0);
   const device = recipe?.devices.find(({ id }) => id === chosenId) ?? recipe?.devices[0];
-  const state = states.find(({ id }) => id === device?.id);
+  // A device whose changes are held back runs other settings than the form shows.
+  const state = recipe?.heldBack ? undefined : states.find(({ id }) => id === device?.id);
   const tuning = useTuning({ recipe, device, state, types, edits });
   if (!recipe || !types) return <Pending error={error ?? typesError} />;
 

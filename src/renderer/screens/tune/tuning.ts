@@ -30,7 +30,9 @@ export interface Tuning {
   device: DeviceEntry;
   /** Absent for a device that the draft adds. */
   committed: DeviceEntry | undefined;
-  /** Whether it runs now. */
+  /** Whether edits reach the line: the recipe is active, and its changes are not held back. */
+  isLive: boolean;
+  /** Whether it runs the draft now. */
   runs: boolean;
   /** Of its type's params. */
   schema: unknown;
@@ -126,6 +128,7 @@ export function useTuning({ recipe, device, state, types, edits }: Sources): Tun
     setArea,
     overload,
     recipe,
+    isLive: recipe.active && !recipe.heldBack,
     runs: state?.state === 'running',
     schema: typeOf(device)?.schema,
     cameras: recipe.devices.filter((entry) => typeOf(entry)?.kind === 'camera'),

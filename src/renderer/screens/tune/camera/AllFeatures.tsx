@@ -35,7 +35,9 @@ export function AllFeatures({ tuning, field }: { tuning: Tuning; field: Field })
   if (!tree) {
     return (
       <>
-        <p className="settings-hint caption">{t('features.offline')}</p>
+        <p className="settings-hint caption">
+          {t(tuning.isLive ? 'features.offline' : 'prepare.storedOnly')}
+        </p>
         <DeviceForm tuning={tuning} fields={[field]} />
       </>
     );

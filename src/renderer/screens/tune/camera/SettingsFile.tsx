@@ -35,7 +35,8 @@ export function useSettingsFile(tuning: Tuning): SettingsFile {
     (edit) => edit.deviceId === deviceId && edit.key === takenKey,
   )?.refusal;
   const hasFeatures = featuresField !== undefined || fields.some(({ feature }) => feature);
-  const whyNotNow = (!camera && t('features.offline')) || (work.busy && t('app.loading'));
+  const noCamera = t(tuning.isLive ? 'features.offline' : 'prepare.needsCamera');
+  const whyNotNow = (!camera && noCamera) || (work.busy && t('app.loading'));
   const whyNoImport = useRefusal('draft.editDevice') ?? whyNotNow;
   const whyNoExport = useRefusal('cameras.exportSettings') ?? whyNotNow;
 

@@ -18,7 +18,12 @@ const GROUPS = {
 
 export function UsualFeatures({ tuning }: { tuning: Tuning }): ReactNode {
   const { t } = useTranslation();
-  if (!tuning.camera) return <p className="placeholder soft">{t('features.offline')}</p>;
+  if (!tuning.camera)
+    return (
+      <p className="placeholder soft">
+        {t(tuning.isLive ? 'features.offline' : 'prepare.storedFeatures')}
+      </p>
+    );
   const held = new Map(tuning.camera.features.map((feature) => [feature.name, feature]));
   if (held.has('Gain')) held.delete('GainRaw');
   return (Object.keys(GROUPS) as (keyof typeof GROUPS)[]).map((group) => {

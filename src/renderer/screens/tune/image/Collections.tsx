@@ -2,7 +2,6 @@ import { Disc, ImagePlus, Images, Repeat } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { CollectionName } from '../../../../shared/contract/recording.ts';
-import { reasonOf } from '../../../../shared/errors.ts';
 import { useAction } from '../../../components/action.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
@@ -12,16 +11,14 @@ import { Keyboard } from '../../../components/Keyboard.tsx';
 import { Note } from '../../../components/Note.tsx';
 import { Placeholder } from '../../../components/Placeholder.tsx';
 import { useLongWork } from '../../../components/Progress.tsx';
-import { announce } from '../../../components/Toasts.tsx';
 import { callStation, useRefusal } from '../../../connection/calls.ts';
-import { upload } from '../../../connection/transfers.ts';
 import { useWatch } from '../../../connection/watch.ts';
 import { NumberBox, type TypedNumber } from '../../../form/NumberBox.tsx';
 import { problemWith, say } from '../../../language/say.ts';
+import { addImages } from './add-images.ts';
 import type { ToolProps } from './bench.tsx';
 import { CollectionRow, chooseImages } from './CollectionRow.tsx';
 
-const MOST_REFUSALS_SHOWN = 5;
 const LIMITS_MB = { min: 0.01, max: 10_000_000 };
 
 /** Records the camera, and keeps the station's collections. */
@@ -45,21 +42,7 @@ export function Collections({ tuning, onClose }: ToolProps): ReactNode {
 
   const adding = useLongWork();
   const add = (to: string, files: File[]): void =>
-    adding.start(async (step) => {
-      const refusals: string[] = [];
-      for (const [done, file] of files.entries()) {
-        const { signal, onProgress } = step(t('recording.adding', { name: file.name }));
-        await upload(file, {
-          signal,
-          onProgress: (share) => onProgress((done + share) / files.length),
-        })
-          .then((id) => callStation('collections.add', { name: to, upload: id }))
-          .catch((error) => refusals.push(reasonOf(error)));
-        signal.throwIfAborted();
-      }
-      announce(t('recording.added', { count: files.length - refusals.length }));
-      if (refusals.length > 0) throw new Error(refusals.slice(0, MOST_REFUSALS_SHOWN).join('\n'));
-    });
+    adding.start((step) => addImages(to, files, step));
   const addRefusal = refusal ?? (adding.busy && t('tune.filesUnderWay'));
   const mayAdd = !addRefusal && name !== undefined;
   const drop = useFileDrop(mayAdd ? (files) => add(name, files) : null);

@@ -1,23 +1,24 @@
-import { Camera, FlaskConical, ThumbsDown, ThumbsUp } from 'lucide-react';
+import { Camera, FlaskConical, Images, ThumbsDown, ThumbsUp } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import type { DeviceStatus } from '../../../../shared/contract/devices.ts';
 import type { Label } from '../../../../shared/contract/inspection.ts';
 import { useAction } from '../../../components/action.ts';
-import { Button } from '../../../components/Button.tsx';
+import { Button, IconButton } from '../../../components/Button.tsx';
 import { DeviceTrouble } from '../../../components/DeviceTrouble.tsx';
 import { Note } from '../../../components/Note.tsx';
+import { Placeholder } from '../../../components/Placeholder.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { say } from '../../../language/say.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
 import { Zoom } from '../../../viewer/CameraTools.tsx';
 import { LiveView } from '../../../viewer/live-view.ts';
-import { stalenessOf } from '../../../viewer/staleness.ts';
 import { Viewer } from '../../../viewer/Viewer.tsx';
 import type { Tuning } from '../tuning.ts';
 import { Drawing } from './Drawing.tsx';
+import { useImageChoice } from './image-choice.tsx';
 import { useSetup } from './setup.ts';
 import { TrialDialog } from './TrialDialog.tsx';
 
@@ -28,13 +29,16 @@ export function InspectionBench({
   state,
   tuning,
 }: {
-  state: DeviceStatus;
+  /** Undefined unless the inspection runs the draft. */
+  state: DeviceStatus | undefined;
   tuning: Tuning;
 }): ReactNode {
   const { t } = useTranslation();
   const setup = useSetup(tuning);
   const { sample, may, whyNot } = setup;
-  const deviceId = state.id;
+  const { id: deviceId, name } = tuning.device;
+  const { active } = tuning.recipe;
+  const choice = useImageChoice(setup);
   const [view] = useState(() => new LiveView(deviceId));
   const { linked } = useStore(view.readout);
   const [trying, setTrying] = useState(false);
@@ -42,8 +46,9 @@ export function InspectionBench({
     callStation('inspection.takeSample', { deviceId }).catch(announceFailure),
   );
 
-  // All panels share the held image, so only a tap replaces it.
-  const needsImage = may && sample === null;
+  // All panels share the held image, so only a tap replaces it. The line's images show
+  // another product than a recipe that is not active, so that gets none unasked.
+  const needsImage = may && active && sample === null;
   useEffect(() => {
     if (!needsImage) return;
     const attempt = (): void =>
@@ -71,7 +76,7 @@ export function InspectionBench({
   );
   const outcome = sample && !sample.outdated ? sample.outcome : undefined;
   return (
-    <section className="tile panel" aria-label={state.name}>
+    <section className="tile panel" aria-label={name} {...choice.dropProps}>
       <header className="tile-heading">
         <div className="tile-name perishable" role="status">
           {outcome && <Verdict pass={outcome.pass} />}
@@ -80,30 +85,51 @@ export function InspectionBench({
           </p>
         </div>
         <div className="row">
-          <Button icon={Camera} disabledBecause={whyNot} isPending={take.busy} onPress={take.run}>
-            {t('setup.take')}
-          </Button>
+          {active && (
+            <Button icon={Camera} disabledBecause={whyNot} isPending={take.busy} onPress={take.run}>
+              {t('setup.take')}
+            </Button>
+          )}
+          <IconButton
+            look="plain"
+            icon={Images}
+            label={t('prepare.chooseImage')}
+            disabledBecause={whyNot}
+            onPress={choice.open}
+          />
           <Button icon={FlaskConical} disabledBecause={whyNot} onPress={() => setTrying(true)}>
             {t('setup.try')}
           </Button>
         </div>
       </header>
-      <DeviceTrouble device={state} />
-      {sample?.outdated && <Note tone="warning">{t('setup.outdated')}</Note>}
+      {state && <DeviceTrouble device={state} />}
+      {choice.outcome}
+      {sample?.warning && <Note tone="warning">{say(sample.warning)}</Note>}
+      {sample?.outdated && (
+        <Note tone="warning">{t(state ? 'setup.outdated' : 'prepare.outdated')}</Note>
+      )}
       <div className="tile-stage">
-        <Viewer
-          view={view}
-          device={state}
-          stale={stalenessOf({ linked, deviceState: state.state, late: false })}
-          waiting={null}
-        >
-          {may && <Drawing view={view} setup={setup} />}
-          {outcome?.reason && (
-            <p className="viewer-flag setup-reason" role="status">
-              {say(outcome.reasonPhrase ?? outcome.reason)}
-            </p>
-          )}
-        </Viewer>
+        {sample || state ? (
+          <Viewer
+            view={view}
+            device={state ?? { name, state: 'stopped' }}
+            stale={linked ? null : 'lost'}
+            waiting={null}
+          >
+            {may && <Drawing view={view} setup={setup} />}
+            {outcome?.reason && (
+              <p className="viewer-flag setup-reason" role="status">
+                {say(outcome.reasonPhrase ?? outcome.reason)}
+              </p>
+            )}
+          </Viewer>
+        ) : (
+          <Placeholder icon={Images} title={t('prepare.noImage')} hint={t('prepare.noImageHint')}>
+            <Button look="primary" disabledBecause={whyNot} onPress={choice.open}>
+              {t('prepare.firstImage')}
+            </Button>
+          </Placeholder>
+        )}
       </div>
       <footer className="tile-tools">
         <div className="tile-tool-group">

@@ -21,8 +21,8 @@ import { Thumbnail } from '../../../components/Thumbnail.tsx';
 import { announceFailure } from '../../../components/Toasts.tsx';
 import { callStation } from '../../../connection/calls.ts';
 import { followJob } from '../../../connection/transfers.ts';
-import { useWatch } from '../../../connection/watch.ts';
 import { Verdict } from '../../../results/Verdict.tsx';
+import { ImageSources } from './ImageSources.tsx';
 
 interface Props {
   deviceId: string;
@@ -35,25 +35,12 @@ const ROWS_AT_ONCE = 100;
 
 export function TrialDialog(props: Props): ReactNode {
   const { t } = useTranslation();
-  const collections = useWatch('collections.list', {}).value ?? [];
   const [source, setSource] = useState('result');
   const [onlyNotable, setOnlyNotable] = useState(false);
-  const sources = [
-    ['result', t('trial.results')],
-    ['known', t('trial.known')],
-    ...collections.map(
-      ({ name }) => [`collection:${name}`, t('trial.collection', { name })] as const,
-    ),
-  ] as const;
   return (
     <Dialog title={t('trial.title')} size="full" onClose={props.onClose}>
       <div className="row">
-        <Select<string>
-          label={t('trial.source')}
-          value={source}
-          options={sources}
-          onChange={setSource}
-        />
+        <ImageSources value={source} onChange={setSource} />
         <Check isSelected={onlyNotable} onChange={setOnlyNotable}>
           {t('trial.onlyNotable')}
         </Check>

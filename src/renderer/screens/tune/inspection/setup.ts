@@ -30,7 +30,7 @@ export interface Setup {
   kinds: ToolInfo[];
   tools: Tool[];
   chosen: Tool | undefined;
-  /** Null while no image is held, and undefined for an inspection that does not run. */
+  /** Null while no image is held, and undefined until the station has answered. */
   sample: OutputOf<'inspection.sample'> | undefined;
   /** The line of the two-point scale. */
   scale: Extract<Area, { shape: 'line' }> | null;
@@ -63,7 +63,7 @@ export function useSetup(tuning: Tuning): Setup {
   const { t } = useTranslation();
   const whyNot = useRefusal('draft.editDevice');
   const kinds = useWatch('inspection.tools', {}).value ?? [];
-  const sample = useWatch('inspection.sample', tuning.runs ? { deviceId } : null).value;
+  const sample = useWatch('inspection.sample', { deviceId }).value;
   const open = useStore(edits.open).filter((edit) => edit.deviceId === deviceId);
   // A shape stays under the finger, whether or not the station has answered.
   const shown = (...path: string[]): Json | undefined => {
