@@ -82,6 +82,7 @@ async function walk(panel, station, t, look) {
   };
   const press = (key) => panel.button(t(key)).first().click();
   const radio = (name) => page.getByRole('radio', { name }).first().click();
+  const unfold = (key) => page.locator('.fold > button', { hasText: t(key) }).click();
   const turnTo = async (...keys) => {
     for (const key of keys) {
       await radio(t(key));
@@ -141,7 +142,22 @@ async function walk(panel, station, t, look) {
   await dialogs('setup.add', 'setup.try');
   await page.getByRole('button', { name: /^Bore 1/ }).click();
   await see('tool');
+  await unfold('repeat.title');
+  await turnTo('repeat.patterns.grid', 'repeat.patterns.ring', 'repeat.patterns.once');
+  await unfold('follows.title');
+  await see('follows');
+  await menu('setup.more', 'setup.remove');
   await press('setup.back');
+  await press('setup.reorder');
+  await see('order of the tools');
+  await press('setup.add');
+  const geometry = t('texts')?.Geometry ?? 'Geometry';
+  await panel.dialog.getByRole('button', { name: new RegExp(`^${geometry}`) }).click();
+  await page.locator('.targets').waitFor();
+  await see('inputs');
+  await press('setup.more');
+  await page.getByRole('menuitem', { name: t('setup.remove') }).click();
+  await panel.button(t('setup.remove'), panel.dialog).click();
   await turnTo('setup.tabs.scale', 'setup.tabs.settings');
   await radio('Side');
   await see('failed camera');

@@ -42,7 +42,9 @@ function measurementsOf(shown: JudgedRun, runs: Runs): Measurement[] {
     if (isListed?.(entry as never) === false && min === null && max === null) return [];
     const own = shown.measurements.find((measured) => measured.name === name);
     const other = ofAll.get(name);
-    return own ?? (other ? { ...other, value: null, pass: !shown.objection } : []);
+    if (own || !other) return own ?? [];
+    const hasLimits = other.min !== null || other.max !== null;
+    return { ...other, value: null, pass: !shown.objection || !hasLimits };
   });
 }
 

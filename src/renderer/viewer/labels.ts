@@ -1,5 +1,4 @@
 import type { Point, Shape } from '../../shared/areas.ts';
-import type { Placement } from './viewport.ts';
 
 /** In CSS pixels. */
 const HEIGHT = 17;
@@ -41,28 +40,24 @@ export function legible(labels: Label[], height: number): Label[] {
 export function drawLabels(
   context: CanvasRenderingContext2D,
   shapes: Shape[],
-  { origin, scale }: Placement,
+  scale: number,
 ): void {
   const ratio = devicePixelRatio;
   const height = HEIGHT * ratio;
   context.font = `600 ${12 * ratio}px system-ui, sans-serif`;
   context.textAlign = 'center';
   context.textBaseline = 'middle';
-  const isInView = ({ x, y }: Point): boolean =>
-    Math.min(x + origin.x, y + origin.y) > -height &&
-    x + origin.x < context.canvas.width + height &&
-    y + origin.y < context.canvas.height + height;
   const labels = shapes.flatMap((shape) => {
     const { label: text, failed = false } = shape;
     const corner = text ? cornerOf(shape) : undefined;
     if (!text || !corner) return [];
     const [x, y] = [corner.x * scale, corner.y * scale];
-    if (!isInView({ x, y })) return [];
     const width = context.measureText(text).width + 2 * PADDING * ratio;
     // Within the shape it cannot be taken for a neighbour's, but it would hide a small one.
-    const side = corner.room * scale > 2 * height ? 1 : -1;
-    const away = (size: number): number => side * (size / 2 + GAP * ratio);
-    return [{ x: x + away(width), y: y + away(height), text, failed, width }];
+    // There it sits on the corner.
+    const isWithin = corner.room * scale > 2 * height;
+    const inward = (size: number): number => (isWithin ? size / 2 + GAP * ratio : 0);
+    return [{ x: x + inward(width), y: y + inward(height), text, failed, width }];
   });
   for (const { x, y, text, width, failed } of legible(labels, height)) {
     context.fillStyle = failed ? '#c62a22' : '#14181dd9';
