@@ -24,6 +24,8 @@ async function openPlate(panel, station, tools) {
   ];
   await station.api('POST', '/recipes', { title: 'Plate', id: 'plate', devices });
   await station.api('POST', '/recipes/plate/activate', {});
+  // Only while inspection is paused does a trigger take the next file at once.
+  await station.api('PUT', '/inspection/paused', { paused: true });
   await panel.open('tune');
   await panel.page.getByRole('radio', { name: 'Inspection' }).tap();
   await expect(panel.camera('Inspection')).toContainText('plate.png');
@@ -46,6 +48,19 @@ test('an engineer duplicates a caliper and taps the two holes whose distance is 
   await expect(page.getByRole('heading', { name: 'Bore 2' })).toBeVisible();
   await finger.drag([140, 140], [500, 140]);
   await expect(row('Centre X')).toContainText(/500|499\.9/);
+
+  await row('Left out').tap();
+  await panel.button('Circle').tap();
+  await finger.drag([500, 140], [500, 100]);
+  await expectUsable(page, 'Left out', { axe: false });
+  const leftOut = async () =>
+    Object.values((await station.api('GET', '/recipes/plate')).devices[1].params.tools).flatMap(
+      ({ exclude = [] }) => exclude.map(({ x, y }) => [Math.round(x), Math.round(y)]),
+    );
+  await expect.poll(leftOut).toEqual([[500, 100]]);
+  await panel.button('Remove area 1').tap();
+  await expect.poll(leftOut).toEqual([]);
+
   await panel.button('All tools').tap();
   await panel.button('Add tool').tap();
   await expectUsable(page, 'Tools by job', { axe: false });
@@ -104,7 +119,8 @@ test('a tool is repeated on a grid, and the place that fails is named', async ({
   await row('Count').tap();
   await page.getByLabel('Send the value of one place').selectOption('Place 5');
   await expect(page.getByText('Place 5: Sent to the PLC as value 1')).toBeVisible();
-  expect((await station.api('POST', '/inspection/trigger', {})).outputs).toEqual([0]);
+  const report = await station.api('POST', '/inspection/trigger', {});
+  expect(report).toMatchObject({ reason: 'Hole 5 is missing', outputs: [0] });
 
   await panel.goTo('Run');
   await page.locator('.reject').first().waitFor();

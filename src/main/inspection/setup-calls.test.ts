@@ -19,6 +19,25 @@ test('the held image stays when another panel opens the inspection, or a device 
   expect(await held()).toBe('20');
 });
 
+test('a copy of a tool is taught by a copy of its file, and one undo takes both back', async () => {
+  const cell = await startCell({ trigger: 'command', tools: { look: { type: 'difference' } } });
+  const call = (name, input) => cell.call(name, { deviceId: cell.deviceId, ...input });
+  const verdicts = async () =>
+    (await call('inspection.sample')).outcome.tools.map(({ pass }) => pass);
+  cell.camera.shoot(150);
+  await call('inspection.takeSample');
+  await call('inspection.teach', { toolId: 'look' });
+  await expect(call('draft.copyFile', { from: 'none', path: 'b' })).rejects.toThrow('no file');
+
+  await call('draft.copyFile', { from: 'look.taught', path: 'twin.taught', step: 'copy' });
+  const changes = [{ path: ['tools', 'twin'], value: { type: 'difference', name: 'Twin' } }];
+  await call('draft.editDevice', { changes, step: 'copy' });
+  await expect.poll(verdicts).toEqual([true, true]);
+  await call('draft.undo', { step: 'copy' });
+  await expect.poll(verdicts).toEqual([true]);
+  expect(await call('files.list')).toMatchObject([{ path: 'look.taught' }]);
+});
+
 test('undo brings a removed tool back taught, and takes back Teach anew', async () => {
   const cell = await startCell({
     trigger: 'command',

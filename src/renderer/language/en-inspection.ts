@@ -184,7 +184,6 @@ export const enInspection = {
     outputOfPlace: 'Send the value of one place',
     off: 'Not in use',
     notRun: 'Not run',
-    region: 'Region',
     shapes: { whole: 'All', rectangle: 'Rectangle', circle: 'Circle', ring: 'Ring', line: 'Line' },
     drawHint: 'Drag on the image to draw a region.',
     dragHint: 'Drag its outline or a handle, or draw it anew.',

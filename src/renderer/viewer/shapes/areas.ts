@@ -42,11 +42,16 @@ export function drawnArea(kind: AreaKind, from: Point, to: Point): Area {
   };
 }
 
+export function middleOfArea(area: Area): Point {
+  const { x, y, width, height } = boxOf(area);
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
 /** One of that kind in the place of another. */
 export function areaLike(kind: AreaKind, area: Area): Area {
   const box = boxOf(area);
   const half = Math.max(box.width, box.height) / 2;
-  const { x, y } = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  const { x, y } = middleOfArea(area);
   const from = {
     line: { x: x - half, y },
     rectangle: { x: x - half, y: y - half },

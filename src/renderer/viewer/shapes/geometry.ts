@@ -38,3 +38,11 @@ export const plus = (a: Point, b: Point): Point => ({ x: a.x + b.x, y: a.y + b.y
 /** A shift in the image, in pixels of the part as it was taught. */
 export const shiftAsTaught = (shift: Point, pose: Pose): Point =>
   moved(shift, inverse({ ...pose, x: 0, y: 0 }));
+
+/** The point, pushed away from the middle to at least this distance. The middle itself stays. */
+export function heldOff(point: Point, middle: Point, least: number): Point {
+  const [x, y] = [point.x - middle.x, point.y - middle.y];
+  const distance = Math.hypot(x, y);
+  if (distance >= least || distance < 0.01) return point;
+  return plus(middle, { x: (x * least) / distance, y: (y * least) / distance });
+}

@@ -12,7 +12,6 @@ import { useMay, useRefusal } from '../../../connection/calls.ts';
 import type { Tuning } from '../tuning.ts';
 import { titleOfSource } from './SourceList.tsx';
 import type { Setup, Tool } from './setup.ts';
-import { placeNumbersOf } from './sources.ts';
 import { isInspection } from './tool-fields.ts';
 
 interface Outputs {
@@ -63,6 +62,15 @@ export function OutputChoice(props: { tuning: Tuning; tool: Tool; output: string
   const may = useMay('draft.editDevice');
   const { places, numberOf, send, free } = outputsOf(tuning);
   const textOf = (place?: number): string => referenceText({ toolId: tool.id, place, output });
+  // Places on several parts are counted through all of them.
+  const names = new Map(
+    tool.outcome?.places?.map(({ at }, index) => [
+      at.length === 1 ? Number(at[0]) : index + 1,
+      at.join(' › '),
+    ]),
+  );
+  const nameOf = (place: number): string =>
+    t('places.numbered', { number: names.get(place) ?? place });
   const check = (place?: number): ReactNode => {
     const at = places.indexOf(textOf(place));
     return (
@@ -72,13 +80,13 @@ export function OutputChoice(props: { tuning: Tuning; tool: Tool; output: string
         isDisabled={!may}
         onChange={(isSent) => (isSent ? send(textOf(place)) : free(at))}
       >
-        {place !== undefined && `${t('places.numbered', { number: place })}: `}
+        {place !== undefined && `${nameOf(place)}: `}
         {at >= 0 ? t('setup.outputAt', { number: numberOf(at) }) : t('setup.output')}
       </Check>
     );
   };
   const sent = sentOf(tuning, tool.id, output).flatMap(({ place }) => place ?? []);
-  const unsent = placeNumbersOf(tool.outcome).filter((place) => !sent.includes(place));
+  const unsent = [...names.keys()].filter((place) => !sent.includes(place));
   return (
     <>
       {check()}
@@ -90,9 +98,7 @@ export function OutputChoice(props: { tuning: Tuning; tool: Tool; output: string
             value=""
             options={[
               ['', t('setup.outputOfPlace')],
-              ...unsent.map(
-                (number) => [String(number), t('places.numbered', { number })] as const,
-              ),
+              ...unsent.map((number) => [String(number), nameOf(number)] as const),
             ]}
             disabled={!may}
             onChange={(place) => send(textOf(Number(place)))}

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { combined, moved, outlineOf, UNMOVED } from '../../../../shared/poses.ts';
 import { placesOf } from '../../../../shared/repeats.ts';
+import { middleOfArea } from '../../../viewer/shapes/areas.ts';
 import { plus, shiftAsTaught } from '../../../viewer/shapes/geometry.ts';
 import { pathOf } from '../../../viewer/shapes/paths.ts';
 import { Handle } from '../../../viewer/shapes/Shapes.tsx';
 import { useLayout } from '../../../viewer/shapes/Stage.tsx';
 import { gripsOfRepeat, repeatOf } from './repeat-grips.ts';
 import type { ToolProps } from './setup.ts';
-import { middleOfArea } from './tool-areas.ts';
 
 /** All places of a repeated tool, with the handles that move them. Their numbers come with the image. */
 export function RepeatShape({ setup, tool }: ToolProps): ReactNode {

@@ -1,6 +1,7 @@
-import type { Area, Point, Pose } from '../../../../shared/areas.ts';
+import type { Area, Pose } from '../../../../shared/areas.ts';
 import { type Json, valueAt } from '../../../../shared/json.ts';
 import { boxOf, inverse, moved, UNMOVED } from '../../../../shared/poses.ts';
+import { middleOfArea } from '../../../viewer/shapes/areas.ts';
 import { areaIn, type Tool, type ToolProps } from './setup.ts';
 import { isMeasured } from './stale-limits.ts';
 import { type AreaParam, areaParamsOf } from './tool-params.ts';
@@ -33,11 +34,6 @@ export function setAreas(props: ToolProps, param: AreaParam, areas: Area[], item
 export function poseOf({ info, outcome }: Tool, { key, isList }: AreaParam): Pose {
   const isSearched = info?.locates && key !== 'region' && !isList;
   return (isSearched ? outcome?.givenPose : outcome?.pose) ?? UNMOVED;
-}
-
-export function middleOfArea(area: Area): Point {
-  const { x, y, width, height } = boxOf(area);
-  return { x: x + width / 2, y: y + height / 2 };
 }
 
 /** Where a new area starts: an item of a list within the region, and any other amid the image. */

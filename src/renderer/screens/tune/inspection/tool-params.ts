@@ -87,7 +87,8 @@ export function canRepeat(schema: unknown): boolean {
 
 export function canFollow(schema: unknown): boolean {
   const variants = variantsOf(valueAt(schema, ['properties', 'follows']));
-  return ['boolean', 'string'].every((name) => variants.some(({ type }) => type === name));
+  const types = variants.flatMap(({ type }) => type);
+  return types.includes('boolean') && types.includes('string');
 }
 
 export function keysWithOwnControls(schema: unknown): string[] {
