@@ -16,7 +16,7 @@ export {
 export { fitCircle, fitLine, footOn, offsetFrom } from '../shared/fits.ts';
 export { type Formula, parseFormula } from '../shared/formula/formula.ts';
 export { type Phrase, type PhraseValues, phrase } from '../shared/phrase.ts';
-export { type Plane, toImage, toPlane } from '../shared/plane.ts';
+export { type Plane, pixelAreaAt, toImage, toPlane } from '../shared/plane.ts';
 export { boxOf, cornersOf, inverse, moved, outlineOf, UNMOVED } from '../shared/poses.ts';
 export { wireFormatName } from '../shared/wire-formats.ts';
 export { Serial } from './core/timing.ts';

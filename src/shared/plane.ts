@@ -115,3 +115,12 @@ export function toImage(plane: Plane | undefined, { x, y }: Point): Point {
   const pixel = projected(reversed(plane.homography), { x, y });
   return plane.lens ? throughLens(plane.lens, pixel) : pixel;
 }
+
+/** The square millimetres that a pixel covers there. */
+export function pixelAreaAt(plane: Plane, { x, y }: Point): number {
+  const at = (dx: number, dy: number): Point => toPlane(plane, { x: x + dx, y: y + dy });
+  const [left, right, top, bottom] = [at(-0.5, 0), at(0.5, 0), at(0, -0.5), at(0, 0.5)];
+  return Math.abs(
+    (right.x - left.x) * (bottom.y - top.y) - (right.y - left.y) * (bottom.x - top.x),
+  );
+}

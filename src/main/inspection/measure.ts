@@ -1,10 +1,10 @@
 import type { Area, Point, Shape } from '../../shared/areas.ts';
 import type { Measurement, Outcome, ToolOutcome } from '../../shared/contract/inspection.ts';
 import { type Figure, ShownFigure } from '../../shared/figures.ts';
-import { toPlane } from '../../shared/plane.ts';
+import { pixelAreaAt, toPlane } from '../../shared/plane.ts';
 import { boxOf, moved } from '../../shared/poses.ts';
 import { parseReference } from '../../shared/references.ts';
-import { figureOn, inImage, pixelAreaAt, tracedOn } from './on-plane.ts';
+import { figureOn, inImage, tracedOn } from './on-plane.ts';
 import type { Ruler } from './ruler.ts';
 import type { StepRun } from './step-run.ts';
 

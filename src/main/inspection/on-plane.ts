@@ -1,7 +1,7 @@
 import type { Point, Shape } from '../../shared/areas.ts';
 import { type CircleFigure, type Figure, type LineFigure, middleOf } from '../../shared/figures.ts';
-import { fitCircle, fitLine, offsetFrom } from '../../shared/fits.ts';
-import { type Plane, toImage, toPlane } from '../../shared/plane.ts';
+import { fitCircle, fitLine, footOn, offsetFrom } from '../../shared/fits.ts';
+import { type Plane, pixelAreaAt, toImage, toPlane } from '../../shared/plane.ts';
 import type { Trace } from './tool-worker.ts';
 
 /* From the image to the plane in which parts are measured, and back. */
@@ -12,26 +12,12 @@ const DEGREE = Math.PI / 180;
 const allOn = (plane: Plane, points: Point[]): Point[] =>
   points.map((point) => toPlane(plane, point));
 
-/** The square millimetres that a pixel covers there. */
-export function pixelAreaAt(plane: Plane, { x, y }: Point): number {
-  const at = (dx: number, dy: number): Point => toPlane(plane, { x: x + dx, y: y + dy });
-  const [left, right, top, bottom] = [at(-0.5, 0), at(0.5, 0), at(0, -0.5), at(0, 0.5)];
-  return Math.abs(
-    (right.x - left.x) * (bottom.y - top.y) - (right.y - left.y) * (bottom.x - top.x),
-  );
-}
-
 function lineOn(plane: Plane, { from, to, points = [] }: LineFigure): LineFigure {
   const ends = { from: toPlane(plane, from), to: toPlane(plane, to) };
   if (points.length < 3) return { kind: 'line', ...ends };
   // The ends say which way the line runs and how far, whatever the order of its points.
   const fitted = fitLine(allOn(plane, points));
-  const [dx, dy] = [fitted.to.x - fitted.from.x, fitted.to.y - fitted.from.y];
-  const beside = ({ x, y }: Point): Point => {
-    const along = ((x - fitted.from.x) * dx + (y - fitted.from.y) * dy) / (dx * dx + dy * dy);
-    return { x: fitted.from.x + along * dx, y: fitted.from.y + along * dy };
-  };
-  return { kind: 'line', from: beside(ends.from), to: beside(ends.to) };
+  return { kind: 'line', from: footOn(fitted, ends.from), to: footOn(fitted, ends.to) };
 }
 
 function circleOn(plane: Plane, circle: CircleFigure): CircleFigure {

@@ -3,6 +3,7 @@ import {
   area,
   centre,
   type Definition,
+  exclusions,
   hints,
   levels,
   minArea,
@@ -49,6 +50,7 @@ export const Blob = z.strictObject({
     .default(null)
     .meta(hints('Largest area', { unit: 'px²' })),
   min_roundness: z.number().min(0).max(1).default(0).meta(hints('Least roundness', slider)),
+  exclude: exclusions,
 });
 export type BlobParams = z.output<typeof Blob>;
 
@@ -65,4 +67,5 @@ export const blob: Definition = {
     ...centre,
     roundness: { title: 'Roundness' },
   },
+  outputs: { centre: { kind: 'point', title: 'Centre' } },
 };

@@ -1,7 +1,10 @@
 import { regionParam, z } from '../../../sdk.ts';
-import type { Definition } from '../fields.ts';
+import { type Definition, exclusions } from '../fields.ts';
 
-export const Brightness = z.strictObject({ region: regionParam('rectangle', 'circle') });
+export const Brightness = z.strictObject({
+  region: regionParam('rectangle', 'circle'),
+  exclude: exclusions,
+});
 export type BrightnessParams = z.output<typeof Brightness>;
 
 export const brightness: Definition = {

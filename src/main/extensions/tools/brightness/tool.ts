@@ -1,12 +1,15 @@
 import { pixelFormats, samplesOf, type ToolInput, type ToolOutput } from '../../../sdk-worker.ts';
+import { runsOutside, TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { greyOf, OUTSIDE } from '../pixels/grey.ts';
 import { runsOf } from '../pixels/runs.ts';
 import type { BrightnessParams } from './definition.ts';
 
 export function run(input: ToolInput<BrightnessParams>): ToolOutput {
   const { data, width, level } = greyOf(input);
-  const within = runsOf(input.params.region, input.pose, input.image);
-  if (!within) return OUTSIDE;
+  const region = runsOf(input.params.region, input.pose, input.image);
+  if (!region) return OUTSIDE;
+  const within = runsOutside(region, input.params.exclude, input.pose);
+  if (within.length === 0) return TOO_MUCH_LEFT_OUT;
   const samples = samplesOf(input.image);
   const coloured = pixelFormats[input.image.format].channels === 3;
   const colours = new Float64Array(3);

@@ -7,20 +7,26 @@ import {
   type ToolOutput,
 } from '../../../sdk-worker.ts';
 import {
+  type Contour,
   contourOf,
   coverageOf,
   deviationOf,
   flawsOf,
   isFound,
   type Probe,
-  TOO_MUCH_LEFT_OUT,
 } from '../pixels/contour.ts';
+import { TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { isInside, OUTSIDE } from '../pixels/grey.ts';
 import type { CaliperParams } from './definition.ts';
 
 const RAYS = 72;
 /** A shorter arc says too little of its centre. */
 const LEAST_RAYS = RAYS / 4;
+
+/** In pixels. The pixels themselves blur a sharp edge by this much. */
+const SHARP = 0.55;
+/** What is softer still is rather a chamfer than a blur, and a chamfer moves nothing. */
+const MOST_BLUR = 2;
 
 const NO_CIRCLE = { measurements: {}, failure: phrase('tool.no-circle', 'No circle was found') };
 
@@ -39,6 +45,23 @@ function raysOf(centre: Point, radius: number, reach: number): Probe[] {
   });
 }
 
+/** Blur draws a round edge towards its centre, by its variance over the diameter. This undoes it. */
+function sharpened(contour: Contour): Contour {
+  const { x, y, radius } = fitCircle(contour.kept);
+  // The rule holds for a blur that is small beside the radius.
+  const blur = Math.min(contour.blur, MOST_BLUR, radius / 3);
+  if (!(blur > SHARP)) return contour;
+  const growth = 1 + (blur ** 2 - SHARP ** 2) / (2 * radius ** 2);
+  const grown = new Map(
+    contour.all.map((point) => [
+      point,
+      { x: x + growth * (point.x - x), y: y + growth * (point.y - y) },
+    ]),
+  );
+  const kept = contour.kept.map((point) => grown.get(point) ?? point);
+  return { ...contour, all: [...grown.values()], kept };
+}
+
 export function aroundCircle(
   region: Point & { radius: number },
   input: ToolInput<CaliperParams>,
@@ -51,7 +74,7 @@ export function aroundCircle(
   if (![-outer, outer].every((shift) => isInside(image, centre.x + shift, centre.y + shift)))
     return OUTSIDE;
 
-  const contour = contourOf('circle', raysOf(centre, radius, reach), input);
+  const contour = sharpened(contourOf('circle', raysOf(centre, radius, reach), input));
   if (contour.asked < LEAST_RAYS) return TOO_MUCH_LEFT_OUT;
   const circle = fitCircle(contour.kept);
   if (!isFound(contour) || !Number.isFinite(circle.radius)) return NO_CIRCLE;

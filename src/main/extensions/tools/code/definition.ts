@@ -79,6 +79,14 @@ export const code: Definition = {
   job: 'read',
   params: Code,
   measurements: { count: { title: 'Codes' } },
+  outputs: {
+    text: { kind: 'text', title: 'Text' },
+    gtin: { kind: 'text', title: 'GTIN' },
+    lot: { kind: 'text', title: 'Lot' },
+    expiry: { kind: 'text', title: 'Expiry date' },
+    serial: { kind: 'text', title: 'Serial number' },
+    centre: { kind: 'point', title: 'Centre' },
+  },
   // An empty pattern that was typed in asks for nothing. One that a variable gives fails the part.
   migrate(entry) {
     const { match, ...others } = entry;

@@ -1,9 +1,13 @@
 import {
+  type Plane,
   type Point,
+  type PointFigure,
   phrase,
   type Shape,
   type ToolInput,
   type ToolOutput,
+  toImage,
+  toPlane,
 } from '../../../sdk-worker.ts';
 import { greyOf, OUTSIDE } from '../pixels/grey.ts';
 import { runsOf } from '../pixels/runs.ts';
@@ -15,8 +19,20 @@ import { pictureOf } from './picture.ts';
 import { readCodes } from './reading.ts';
 import type { Code } from './zxing.ts';
 
+/** The corners are averaged on the plane, since perspective moves the middle of their pixels. */
+function centreOf(corners: Point[], plane: Plane | undefined): PointFigure {
+  const onPlane = corners.map((corner) => toPlane(plane, corner));
+  const mean = (axis: keyof Point): number =>
+    onPlane.reduce((sum, corner) => sum + corner[axis], 0) / onPlane.length;
+  return { kind: 'point', ...toImage(plane, { x: mean('x'), y: mean('y') }) };
+}
+
 /** The code that gives the verdict comes first: one that passes, or with `all` one that fails. */
-function judged(codes: Code[], params: CodeParams): ToolOutput {
+function judged(
+  codes: Code[],
+  params: CodeParams,
+  placeOf: (code: Code) => PointFigure,
+): ToolOutput {
   const measurements = { count: codes.length };
   const passes = (code: Code): boolean => objectionTo(code, params) === undefined;
   const decisive =
@@ -28,7 +44,8 @@ function judged(codes: Code[], params: CodeParams): ToolOutput {
     symbology: code.symbology,
     ...gs1FieldsOf(code),
   }));
-  return { measurements, text: decisive.text, reads, ...(failure && { failure }) };
+  const figures = { centre: placeOf(decisive) };
+  return { measurements, text: decisive.text, reads, figures, ...(failure && { failure }) };
 }
 
 export async function run(input: ToolInput<CodeParams>): Promise<ToolOutput> {
@@ -52,5 +69,6 @@ export async function run(input: ToolInput<CodeParams>): Promise<ToolOutput> {
   const shapes = codes.map(
     ({ corners }): Shape => ({ kind: 'path', points: corners.map(inImage), closed: true }),
   );
-  return { ...judged(codes, params), shapes };
+  const placeOf = ({ corners }: Code): PointFigure => centreOf(corners.map(inImage), input.plane);
+  return { ...judged(codes, params, placeOf), shapes };
 }

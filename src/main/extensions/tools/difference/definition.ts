@@ -1,5 +1,14 @@
 import { regionParam, z } from '../../../sdk.ts';
-import { area, type Definition, hints, levels, minArea, pixels, slider } from '../fields.ts';
+import {
+  area,
+  type Definition,
+  exclusions,
+  hints,
+  levels,
+  minArea,
+  pixels,
+  slider,
+} from '../fields.ts';
 
 export const Difference = z.strictObject({
   region: regionParam('rectangle', 'circle'),
@@ -22,6 +31,7 @@ export const Difference = z.strictObject({
         when: { 'region.shape': ['circle'] },
       }),
     ),
+  exclude: exclusions,
 });
 export type DifferenceParams = z.output<typeof Difference>;
 

@@ -1,7 +1,16 @@
-import { moved, type Pose, phrase, type ToolInput, type ToolOutput } from '../../../sdk-worker.ts';
+import {
+  inverse,
+  moved,
+  type Pose,
+  phrase,
+  type ToolInput,
+  type ToolOutput,
+} from '../../../sdk-worker.ts';
 import { blobsOf, boxesOf } from '../pixels/blobs.ts';
+import { runsOutside, TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { extremes } from '../pixels/filters.ts';
 import { greyOf, OUTSIDE } from '../pixels/grey.ts';
+import { areaTracesOf, patchesOf } from '../pixels/patches.ts';
 import { runsBetween, runsOf } from '../pixels/runs.ts';
 import {
   aligned,
@@ -20,7 +29,13 @@ type Facts = { parts: number };
 function poseOf({ params: { region, turn }, pose }: ToolInput<DifferenceParams>): Pose {
   if (turn || region?.shape !== 'circle') return pose;
   const { x, y } = moved(region, pose);
-  return { x: x - region.x, y: y - region.y, angle: 0 };
+  const { scale = 1 } = pose;
+  return { x: x - scale * region.x, y: y - scale * region.y, angle: 0, scale };
+}
+
+/** From the part as it was taught to the pixels of the box. What is left out turns with the part even if the box does not. */
+function poseInBox(ofPart: Pose, boxToImage: Pose): Pose {
+  return { ...moved(ofPart, inverse(boxToImage)), angle: ofPart.angle - boxToImage.angle };
 }
 
 export function teach(input: ToolInput<DifferenceParams>): Uint8Array {
@@ -54,14 +69,17 @@ export function run(input: ToolInput<DifferenceParams>): ToolOutput {
     }),
   );
   if (!runsOf(params.region, pose, grey)) return OUTSIDE;
-  const within = runsOf(params.region, { x: -box.x, y: -box.y, angle: 0 }, box);
+  const region = runsOf(params.region, { x: -box.x, y: -box.y, angle: 0 }, box);
   const covers =
     params.region || (box.x === 0 && box.width === grey.width && box.height === grey.height);
-  if (!within || !covers)
+  if (!region || !covers)
     return {
       measurements: {},
       failure: phrase('tool.beyond-taught', 'The region is beyond what was taught'),
     };
+  const boxToImage = { ...pose, ...moved(box, pose) };
+  const within = runsOutside(region, params.exclude, poseInBox(input.pose, boxToImage));
+  if (within.length === 0) return TOO_MUCH_LEFT_OUT;
 
   const pixels = aligned(grey, box, pose);
   const [darker, lighter] = [
@@ -79,12 +97,18 @@ export function run(input: ToolInput<DifferenceParams>): ToolOutput {
         data[at] = 1;
     }
   });
-  const defects = blobsOf(runsBetween({ data, width: box.width }, within, 1, 1), params.min_area);
+  const differing = runsBetween({ data, width: box.width }, within, 1, 1);
+  const defects = blobsOf(differing, params.min_area, input.plane !== undefined);
+  const areaOfPixel = (pose.scale ?? 1) ** 2;
   const measurements = {
     count: defects.length,
-    area: defects[0]?.area ?? 0,
-    total_area: defects.reduce((sum, { area }) => sum + area, 0),
+    area: areaOfPixel * (defects[0]?.area ?? 0),
+    total_area: areaOfPixel * defects.reduce((sum, { area }) => sum + area, 0),
     taught_parts: facts.parts,
   };
-  return { measurements, shapes: boxesOf(defects, { ...moved(box, pose), angle: pose.angle }, 6) };
+  return {
+    measurements,
+    traces: areaTracesOf(defects.map((defect) => patchesOf(defect, boxToImage))),
+    shapes: boxesOf(defects, boxToImage, 6),
+  };
 }

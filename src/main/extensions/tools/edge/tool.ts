@@ -20,14 +20,18 @@ import {
   deviationOf,
   flawsOf,
   isFound,
-  TOO_MUCH_LEFT_OUT,
+  type Probe,
 } from '../pixels/contour.ts';
+import { SMOOTHING } from '../pixels/edges.ts';
+import { TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { isInside, OUTSIDE } from '../pixels/grey.ts';
 import type { EdgeParams } from './definition.ts';
 import { cornersOfStrip, outlineOfStrip, probesOf } from './search.ts';
 
 /** Fewer points lie on one line by chance. */
 const LEAST_CALIPERS = 5;
+/** In pixels. */
+const MOST_SMOOTHING = 3;
 
 const NO_LINE = phrase('tool.edge-not-drawn', 'No line has been drawn along the edge');
 const TOO_SHORT = phrase(
@@ -55,6 +59,17 @@ function middleOfEdge(points: Point[], region: LineFigure, plane: Plane | undefi
   const onPlane = fitLine(points.map((point) => toPlane(plane, point)));
   const foot = footOn(onPlane, toPlane(plane, middleOf(region)));
   return { kind: 'point', ...toImage(plane, foot) };
+}
+
+/**
+ * Noise moves a soft edge less when it is smoothed more, so such an edge is searched again. The
+ * smoothing stays well short of the next edge, which would pull it.
+ */
+function steadiestContour(probes: Probe[], input: ToolInput<EdgeParams>): Contour {
+  const contour = contourOf('line', probes, input);
+  const smoothing = Math.min(1.5 * contour.blur, contour.clearance / 6, MOST_SMOOTHING);
+  const isSoft = isFound(contour) && smoothing > SMOOTHING;
+  return isSoft ? contourOf('line', probes, input, smoothing) : contour;
 }
 
 function measured(
@@ -115,7 +130,7 @@ export function run(input: ToolInput<EdgeParams>): ToolOutput {
   if (!cornersOfStrip(strip).every((corner) => isInside(image, corner.x, corner.y)))
     return { ...OUTSIDE, shapes: outline };
 
-  const contour = contourOf('line', probes, input);
+  const contour = steadiestContour(probes, input);
   if (contour.asked < LEAST_CALIPERS) return { ...TOO_MUCH_LEFT_OUT, shapes: outline };
   const isEnough = isFound(contour) && contour.kept.length >= LEAST_CALIPERS;
   const output = isEnough ? measured(contour, asDrawn, line, plane) : notFound(contour);

@@ -11,6 +11,8 @@ export interface Blob {
   top: number;
   right: number;
   bottom: number;
+  /** Its pixels in threes: `y`, first `x`, and the `x` after the last. Kept only on request. */
+  runs?: number[];
 }
 
 /** For each run, the first run of its group. `reach` is 1 where corners join, and else 0. */
@@ -41,7 +43,7 @@ function groupsOf({ data, length }: Runs, reach: 0 | 1): Int32Array {
 }
 
 /** Pixels that touch, even by a corner, are one blob. The largest is first. */
-export function blobsOf(runs: Runs, leastArea: number): Blob[] {
+export function blobsOf(runs: Runs, leastArea: number, keepsRuns = false): Blob[] {
   const groups = groupsOf(runs, 1);
   const areas = new Int32Array(groups.length);
   runs.forEach((_, from, to, run) => {
@@ -59,6 +61,9 @@ export function blobsOf(runs: Runs, leastArea: number): Blob[] {
     blob.left = Math.min(blob.left, from);
     blob.right = Math.max(blob.right, to);
     blob.bottom = y + 1;
+    if (!keepsRuns) return;
+    blob.runs ??= [];
+    blob.runs.push(y, from, to);
   });
   runs.forEach((y, from, to, run) => {
     const blob = areas[groups[run]!]! < leastArea ? undefined : blobs.get(groups[run]!);

@@ -4,7 +4,6 @@ import {
   type LineFigure,
   offsetFrom,
   type Point,
-  phrase,
   type Shape,
   type ToolInput,
 } from '../../../sdk-worker.ts';
@@ -12,7 +11,7 @@ import { chosenEdge, type EdgeChoice } from './edge-choice.ts';
 import { type Edge, edgesAlong } from './edges.ts';
 import { exclusionOf } from './exclusions.ts';
 import { greyOf } from './grey.ts';
-import { type FitKind, withoutOutliers } from './outliers.ts';
+import { type FitKind, medianOf, withoutOutliers } from './outliers.ts';
 
 /* A straight or a round edge, as a row of calipers across it finds it. */
 
@@ -36,6 +35,9 @@ export interface Contour {
   kept: Point[];
   /** Where the edge was expected by each caliper that found none. */
   missed: Point[];
+  /** In pixels, at the median: the edge's blur, and how far the next edge is from it. */
+  blur: number;
+  clearance: number;
 }
 
 type ContourParams = EdgeChoice & { contrast: number; reach: number; exclude: Area[] };
@@ -44,37 +46,52 @@ type ContourParams = EdgeChoice & { contrast: number; reach: number; exclude: Ar
 const LEAST_SHARE = 0.6;
 const MOST_MARKS = 100;
 
-export const TOO_MUCH_LEFT_OUT = {
-  measurements: {},
-  failure: phrase('tool.too-much-left-out', 'Too much of the region is left out'),
-};
-
-export function pointOf({ expected, towards }: Probe, offset: number): Point {
+function pointOf({ expected, towards }: Probe, offset: number): Point {
   return { x: expected.x + offset * towards.x, y: expected.y + offset * towards.y };
+}
+
+function clearanceOf(edge: Edge, edges: Edge[]): number {
+  const others = edges.filter((other) => other !== edge);
+  return Math.min(...others.map(({ at }) => Math.abs(at - edge.at)));
 }
 
 export function contourOf(
   kind: FitKind,
   probes: Probe[],
   input: ToolInput<ContourParams>,
+  smoothing?: number,
 ): Contour {
   const { params, pose, plane } = input;
   const grey = greyOf(input);
   const isExcluded = exclusionOf(params.exclude, pose);
   const all: Point[] = [];
   const missed: Point[] = [];
+  const blurs: number[] = [];
+  const clearances: number[] = [];
   for (const probe of probes.filter(({ expected }) => !isExcluded(expected))) {
     const [from, to] = [pointOf(probe, -probe.before), pointOf(probe, probe.beyond)];
     const placeOf = ({ at }: Edge): Point => pointOf(probe, at - probe.before);
-    const edges = edgesAlong(grey, from, to, probe.width, params.contrast);
+    const edges = edgesAlong(grey, from, to, probe.width, params.contrast, smoothing);
     const allowed = edges.filter((edge) => !isExcluded(placeOf(edge)));
     const edge = chosenEdge(allowed, params, probe.before);
-    if (edge) all.push(placeOf(edge));
-    else missed.push(probe.expected);
+    if (!edge) {
+      missed.push(probe.expected);
+      continue;
+    }
+    all.push(placeOf(edge));
+    blurs.push(edge.blur);
+    clearances.push(clearanceOf(edge, edges));
   }
   const furthest = Math.max(2, (params.reach * (pose.scale ?? 1)) / 4);
   const kept = withoutOutliers(kind, all, furthest, plane);
-  return { asked: all.length + missed.length, all, kept, missed };
+  return {
+    asked: all.length + missed.length,
+    all,
+    kept,
+    missed,
+    blur: medianOf(blurs),
+    clearance: medianOf(clearances),
+  };
 }
 
 export const isFound = ({ asked, kept }: Contour): boolean => kept.length >= LEAST_SHARE * asked;

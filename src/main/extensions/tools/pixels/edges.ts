@@ -6,17 +6,31 @@ export interface Edge {
   at: number;
   /** In grey levels, and positive from dark to light. */
   contrast: number;
+  /** In pixels: the deviation of the Gaussian that would make a sharp step look so. */
+  blur: number;
 }
 
-/** Samples lie half a pixel apart, and the slope is that of a Gaussian of 1.2 pixels. */
+/** Samples lie half a pixel apart. */
 const STEP = 0.5;
-const REACH = 8;
-const BELL = Array.from(
-  { length: REACH + 1 },
-  (_, k) => k * Math.exp(-((k * STEP) ** 2) / (2 * 1.2 ** 2)),
-);
-/** So that a sharp step gives its own height. */
-const SLOPE = BELL.map((weight) => weight / BELL.reduce((sum, other) => sum + other));
+/** In pixels: the deviation of the Gaussian whose slope finds the edges. */
+export const SMOOTHING = 1.2;
+
+/** The weights of the samples on either side, such that a sharp step gives its own height. */
+function slopeOf(smoothing: number): number[] {
+  const reach = Math.round((8 * smoothing) / SMOOTHING);
+  const bell = Array.from(
+    { length: reach + 1 },
+    (_, k) => k * Math.exp(-((k * STEP) ** 2) / (2 * smoothing ** 2)),
+  );
+  const total = bell.reduce((sum, weight) => sum + weight);
+  return bell.map((weight) => weight / total);
+}
+
+/** From the slopes beside a peak, as shares of it. The peak is a bell, widened by the smoothing. */
+function blurOf(before: number, after: number, smoothing: number): number {
+  const variance = -(STEP ** 2) / Math.log(before * after) - smoothing ** 2;
+  return variance > 0 ? Math.sqrt(variance) : 0;
+}
 
 /** The offset of a peak from the middle one of three samples. */
 export function peakOffset(before: number, peak: number, after: number): number {
@@ -30,13 +44,16 @@ export function edgesAlong(
   to: Point,
   width: number,
   leastContrast: number,
+  smoothing = SMOOTHING,
 ): Edge[] {
+  const slope = slopeOf(smoothing);
+  const reach = slope.length - 1;
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   const [dx, dy] = [(to.x - from.x) / length, (to.y - from.y) / length];
   const count = Math.floor(length / STEP) + 1;
-  const profile = new Float64Array(count + 2 * REACH + 2);
+  const profile = new Float64Array(count + 2 * reach + 2);
   for (let at = 0; at < profile.length; at++) {
-    const along = (at - REACH - 1) * STEP;
+    const along = (at - reach - 1) * STEP;
     let sum = 0;
     for (let side = (1 - width) / 2; side < width / 2; side++) {
       sum += sampleAt(grey, from.x + along * dx - side * dy, from.y + along * dy + side * dx);
@@ -45,15 +62,19 @@ export function edgesAlong(
   }
   const slopes = new Float64Array(count + 2);
   for (let at = 0; at < slopes.length; at++) {
-    for (let k = 1; k <= REACH; k++)
-      slopes[at]! += SLOPE[k]! * (profile[at + REACH + k]! - profile[at + REACH - k]!);
+    for (let k = 1; k <= reach; k++)
+      slopes[at]! += slope[k]! * (profile[at + reach + k]! - profile[at + reach - k]!);
   }
   const edges: Edge[] = [];
   for (let at = 1; at <= count; at++) {
     const contrast = slopes[at]!;
     const [before, peak, after] = [slopes[at - 1]! / contrast, 1, slopes[at + 1]! / contrast];
     if (Math.abs(contrast) < leastContrast || before >= peak || after > peak) continue;
-    edges.push({ at: (at - 1 + peakOffset(before, peak, after)) * STEP, contrast });
+    edges.push({
+      at: (at - 1 + peakOffset(before, peak, after)) * STEP,
+      contrast,
+      blur: blurOf(before, after, smoothing),
+    });
   }
   return edges;
 }

@@ -1,5 +1,5 @@
-import { type Area, inverse, moved, type Point, type Pose } from '../../../sdk-worker.ts';
-import { Runs } from './runs.ts';
+import { type Area, inverse, moved, type Point, type Pose, phrase } from '../../../sdk-worker.ts';
+import { placed, Runs, type Span } from './runs.ts';
 
 function holds(area: Area, { x, y }: Point): boolean {
   if (area.shape === 'line') return false;
@@ -21,16 +21,27 @@ export function exclusionOf(areas: Area[], pose: Pose): (point: Point) => boolea
 /** The pixels of `within` whose middles lie in none of the areas. */
 export function runsOutside(within: Runs, areas: Area[], pose: Pose): Runs {
   if (areas.length === 0) return within;
-  const isExcluded = exclusionOf(areas, pose);
+  const gaps = areas.flatMap((area) => (area.shape === 'line' ? [] : placed(area, pose)));
   const runs = new Runs();
+  let [row, spans]: [number, Span[]] = [-1, []];
   within.forEach((y, from, to) => {
+    if (y !== row) {
+      row = y;
+      spans = gaps.flatMap(({ spansAt }) => spansAt(y)).filter(([left, right]) => right > left);
+      spans.sort(([a], [b]) => a - b);
+    }
     let start = from;
-    for (let x = from; x < to; x++) {
-      if (!isExcluded({ x: x + 0.5, y: y + 0.5 })) continue;
-      runs.add(y, start, x);
-      start = x + 1;
+    for (const [left, right] of spans) {
+      runs.add(y, start, Math.min(left, to));
+      start = Math.max(start, right);
     }
     runs.add(y, start, to);
   });
   return runs;
 }
+
+/** What is not looked at cannot be judged good. */
+export const TOO_MUCH_LEFT_OUT = {
+  measurements: {},
+  failure: phrase('tool.too-much-left-out', 'Too much of the region is left out'),
+};

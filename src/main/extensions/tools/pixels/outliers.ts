@@ -6,6 +6,7 @@ import {
   offsetFrom,
   type Plane,
   type Point,
+  pixelAreaAt,
   toPlane,
 } from '../../../sdk-worker.ts';
 
@@ -28,23 +29,20 @@ const CLEARLY_BETTER = 4;
 function flattened(points: Point[], plane: Plane | undefined): Point[] {
   const sample = points[points.length >> 1];
   if (!plane || !sample) return points;
-  const here = toPlane(plane, sample);
-  const right = toPlane(plane, { x: sample.x + 1, y: sample.y });
-  const below = toPlane(plane, { x: sample.x, y: sample.y + 1 });
-  const pixelArea =
-    offsetFrom({ kind: 'line', from: here, to: right }, below) *
-    Math.hypot(right.x - here.x, right.y - here.y);
-  const pixelSize = Math.sqrt(Math.abs(pixelArea));
+  const pixelSize = Math.sqrt(pixelAreaAt(plane, sample));
   return points.map((point) => {
     const { x, y } = toPlane(plane, point);
     return { x: x / pixelSize, y: y / pixelSize };
   });
 }
 
+export function medianOf(values: number[]): number {
+  return Float64Array.from(values).sort()[values.length >> 1] ?? Number.NaN;
+}
+
 /** Infinite for a figure that could not be fitted. */
 function medianDistance(figure: Fitted, points: Point[]): number {
-  const distances = Float64Array.from(points, (point) => Math.abs(offsetFrom(figure, point)));
-  const median = distances.sort()[points.length >> 1] ?? Number.NaN;
+  const median = medianOf(points.map((point) => Math.abs(offsetFrom(figure, point))));
   return Number.isNaN(median) ? Infinity : median;
 }
 

@@ -43,6 +43,45 @@ function crossings(corners: Point[], y: number): number[] {
   });
 }
 
+/** The first `x` of some pixels in a row, and the `x` after the last. */
+export type Span = [from: number, to: number];
+
+/** An area where the part has taken it. */
+export interface PlacedArea {
+  /** Points whose bounds are those of the area. */
+  extremes: Point[];
+  /** The pixels of a row whose middles lie in it, from the left. */
+  spansAt(row: number): Span[];
+}
+
+const spanOf = (from: number, to: number): Span => [Math.round(from), Math.round(to)];
+
+export function placed(area: Exclude<Area, { shape: 'line' }>, pose: Pose): PlacedArea {
+  if (area.shape === 'rectangle') {
+    const corners = cornersOf(area).map((corner) => moved(corner, pose));
+    return {
+      extremes: corners,
+      spansAt(row) {
+        const xs = crossings(corners, row + 0.5);
+        return xs.length > 0 ? [spanOf(Math.min(...xs), Math.max(...xs))] : [];
+      },
+    };
+  }
+  const { x, y } = moved(area, pose);
+  const { scale = 1 } = pose;
+  const [radius, inner] = [scale * area.radius, scale * (area.inner_radius ?? 0)];
+  return {
+    extremes: [-radius, radius].map((shift) => ({ x: x + shift, y: y + shift })),
+    spansAt(row) {
+      const [outer = 0, hole = 0] = [radius, inner].map((r) =>
+        Math.sqrt(Math.max(0, r * r - (row + 0.5 - y) ** 2)),
+      );
+      if (Math.round(x - hole) === Math.round(x + hole)) return [spanOf(x - outer, x + outer)];
+      return [spanOf(x - outer, x - hole), spanOf(x + hole, x + outer)];
+    },
+  };
+}
+
 /** The pixels whose middles lie in an area, which for null is the image. Null if it leaves the image. */
 export function runsOf(
   area: Area | null,
@@ -50,41 +89,16 @@ export function runsOf(
   image: { width: number; height: number },
 ): Runs | null {
   const runs = new Runs();
-  const add = (y: number, from: number, to: number): void =>
-    runs.add(y, Math.max(0, Math.round(from)), Math.min(image.width, Math.round(to)));
-  if (area?.shape === 'circle') {
-    const { x, y } = moved(area, pose);
-    const { scale = 1 } = pose;
-    const [radius, inner] = [scale * area.radius, scale * (area.inner_radius ?? 0)];
-    if (!isInside(image, x - radius, y - radius) || !isInside(image, x + radius, y + radius))
-      return null;
-    for (
-      let row = Math.max(0, Math.round(y - radius));
-      row < Math.min(image.height, y + radius);
-      row++
-    ) {
-      const [outer = 0, hole = 0] = [radius, inner].map((r) =>
-        Math.sqrt(Math.max(0, r * r - (row + 0.5 - y) ** 2)),
-      );
-      if (Math.round(x - hole) === Math.round(x + hole)) add(row, x - outer, x + outer);
-      else {
-        add(row, x - outer, x - hole);
-        add(row, x + hole, x + outer);
-      }
+  if (area && area.shape !== 'line') {
+    const { extremes, spansAt } = placed(area, pose);
+    if (!extremes.every(({ x, y }) => isInside(image, x, y))) return null;
+    const ys = extremes.map(({ y }) => y);
+    const bottom = Math.min(image.height, Math.max(...ys));
+    for (let row = Math.max(0, Math.round(Math.min(...ys))); row < bottom; row++) {
+      for (const [from, to] of spansAt(row))
+        runs.add(row, Math.max(0, from), Math.min(image.width, to));
     }
-  } else if (area?.shape === 'rectangle') {
-    const corners = cornersOf(area).map((corner) => moved(corner, pose));
-    if (!corners.every(({ x, y }) => isInside(image, x, y))) return null;
-    const ys = corners.map(({ y }) => y);
-    for (
-      let row = Math.max(0, Math.round(Math.min(...ys)));
-      row < Math.min(image.height, Math.max(...ys));
-      row++
-    ) {
-      const xs = crossings(corners, row + 0.5);
-      if (xs.length > 0) add(row, Math.min(...xs), Math.max(...xs));
-    }
-  } else for (let row = 0; row < image.height; row++) add(row, 0, image.width);
+  } else for (let row = 0; row < image.height; row++) runs.add(row, 0, image.width);
   return runs.length > 0 ? runs : null;
 }
 
