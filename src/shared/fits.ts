@@ -33,21 +33,46 @@ export function fitLine(points: Point[]): LineFigure {
   return { kind: 'line', from: beside(points[0]), to: beside(points.at(-1)), points };
 }
 
-/** Its numbers are not finite for points on one straight line. */
-export function fitCircle(points: Point[]): CircleFigure {
-  const mean = meanOf(points);
-  const { xx, xy, yy } = spreadOf(points, mean);
-  let [towardsX, towardsY] = [0, 0];
-  for (const point of points) {
-    const [x, y] = [point.x - mean.x, point.y - mean.y];
-    towardsX += (x * (x * x + y * y)) / 2;
-    towardsY += (y * (x * x + y * y)) / 2;
-  }
-  const determinant = xx * yy - xy * xy;
-  const x = (towardsX * yy - towardsY * xy) / determinant;
-  const y = (towardsY * xx - towardsX * xy) / determinant;
-  const radius = Math.sqrt(x * x + y * y + (xx + yy) / points.length);
-  return { kind: 'circle', x: mean.x + x, y: mean.y + y, radius, points };
+type Triple = [number, number, number];
+
+/** Of the matrix that has these columns. */
+function determinant([a, d, g]: Triple, [b, e, h]: Triple, [c, f, i]: Triple): number {
+  return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
+}
+
+/**
+ * Its numbers are huge or not finite for points on one straight line. The sums are taken about
+ * `near`, which may be any point near the circle and changes only how they are rounded.
+ */
+export function fitCircle(points: Point[], near: Point = meanOf(points)): CircleFigure {
+  // A circle is 2ax + 2by + c = x² + y², which is linear in a, b and c.
+  const offsets = points.map(({ x, y }) => ({ x: x - near.x, y: y - near.y }));
+  const columnOf = (term: (offset: Point) => number): Triple => {
+    const sums: Triple = [0, 0, 0];
+    for (const offset of offsets) {
+      sums[0] += 2 * offset.x * term(offset);
+      sums[1] += 2 * offset.y * term(offset);
+      sums[2] += term(offset);
+    }
+    return sums;
+  };
+  const [ofA, ofB, ofC] = [
+    columnOf(({ x }) => 2 * x),
+    columnOf(({ y }) => 2 * y),
+    columnOf(() => 1),
+  ];
+  const squares = columnOf(({ x, y }) => x * x + y * y);
+  const whole = determinant(ofA, ofB, ofC);
+  const a = determinant(squares, ofB, ofC) / whole;
+  const b = determinant(ofA, squares, ofC) / whole;
+  const c = determinant(ofA, ofB, squares) / whole;
+  return {
+    kind: 'circle',
+    x: near.x + a,
+    y: near.y + b,
+    radius: Math.sqrt(c + a * a + b * b),
+    points,
+  };
 }
 
 /** How far a point is outside a circle, or to the right of a line as an image shows it. */

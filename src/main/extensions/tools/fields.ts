@@ -60,4 +60,3 @@ export const edgeToTake = z
   .meta(
     hints('Edge to take', { labels: { first: 'First', strongest: 'Strongest', last: 'Last' } }),
   );
-export const coverage: MeasurementKind = { title: 'Edge found', unit: '%' };

@@ -22,16 +22,17 @@ test('a keyway does not pull the circle, and shows in the deviation unless it is
   const { measurements, figures } = run('caliper', keyway, { region });
   expect(measurements.diameter).toBeCloseTo(80, 0.7);
   expect(measurements.deviation).toBeGreaterThan(7);
-  expect(figures.circle.points.length).toBe((72 * measurements.coverage) / 100);
+  expect(figures.circle.points.length).toBe(72 - 5);
   const exclude = [{ shape: 'rectangle', x: 112, y: 68, width: 24, height: 24 }];
-  const without = run('caliper', keyway, { region, exclude }).measurements;
+  const without = run('caliper', keyway, { region, exclude, min_coverage: 100 }).measurements;
   expect(without.deviation).toBeLessThan(0.5);
-  expect(without.coverage).toBe(100);
 });
 
-test('a break that is deeper than the search shows in the coverage', () => {
+test('a break that is deeper than the search fails the part if more of the circle is asked for', () => {
   const broken = round((distance, x, y) => distance < 40 || (x > 0 && Math.abs(y) < x / 3));
-  expect(run('caliper', broken, { region }).measurements.coverage).toBeLessThan(92);
+  expect(run('caliper', broken, { region }).failure).toBeUndefined();
+  const { failure } = run('caliper', broken, { region, min_coverage: 95 });
+  expect(failure.text).toBe('Only 65 of 72 calipers found the circle');
 });
 
 test('the circle and its search grow with the part', () => {

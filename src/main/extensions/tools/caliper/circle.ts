@@ -1,8 +1,10 @@
 import {
   fitCircle,
   moved,
+  type Phrase,
   type Point,
   phrase,
+  type Shape,
   type ToolInput,
   type ToolOutput,
 } from '../../../sdk-worker.ts';
@@ -30,15 +32,22 @@ const MOST_BLUR = 2;
 
 const NO_CIRCLE = { measurements: {}, failure: phrase('tool.no-circle', 'No circle was found') };
 
+function broken({ kept, asked }: Contour): Phrase {
+  return phrase('tool.circle-broken', 'Only {found} of {asked} calipers found the circle', {
+    found: kept.length,
+    asked,
+  });
+}
+
 function raysOf(centre: Point, radius: number, reach: number): Probe[] {
   return Array.from({ length: RAYS }, (_, ray) => {
     const angle = (2 * Math.PI * ray) / RAYS;
-    const towards = { x: Math.cos(angle), y: Math.sin(angle) };
     return {
-      expected: { x: centre.x + radius * towards.x, y: centre.y + radius * towards.y },
-      towards,
-      before: Math.min(reach, radius),
-      beyond: reach,
+      origin: centre,
+      towards: { x: Math.cos(angle), y: Math.sin(angle) },
+      start: Math.max(0, radius - reach),
+      expected: radius,
+      end: radius + reach,
       // A wider ray would average the curve into the edge.
       width: radius > 30 ? 3 : 1,
     };
@@ -76,9 +85,12 @@ export function aroundCircle(
 
   const contour = sharpened(contourOf('circle', raysOf(centre, radius, reach), input));
   if (contour.asked < LEAST_RAYS) return TOO_MUCH_LEFT_OUT;
-  const circle = fitCircle(contour.kept);
+  const circle = fitCircle(contour.kept, centre);
   if (!isFound(contour) || !Number.isFinite(circle.radius)) return NO_CIRCLE;
   const { x, y } = circle;
+  const shapes: Shape[] = [{ kind: 'circle', x, y, radius: circle.radius }];
+  if (coverageOf(contour) < params.min_coverage)
+    return { measurements: {}, failure: broken(contour), shapes: [...shapes, ...flawsOf(contour)] };
   return {
     measurements: {
       diameter: 2 * circle.radius,
@@ -86,7 +98,6 @@ export function aroundCircle(
       deviation: deviationOf(circle, contour.all),
       x,
       y,
-      coverage: coverageOf(contour),
     },
     traces: {
       diameter: { measures: 'diameter', of: circle },
@@ -95,6 +106,6 @@ export function aroundCircle(
       y: { measures: 'y', of: circle },
     },
     figures: { circle },
-    shapes: [{ kind: 'circle', x, y, radius: circle.radius }, ...flawsOf(contour)],
+    shapes,
   };
 }

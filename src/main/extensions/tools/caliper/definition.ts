@@ -1,7 +1,6 @@
 import { regionParam, z } from '../../../sdk.ts';
 import {
   centre,
-  coverage,
   type Definition,
   edgePolarity,
   edgeToTake,
@@ -24,6 +23,18 @@ export const Caliper = z.strictObject({
   reach: pixels(2, 2000, 20).meta(
     hints('Search either side', { unit: 'px', when: { 'region.shape': ['circle'] } }),
   ),
+  min_coverage: z
+    .number()
+    .min(60)
+    .max(100)
+    .default(60)
+    .meta(
+      hints('Least share of the circle', {
+        unit: '%',
+        description: 'Raise it to reject a part whose rim is broken out beyond the search.',
+        when: { 'region.shape': ['circle'] },
+      }),
+    ),
   exclude: exclusions.meta(hints('Left out', { when: { 'region.shape': ['circle'] } })),
 });
 export type CaliperParams = z.output<typeof Caliper>;
@@ -46,7 +57,6 @@ export const caliper: Definition = {
     deviation: { ...length('Out of round'), when: ON_CIRCLE },
     x: { ...centre.x, when: ON_CIRCLE },
     y: { ...centre.y, when: ON_CIRCLE },
-    coverage: { ...coverage, when: ON_CIRCLE },
   },
   outputs: {
     circle: { kind: 'circle', title: 'Circle', when: ON_CIRCLE },

@@ -1,7 +1,6 @@
 import { regionParam, z } from '../../../sdk.ts';
 import {
   centre,
-  coverage,
   type Definition,
   edgePolarity,
   edgeToTake,
@@ -39,7 +38,7 @@ export const edge: Definition = {
     straightness: length('Straightness'),
     angle: { title: 'Angle', unit: '°' },
     ...centre,
-    coverage,
+    coverage: { title: 'Edge found', unit: '%' },
     found: { title: 'Calipers on the edge' },
   },
   outputs: {

@@ -27,10 +27,11 @@ export function probesOf({ line, reach }: Strip, width: number): Probe[] {
   const whole = { x: to.x - from.x, y: to.y - from.y };
   const towards = acrossOf(line);
   return Array.from({ length: count }, (_, at) => ({
-    expected: shifted(from, whole, (at + 0.5) / count),
+    origin: shifted(from, whole, (at + 0.5) / count),
     towards,
-    before: reach,
-    beyond: reach,
+    start: -reach,
+    expected: 0,
+    end: reach,
     width,
   }));
 }

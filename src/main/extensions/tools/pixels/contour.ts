@@ -15,14 +15,15 @@ import { type FitKind, medianOf, withoutOutliers } from './outliers.ts';
 
 /* A straight or a round edge, as a row of calipers across it finds it. */
 
+/** One caliper. Its distances are in pixels from `origin`. */
 export interface Probe {
-  /** Where the region says that the edge is. */
-  expected: Point;
+  origin: Point;
   /** The direction of the search, of length 1. */
   towards: Point;
-  /** How far it searches on either side, in pixels. */
-  before: number;
-  beyond: number;
+  start: number;
+  /** Where the region says that the edge is. */
+  expected: number;
+  end: number;
   width: number;
 }
 
@@ -46,8 +47,8 @@ type ContourParams = EdgeChoice & { contrast: number; reach: number; exclude: Ar
 const LEAST_SHARE = 0.6;
 const MOST_MARKS = 100;
 
-function pointOf({ expected, towards }: Probe, offset: number): Point {
-  return { x: expected.x + offset * towards.x, y: expected.y + offset * towards.y };
+function pointOf({ origin, towards }: Probe, distance: number): Point {
+  return { x: origin.x + distance * towards.x, y: origin.y + distance * towards.y };
 }
 
 function clearanceOf(edge: Edge, edges: Edge[]): number {
@@ -68,14 +69,16 @@ export function contourOf(
   const missed: Point[] = [];
   const blurs: number[] = [];
   const clearances: number[] = [];
-  for (const probe of probes.filter(({ expected }) => !isExcluded(expected))) {
-    const [from, to] = [pointOf(probe, -probe.before), pointOf(probe, probe.beyond)];
-    const placeOf = ({ at }: Edge): Point => pointOf(probe, at - probe.before);
+  for (const probe of probes) {
+    const expected = pointOf(probe, probe.expected);
+    if (isExcluded(expected)) continue;
+    const [from, to] = [pointOf(probe, probe.start), pointOf(probe, probe.end)];
+    const placeOf = ({ at }: Edge): Point => pointOf(probe, probe.start + at);
     const edges = edgesAlong(grey, from, to, probe.width, params.contrast, smoothing);
     const allowed = edges.filter((edge) => !isExcluded(placeOf(edge)));
-    const edge = chosenEdge(allowed, params, probe.before);
+    const edge = chosenEdge(allowed, params, probe.expected - probe.start);
     if (!edge) {
-      missed.push(probe.expected);
+      missed.push(expected);
       continue;
     }
     all.push(placeOf(edge));
