@@ -19,13 +19,11 @@ async function openPlate(panel, station, tools) {
   const svg = `<svg width="640" height="480"><rect width="640" height="480" fill="#ccc"/>${holes.join('')}</svg>`;
   await sharp(Buffer.from(svg)).removeAlpha().png().toFile(join(folder, 'plate.png'));
   const devices = [
-    { type: 'file-camera', name: 'Top', params: { folder, interval_ms: 60_000 } },
+    { type: 'file-camera', name: 'Top', params: { folder, interval_ms: 500 } },
     { type: 'inspection', name: 'Inspection', params: { tools } },
   ];
   await station.api('POST', '/recipes', { title: 'Plate', id: 'plate', devices });
   await station.api('POST', '/recipes/plate/activate', {});
-  // Only while inspection is paused does a trigger take the next file at once.
-  await station.api('PUT', '/inspection/paused', { paused: true });
   await panel.open('tune');
   await panel.page.getByRole('radio', { name: 'Inspection' }).tap();
   await expect(panel.camera('Inspection')).toContainText('plate.png');
