@@ -17,7 +17,7 @@ const LEAST_CONTRAST = 0.03;
 /** By how much opposite sides of the ring may differ, as a share of the contrast. */
 const MOST_ASYMMETRY = 0.3;
 /** More than the largest board has. It bounds the work on a woven or noisy scene. */
-const MOST_CROSSINGS = 5000;
+const MOST_PEAKS = 10_000;
 
 function directionAt(sample: number): Point {
   const angle = (2 * Math.PI * sample) / RING_SAMPLES;
@@ -93,23 +93,26 @@ function rangeOf({ levels }: Grey): number {
   return lightest - darkest;
 }
 
-/** The crossings of a smoothed image, the clearest first. */
+/** The crossings of a smoothed image, from left to right. */
 export function findCrossings(grey: Grey): Crossing[] {
   const { width, height } = grey;
   const leastContrast = LEAST_CONTRAST * rangeOf(grey);
   // This is how strong the faintest crossing is if it is blurred across the whole ring.
   const leastStrength = (leastContrast / RING_RADIUS ** 2) ** 2;
   const strengths = saddleStrengths(grey);
-  const crossings: Crossing[] = [];
+  const peaks: number[] = [];
   for (let row = BORDER; row < height - BORDER; row++) {
-    for (let column = BORDER; column < width - BORDER; column++) {
-      const at = row * width + column;
-      if ((strengths[at] as number) <= leastStrength || !isPeak(strengths, at, width)) continue;
-      const x = column + 0.5 + peakOffset(strengths, at, 1);
-      const y = row + 0.5 + peakOffset(strengths, at, width);
-      const crossing = crossingAt(grey, x, y, leastContrast);
-      if (crossing) crossings.push(crossing);
+    for (let at = row * width + BORDER; at < (row + 1) * width - BORDER; at++) {
+      if ((strengths[at] as number) > leastStrength && isPeak(strengths, at, width)) peaks.push(at);
     }
   }
-  return crossings.sort((a, b) => b.contrast - a.contrast).slice(0, MOST_CROSSINGS);
+  const strongest = peaks
+    .sort((a, b) => (strengths[b] as number) - (strengths[a] as number))
+    .slice(0, MOST_PEAKS);
+  const crossings = strongest.flatMap((at) => {
+    const x = (at % width) + 0.5 + peakOffset(strengths, at, 1);
+    const y = Math.floor(at / width) + 0.5 + peakOffset(strengths, at, width);
+    return crossingAt(grey, x, y, leastContrast) ?? [];
+  });
+  return crossings.sort((a, b) => a.x - b.x);
 }

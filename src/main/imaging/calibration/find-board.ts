@@ -1,5 +1,5 @@
 import type { Point } from '../../../shared/areas.ts';
-import type { Board } from '../../../shared/board.ts';
+import { type Board, type BoardView, cornersOf } from '../../../shared/board.ts';
 import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { distanceBetween } from '../../../shared/rigid-fit.ts';
 import type { Image } from '../image.ts';
@@ -8,11 +8,14 @@ import { refineCorner } from './corner.ts';
 import { findCrossings } from './crossings.ts';
 import { type Grey, greyOf, halved, smoothed } from './grey.ts';
 import { findGrids, type Grid, goesOn, quarterTurned } from './grids.ts';
+import { fitRadialLens } from './lens-models.ts';
 
 /* The longer side of the images that are searched. Corners are then placed in the image itself. */
 const FINEST = 2100;
 const USUAL = 900;
 const COARSEST = 150;
+/** A corner is out of place if it is off by this many pixels, and by this many times as much as the median one. */
+const STRAY = { pixels: 0.5, times: 7 };
 
 interface Level {
   grey: Grey;
@@ -79,6 +82,15 @@ function refined(image: Image, grid: Point[][], scale: number): Point[] | undefi
   return hasEvenRows(corners) && hasEvenRows(quarterTurned(corners)) ? corners.flat() : undefined;
 }
 
+/** A finger or a glint beside a corner can pull it aside and leave it looking clean. The other corners then give it away. */
+function hasStrayCorner(view: BoardView, board: Board): boolean {
+  const { width, height } = view;
+  const fit = fitRadialLens({ width, height, views: [view], onBoard: cornersOf(board) });
+  const distances = fit.distances.flat().sort((a, b) => b - a);
+  const [worst = 0, median = 0] = [distances[0], distances[distances.length >> 1]];
+  return worst > Math.max(STRAY.pixels, STRAY.times * median);
+}
+
 /** `seen` is the largest grid in the image. */
 function whyMissing(seen: Grid, { columns, rows }: Board): Phrase {
   if (countOf(seen) < 9) return phrase('board.none', 'No chessboard is seen.');
@@ -95,7 +107,7 @@ function whyMissing(seen: Grid, { columns, rows }: Board): Phrase {
   }
   return phrase(
     'board.unclear',
-    'Not all of the board is seen clearly. Keep it inside the image, uncovered, sharp and free of glare.',
+    'Not all of the board is seen clearly. Keep it inside the image, uncovered, sharp, and free of glare and hard shadows.',
   );
 }
 
@@ -108,7 +120,8 @@ export function findBoard(image: Image, board: Board): BoardSearch {
       if (countOf(grid) > countOf(largest)) largest = grid;
       const turned = isComplete(grid) && asBoard(grid, board);
       const corners = turned && !goesOn(grey, turned) && refined(image, turned, level.scale);
-      if (corners) return { view: { width: image.width, height: image.height, corners } };
+      const view = corners && { width: image.width, height: image.height, corners };
+      if (view && !hasStrayCorner(view, board)) return { view };
     }
   }
   return { missing: whyMissing(largest, board) };

@@ -6,19 +6,24 @@ import { centreOf, distanceBetween, rootMeanSquare } from '../../../shared/rigid
 import type { FitOutcome, FitRequest } from './contract.ts';
 import { rescaled } from './homography.ts';
 import {
+  aspectOf,
   fitBehindLens,
   fitFullLens,
   fitRadialLens,
   type LensFit,
   type Observations,
 } from './lens-models.ts';
-import { outsideCalibratedArea, refusalOfFit, refusalOfViews } from './refusals.ts';
+import {
+  LEAST_VIEWS_FOR_FULL_LENS,
+  outsideCalibratedArea,
+  refusalOfFit,
+  refusalOfViews,
+} from './refusals.ts';
 
-const LEAST_VIEWS_FOR_FULL_LENS = 3;
 /** The radial model has more freedom in each view. If it fits this much better, the lens is no pinhole. */
 const MOST_PINHOLE_PENALTY = 1.5;
 /** The lens is always trusted this many times as far out as its farthest corner. */
-const LEAST_REACH = 1.15;
+const LEAST_REACH = 1.1;
 /** It is trusted farther while its doubt stays below this share of the image's diagonal. */
 const MOST_DOUBT = 0.002;
 
@@ -27,7 +32,7 @@ function fitLens(
   kept: Calibration | undefined,
 ): { fit: LensFit; model: Calibration['lens_model'] } {
   if (kept) return { fit: fitBehindLens(seen, kept.lens), model: kept.lens_model };
-  const radial = fitRadialLens(seen);
+  const radial = fitRadialLens(seen, aspectOf(seen));
   const full = seen.views.length >= LEAST_VIEWS_FOR_FULL_LENS && fitFullLens(seen, radial);
   return full && full.error < MOST_PINHOLE_PENALTY * radial.error + 0.01
     ? { fit: full, model: 'full' }

@@ -39,29 +39,41 @@ function isEdge(grey: Grey, from: Crossing, ray: number, to: Crossing): boolean 
   });
 }
 
+/** `crossings` are in order from left to right, so the search can stop once they are too far to either side. */
+function nearestAlong(crossings: Crossing[], index: number, { x, y }: Point): Crossing | undefined {
+  const from = crossings[index] as Crossing;
+  let nearest: Crossing | undefined;
+  let least = Number.POSITIVE_INFINITY;
+  for (const stride of x > 0 ? [1, -1] : [-1, 1]) {
+    for (let at = index + stride; at >= 0 && at < crossings.length; at += stride) {
+      const other = crossings[at] as Crossing;
+      const dx = other.x - from.x;
+      const dy = other.y - from.y;
+      if (Math.abs(dx) * ON_RAY > least) break;
+      const along = dx * x + dy * y;
+      if (along < LEAST_SPACING || along >= least) continue;
+      if (along * along < ON_RAY * ON_RAY * (dx * dx + dy * dy)) continue;
+      if (other.contrast < LEAST_CONTRAST_RATIO * from.contrast) continue;
+      nearest = other;
+      least = along;
+    }
+  }
+  return nearest;
+}
+
 function linkAlong(
   grey: Grey,
   crossings: Crossing[],
-  from: Crossing,
+  index: number,
   ray: number,
 ): Link | undefined {
+  const from = crossings[index] as Crossing;
   const { x, y } = from.rays[ray] as Point;
-  let nearest: Crossing | undefined;
-  let least = Number.POSITIVE_INFINITY;
-  for (const other of crossings) {
-    const dx = other.x - from.x;
-    const dy = other.y - from.y;
-    const along = dx * x + dy * y;
-    if (along < LEAST_SPACING || along >= least) continue;
-    if (along * along < ON_RAY * ON_RAY * (dx * dx + dy * dy)) continue;
-    if (other.contrast < LEAST_CONTRAST_RATIO * from.contrast) continue;
-    nearest = other;
-    least = along;
-  }
+  const nearest = nearestAlong(crossings, index, { x, y });
   if (!nearest) return undefined;
   // Seen from the other end, the light side of an edge is on the other hand.
   const back = nearest.rays.findIndex(
-    (other, index) => (index + ray) % 2 === 1 && other.x * x + other.y * y < 0,
+    (other, its) => (its + ray) % 2 === 1 && other.x * x + other.y * y < 0,
   );
   return back >= 0 && isEdge(grey, from, ray, nearest) ? { to: nearest, back } : undefined;
 }
@@ -69,7 +81,10 @@ function linkAlong(
 /** Only the links that go round a square. A stray crossing beside the board has none. */
 function linksOf(grey: Grey, crossings: Crossing[]): Links {
   const all: Links = new Map(
-    crossings.map((from) => [from, STEPS.map((_, ray) => linkAlong(grey, crossings, from, ray))]),
+    crossings.map((from, index) => [
+      from,
+      STEPS.map((_, ray) => linkAlong(grey, crossings, index, ray)),
+    ]),
   );
   const closesSquare = (start: Crossing, firstRay: number, turn: number): boolean => {
     let [at, ray] = [start, firstRay];

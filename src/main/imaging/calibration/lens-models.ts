@@ -23,6 +23,8 @@ export interface LensFit {
   lens: Lens;
   /** For each view: from the board's millimetres to pixels that are free of distortion. */
   homographies: number[][];
+  /** For each view: how far each corner is from where the model puts it. */
+  distances: number[][];
   viewErrors: number[];
   /** The root mean square of the distances between all corners and where the model puts them. */
   error: number;
@@ -45,6 +47,10 @@ const LEAST_NOISE = 0.03;
 const USUAL_NOISE = 0.2;
 /** A focal length that is less sure than this share of itself was not measured. */
 const MOST_FOCAL_DOUBT = 0.03;
+const OTHER_ASPECTS = [1 / 4, 1 / 2, 2, 4];
+const VIEWS_FOR_ASPECT = 4;
+/** Pixels are taken to be square unless another shape leaves no more than this share of the error. */
+const CLEARLY_BETTER = 0.7;
 
 const pixelsOf = ({ fx, fy, cx, cy }: Lens): number[] => [fx, 0, cx, 0, fy, cy, 0, 0, 1];
 const halfDiagonalOf = ({ width, height }: ImageSize): number => Math.hypot(width, height) / 2;
@@ -69,12 +75,10 @@ function fitModel(
     });
     return residuals;
   };
-  const errorsOf = ({ shared, own }: Unknowns): number[] =>
+  const distancesOf = ({ shared, own }: Unknowns): number[][] =>
     views.map(({ corners }, view) => {
       const places = placesOf(onBoard, shared, own[view] as number[], view);
-      return rootMeanSquare(
-        places.map((place, index) => distanceBetween(place, corners[index] as Point)),
-      );
+      return places.map((place, index) => distanceBetween(place, corners[index] as Point));
     });
   const adjustWith = (noise: number, start: Unknowns): Adjustment => {
     const priors = model.usual.map(([value, spread]) => ({ value, weight: noise / spread }));
@@ -83,13 +87,15 @@ function fitModel(
 
   // How much the usual values count depends on the noise, which only a first fit shows.
   const first = adjustWith(USUAL_NOISE, model.start);
-  const noise = Math.max(LEAST_NOISE, rootMeanSquare(errorsOf(first)));
+  const noise = Math.max(LEAST_NOISE, rootMeanSquare(distancesOf(first).flat()));
   const adjusted = adjustWith(noise, first);
   const lens = model.lensOf(adjusted.shared);
-  const viewErrors = errorsOf(adjusted);
+  const distances = distancesOf(adjusted);
+  const viewErrors = distances.map(rootMeanSquare);
   return {
     lens,
     homographies: adjusted.own.map((own, view) => homographyFor(lens, own, view)),
+    distances,
     viewErrors,
     error: rootMeanSquare(viewErrors),
     doubtAt: (view, point) =>
@@ -129,11 +135,11 @@ export const fitBehindLens = (seen: Observations, lens: Lens): LensFit =>
   fitFreeViews(seen, () => lens, []);
 
 /** Radial distortion and its centre, which any one view shows. Half the image's diagonal stands in for the focal length. */
-export function fitRadialLens(seen: Observations): LensFit {
+export function fitRadialLens(seen: Observations, aspect = 1): LensFit {
   const unit = halfDiagonalOf(seen);
   const lensOf = ([x = 0, y = 0, k1 = 0, k2 = 0, k3 = 0]: number[]): Lens => ({
     fx: unit,
-    fy: unit,
+    fy: unit * aspect,
     cx: seen.width / 2 + x * unit,
     cy: seen.height / 2 + y * unit,
     distortion: [k1, k2, 0, 0, k3],
@@ -144,6 +150,16 @@ export function fitRadialLens(seen: Observations): LensFit {
     lensOf,
     spreads.map((spread) => [0, spread]),
   );
+}
+
+/** How much wider than high the pixels are. Unequal binning makes them so, and the distortion is then oval in the image. */
+export function aspectOf(seen: Observations): number {
+  const some = { ...seen, views: seen.views.slice(0, VIEWS_FOR_ASPECT) };
+  const square = { aspect: 1, error: CLEARLY_BETTER * fitRadialLens(some).error };
+  return OTHER_ASPECTS.map((aspect) => ({
+    aspect,
+    error: fitRadialLens(some, aspect).error,
+  })).reduce((best, other) => (other.error < best.error ? other : best), square).aspect;
 }
 
 /** OpenCV's usual model, started from the radial fit. Undefined if the views do not show the focal length. */
@@ -161,7 +177,7 @@ export function fitFullLens(seen: Observations, radial: LensFit): LensFit | unde
     const [f = 0, aspect = 0, x = 0, y = 0, k1 = 0, k2 = 0, p1 = 0, p2 = 0, k3 = 0] = shared;
     return {
       fx: f * unit,
-      fy: f * aspect * unit,
+      fy: f * aspect * radial.lens.fy,
       cx: radial.lens.cx + x * unit,
       cy: radial.lens.cy + y * unit,
       distortion: [k1 * f ** 2, k2 * f ** 4, p1 * f, p2 * f, k3 * f ** 6],

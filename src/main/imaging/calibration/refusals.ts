@@ -12,9 +12,10 @@ export interface Refusal {
   view?: number;
 }
 
-export const MOST_VIEWS = 60;
+export const LEAST_VIEWS_FOR_FULL_LENS = 3;
+const MOST_VIEWS = 100;
 /** In percent of the image. Several views are taken to learn the whole lens, so more is asked of them. */
-const LEAST_COVERAGE = { oneView: 10, several: 25, planeOnly: 5 };
+const LEAST_COVERAGE = { few: 10, several: 25, planeOnly: 5 };
 /** Views are alike if no corner has moved by this share of the board's radius. */
 const LEAST_MOVE = 0.15;
 /** A view does not fit if its error is this many times the median of the others. */
@@ -113,7 +114,7 @@ export function refusalOfViews(request: FitRequest): Refusal | undefined {
   return coverageRefusal(
     board,
     views,
-    views.length > 1 ? LEAST_COVERAGE.several : LEAST_COVERAGE.oneView,
+    views.length < LEAST_VIEWS_FOR_FULL_LENS ? LEAST_COVERAGE.few : LEAST_COVERAGE.several,
   );
 }
 
