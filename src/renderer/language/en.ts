@@ -1,6 +1,7 @@
 import { enCalibration } from './en-calibration.ts';
 import { enInspection } from './en-inspection.ts';
 import { enLinks } from './en-links.ts';
+import { enLogic } from './en-logic.ts';
 import { enPages } from './en-pages.ts';
 import { enRecipes } from './en-recipes.ts';
 import { enService } from './en-service.ts';
@@ -13,6 +14,7 @@ export const en = {
   ...enInspection,
   ...enCalibration,
   ...enLinks,
+  ...enLogic,
   ...enPages,
   app: {
     name: 'Sightline',

@@ -23,6 +23,11 @@ export function syntaxError(problem: Phrase, index: number): StationError {
 export const unexpected = (sign: string): Phrase =>
   phrase('formula.unexpected', '“{sign}” does not belong here', { sign: sign.slice(0, 40) });
 
+export const unknownName = (name: string): Phrase =>
+  phrase('formula.unknown-name', '“{name}” is neither a variable nor given by an earlier tool', {
+    name,
+  });
+
 const unclosed = (sign: string): Phrase =>
   phrase('formula.unclosed', '“{sign}” is not closed', { sign });
 

@@ -43,12 +43,11 @@ test('a colour that was not taught is taken for none of the nine others, in any 
   fc.assert(
     fc.property(cap, lighting, (name, light) => {
       const { [name]: untaught, ...others } = CAPS;
-      const output = run(
-        'colour',
-        relit(plain(untaught), light),
-        {},
-        { taught: paletteOf(others) },
-      );
+      // Brown is a dark orange, and lies at the very edge of its tolerances.
+      const params = { by_brightness: ['brown', 'orange'].includes(name) };
+      const output = run('colour', relit(plain(untaught), light), params, {
+        taught: paletteOf(others),
+      });
       expect(output.measurements.share).toBeLessThan(20);
     }),
     { numRuns: 100 },
@@ -65,6 +64,15 @@ test('any colour is found again in 70 % of the light that it was taught in', () 
     }),
     { numRuns: 200 },
   );
+});
+
+test('a dark shade of a hue counts as that colour, unless it is taught too or brightness is asked for', () => {
+  const navy = [14, 28, 80];
+  const nameWith = (colours, params) =>
+    nameOf(run('colour', plain(navy), params, { taught: paletteOf(colours) }));
+  expect(nameWith({ blue }, {})).toBe('blue');
+  expect(nameWith({ blue, navy }, {})).toBe('navy');
+  expect(nameWith({ blue }, { by_brightness: true })).toBe('');
 });
 
 test('glare, shadow and noise in the dark have no hue', () => {

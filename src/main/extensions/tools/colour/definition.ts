@@ -15,11 +15,20 @@ export const Colour = z.strictObject({
     .number()
     .min(1)
     .max(100)
-    .default(25)
+    .default(20)
     .meta(
       hints('Tolerance of the colour distance', {
         description: 'From grey to a pure colour is 100.',
         ...slider,
+      }),
+    ),
+  by_brightness: z
+    .boolean()
+    .default(false)
+    .meta(
+      hints('Tell dark from light', {
+        description:
+          'Refuses a much darker or lighter shade, such as navy for blue. The light must then be steadier.',
       }),
     ),
 });

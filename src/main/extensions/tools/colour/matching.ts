@@ -2,8 +2,10 @@ import type { ColourParams } from './definition.ts';
 import type { Example } from './palette.ts';
 import { chromaOf, distanceBetween, hasHue, type Shade, shadeOf } from './shade.ts';
 
-/** The factors by which a colour may be darker and lighter than its example. */
-const LIGHT_WITH_HUE = { least: 0.5, most: 1.5 };
+/** The factors by which a colour may be darker and lighter than its example. This keeps out only deep shadow. */
+const ANY_LIGHT = { least: 0.2, most: Number.POSITIVE_INFINITY };
+/** The same with `by_brightness`, which tells navy from blue. */
+const SIMILAR_LIGHT = { least: 0.5, most: 1.5 };
 /** Brightness is all that tells white, grey and black apart, so they get little more than 70 % needs. */
 const LIGHT_WITHOUT_HUE = { least: 0.62, most: 1.2 };
 /** Midway between full light and 70 %, as factors go. Of two examples of one hue, the nearer there wins. */
@@ -41,7 +43,7 @@ export function targetOf(example: Example, params: ColourParams): Target {
     GREY_TOLERANCE * tolerance + NOISE / Math.min(spot.brightness, shade.brightness);
 
   const [isAlike, light] = hasHue(shade)
-    ? [isOfHue, LIGHT_WITH_HUE]
+    ? [isOfHue, params.by_brightness ? SIMILAR_LIGHT : ANY_LIGHT]
     : [isAsGrey, LIGHT_WITHOUT_HUE];
   const darkest = example.darkest * light.least - NOISE;
   const lightest = example.lightest * light.most + NOISE;

@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { sharedData } from '../../../../../test/outside.ts';
 import { decodePixels, shapeOf } from '../../../imaging/pixels/decode.ts';
+import { seededRandom } from '../../cameras/simulated/noise.ts';
 import { run, teach } from '../drawn.fixture.ts';
 import { colour } from './definition.ts';
 import { relit } from './painted.fixture.ts';
@@ -93,3 +94,21 @@ test('the one green photograph of a brown ball screw fails, also in 70 % of the 
   expect(most).toBeLessThan(LEAST_SHARE);
   expect(largestChange(shares)).toBeLessThan(10);
 });
+
+test.for([
+  ['blister', 'pills.png'],
+  ['ball-screw', '01_200828110014_277500_315_crop_2.jpg'],
+])(
+  'any patch of the %s photograph keeps its own colour in 70 % of the light',
+  async ([folder, name], { skip }) => {
+    const image = await read(sharedData(`images/${folder}/${name}`, skip));
+    const dimmed = inLessLight(image);
+    const random = seededRandom(1, 0);
+    for (let patch = 0; patch < 100; patch++) {
+      const [x, y] = [image.width, image.height].map((size) => Math.floor(random() * (size - 30)));
+      const region = { shape: 'rectangle', x, y, width: 30, height: 30 };
+      const taught = teach('colour', image, { region });
+      for (const lit of dimmed) expect(shareOf(lit, region, taught)).toBeGreaterThan(LEAST_SHARE);
+    }
+  },
+);

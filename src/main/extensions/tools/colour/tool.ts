@@ -65,12 +65,8 @@ function deviationOf(examples: Target[], spots: Rgb[]): Record<string, number> {
   };
 }
 
-function objectionTo(found: string, expected: string, targets: Target[]): Phrase | undefined {
-  if (found !== '' && found === expected) return undefined;
-  if (!targets.some(({ name }) => name === expected))
-    return phrase('colour.unknown', 'The expected colour "{expected}" has not been taught', {
-      expected,
-    });
+function objectionTo(found: string, expected: string | undefined): Phrase | undefined {
+  if (expected === undefined || found === expected) return undefined;
   if (found === '') return NONE;
   return phrase('colour.other', 'It is {found}, not {expected}', { found, expected });
 }
@@ -96,6 +92,15 @@ export function run(input: ToolInput<ColourParams>): ToolOutput {
   if ('failure' in seen) return { measurements: {}, failure: seen.failure };
   if (!taught) return UNTAUGHT;
   const targets = examplesIn(taught.bytes).map((example) => targetOf(example, params));
+  const { expect: expected } = params;
+  if (expected !== undefined && !targets.some(({ name }) => name === expected)) {
+    const failure = phrase(
+      'colour.unknown',
+      'The expected colour "{expected}" has not been taught',
+      { expected },
+    );
+    return { measurements: {}, failure };
+  }
   const { name = '', spots = [] } = prevailing(targets, seen.spots) ?? {};
   const share = (100 * spots.length) / seen.spots.length;
   const found = share >= LEAST_NAMED_SHARE ? name : '';
@@ -103,7 +108,7 @@ export function run(input: ToolInput<ColourParams>): ToolOutput {
   return {
     measurements: { share, ...(found !== '' && deviationOf(examples, spots)) },
     reads: [{ colour: found }],
-    failure: params.expect === undefined ? undefined : objectionTo(found, params.expect, targets),
+    failure: objectionTo(found, expected),
     warnings: warningsOf(targets),
   };
 }

@@ -7,6 +7,7 @@ import { Places } from '../../../results/Places.tsx';
 import { DeviceForm } from '../DeviceForm.tsx';
 import { Inputs } from './Inputs.tsx';
 import { Limits } from './Limits.tsx';
+import { OWN_EDITORS } from './own-editors.ts';
 import { Placement } from './Placement.tsx';
 import { RegionChoice } from './RegionChoice.tsx';
 import type { ToolProps } from './setup.ts';
@@ -30,7 +31,9 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
     own.filter(({ path }) => fits(path[2] ?? '')).map((field) => ({ ...field, group }));
   // What decides which inputs there are stands before them.
   const deciding = inputParamsOf(info?.schema).flatMap(({ when }) => Object.keys(when));
-  const isSetting = (key: string): boolean => !['limits', ...GENERAL, ...deciding].includes(key);
+  const { Editor, keys: edited = [] } = OWN_EDITORS.get(tool.type) ?? {};
+  const isSetting = (key: string): boolean =>
+    !['limits', ...GENERAL, ...deciding, ...edited].includes(key);
   const form = (shown: Field[]): ReactNode => (
     <DeviceForm tuning={tuning} completed={setup.completed} fields={shown} />
   );
@@ -39,7 +42,7 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
       {(region || info?.teaches || warnings.length > 0) && (
         <div className="tool-region">
           {region && <RegionChoice setup={setup} tool={tool} param={region} />}
-          {info?.teaches && <Teaching setup={setup} tool={tool} />}
+          {info?.teaches && !Editor && <Teaching setup={setup} tool={tool} />}
           {warnings.map((warning) => (
             <Note key={warning.text} tone="warning">
               {say(warning)}
@@ -48,6 +51,14 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
         </div>
       )}
       {form(fieldsWhere((key) => deciding.includes(key)))}
+      {Editor && (
+        <Editor
+          key={tool.id}
+          setup={{ ...setup, tuning }}
+          tool={tool}
+          fields={fieldsWhere((key) => edited.includes(key))}
+        />
+      )}
       <Inputs setup={setup} tool={tool} />
       <Limits
         tuning={tuning}

@@ -10,7 +10,7 @@ import type { Setup, ToolProps } from './setup.ts';
 /** Leaves room for a number within the 60 letters of a name. */
 const LONGEST_STEM = 55;
 
-const taughtFileOf = (toolId: string): string => `${toolId}.taught`;
+export const taughtFileOf = (toolId: string): string => `${toolId}.taught`;
 
 /** Never that of an earlier tool, whose teaching it would inherit. */
 const newToolId = (type: string): string =>

@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import type { Field } from '../../../form/fields.ts';
+import { ColourEditor } from './colour/ColourEditor.tsx';
+import { FormulaEditor } from './formula/FormulaEditor.tsx';
+import type { ToolProps } from './setup.ts';
+
+/** For a kind of tool that plain fields and the Teach button do not serve. It takes the place of that button. */
+interface OwnEditor {
+  /** The params that it sets, which then get no field. */
+  keys: string[];
+  Editor(props: ToolProps & { fields: Field[] }): ReactNode;
+}
+
+/** By the tool's type. */
+export const OWN_EDITORS = new Map<string, OwnEditor>([
+  ['colour', { keys: ['expect'], Editor: ColourEditor }],
+  ['formula', { keys: ['formula', 'variables'], Editor: FormulaEditor }],
+]);
