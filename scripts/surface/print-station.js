@@ -2,21 +2,13 @@
 // It starts no device and no link. It needs Node 24, so surface.js runs it in a process of its own.
 import { subscribe } from 'node:diagnostics_channel';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { registerHooks } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import '../module-path.js';
 import { commandsOf } from './commands.js';
 import { fieldsOf } from './fields.js';
 
-// Stands in for electron-vite's `?modulePath`.
-registerHooks({
-  load(url, context, next) {
-    if (!url.endsWith('?modulePath')) return next(url, context);
-    const source = `export default ${JSON.stringify(fileURLToPath(url))};`;
-    return { format: 'module', source, shortCircuit: true };
-  },
-});
 const load = (path) => import(pathToFileURL(join(process.argv[2], 'src/main', path)).href);
 const { builtIn, startStation } = await load('library.ts');
 const { z } = await load('sdk.ts');

@@ -13,6 +13,7 @@ type KeyOf = (tool: ToolOutcome, name: string) => string;
 function factsOf({ reads, measurements, instances, places, warnings }: ToolOutcome): object {
   const listed = places?.map(({ at, pass, values, text }) => ({ at, pass, ...values, text }));
   return {
+    ...(instances && { count: instances.length, ...instances[0] }),
     ...(reads && { ...reads[0], reads }),
     ...(instances && { count: instances.length }),
     ...Object.fromEntries(measurements.map(({ name, value }) => [name, value])),

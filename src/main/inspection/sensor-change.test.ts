@@ -201,6 +201,31 @@ test('regions that follow a located part stay through a shift, but not through b
   expect(await cell.misfits()).toEqual([expect.stringMatching(/^Taught with .*: Find\./)]);
 });
 
+test('search regions, areas left out, repeats and tools that follow no part move with the image', async () => {
+  const grid = {
+    pattern: 'grid',
+    columns: 2,
+    rows: 1,
+    across: { x: 10, y: 0 },
+    down: { x: 0, y: 8 },
+  };
+  const ring = { pattern: 'ring', count: 2, x: 40, y: 20 };
+  const find = { type: 'locate', name: 'Find', region: box, search: box, position: -1 };
+  const fixed = { ...lamp, name: 'Fixed', follows: false, repeat: ring, exclude: [box] };
+  const cell = await cellWith({ tools: { find, fixed, lamp: { ...lamp, repeat: grid } } });
+  await cell.edit({ OffsetX: 8 });
+  expect((await cell.params()).tools).toMatchObject({
+    find: { region: box, search: { x: 12 } },
+    fixed: { region: { x: 12 }, exclude: [{ x: 12 }], repeat: { x: 32 } },
+    lamp: { region: box, repeat: grid },
+  });
+  await cell.edit({ OffsetX: 0, BinningHorizontal: 2 });
+  expect((await cell.params()).tools.lamp.repeat).toMatchObject({
+    across: { x: 5 },
+    down: { y: 4 },
+  });
+});
+
 test('a variable cannot change the size of pixels under a scale, and its check names moved regions', async () => {
   const cell = await cellWith({});
   await cell.call('variables.set', { name: 'bin', value: 1 });

@@ -1,5 +1,8 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startStation } from '../../../../test/station.ts';
+import { upload } from '../../../../test/transfers.ts';
 import { openViewer } from '../../imaging/viewer.fixture.ts';
 import { judge, Runners } from '../../inspection/judge.ts';
 import { programOf, storedNeeds } from '../../inspection/stored.ts';
@@ -47,6 +50,24 @@ test.for(['flange', 'gear', 'bracket'])(
   },
 );
 
+test('the tray recipe names the link that is wrong, and passes the good trays', async () => {
+  const { client } = await startStation({ extensions, start: false });
+  const call = (name, input) => client.call(name, input);
+  const reasons = {};
+  for (const name of readdirSync('resources/trays')) {
+    const file = await upload(call, readFileSync(join('resources/trays', name)), name);
+    const { reason } = await call('inspection.judge', { upload: file, recipeId: 'tray' });
+    if (reason || !name.includes('good')) reasons[name] = reason;
+  }
+  expect(reasons).toEqual({
+    '3-wrong-paint.jpg': 'Link 4, Paint: It is yellow, not blue',
+    '5-long-pitch.jpg': expect.stringMatching(
+      /^Link 3, Pitch distance 28\.(59|60|61) mm, limit 28.20$/,
+    ),
+    '8-link-missing.jpg': 'Link count 5, limit 6',
+  });
+});
+
 test('every camera of every demo recipe shows an image and has no warning', async () => {
   const station = await startStation({ extensions });
   const cameras = {};
@@ -67,5 +88,6 @@ test('every camera of every demo recipe shows an image and has no warning', asyn
     ['gear', ['Top']],
     ['bracket', ['Top', 'Backlight']],
     ['replay', ['Photos']],
+    ['tray', ['Top']],
   ]);
 });

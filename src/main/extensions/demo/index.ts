@@ -8,6 +8,7 @@ import {
   type NewRecipe,
 } from '../../sdk.ts';
 import { inspections } from './inspections.ts';
+import { trayInspection } from './tray.ts';
 
 type Device = NonNullable<NewRecipe['devices']>[number];
 
@@ -50,23 +51,35 @@ const recipes: NewRecipe[] = [
     tags: ['demo', 'files'],
     devices: [{ type: 'file-camera', name: 'Photos', params: {} }],
   },
+  {
+    id: 'tray',
+    title: 'Tray of chain links',
+    // Scripts that set up a new station count on 5 being free.
+    number: 100,
+    tags: ['demo', 'stamped', 'colour'],
+    devices: [
+      { type: 'file-camera', name: 'Top', params: { samples: 'trays', interval_ms: 1500 } },
+    ],
+  },
 ];
 
-/** By the names that the pages know them by. */
+const programs: Record<string, Json> = { ...inspections, tray: trayInspection };
+
+/** Files of `resources`, by the names that the pages know them by. */
 const pictures: Record<string, Record<string, string>> = {
-  flange: { 'good.jpg': '1-flange.jpg', 'reject.webp': '4-flange-defective.webp' },
-  gear: { 'good.webp': '2-gear.webp', 'reject.jpg': '5-gear-defective.jpg' },
-  bracket: { 'good.jpg': '3-bracket.jpg', 'backlit.png': '6-bracket-backlit.png' },
+  flange: { 'good.jpg': 'samples/1-flange.jpg', 'reject.webp': 'samples/4-flange-defective.webp' },
+  gear: { 'good.webp': 'samples/2-gear.webp', 'reject.jpg': 'samples/5-gear-defective.jpg' },
+  bracket: { 'good.jpg': 'samples/3-bracket.jpg', 'backlit.png': 'samples/6-bracket-backlit.png' },
+  tray: { 'good.jpg': 'trays/1-good.jpg', 'reject.jpg': 'trays/3-wrong-paint.jpg' },
 };
 
 function instructions({ id = '' }: NewRecipe, packageFolder: string): Device {
-  const [demo, samples] = [join('demo', id), 'samples'].map((name) =>
-    join(packageFolder, 'resources', name),
-  ) as [string, string];
+  const resources = join(packageFolder, 'resources');
+  const demo = join(resources, 'demo', id);
   const pages = readdirSync(demo).filter((name) => name.endsWith('.tpl.toml'));
   const files = Object.fromEntries([
     ...pages.map((name) => [name, join(demo, name)]),
-    ...Object.entries(pictures[id] ?? {}).map(([name, sample]) => [name, join(samples, sample)]),
+    ...Object.entries(pictures[id] ?? {}).map(([name, sample]) => [name, join(resources, sample)]),
   ]);
   return {
     type: 'instructions',
@@ -76,14 +89,14 @@ function instructions({ id = '' }: NewRecipe, packageFolder: string): Device {
   };
 }
 
-/** With what its tools were taught by `scripts/teach-demo.js`. */
+/** With what its tools were taught by `scripts/teach-demo.js` and `scripts/draw-trays.js`. */
 function inspected(recipe: NewRecipe, packageFolder: string): NewRecipe {
-  const params = inspections[recipe.id as keyof typeof inspections];
+  const params = programs[recipe.id ?? ''];
   if (!params) return recipe;
-  const files = Object.keys(params.tools)
-    .filter((id) => params.tools[id]?.type !== 'caliper')
-    .map((id) => `${id}.taught`)
-    .map((name) => [name, join(packageFolder, 'resources', 'demo', recipe.id ?? '', name)]);
+  const folder = join(packageFolder, 'resources', 'demo', recipe.id ?? '');
+  const files = readdirSync(folder)
+    .filter((name) => name.endsWith('.taught'))
+    .map((name) => [name, join(folder, name)]);
   const inspection = {
     type: 'inspection',
     name: 'Inspection',

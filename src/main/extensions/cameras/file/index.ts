@@ -36,6 +36,15 @@ const Params = z.strictObject({
       group: 'Source',
       control: 'collection',
     } satisfies FieldHints),
+  samples: z
+    .enum(['parts', 'trays'])
+    .default('parts')
+    .meta({
+      title: 'Sample images',
+      group: 'Source',
+      labels: { parts: 'Machined parts', trays: 'Trays in colour' },
+      when: { folder: [''], collection: [''] },
+    } satisfies FieldHints),
   bit_depth: z
     .int()
     .min(8)
@@ -69,6 +78,8 @@ const Params = z.strictObject({
     } satisfies FieldHints),
 });
 
+const SAMPLE_FOLDERS = { parts: 'samples', trays: 'trays' };
+
 export default defineExtension('file-camera', (station) => {
   station.device(
     cameraType({
@@ -77,15 +88,15 @@ export default defineExtension('file-camera', (station) => {
       description:
         'Plays a recorded collection, or a folder of PNG, JPEG, TIFF, WebP, BMP, PGM and PPM images.',
       params: Params,
-      identify: ({ folder, collection, bit_depth }) => ({
-        name: JSON.stringify([collection, folder, bit_depth]),
+      identify: ({ folder, collection, samples, bit_depth }) => ({
+        name: JSON.stringify([collection, folder, samples, bit_depth]),
         exclusive: false,
       }),
       features: ({ interval_ms, loop }) => ({ Interval: interval_ms, Loop: loop }),
-      async connect({ folder, collection, bit_depth }, host) {
+      async connect({ folder, collection, samples, bit_depth }, host) {
         const files = await host.services.get(ImageFiles);
         const { packageFolder } = await host.services.get(Environment);
-        const path = folder.trim() || join(packageFolder, 'resources', 'samples');
+        const path = folder.trim() || join(packageFolder, 'resources', SAMPLE_FOLDERS[samples]);
         const slides = collection ? files.collection(collection) : await files.folder(path);
         return playImages({ ...slides, bitDepth: bit_depth ?? undefined }, host);
       },
