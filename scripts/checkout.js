@@ -1,7 +1,17 @@
 // Brings a checkout to where it can run. Progress goes to stderr, as stdout is for results.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import {
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { packageFolder, pinnedNode } from '../bin/pinned-node.js';
 import { writeFramework } from './framework.js';
@@ -10,6 +20,12 @@ import { awayFromNodeModules } from './reinstall.js';
 /** @type {(...parts: string[]) => string} */
 const inCheckout = (...parts) => join(packageFolder, ...parts);
 
+/** @type {(node: string) => { cwd: string, env: NodeJS.ProcessEnv }} */
+const placeFor = (node) => ({
+  cwd: packageFolder,
+  env: { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` },
+});
+
 /**
  * Runs the pinned Node in the checkout.
  * @param {string[]} args
@@ -17,12 +33,30 @@ const inCheckout = (...parts) => join(packageFolder, ...parts);
  */
 export function runNode(args, options = {}) {
   const node = pinnedNode();
-  return spawnSync(node, args, {
-    cwd: packageFolder,
-    stdio: 'inherit',
-    env: { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` },
-    ...options,
-  });
+  return spawnSync(node, args, { ...placeFor(node), stdio: 'inherit', ...options });
+}
+
+/**
+ * The same in the background. `finish` waits for its end, and prints what it has written.
+ * @type {(args: string[]) => { finish(): Promise<{ status: number | null }> }}
+ */
+export function startNode(args) {
+  const node = pinnedNode();
+  const file = inCheckout(`node_modules/.cache/output-${process.pid}.log`);
+  mkdirSync(dirname(file), { recursive: true });
+  const output = openSync(file, 'w');
+  const exit = once(
+    spawn(node, args, { ...placeFor(node), stdio: ['ignore', output, output] }),
+    'exit',
+  );
+  return {
+    async finish() {
+      const [status] = await exit;
+      await new Promise((written) => process.stdout.write(readFileSync(file), written));
+      rmSync(file);
+      return { status };
+    },
+  };
 }
 
 /**

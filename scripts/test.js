@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { packageFolder } from '../bin/pinned-node.js';
 import { findTestBrowser, provideBrowser } from './browser.js';
-import { buildIfStale, installIfStale, runTool } from './checkout.js';
+import { buildIfStale, installIfStale, runNode, runTool, startNode } from './checkout.js';
 import { isolate } from './isolation.js';
 
 installIfStale();
@@ -14,8 +14,19 @@ process.env.NODE_COMPILE_CACHE ??= join(packageFolder, 'node_modules/.cache/comp
 // Arguments are parts of file names: `npm test -- genicam`.
 const only = process.argv.slice(2);
 const some = (flag) => (only.length > 0 ? [flag, ...only] : []);
+const vitest = (...options) => [
+  join(packageFolder, 'node_modules/vitest/vitest.mjs'),
+  'run',
+  ...options,
+  ...some('--passWithNoTests'),
+];
+
+// Its report is printed when the other unit tests are through, so that the two do not mix.
+const camera = startNode(vitest('--project=camera', '--maxWorkers=1'));
+const unit = runNode(vitest('--project=unit'));
 const runs = [
-  runTool('vitest/vitest.mjs', ['run', ...some('--passWithNoTests')]),
+  unit,
+  await camera.finish(),
   runTool('@playwright/test/cli.js', ['test', ...some('--pass-with-no-tests')]),
 ];
 process.exit(runs.every(({ status }) => status === 0) ? 0 : 1);
