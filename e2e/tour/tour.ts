@@ -6,6 +6,7 @@ import { writeFiles } from '../../test/files.ts';
 import { sightline } from '../station.ts';
 import { expect, Panel, setParams, test } from '../ui/panel.ts';
 import { expectUsable } from '../ui/usable.ts';
+import { visitCalibration } from './calibration.ts';
 
 const ALL_LOOKS =
   'en-light-1024 en-dark-1024 en-light-1920 en-dark-1920 de-light-1024 es-dark-1024';
@@ -171,6 +172,7 @@ async function walk(panel, station, t, look) {
   await seeAndClose('settings not taken');
   await turnTo('features.tabs.all', 'features.tabs.connection');
   await dialogs('finder.replace');
+  await visitCalibration(panel, station, t, see);
 
   await page.locator('.tune-recipe .check').click();
   await see('holding a draft back');

@@ -51,6 +51,7 @@ export const enCalibration = {
     board: {
       title: 'Step 1 of 3: Print the board',
       hint: 'Print it at 100 %, and fix it to something flat. Measure its ruler: if the printer has scaled it, enter the true size of a square.',
+      size: 'It takes {{width}} × {{height}} mm of paper.',
       sheet: 'The board',
       columns: 'Inner corners across',
       rows: 'Inner corners down',

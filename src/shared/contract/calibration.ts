@@ -9,7 +9,7 @@ import { EditStep } from './recipes.ts';
 import { TransferId } from './transfers.ts';
 
 /** The file of a camera that holds its calibration. `draft.removeFile` removes it like any other. */
-export const CALIBRATION_FILE = 'calibration.json';
+export const CALIBRATION_FILE = 'sightline-calibration.json';
 
 export const MOST_VIEWS = 30;
 
@@ -35,12 +35,16 @@ export const CalibrationStatus = z.object({
   plane: z.object({ lens: Calibration.shape.lens, homography: z.array(z.number()) }).nullable(),
   /** The pairs of the robot, in the same pixels. */
   robotPairs: z.array(RobotPair),
-  /** Other calibrations that this camera has in other recipes, the newest first. */
-  offers: z.array(
-    z.object({ deviceId: DeviceId, recipe: z.string(), takenAt: z.string().nullable() }),
-  ),
 });
 export type CalibrationStatus = z.infer<typeof CalibrationStatus>;
+
+/** A calibration that the same camera has in another recipe. `deviceId` is the camera's there. */
+export const CalibrationOffer = z.object({
+  deviceId: DeviceId,
+  recipe: z.string(),
+  takenAt: z.string().nullable(),
+});
+export type CalibrationOffer = z.infer<typeof CalibrationOffer>;
 
 const WithBoard = OneDevice.extend({ board: Board });
 const inStep = { step: EditStep.optional() };
@@ -60,6 +64,14 @@ export const calibrationCalls = {
     http: 'GET /api/v1/cameras/:deviceId/calibration',
     input: OneDevice,
     output: CalibrationStatus,
+  }),
+  'calibration.offers': call({
+    summary:
+      'List the other calibrations that a running camera has in other recipes, the newest first',
+    role: 'viewer',
+    http: 'GET /api/v1/cameras/:deviceId/calibration/offers',
+    input: OneDevice,
+    output: z.array(CalibrationOffer),
   }),
   'calibration.findBoard': call({
     summary: "Find the board in the camera's newest image. The camera is not triggered",

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { downloaded, upload } from '../../../../test/transfers.ts';
+import { CALIBRATION_FILE } from '../../../shared/contract/calibration.ts';
 import { toImage } from '../../../shared/plane.ts';
 import {
   BOARD,
@@ -114,6 +115,15 @@ test('a calibration reaches the line and the held image with no restart, and und
   expect(await bench.measured()).toMatchObject({ unit: 'px' });
 });
 
+test('a calibration that is held back reaches the line only with the commit', async () => {
+  const bench = await startBench();
+  await bench.call('draft.holdBack', { id: 'part', heldBack: true });
+  await bench.calibrate();
+  expect(await bench.measured()).toMatchObject({ unit: 'px' });
+  await bench.commit();
+  expect(await bench.measured()).toMatchObject(TRUE_SIZE);
+});
+
 test('it follows binning and offset, and rejects an image that they do not explain', async () => {
   const bench = await startBench();
   await bench.calibrate();
@@ -162,7 +172,7 @@ test('another camera rejects every part until the board has shown that the calib
 
 test('a damaged file rejects every part, and the recipe still runs', async () => {
   const bench = await startBench();
-  const id = await upload(bench.call, '{"format":', 'calibration.json');
+  const id = await upload(bench.call, '{"format":', CALIBRATION_FILE);
   await bench.call('draft.putFile', { deviceId: bench.cameraId, upload: id });
   expect(await bench.outcomeOf()).toMatchObject({
     pass: false,
@@ -196,7 +206,7 @@ test('the check before a commit names limits whose unit has changed, and judges 
   await bench.commit();
   const sheet = await (await bench.services.get(Recipes)).sheet('part');
   expect(sheet[1].fields).toContainEqual(expect.objectContaining({ value: 29, unit: 'mm' }));
-  await call('draft.removeFile', { deviceId: bench.cameraId, path: 'calibration.json' });
+  await call('draft.removeFile', { deviceId: bench.cameraId, path: CALIBRATION_FILE });
   expect((await bench.findings()).misfits).toMatchObject([
     { message: expect.stringContaining('now in px') },
   ]);
@@ -217,15 +227,13 @@ test('it travels with an export, judges files by a recipe that does not run, and
   ).toMatchObject(TRUE_SIZE);
 
   const other = { deviceId: bench.device().id };
-  await expect
-    .poll(async () => (await bench.ask('get', other)).offers)
-    .toMatchObject([{ recipe: 'part' }]);
+  await expect.poll(() => bench.ask('offers', other)).toMatchObject([{ recipe: 'part' }]);
   await bench.ask('copy', { ...other, from: bench.cameraId });
   expect(await bench.ask('get', other)).toMatchObject({
     misfit: null,
-    offers: [],
     calibration: { camera: { id: 'manual camera A' } },
   });
+  expect(await bench.ask('offers', other)).toEqual([]);
 
   const elsewhere = await startCell();
   await elsewhere.call('imports.apply', {

@@ -1,6 +1,7 @@
 import type { Board } from '../../../shared/board.ts';
 import type { BoardCheck, Calibration } from '../../../shared/calibration.ts';
 import { CALIBRATION_FILE, type CameraBoardView } from '../../../shared/contract/calibration.ts';
+import { unsubscribeAll } from '../../../shared/emitter.ts';
 import { StationError } from '../../../shared/errors.ts';
 import { type Phrase, phrase } from '../../../shared/phrase.ts';
 import { fitRobot, type RobotFit, type RobotPair } from '../../../shared/robot.ts';
@@ -20,7 +21,8 @@ import {
   cameraNeeds,
 } from './camera.ts';
 import { calibrationHashOf, keepCalibration } from './file.ts';
-import { ownPlaneOf, pairsMoved, standingOf, statusOf, watchStatus } from './status.ts';
+import { offersFor } from './offers.ts';
+import { ownPlaneOf, pairsMoved, statusOf, watchStatus } from './status.ts';
 import { fitViews } from './views.ts';
 
 const needs = { ...cameraNeeds, drafts: Drafts };
@@ -60,7 +62,7 @@ async function checkAgainstBoard(
 
 /** `pairs` are in the pixels of the camera's newest image. */
 async function robotOf(parts: Change, taken: Calibration, pairs: RobotPair[]): Promise<RobotFit> {
-  const { plane, misfit } = await standingOf(parts, parts.input.deviceId);
+  const { plane, misfit } = await statusOf(parts, parts.input.deviceId);
   const own = ownPlaneOf(taken);
   if (!plane || !own) throw new StationError('conflict', misfit ?? NO_IMAGE);
   const outcome = fitRobot(pairsMoved(pairs, plane, own), own);
@@ -74,6 +76,12 @@ export function addCalibrationCalls(station: StationBuilder): void {
     needs,
     handle: (parts) => statusOf(parts, parts.input.deviceId),
     watch: (parts, changed) => watchStatus(parts, parts.input.deviceId, changed),
+  });
+  station.implement('calibration.offers', {
+    needs,
+    handle: (parts) => offersFor(parts, parts.input.deviceId),
+    watch: ({ actors, catalog }, changed) =>
+      unsubscribeAll(catalog.changed.on(changed), actors.onStatus(changed)),
   });
   station.implement('calibration.findBoard', {
     needs,

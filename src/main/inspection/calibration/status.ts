@@ -3,7 +3,6 @@ import type { CalibrationStatus } from '../../../shared/contract/calibration.ts'
 import { type Unsubscribe, unsubscribeAll } from '../../../shared/emitter.ts';
 import { type Plane, toImage, toPlane } from '../../../shared/plane.ts';
 import type { RobotPair } from '../../../shared/robot.ts';
-import type { CameraMark } from '../../imaging/camera/geometry.ts';
 import { CameraStates } from '../../imaging/camera/messages.ts';
 import { type CameraParts, cameraDevice } from './camera.ts';
 import { calibrationHashOf, keptCalibration } from './file.ts';
@@ -28,34 +27,8 @@ export function ownPlaneOf(calibration: Calibration): Plane | undefined {
   return 'plane' in found ? found.plane : undefined;
 }
 
-/** Only committed calibrations are offered, and each of them once. */
-async function offersFor(
-  { catalog, contents }: CameraParts,
-  deviceId: string,
-  { id: cameraId }: CameraMark,
-): Promise<CalibrationStatus['offers']> {
-  if (cameraId === undefined) return [];
-  const { recipe: own, device: camera } = catalog.findDevice(deviceId);
-  const seen = new Set([undefined, calibrationHashOf(camera)]);
-  const offers: CalibrationStatus['offers'] = [];
-  for (const { id, title } of catalog.list().filter(({ id }) => id !== own.id)) {
-    for (const device of catalog.rows.get(id).devices) {
-      const hash = calibrationHashOf(device);
-      if (hash === undefined || seen.has(hash)) continue;
-      seen.add(hash);
-      const kept = await keptCalibration(contents, hash);
-      if ('calibration' in kept && kept.calibration.camera?.id === cameraId)
-        offers.push({ deviceId: device.id, recipe: title, takenAt: kept.calibration.taken_at });
-    }
-  }
-  return offers.sort((a, b) => (b.takenAt ?? '').localeCompare(a.takenAt ?? ''));
-}
-
 /** Until the camera has an image with its present settings, the calibration's own stands in. */
-export async function standingOf(
-  parts: CameraParts,
-  deviceId: string,
-): Promise<Omit<CalibrationStatus, 'offers'>> {
+export async function statusOf(parts: CameraParts, deviceId: string): Promise<CalibrationStatus> {
   const hash = calibrationHashOf(cameraDevice(parts, deviceId));
   if (hash === undefined) return NOT_CALIBRATED;
   const kept = await keptCalibration(parts.contents, hash);
@@ -80,12 +53,6 @@ export async function standingOf(
     plane: image && lens ? { lens, homography } : null,
     robotPairs: robot && own ? pairsMoved(robot.pairs, own, found.plane) : [],
   };
-}
-
-export async function statusOf(parts: CameraParts, deviceId: string): Promise<CalibrationStatus> {
-  const standing = await standingOf(parts, deviceId);
-  const mark = parts.connections.lentTo(deviceId)?.mark ?? {};
-  return { ...standing, offers: await offersFor(parts, deviceId, mark) };
 }
 
 export function watchStatus(

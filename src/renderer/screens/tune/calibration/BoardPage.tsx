@@ -31,6 +31,7 @@ export function BoardPage({ session }: { session: Session }): ReactNode {
       `board-${board.columns}x${board.rows}-${board.square_mm}mm.svg`,
       new Blob([boardSvg(board)], { type: 'image/svg+xml' }),
     );
+  const { width_mm, height_mm } = sheetOf(board);
   const hasLensAlone = status.calibration?.homography === null;
   const actions = (
     <>
@@ -69,6 +70,12 @@ export function BoardPage({ session }: { session: Session }): ReactNode {
             {t('calibration.board.save')}
           </Button>
         </div>
+        <p className="caption">
+          {t('calibration.board.size', {
+            width: Math.ceil(width_mm),
+            height: Math.ceil(height_mm),
+          })}
+        </p>
       </Side>
     </>
   );

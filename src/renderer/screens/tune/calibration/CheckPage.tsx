@@ -2,6 +2,7 @@ import { ScanSearch } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Point } from '../../../../shared/areas.ts';
+import type { Board } from '../../../../shared/board.ts';
 import { boardPlaneOf } from '../../../../shared/calibration.ts';
 import type { CalibrationStatus } from '../../../../shared/contract/calibration.ts';
 import type { OutputOf } from '../../../../shared/contract/index.ts';
@@ -32,11 +33,12 @@ export function CheckPage({ session }: { session: Session }): ReactNode {
   const { camera, board, status, goTo } = session;
   const { fields, problem } = useBoardFields(session);
   const sighting = useSighting(session);
-  const [found, setFound] = useState<OutputOf<'calibration.check'>>();
+  const [last, setLast] = useState<OutputOf<'calibration.check'> & { board: Board }>();
+  const found = last?.board === board ? last : undefined;
   const input = { deviceId: camera.id, board };
   const check = useAction(async () => {
-    setFound(undefined);
-    setFound(await callStation('calibration.check', input));
+    setLast(undefined);
+    setLast({ ...(await callStation('calibration.check', input)), board });
   });
   const adopt = useAction(() =>
     callUndoably('calibration.adopt', input).then(() => goTo('overview')),

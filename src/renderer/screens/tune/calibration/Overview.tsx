@@ -10,6 +10,7 @@ import { chooseFiles } from '../../../components/files.ts';
 import { Note } from '../../../components/Note.tsx';
 import { useLongWork } from '../../../components/Progress.tsx';
 import { upload } from '../../../connection/transfers.ts';
+import { useWatch } from '../../../connection/watch.ts';
 import { useFormat } from '../../../language/format.ts';
 import { say } from '../../../language/say.ts';
 import { callUndoably } from '../steps.ts';
@@ -21,8 +22,9 @@ export function Overview({ session }: { session: Session }): ReactNode {
   const { t } = useTranslation();
   const format = useFormat();
   const { camera, tuning, status, whyNot, whyNoBoard, goTo } = session;
-  const { calibration, misfit, offers } = status;
+  const { calibration, misfit } = status;
   const deviceId = camera.id;
+  const offers = useWatch('calibration.offers', { deviceId }).value ?? [];
   const work = useLongWork();
   const [isRemoving, setRemoving] = useState(false);
 
@@ -33,10 +35,7 @@ export function Overview({ session }: { session: Session }): ReactNode {
       await callUndoably('calibration.import', { deviceId, upload: id });
     });
   const save = (): void =>
-    download(
-      `${camera.name}_${CALIBRATION_FILE}`,
-      new Blob([JSON.stringify(calibration, null, 2)]),
-    );
+    download(`${camera.name}_calibration.json`, new Blob([JSON.stringify(calibration, null, 2)]));
   const changed = inspectionsWithNewUnit(camera, tuning).map(({ name }) => name);
   const hasPlane = Boolean(calibration?.homography);
   const lack = !calibration && t('calibration.lacks', { name: camera.name });

@@ -49,6 +49,12 @@ export function RobotPage({ session }: { session: Session }): ReactNode {
   });
   const whyNoUse =
     !robot && !isRemoval && (say(refused?.refusal) ?? t('calibration.robot.incomplete'));
+  const notes = (
+    <>
+      {refused && typed.length >= 3 && <Note tone="error">{say(refused.refusal)}</Note>}
+      {use.error && <Note tone="error">{use.error.message}</Note>}
+    </>
+  );
   const actions = (
     <>
       <Button onPress={() => goTo('overview')}>{t('calibration.back')}</Button>
@@ -63,7 +69,7 @@ export function RobotPage({ session }: { session: Session }): ReactNode {
     </>
   );
   return (
-    <Side title={t('calibration.robot.title')} actions={actions}>
+    <Side title={t('calibration.robot.title')} notes={notes} actions={actions}>
       <OnImage session={session}>
         {targets && <Dots points={targets} />}
         {typed.map((pair, index) => (
@@ -104,9 +110,7 @@ export function RobotPage({ session }: { session: Session }): ReactNode {
           {t(isAdding ? 'calibration.robot.tap' : 'calibration.robot.add')}
         </Button>
       </div>
-      {refused && typed.length >= 3 && <Note tone="error">{say(refused.refusal)}</Note>}
-      {robot?.mirrored && <Note tone="info">{t('calibration.robot.mirrored')}</Note>}
-      {use.error && <Note tone="error">{use.error.message}</Note>}
+      {robot?.mirrored && <p className="caption">{t('calibration.robot.mirrored')}</p>}
     </Side>
   );
 }

@@ -7,13 +7,14 @@ import type { Sighting } from './session.ts';
 
 interface Props {
   title: string;
-  /** They stay in sight below what scrolls. */
+  /** These two stay in sight below what scrolls. */
+  notes?: ReactNode;
   actions?: ReactNode;
   children: ReactNode;
 }
 
 /** A page's words and controls, beside the image. */
-export function Side({ title, actions, children }: Props): ReactNode {
+export function Side({ title, notes, actions, children }: Props): ReactNode {
   return (
     <section className="calibration-side" aria-label={title}>
       <h3>{title}</h3>
@@ -21,6 +22,7 @@ export function Side({ title, actions, children }: Props): ReactNode {
       <div className="calibration-body" tabIndex={0}>
         {children}
       </div>
+      {notes}
       {actions && <div className="calibration-actions">{actions}</div>}
     </section>
   );
