@@ -151,6 +151,20 @@ test.for([
   expect((await run('code', image, { symbology: 'qr' })).failure.text).toBe('No code was read');
 });
 
+test('code gives the centre of its code in the image, not in its region', async () => {
+  const code = await bwip.toBuffer({ bcid: 'datamatrix', text: 'LOT-0042', scale: 3, padding: 20 });
+  const image = await read(code);
+  const region = {
+    shape: 'rectangle',
+    x: 30,
+    y: 20,
+    width: image.width - 30,
+    height: image.height - 20,
+  };
+  const { centre } = (await run('code', image, { region })).figures;
+  expect(Math.hypot(centre.x - image.width / 2, centre.y - image.height / 2)).toBeLessThan(1.5);
+});
+
 test('difference marks a spot on a moved part, and accepts it once that part is taught too', () => {
   const part = (shift, spot) =>
     drawn(

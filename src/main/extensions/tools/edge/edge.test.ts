@@ -41,7 +41,10 @@ test('a gap that is deeper than the search shows in the coverage, and is marked'
   const { measurements, shapes } = run('edge', part(within(0, 56, -45)), { region });
   expectInPlace(measurements);
   expect(measurements.coverage).toBeCloseTo(80, -0.5);
-  expect(shapes.filter(({ kind }) => kind === 'cross').length).toBe(61 - measurements.found);
+  expect(shapes.filter(({ kind }) => kind === 'cross').map(({ x }) => x < 56)).toEqual([
+    true,
+    true,
+  ]);
 });
 
 test('dirt beside the edge does not move the line', () => {

@@ -59,6 +59,6 @@ export function outlineOfStrip(strip: Strip): Shape[] {
   const arrow = [tail, tip, shifted(neck, along, -reach / 3), tip, shifted(neck, along, reach / 3)];
   return [
     { kind: 'path', points: cornersOfStrip(strip), closed: true, region: true },
-    { kind: 'path', points: arrow, closed: false, region: true },
+    { kind: 'path', points: arrow, closed: false },
   ];
 }

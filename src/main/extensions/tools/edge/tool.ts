@@ -8,6 +8,7 @@ import {
   type Point,
   type PointFigure,
   phrase,
+  type Shape,
   type ToolInput,
   type ToolOutput,
   toImage,
@@ -32,6 +33,8 @@ import { cornersOfStrip, outlineOfStrip, probesOf } from './search.ts';
 const LEAST_CALIPERS = 5;
 /** In pixels. */
 const MOST_SMOOTHING = 3;
+/** Enough to follow an edge that the lens bends. Shapes are stored with every result. */
+const STRETCHES_DRAWN = 16;
 
 const NO_LINE = phrase('tool.edge-not-drawn', 'No line has been drawn along the edge');
 const TOO_SHORT = phrase(
@@ -72,6 +75,12 @@ function steadiestContour(probes: Probe[], input: ToolInput<EdgeParams>): Contou
   return isSoft ? contourOf('line', probes, input, smoothing) : contour;
 }
 
+function pathThrough(points: Point[]): Shape {
+  const stride = Math.ceil(points.length / STRETCHES_DRAWN);
+  const few = points.filter((_, at) => at % stride === 0 || at === points.length - 1);
+  return { kind: 'path', points: few, closed: false };
+}
+
 function measured(
   contour: Contour,
   asDrawn: LineFigure,
@@ -100,7 +109,7 @@ function measured(
       y: { measures: 'y', of: middle },
     },
     figures: { line, middle },
-    shapes: [{ kind: 'path', points: kept, closed: false }],
+    shapes: [pathThrough(kept)],
   };
 }
 

@@ -46,6 +46,8 @@ type ContourParams = EdgeChoice & { contrast: number; reach: number; exclude: Ar
 /** With a smaller share of the calipers on one figure, it is something else that was found. */
 const LEAST_SHARE = 0.6;
 const MOST_MARKS = 100;
+/** In pixels, so that the marks do not hide what they mark. */
+const MARKS_APART = 24;
 
 function pointOf({ origin, towards }: Probe, distance: number): Point {
   return { x: origin.x + distance * towards.x, y: origin.y + distance * towards.y };
@@ -108,10 +110,14 @@ export function deviationOf(figure: LineFigure | CircleFigure, points: Point[]):
   return Math.max(...offsets) - Math.min(...offsets);
 }
 
-/** A cross on each outlier, and where a caliper found nothing. */
+/** Crosses on the outliers, and where calipers found nothing. */
 export function flawsOf({ all, kept, missed }: Contour): Shape[] {
   const onFigure = new Set(kept);
   const flaws = [...all.filter((point) => !onFigure.has(point)), ...missed];
-  const stride = Math.ceil(flaws.length / MOST_MARKS);
-  return flaws.filter((_, at) => at % stride === 0).map(({ x, y }) => ({ kind: 'cross', x, y }));
+  const marked: Point[] = [];
+  for (const flaw of flaws) {
+    const isClear = marked.every(({ x, y }) => Math.hypot(flaw.x - x, flaw.y - y) >= MARKS_APART);
+    if (isClear && marked.length < MOST_MARKS) marked.push(flaw);
+  }
+  return marked.map(({ x, y }) => ({ kind: 'cross', x, y }));
 }

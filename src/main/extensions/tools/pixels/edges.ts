@@ -26,6 +26,8 @@ function slopeOf(smoothing: number): number[] {
   return bell.map((weight) => weight / total);
 }
 
+const USUAL_SLOPE = slopeOf(SMOOTHING);
+
 /** From the slopes beside a peak, as shares of it. The peak is a bell, widened by the smoothing. */
 function blurOf(before: number, after: number, smoothing: number): number {
   const variance = -(STEP ** 2) / Math.log(before * after) - smoothing ** 2;
@@ -46,7 +48,7 @@ export function edgesAlong(
   leastContrast: number,
   smoothing = SMOOTHING,
 ): Edge[] {
-  const slope = slopeOf(smoothing);
+  const slope = smoothing === SMOOTHING ? USUAL_SLOPE : slopeOf(smoothing);
   const reach = slope.length - 1;
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   const [dx, dy] = [(to.x - from.x) / length, (to.y - from.y) / length];

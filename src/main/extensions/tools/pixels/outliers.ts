@@ -46,6 +46,13 @@ function medianDistance(figure: Fitted, points: Point[]): number {
   return Number.isNaN(median) ? Infinity : median;
 }
 
+/** Whether the median distance is below this one. It needs no sorting. */
+function areMostWithin(distance: number, figure: Fitted, points: Point[]): boolean {
+  let count = 0;
+  for (const point of points) if (Math.abs(offsetFrom(figure, point)) < distance) count++;
+  return count > points.length >> 1;
+}
+
 /**
  * Many outliers on one side pull a fit of all points so far that they no longer stand out. So it
  * competes with figures through a few points, spread in ways of which some miss any run of outliers.
@@ -63,8 +70,8 @@ function firstGuess(kind: FitKind, points: Point[]): Fitted {
         (_, nth) => points[(start + nth * apart) % points.length] as Point,
       );
       const guess = fit(few);
-      const distance = medianDistance(guess, points);
-      if (distance < toBeat) [best, toBeat] = [guess, distance];
+      if (areMostWithin(toBeat, guess, points))
+        [best, toBeat] = [guess, medianDistance(guess, points)];
     }
   }
   return best;
@@ -83,6 +90,9 @@ export function withoutOutliers(
   const { fit, pointsNeeded } = FITS[kind];
   if (points.length < pointsNeeded) return [];
   const flat = flattened(points, plane);
+  const ofAll = fit(flat);
+  if (flat.every((point) => Math.abs(offsetFrom(ofAll, point)) <= ALWAYS_NEAR)) return points;
+
   let figure = firstGuess(kind, flat);
   let isKept: boolean[] = [];
   for (let round = 0; round < ROUNDS; round++) {
