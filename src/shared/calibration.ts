@@ -79,7 +79,7 @@ export const Calibration = z.object({
   figures: CalibrationFigures.nullable(),
   robot: RobotFit.optional(),
   /** Null where an imported file does not say. */
-  taken_at: z.iso.datetime().nullable(),
+  taken_at: z.iso.datetime({ offset: true }).nullable(),
 });
 export type Calibration = z.infer<typeof Calibration>;
 

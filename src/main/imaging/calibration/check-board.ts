@@ -2,10 +2,10 @@ import type { Point } from '../../../shared/areas.ts';
 import { cornersOf } from '../../../shared/board.ts';
 import { type BoardCheck, boardPlaneOf, type Calibration } from '../../../shared/calibration.ts';
 import { type Phrase, phrase } from '../../../shared/phrase.ts';
-import { toPlane } from '../../../shared/plane.ts';
+import { pixelAreaAt, toPlane } from '../../../shared/plane.ts';
 import { centreOf, distanceBetween, fitRigid, rootMeanSquare } from '../../../shared/rigid-fit.ts';
 import type { CheckOutcome, CheckRequest } from './contract.ts';
-import { outermostOf, pixelSizeAt } from './fit-calibration.ts';
+import { outermostOf } from './fit-calibration.ts';
 import { outsideCalibratedArea } from './refusals.ts';
 
 /** The error that is allowed: so many times the calibration's own, and no less than so many pixels. */
@@ -39,7 +39,7 @@ function wordsOf({ verdict, error_mm: error, limit_mm: limit }: BoardCheck): Phr
     case 'moved':
       return phrase(
         'calibration.check-moved',
-        "The board measures wrong by {error} mm, and {limit} mm are allowed. If it lies flat in the parts' plane, the camera or its lens has moved. Calibrate again.",
+        "The board measures wrong by {error} mm, and {limit} mm are allowed. If it lies flat in the parts' plane, the camera or its lens has moved, or the calibration is poor at this spot. Calibrate again.",
         { error, limit, decimals: 3 },
       );
   }
@@ -57,7 +57,7 @@ export function checkBoard({ calibration, board, view, geometry }: CheckRequest)
   const { rms_px = 0, mm_per_px = 0, error_mm: ownError = 0 } = calibration.figures ?? {};
   const limit_mm = Math.max(
     ALLOWED.times * Math.max(ownError, rms_px * mm_per_px),
-    ALLOWED.pixels * pixelSizeAt(found.plane, centreOf(view.corners)),
+    ALLOWED.pixels * Math.sqrt(pixelAreaAt(found.plane, centreOf(view.corners))),
   );
   const shift_mm = shiftOf(calibration, outermostOf(board, measured));
   const isSameSpot = shift_mm !== null && shift_mm <= SAME_SPOT * limit_mm;

@@ -1,7 +1,7 @@
 import type { Point } from '../../../shared/areas.ts';
 import { type Board, type BoardView, cornersOf, coverageOf } from '../../../shared/board.ts';
 import { CALIBRATION_FORMAT, type Calibration } from '../../../shared/calibration.ts';
-import { chained, type Plane, projected, reversed, toPlane } from '../../../shared/plane.ts';
+import { chained, pixelAreaAt, projected, reversed, toPlane } from '../../../shared/plane.ts';
 import { centreOf, distanceBetween, rootMeanSquare } from '../../../shared/rigid-fit.ts';
 import type { FitOutcome, FitRequest } from './contract.ts';
 import { rescaled } from './homography.ts';
@@ -82,14 +82,6 @@ function naturalAxes({ columns, rows, square_mm }: Board, toPixels: number[]): n
   ].reduce((best, axes) => (rightwardness(axes) > rightwardness(best) ? axes : best));
 }
 
-/** The side of a square that has the area of this pixel in the plane. */
-export function pixelSizeAt(plane: Plane, { x, y }: Point): number {
-  const here = toPlane(plane, { x, y });
-  const [right, below] = [toPlane(plane, { x: x + 1, y }), toPlane(plane, { x, y: y + 1 })];
-  const area = (right.x - here.x) * (below.y - here.y) - (right.y - here.y) * (below.x - here.x);
-  return Math.sqrt(Math.abs(area));
-}
-
 export function outermostOf({ columns, rows }: Board, corners: Point[]): Point[] {
   return [0, columns - 1, columns * rows - 1, columns * (rows - 1)].map(
     (at) => corners[at] as Point,
@@ -128,7 +120,7 @@ export function fitCalibration(request: FitRequest): FitOutcome {
       rms_px: fit.error,
       error_mm: rootMeanSquare(errors),
       worst_mm: Math.max(...errors),
-      mm_per_px: pixelSizeAt(plane, centreOf(corners)),
+      mm_per_px: Math.sqrt(pixelAreaAt(plane, centreOf(corners))),
       views: views.length,
       coverage_percent: coverageOf(board, views).percent,
     },

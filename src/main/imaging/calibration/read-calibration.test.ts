@@ -41,6 +41,7 @@ test.for([
   ["OpenCV's YAML", OPENCV],
   ["OpenCV's YAML with a document marker", OPENCV.replace('\n', '\n---\n')],
   ["OpenCV's YAML as Notepad saves it", `\ufeff${OPENCV.replaceAll('\n', '\r\n')}`, 'utf16le'],
+  ["OpenCV's YAML with a size in quotes", OPENCV.replace('640', '"640"')],
   ["OpenCV's XML", XML],
   ['a printed message of ROS', MESSAGE],
   ["a script's JSON", PYTHON],

@@ -103,7 +103,10 @@ function sizeOf(file: JsonObject, name: string): Calibration['image'] {
   const [width = fieldOf(file, 'width'), height = fieldOf(file, 'height')] = numbersOf(
     fieldOf(file, 'size'),
   );
-  const size = Calibration.shape.image.safeParse({ width, height }).data;
+  const size = Calibration.shape.image.safeParse({
+    width: Number(width),
+    height: Number(height),
+  }).data;
   if (size) return size;
   throw refused(
     phrase(
