@@ -125,6 +125,8 @@ test('a tool is repeated on a grid, and the place that fails is named', async ({
   await expectUsable(page, 'Run with places', { axe: false });
   await page.locator('.reject').first().tap();
   await expect(panel.dialog.getByRole('listitem')).toHaveText([/^5Count 0/]);
+  // Only the count has limits, so the centre that the empty place lacks is no fault.
+  await expect(panel.dialog.getByRole('rowheader', { name: 'Fail' })).toHaveText(['Count']);
   await panel.button('Show places (5 more)').tap();
   await expect(panel.dialog.getByRole('listitem')).toHaveCount(6);
   await expectUsable(page, 'Places of a result');

@@ -39,11 +39,11 @@ function measurementsOf(shown: JudgedRun, runs: Runs): Measurement[] {
   const { tool, entry } = shown.step;
   return Object.entries(tool.measurements).flatMap(([name, { isListed }]) => {
     const { min = null, max = null } = entry.limits[name] ?? {};
-    if (isListed?.(entry as never) === false && min === null && max === null) return [];
+    const hasLimits = min !== null || max !== null;
+    if (isListed?.(entry as never) === false && !hasLimits) return [];
     const own = shown.measurements.find((measured) => measured.name === name);
     const other = ofAll.get(name);
     if (own || !other) return own ?? [];
-    const hasLimits = other.min !== null || other.max !== null;
     return { ...other, value: null, pass: !shown.objection || !hasLimits };
   });
 }

@@ -21,7 +21,17 @@ function cornerOf(shape: Shape): (Point & { room: number }) | undefined {
   const inOrder = shape.points.toSorted((a, b) => a.x + a.y - b.x - b.y);
   const [first, last] = [inOrder[0], inOrder.at(-1)];
   if (!first || !last) return undefined;
-  return { ...first, room: shape.closed ? Math.min(last.x - first.x, last.y - first.y) : 0 };
+  const diagonal = Math.hypot(last.x - first.x, last.y - first.y);
+  return { ...first, room: shape.closed ? diagonal * Math.SQRT1_2 : 0 };
+}
+
+/**
+ * 1 is within the shape, 0 on its corner, and -1 outside. Within it a label cannot be taken for a
+ * neighbour's, but it would hide a small shape.
+ */
+function sideFor(room: number, height: number): number {
+  if (room > 2 * height) return 1;
+  return room > height ? 0 : -1;
 }
 
 /** Those that cover no other. The failed come first, and zooming in makes room for the rest. */
@@ -53,10 +63,8 @@ export function drawLabels(
     if (!text || !corner) return [];
     const [x, y] = [corner.x * scale, corner.y * scale];
     const width = context.measureText(text).width + 2 * PADDING * ratio;
-    // Within the shape it cannot be taken for a neighbour's, but it would hide a small one.
-    // There it sits on the corner.
-    const isWithin = corner.room * scale > 2 * height;
-    const inward = (size: number): number => (isWithin ? size / 2 + GAP * ratio : 0);
+    const inward = (size: number): number =>
+      sideFor(corner.room * scale, height) * (size / 2 + GAP * ratio);
     return [{ x: x + inward(width), y: y + inward(height), text, failed, width }];
   });
   for (const { x, y, text, width, failed } of legible(labels, height)) {

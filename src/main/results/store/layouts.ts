@@ -84,7 +84,8 @@ export function toolsOf<Reason>(
     const measured = measurements.map((kind, place) => {
       const value = values[place] ?? null;
       // What only other places have measured is no fault of a tool that has passed.
-      if (value === null) return { ...kind, value, pass: places !== undefined && reason === null };
+      const mayLack = reason === null || (kind.min === null && kind.max === null);
+      if (value === null) return { ...kind, value, pass: places !== undefined && mayLack };
       const pass = value >= (kind.min ?? -Infinity) && value <= (kind.max ?? Infinity);
       return { ...kind, value, pass };
     });

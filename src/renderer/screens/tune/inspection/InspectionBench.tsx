@@ -116,12 +116,12 @@ export function InspectionBench({
             stale={linked ? null : 'lost'}
             waiting={null}
           >
-            {may && <Drawing view={view} setup={setup} />}
             {outcome?.reason && (
               <p className="viewer-flag setup-reason" role="status">
                 {say(outcome.reasonPhrase ?? outcome.reason)}
               </p>
             )}
+            {may && <Drawing view={view} setup={setup} />}
           </Viewer>
         ) : (
           <Placeholder icon={Images} title={t('prepare.noImage')} hint={t('prepare.noImageHint')}>
