@@ -50,6 +50,8 @@ export interface InspectionTool {
   entry: string;
   /** Whether it learns from one image, or from as many as it is shown. */
   teaches?: 'one' | 'many';
+  /** What it has been taught holds at any binning, offset and flip, as a colour does. */
+  learnsNoShape?: true;
   /** When it fails, the later tools have nowhere to look. */
   locates?: true;
   /** Brings a tool's params as given up to date, before variables are filled in. It runs at each reading. */

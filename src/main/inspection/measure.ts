@@ -2,7 +2,7 @@ import type { Area, Point, Shape } from '../../shared/areas.ts';
 import type { Measurement, Outcome, ToolOutcome } from '../../shared/contract/inspection.ts';
 import { type Figure, ShownFigure } from '../../shared/figures.ts';
 import { pixelAreaAt, toPlane } from '../../shared/plane.ts';
-import { boxOf, moved } from '../../shared/poses.ts';
+import { boxOf, cornersOf, moved } from '../../shared/poses.ts';
 import { parseReference } from '../../shared/references.ts';
 import { figureOn, inImage, tracedOn } from './on-plane.ts';
 import type { Ruler } from './ruler.ts';
@@ -13,6 +13,8 @@ export interface MeasuredRun extends StepRun {
   /** What it found, in pixels. */
   figures: ToolOutcome['figures'];
   shapes: Shape[];
+  /** It has no millimetres where it looked, as no board was shown there. */
+  isBeyondCalibration: boolean;
 }
 
 type Calibrated = Extract<Ruler, { by: 'calibration' }>;
@@ -88,6 +90,21 @@ function measurementsOf(run: StepRun, ruler: Ruler): Measurement[] {
   });
 }
 
+function isBeyond(run: StepRun, measurements: Measurement[], { plane }: Calibrated): boolean {
+  const { step, site, output } = run;
+  if (step.tool.derives || run.mishap) return false;
+  const isLost = ({ name, value }: Measurement): boolean =>
+    value === null && Number.isFinite(output.measurements[name]);
+  if (measurements.some(isLost)) return true;
+  // A gauge fits its edge on the plane, and finds none where there is no plane.
+  const region = step.entry.region as Area | null | undefined;
+  const hasValues =
+    output.failure === undefined && measurements.every(({ value }) => value !== null);
+  if (step.tool.job !== 'measure' || !region || hasValues) return false;
+  const corners = cornersOf(boxOf(region)).map((corner) => moved(corner, site.pose));
+  return corners.some((corner) => Number.isNaN(toPlane(plane, corner).x));
+}
+
 const isDrawable = (shape: Shape): boolean =>
   (shape.kind === 'path' ? shape.points : [shape]).every(({ x, y }) => Number.isFinite(x + y));
 
@@ -99,12 +116,15 @@ export function measure(run: StepRun, ruler: Ruler): MeasuredRun {
     const { data } = ShownFigure.safeParse(plane && figure ? inImage(plane, figure) : figure);
     return data ? [[name, data] as const] : [];
   });
+  const measurements = measurementsOf(run, ruler);
+  const inPixels = plane ? shapes.map((shape) => inImage(plane, shape)) : shapes;
   return {
     ...run,
-    measurements: measurementsOf(run, ruler),
+    measurements,
+    isBeyondCalibration: ruler.by === 'calibration' && isBeyond(run, measurements, ruler),
     figures: shown.length > 0 ? Object.fromEntries(shown) : undefined,
     // A point far outside the image may have no pixel, where the lens distorts.
-    shapes: plane ? shapes.map((shape) => inImage(plane, shape)).filter(isDrawable) : shapes,
+    shapes: ruler.by === 'calibration' ? inPixels.filter(isDrawable) : inPixels,
   };
 }
 

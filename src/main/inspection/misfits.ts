@@ -61,7 +61,7 @@ export function misfitsOf(before: Placed, after: Placed, change: SensorChange): 
   };
   const isMistaught = (tool: PlacedTool): boolean => {
     const from = tool.taught === earlier(tool)?.taught ? change.from : tool.taughtWith;
-    if (tool.taught === undefined || !from) return false;
+    if (tool.taught === undefined || !from || tool.tool.learnsNoShape) return false;
     const since = { from, to: change.to };
     return movesImage(since) && !carriedTools(after.tools, since).includes(tool);
   };

@@ -8,6 +8,11 @@ import { hasLostPart } from './step-run.ts';
 
 export type Objection = Rejection & { cause: Cause };
 
+const UNCALIBRATED = phrase(
+  'reason.beyond-calibration',
+  'It lies outside the calibrated area. Calibrate with the board shown there too',
+);
+
 /** The reason names the part and the place. The fault, by which rejects are counted, names only the tool. */
 function worded({ step, site }: MeasuredRun, word: (tool: string) => Phrase): Rejection {
   return { reason: word(nameAt(step, site.choices)), fault: word(step.entry.name) };
@@ -36,6 +41,8 @@ function objectionToValue(run: MeasuredRun, breach: Measurement): Rejection {
 /** Undefined if this run passes the part. */
 export function objectionOf(run: MeasuredRun): Objection | undefined {
   const { output, mishap, measurements } = run;
+  if (run.isBeyondCalibration)
+    return { cause: 'tool', ...worded(run, (tool) => toolFailure(tool, UNCALIBRATED)) };
   if (output.failure !== undefined) {
     const failure = phraseOf(output.failure);
     const rejection = worded(run, (tool) => toolFailure(tool, failure));

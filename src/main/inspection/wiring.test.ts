@@ -230,10 +230,14 @@ describe('inputs', () => {
     });
   });
 
-  test("that a third party's tool has garbled are an error", async () => {
+  test("that a third party's tool has garbled are not handed on", async () => {
     const returns = { figures: { middle: { kind: 'point', x: 'left' } } };
-    const { cause, reason } = await judged({ a: probe('A', 0, 0, { returns }) });
-    expect([cause, reason]).toEqual(['error', expect.stringContaining('figures.middle.x')]);
+    const tools = { a: probe('A', 0, 0, { returns }), gap: distance('a.middle', 'a.middle') };
+    expect((await judged(tools)).reason).toBe('Gap: A gave no “Middle”');
+    const { cause, reason } = await judged({
+      a: probe('A', 0, 0, { returns: { instances: [7] } }),
+    });
+    expect([cause, reason]).toEqual(['error', expect.stringContaining('instances')]);
   });
 });
 
@@ -296,6 +300,14 @@ describe('millimetres', () => {
     expect(await traced({ measures: 'direction', of: slope, since: line })).toBeCloseTo(45, 4);
     const square = patches.filter(isInside).map((patch) => ({ ...patch, area: 1 }));
     expect((await traced({ measures: 'area', patches: square })) / 900).toBeCloseTo(1, 1);
+  });
+
+  test('are not made up beyond the area that the boards covered', async () => {
+    const calibrationFor = () => ({ plane: { ...plane, lens: { ...lens, reach: 0.4 } } });
+    const tools = { a: probe('A', 330, 235), b: probe('B', 5, 5, { own_reason: 'is bent' }) };
+    expect((await judged(tools, { calibrationFor })).reason).toMatch(
+      /^B: It lies outside the calibrated area/,
+    );
   });
 
   test('are not made up where the calibration does not fit the image', async () => {

@@ -41,6 +41,7 @@ export const colour: Definition = {
   job: 'presence',
   params: Colour,
   teaches: 'many',
+  learnsNoShape: true,
   measurements: {
     share: { title: 'Share', unit: '%', min: 20 },
     distance: { title: 'Colour distance' },

@@ -6,7 +6,7 @@ import {
   type ToolInput,
   type ToolOutput,
 } from '../../../sdk-worker.ts';
-import { runsOutside } from '../pixels/exclusions.ts';
+import { runsOutside, TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { OUTSIDE } from '../pixels/grey.ts';
 import { runsOf } from '../pixels/runs.ts';
 import { UNTAUGHT } from '../pixels/taught.ts';
@@ -23,7 +23,6 @@ const LEAST_NAMED_SHARE = 5;
 const UNNAMED = 'good';
 
 const MONO = phrase('colour.mono', 'The image has no colours. Set the camera to a colour format');
-const ALL_LEFT_OUT = phrase('colour.all-left-out', 'All of the region is left out');
 const NONE = phrase('colour.none', 'It has none of the taught colours');
 
 function spotsOf(input: ToolInput<ColourParams>): { spots: Rgb[] } | { failure: Phrase } {
@@ -32,7 +31,7 @@ function spotsOf(input: ToolInput<ColourParams>): { spots: Rgb[] } | { failure: 
   const region = runsOf(params.region, pose, image);
   if (!region) return { failure: OUTSIDE.failure };
   const spots = spotsIn(image, runsOutside(region, params.exclude, pose));
-  return spots.length > 0 ? { spots } : { failure: ALL_LEFT_OUT };
+  return spots.length > 0 ? { spots } : { failure: TOO_MUCH_LEFT_OUT.failure };
 }
 
 export function teach(input: ToolInput<ColourParams>): Uint8Array {
