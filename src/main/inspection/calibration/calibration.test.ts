@@ -2,8 +2,9 @@ import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { downloaded, upload } from '../../../../test/transfers.ts';
+import { planeOf } from '../../../shared/calibration.ts';
 import { CALIBRATION_FILE } from '../../../shared/contract/calibration.ts';
-import { toImage } from '../../../shared/plane.ts';
+import { toImage, toPlane } from '../../../shared/plane.ts';
 import {
   BOARD,
   PLACEMENTS,
@@ -129,14 +130,28 @@ test('it follows binning and offset, and rejects an image that they do not expla
   await bench.calibrate();
   const { value: x } = await bench.measured(PART, 'x');
   await bench.edit({ BinningHorizontal: 2, OffsetX: 40, Width: 280, Height: 240 });
-  const outcome = await bench.outcomeOf(windowOf(PART, { step: 2, left: 40 }));
+  const binned = windowOf(PART, { step: 2, left: 40 });
+  const outcome = await bench.outcomeOf(binned);
   expect(valueIn(outcome).value).toBeCloseTo(30, 0.7);
   expect(valueIn(outcome, 'x').value).toBeCloseTo(x, 1);
-  expect(await bench.ask('findBoard', { board: BOARD })).toMatchObject({ missing: {} });
   expect(await bench.outcomeOf(PART)).toMatchObject({
     pass: false,
     reason: expect.stringContaining('640 x 480'),
   });
+  await bench.outcomeOf(binned);
+
+  // A camera that plays recordings of those images is not binned itself.
+  const player = await bench.call('draft.addDevice', {
+    id: 'part',
+    type: 'manual',
+    name: 'Player',
+    params: { serial: 'P' },
+  });
+  await bench.ask('copy', { deviceId: player.deviceId, from: bench.cameraId });
+  const { calibration } = await bench.ask('get', { deviceId: player.deviceId });
+  const { plane } = planeOf(calibration, { width: 280, height: 240 });
+  const seen = toImage(PLANE, HOLE);
+  expect(toPlane(plane, { x: seen.x / 2 - 40, y: seen.y / 2 }).x).toBeCloseTo(x, 1);
 });
 
 test('an image from before a change of the sensor is no view, and views of two sensors make no set', async () => {

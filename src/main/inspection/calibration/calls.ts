@@ -20,7 +20,8 @@ import {
   cameraDevice,
   cameraNeeds,
 } from './camera.ts';
-import { calibrationHashOf, keepCalibration } from './file.ts';
+import { copyFor } from './copies.ts';
+import { keepCalibration } from './file.ts';
 import { offersFor } from './offers.ts';
 import { ownPlaneOf, pairsMoved, statusOf, watchStatus } from './status.ts';
 import { fitViews } from './views.ts';
@@ -145,19 +146,7 @@ export function addCalibrationCalls(station: StationBuilder): void {
     async handle(parts) {
       const { deviceId, from } = parts.input;
       cameraDevice(parts, deviceId);
-      // Another recipe's draft may hold a calibration that nobody has stood behind.
-      const recipe = parts.catalog.recipeOf(from);
-      const isOwnRecipe = recipe.id === parts.catalog.recipeOf(deviceId).id;
-      const source = isOwnRecipe
-        ? cameraDevice(parts, from)
-        : recipe.devices.find(({ id }) => id === from);
-      const hash = calibrationHashOf(source);
-      if (hash !== undefined) return setFile(parts, hash);
-      const name = source?.name ?? recipe.title;
-      throw new StationError(
-        'not_found',
-        phrase('calibration.none', '{name} is not calibrated.', { name }),
-      );
+      return setFile(parts, await copyFor(parts, deviceId, from));
     },
   });
 }
