@@ -18,8 +18,12 @@ export interface Leeway {
 /** In pixels: how far the pattern's farthest point moves from one try to the next. */
 const ANGLE_STEP = 1.2;
 const SIZE_STEP = 1.6;
+/** Less than a step, since a fit with near parallel edges often stays at the size that it starts from. */
+const SIZES_APART = 0.7;
+/** Of the last kept score. A better match may displace several, so the last can still fall a little. */
+const KEPT_SHARE = 0.9;
 
-/** The best first, and none that is within `apart` pixels of a better one in place, angle and size. */
+/** The best first, and none that is within `apart` pixels of a better one of its size, in place and angle. */
 export function distinct(matches: Match[], reach: number, apart: number, most = Infinity): Match[] {
   const kept: Match[] = [];
   const cells = new Map<number, Match[]>();
@@ -29,7 +33,7 @@ export function distinct(matches: Match[], reach: number, apart: number, most = 
     const { x, y, angle, scale } = match;
     const isNear = (other: Match): boolean =>
       (other.x - x) ** 2 + (other.y - y) ** 2 <= apart ** 2 &&
-      Math.abs(other.scale - scale) * reach <= 1.5 * apart &&
+      Math.abs(other.scale - scale) * reach <= SIZES_APART &&
       Math.abs(turnOf(other.angle - angle)) * reach <= apart;
     if (cells.get(cellOf(x, y))?.some(isNear)) continue;
     if (kept.push(match) === most) break;
@@ -68,14 +72,18 @@ export function candidatesIn(
   const reach = reachOf(points);
   const apart = isSparse ? 2.5 : 1.5;
   const farthest = reach * (sizes.middle + sizes.range);
-  const matchesAt = scannerOf(grey, points, farthest, { least: leastScore, onlyPeaks: isSparse });
+  const matchesAt = scannerOf(grey, points, farthest, isSparse);
   // The outermost sizes need no try of their own while they are within half a step of one.
   const inner = { ...sizes, range: Math.max(0, sizes.range - SIZE_STEP / reach / 2) };
   let matches: Match[] = [];
+  let least = leastScore;
   for (const scale of stepsThrough(inner, SIZE_STEP / reach)) {
     for (const angle of stepsThrough(angles, ANGLE_STEP / (reach * scale))) {
-      for (const match of matchesAt(angle, scale)) if (admits(match)) matches.push(match);
-      if (matches.length > 4096 + 4 * most) matches = distinct(matches, reach, apart, most);
+      for (const match of matchesAt(angle, scale, least)) if (admits(match)) matches.push(match);
+      if (matches.length < 4 * most) continue;
+      matches = distinct(matches, reach, apart, most);
+      // Once there are enough, the scan can give up sooner on what would not be among them.
+      if (matches.length === most) least = Math.max(least, KEPT_SHARE * matches.at(-1)!.score);
     }
   }
   return distinct(matches, reach, apart, most);

@@ -1,8 +1,8 @@
 import type { Grey } from '../pixels/grey.ts';
-import { agreementsOf, type Placing } from './pattern-fit.ts';
+import { agreementsOf, type Match, type Placing } from './pattern-fit.ts';
 
 /** An edge of the image on which a point of the pattern lies: its pixel, and one of `DIRECTIONS`. */
-export interface Footing {
+interface Footing {
   pixel: number;
   direction: number;
 }
@@ -12,7 +12,7 @@ const DIRECTIONS = 16;
 const AGREEING = 0.8;
 
 /** The edges on which a placing of the pattern rests. */
-export function footingsOf(grey: Grey, points: Float32Array, placing: Placing): Footing[] {
+function footingsOf(grey: Grey, points: Float32Array, placing: Placing): Footing[] {
   const { x, y, angle, scale } = placing;
   const [cos, sin] = [scale * Math.cos(angle), scale * Math.sin(angle)];
   const agreements = agreementsOf(grey, points, placing, (cosine) => cosine);
@@ -33,31 +33,64 @@ export function footingsOf(grey: Grey, points: Float32Array, placing: Placing): 
  * since each has edges of its own. A second match of one part has not.
  */
 export class Claims {
-  readonly #width: number;
+  readonly #grey: Grey;
+  readonly #points: Float32Array;
   /** By pixel, a bit for each direction. */
   readonly #directions = new Map<number, number>();
 
-  constructor({ width }: Grey) {
-    this.#width = width;
+  constructor(grey: Grey, points: Float32Array) {
+    this.#grey = grey;
+    this.#points = points;
   }
 
-  /** Claims the neighbouring pixels and directions too. */
-  add(footings: Footing[]): void {
-    for (const { pixel, direction } of footings) {
+  /** Claims the edges under the pattern, with their neighbouring pixels and directions. */
+  add(placing: Placing): void {
+    const { width } = this.#grey;
+    for (const { pixel, direction } of footingsOf(this.#grey, this.#points, placing)) {
       const three = 0b111 << ((direction + DIRECTIONS - 1) % DIRECTIONS);
       const bits = three | (three >> DIRECTIONS);
-      for (let row = pixel - this.#width; row <= pixel + this.#width; row += this.#width) {
+      for (let row = pixel - width; row <= pixel + width; row += width) {
         for (let at = row - 1; at <= row + 1; at++)
           this.#directions.set(at, (this.#directions.get(at) ?? 0) | bits);
       }
     }
   }
 
-  /** Whether most of these edges are claimed. */
-  holdMostOf(footings: Footing[]): boolean {
+  /** Whether most of the edges under the pattern are claimed. */
+  holdMostOf(placing: Placing): boolean {
+    const footings = footingsOf(this.#grey, this.#points, placing);
     const held = footings.filter(
       ({ pixel, direction }) => (this.#directions.get(pixel) ?? 0) & (1 << direction),
     );
     return held.length > footings.length / 2;
+  }
+
+  /** The claims that this placing would have by itself. */
+  only(placing: Placing): Claims {
+    const claims = new Claims(this.#grey, this.#points);
+    claims.add(placing);
+    return claims;
+  }
+}
+
+/**
+ * Yields the candidates of one part after another, the likeliest first. Those within `near` of each
+ * other are one part's. With `claims` they must share its edges too, since thin parts lie side by
+ * side and across each other, and a part whose edges are claimed by then is passed over.
+ */
+export function* byPart(candidates: Match[], near: number, claims?: Claims): Generator<Match[]> {
+  const waiting = new Set(candidates);
+  for (const leader of waiting) {
+    waiting.delete(leader);
+    if (claims?.holdMostOf(leader)) continue;
+    const own = claims?.only(leader);
+    const twins = [leader];
+    for (const other of waiting) {
+      const isNear = (other.x - leader.x) ** 2 + (other.y - leader.y) ** 2 < near ** 2;
+      if (!isNear || (own && !own.holdMostOf(other))) continue;
+      waiting.delete(other);
+      twins.push(other);
+    }
+    yield twins;
   }
 }

@@ -12,11 +12,15 @@ import type { Model } from './pattern-model.ts';
 const MOST_PROBES = 1200;
 /** The least cosine between a point's normal and that of an edge which meets it. */
 const PARALLEL = 0.9;
+/** Of the mean contrast of the edges that are met. A fainter one is noise or texture. */
+const FAINTEST = 0.1;
 /** Of the points. A direction in which fewer run says little, and is judged more as the whole is. */
 const RARE_DIRECTION = 0.02;
 const DIRECTIONS = 12;
-/** On real photographs clutter stays below this evidence, and parts above it. It allows the usual least score. */
-const DIVIDE = { evidence: 0.42, score: 0.4 };
+/** On real photographs clutter stays below this evidence or support, and parts above both. They allow the usual least score. */
+const DIVIDE = { evidence: 0.42, support: 0.2, score: 0.4 };
+/** Clutter seldom has more of a pattern's edges than this, so a score above it is evidence by itself. */
+const MOST_BY_CHANCE = 0.58;
 
 /** A grid over the taught region. Each probe has its place from the middle and the gradient there. */
 export function probesOf(
@@ -59,19 +63,25 @@ function likenessOf(grey: Grey, probes: Float32Array, { x, y, angle, scale }: Pl
 function weakestSupportOf(grey: Grey, points: Float32Array, placing: Placing): number {
   const { x, y, angle, scale } = placing;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const [all, met] = [new Normals(), new Normals()];
+  const all = new Normals();
+  const edges: { nx: number; ny: number; contrast: number }[] = [];
   for (let at = 0; at < points.length; at += 4) {
     const px = x + scale * (points[at]! * cos - points[at + 1]! * sin);
     const py = y + scale * (points[at]! * sin + points[at + 1]! * cos);
     const nx = points[at + 2]! * cos - points[at + 3]! * sin;
     const ny = points[at + 2]! * sin + points[at + 3]! * cos;
     all.add(nx, ny);
-    const across = slopeAt(grey, px, py, nx, ny);
+    const contrast = slopeAt(grey, px, py, nx, ny);
     const along = slopeAt(grey, px, py, -ny, nx);
-    const isParallel = across > PARALLEL * Math.sqrt(across * across + along * along);
-    if (!isParallel || across <= NOISE * grey.level) continue;
-    if (Math.abs(nearestEdge(grey, px, py, nx, ny)) < 1) met.add(nx, ny);
+    const isParallel = contrast > PARALLEL * Math.sqrt(contrast * contrast + along * along);
+    if (isParallel && Math.abs(nearestEdge(grey, px, py, nx, ny)) < 1)
+      edges.push({ nx, ny, contrast });
   }
+  const usual = edges.reduce((sum, { contrast }) => sum + contrast, 0) / edges.length;
+  const least = Math.max(NOISE * grey.level, FAINTEST * usual);
+  const met = new Normals();
+  for (const { nx, ny, contrast } of edges) if (contrast > least) met.add(nx, ny);
+
   const shares = Array.from({ length: DIRECTIONS }, (_, at) => {
     const direction = (Math.PI * at) / DIRECTIONS;
     const weightOf = (normals: Normals): number =>
@@ -104,13 +114,22 @@ class Normals {
   }
 }
 
-/** The match with no higher a score than the evidence allows. That of a clear part stays as it is. */
-export function withoutChance(pyramid: Grey[], { levels, overview }: Model, match: Match): Match {
+/** It rises steeply, so that it does not lower the score of a clear part. */
+const allowedBy = (value: number, divide: number): number => DIVIDE.score * (value / divide) ** 2;
+
+/** The match's score, but no higher than the evidence allows. */
+export function scoreBeyondChance(
+  pyramid: Grey[],
+  { levels, overview }: Model,
+  match: Match,
+): number {
   const { level, probes } = overview;
   const placing = magnified(match, 2 ** -level);
   const likeness = likenessOf(pyramid[level]!, probes, placing);
   const support = weakestSupportOf(pyramid[level]!, levels[level]!.subarray(0, 4 * 400), placing);
-  const evidence = (likeness + support) / 2;
-  const allowed = DIVIDE.score * (evidence / DIVIDE.evidence) ** 2;
-  return { ...match, score: Math.min(match.score, allowed) };
+  const byEvidence = allowedBy((likeness + support) / 2, DIVIDE.evidence);
+  const bySheerFit = (match.score - MOST_BY_CHANCE) / (1 - MOST_BY_CHANCE);
+  // With no edge across a bar, nothing says where along it the part would be.
+  const bySupport = allowedBy(support, DIVIDE.support);
+  return Math.min(match.score, bySupport, Math.max(byEvidence, bySheerFit));
 }

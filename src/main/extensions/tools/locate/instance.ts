@@ -7,8 +7,9 @@ import {
   type Pose,
   UNMOVED,
 } from '../../../sdk-worker.ts';
-import { type Match, turnOf } from './pattern-fit.ts';
+import { turnOf } from './pattern-fit.ts';
 import type { Model } from './pattern-model.ts';
+import type { Part } from './pattern-search.ts';
 
 export const DEGREE = Math.PI / 180;
 
@@ -23,8 +24,8 @@ function axisOf({ region, centre }: Model, pose: Pose): LineFigure {
 }
 
 /** What the tool says of one part. */
-export function instanceOf(model: Model, match: Match): Finding {
-  const { x, y, scale, score } = match;
+export function instanceOf(model: Model, match: Part): Finding {
+  const { x, y, scale, beyondChance: score } = match;
   const angle = turnOf(match.angle);
   const pose = {
     ...moved({ x: -model.centre.x, y: -model.centre.y }, match),

@@ -10,26 +10,31 @@ export interface Pursuit extends Leeway {
   pyramid: Grey[];
 }
 
-const FOLLOWED_SHARE = 0.4;
+/** Of a part's matches, those are followed that score this share of the best, and lie this many pixels apart. */
+const FOLLOWED = { usually: { share: 0.4, apart: 1 }, broadly: { share: 0.65, apart: 2 } };
+const BROADLY_POLISHED_POINTS = 600;
 /** Fine enough for a stamp, and too coarse for the glint of one corner. */
 const TWIN_LEVEL = 1;
 /** Fewer points do for the fit, but only all of them tell two near twins apart. */
 const FITTED_POINTS = 250;
 /** A fit that has grown or shrunk this far beyond the range has only caught on to something else. */
 const MOST_OVERSIZE = 0.15;
+/** A coarse score, and a fine one that is too low for it. */
+const PROMISING = 0.6;
+const DISAPPOINTING = 0.45;
 /** A part of another size does not score this much at the expected one. */
-const SURELY_SIZED = 0.9;
-/** Another size is believed if it moves the farthest edge by this many pixels, and gains this score. */
-const RESIZING = { pixels: 0.5, gain: 0.03 };
+const SURELY_SIZED = 0.97;
+/** Another size is believed if it moves the farthest edge by this many pixels, and makes up this share of what the score lacked. */
+const RESIZING = { pixels: 0.5, gain: 0.15 };
 
-/** The best of one part's matches at the coarsest level, followed down to the finest. One below `floor` is dropped. */
+/** The best of one part's matches at level `top`, followed down to the finest. One below `floor` is dropped. */
 function followed(
   { model, pyramid, angles, sizes }: Pursuit,
   coarse: Match[],
-  { grows, floor }: { grows: boolean; floor: number },
+  { grows, floor, top = model.levels.length - 1 }: { grows: boolean; floor: number; top?: number },
 ): Match | undefined {
-  const top = model.levels.length - 1;
   const freedom = { rounds: grows ? 4 : 3, turns: angles.range > 0, grows };
+  const { share, apart } = model.isBroad ? FOLLOWED.broadly : FOLLOWED.usually;
   let matches = coarse;
   for (let level = top; level >= 0; level--) {
     const [image, points, reach] = [pyramid[level]!, model.levels[level]!, model.reaches[level]!];
@@ -43,8 +48,8 @@ function followed(
         Math.abs(turnOf(angle - angles.middle)) <= angles.range + 1.5 / reach &&
         Math.abs(scale - sizes.middle) <= sizes.range + MOST_OVERSIZE,
     );
-    matches = distinct(inRange, reach, 1);
-    const least = Math.max(floor, FOLLOWED_SHARE * (matches[0]?.score ?? 0));
+    matches = distinct(inRange, reach, apart);
+    const least = Math.max(floor, share * (matches[0]?.score ?? 0));
     matches = matches.filter(({ score }) => score >= least);
     if (level === Math.min(TWIN_LEVEL, Math.max(0, top - 2)))
       matches = withoutTwins(image, model, level, matches, reach / 2);
@@ -53,26 +58,55 @@ function followed(
 }
 
 /**
+ * As `followed`. On the extra level of a broad search, the edge of something that covers a part can
+ * pull it a pixel off, so a good match that comes to nothing is tried from around it on the next level.
+ */
+function followedTwice(
+  pursuit: Pursuit,
+  twins: Match[],
+  how: { grows: boolean; floor: number },
+): Match | undefined {
+  const { levels, overview } = pursuit.model;
+  const first = followed(pursuit, twins, how);
+  const hasExtraLevel = overview.level < levels.length - 1;
+  const likeliest = magnified(twins[0]!, 2);
+  if (!hasExtraLevel || (first?.score ?? 0) >= DISAPPOINTING || likeliest.score < PROMISING)
+    return first;
+  const around = [-2, 0, 2].flatMap((dy) =>
+    [-2, 0, 2].map((dx) => ({ ...likeliest, x: likeliest.x + dx, y: likeliest.y + dy })),
+  );
+  const second = followed(pursuit, around, { ...how, top: overview.level });
+  return (second?.score ?? 0) > (first?.score ?? 0) ? second : first;
+}
+
+/**
  * Where the part lies that these coarse matches have in common, to a fraction of a pixel. Even with
  * no range of sizes its size is checked, since a larger part fits well enough along one of its sides.
  */
 export function placed(pursuit: Pursuit, twins: Match[], floor: number): Match | undefined {
   const { model, sizes } = pursuit;
-  if (sizes.range > 0) return followed(pursuit, twins, { grows: true, floor });
-  const rigid = followed(pursuit, twins, { grows: false, floor });
+  if (sizes.range > 0) return followedTwice(pursuit, twins, { grows: true, floor });
+  const rigid = followedTwice(pursuit, twins, { grows: false, floor });
   if (rigid && rigid.score >= SURELY_SIZED) return rigid;
 
-  const start = rigid ? magnified(rigid, 2 ** (1 - model.levels.length)) : twins[0]!;
-  const resized = followed(pursuit, [start], { grows: true, floor });
-  if (!resized || resized.score < (rigid?.score ?? 0) + RESIZING.gain) return rigid;
+  // A pattern that repeats itself may fit best a period off while its size is wrong, so the likeliest is tried too.
+  const likeliest = twins[0]!;
+  const again = rigid && magnified(rigid, 2 ** (1 - model.levels.length));
+  const isElsewhere = !again || Math.hypot(again.x - likeliest.x, again.y - likeliest.y) > 2;
+  const starts = [...(again ? [again] : []), ...(isElsewhere ? [likeliest] : [])];
+  const resized = followed(pursuit, starts, { grows: true, floor });
+  const toBeat = rigid ? rigid.score + RESIZING.gain * (1 - rigid.score) : 0;
+  if (!resized || resized.score < toBeat) return rigid;
   const shift = Math.abs(resized.scale - sizes.middle) * model.reaches[0]!;
   return shift < RESIZING.pixels ? { ...resized, scale: sizes.middle } : resized;
 }
 
-/** Fits a placed match once more, with all of the pattern's points. */
-export function polished({ model, pyramid, angles, sizes }: Pursuit, match: Match): Match {
+/** Fits a placed match once more, with more of the pattern's points. */
+export function polished(pursuit: Pursuit, match: Match): Match {
+  const { model, pyramid, angles, sizes } = pursuit;
   const [grey, points] = [pyramid[0]!, model.levels[0]!];
   const grows = sizes.range > 0 || match.scale !== sizes.middle;
-  const placing = fitted(grey, points, match, { rounds: 5, turns: angles.range > 0, grows });
+  const some = model.isBroad ? points.subarray(0, 4 * BROADLY_POLISHED_POINTS) : points;
+  const placing = fitted(grey, some, match, { rounds: 5, turns: angles.range > 0, grows });
   return { ...placing, score: scoreOf(grey, points, placing) };
 }

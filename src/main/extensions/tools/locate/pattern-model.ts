@@ -25,6 +25,10 @@ export interface Model {
   levels: Float32Array[];
   /** For each level, how far the farthest point is from the middle. */
   reaches: number[];
+  /** It is for a search through many parts or sizes, which starts coarser and follows fewer matches of each. */
+  isBroad: boolean;
+  /** In pixels: the length of its edges, of which the levels hold only a sample. */
+  edgeLength: number;
   /** The level at which a match is told from clutter, and what the region looks like there. */
   overview: { level: number; probes: Float32Array };
   /** Its pixels, and its middle among them. */
@@ -122,7 +126,6 @@ function worstCaseScore(finer: Grey, centre: Point, points: number[][]): number 
   return scoreOf(pyramidOf(shifted, 2)[1]!, Float32Array.from(points.flat()), pose);
 }
 
-/** `isBroad` is for a search through many parts or sizes, which would take long on the usual levels. */
 export function buildModel(
   { box, facts: { region }, planes }: Taught<Facts>,
   { exclude, isBroad }: { exclude: Area[]; isBroad: boolean },
@@ -175,5 +178,6 @@ export function buildModel(
     },
   );
   const overview = { level, probes };
-  return { region, centre, taught, levels, reaches: levels.map(reachOf), overview };
+  const [reaches, edgeLength] = [levels.map(reachOf), usable[0]!.length];
+  return { region, centre, taught, levels, reaches, isBroad, edgeLength, overview };
 }

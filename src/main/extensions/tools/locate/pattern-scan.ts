@@ -49,8 +49,8 @@ export function scannerOf(
   { width, height, data, level }: Grey,
   points: Float32Array,
   reach: number,
-  { least, onlyPeaks }: { least: number; onlyPeaks: boolean },
-): (angle: number, scale: number) => Match[] {
+  onlyPeaks: boolean,
+): (angle: number, scale: number, least: number) => Match[] {
   // The directions have a border of none, wide enough for the pattern to hang over the image.
   const border = Math.ceil(reach) + 8;
   const stride = 2 * (width + 2 * border);
@@ -74,7 +74,7 @@ export function scannerOf(
 
   const pointsEnd = at.points + POINT_BYTES * count;
   const scores = new ScoreMap(width, height);
-  return (angle, scale) => {
+  return (angle, scale, least) => {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     for (let point = 0, to = at.points; point < count; point++, to += POINT_BYTES) {
       const [x, y] = [scale * points[4 * point]!, scale * points[4 * point + 1]!];

@@ -1,10 +1,10 @@
 import { boxOf, moved, type Point } from '../../../sdk-worker.ts';
 import { type Grey, isInside } from '../pixels/grey.ts';
 import { candidatesIn, type Leeway, type Span } from './candidates.ts';
-import { Claims, type Footing, footingsOf } from './claims.ts';
-import { withoutChance } from './clutter.ts';
+import { byPart, Claims } from './claims.ts';
+import { scoreBeyondChance } from './clutter.ts';
 import { type Match, magnified } from './pattern-fit.ts';
-import { type Pursuit, placed, polished } from './pattern-follow.ts';
+import { placed, polished } from './pattern-follow.ts';
 import type { Model } from './pattern-model.ts';
 import { pyramidOf } from './pyramid.ts';
 
@@ -16,24 +16,32 @@ export interface Wanted extends Leeway {
   admits(middle: Point): boolean;
 }
 
+/** Parts are ranked by their plain `score`. What is judged and shown is `beyondChance`. */
+export type Part = Match & { beyondChance: number };
+
 export interface Found {
   /** The best first. */
-  parts: Match[];
+  parts: Part[];
   /** Parts that are larger or smaller than was wanted, the best first. */
-  missized: Match[];
+  missized: Part[];
   /** The highest score of what was followed and was no part. */
   nearestMiss: number;
 }
 
 /** A gear has this many ways of nearly fitting. */
 const MOST_TWINS = 48;
+/** Of the best of a part's candidates. A broad search leaves those that score less. */
+const BROAD_TWIN_SHARE = 0.6;
 const MOST_CANDIDATES = 20_000;
 /** A coarse match is off by up to half a step, and so scores lower than it will. */
 const COARSE_SHARE = 0.75;
-const LEAST_COARSE_SCORE = 0.4;
+/** Among many parts, more are covered. */
+const LEAST_COARSE_SCORE = { one: 0.4, many: 0.34 };
 /** Of the least score. What falls below it on the way down is given up. */
 const FLOOR_SHARE = 0.7;
-/** The candidates come best first, so after this many in a row that were no part, the rest is clutter. */
+/** The same, of the score of a part that it would have to displace. */
+const RIVAL_SHARE = 0.85;
+/** The candidates come best first, so after this many in a row that were no part, and one more for each part, the rest is clutter. */
 const MOST_MISSES = 32;
 /**
  * No two parts are quite alike, so a size may miss its range by a share or by pixels, whichever is
@@ -54,38 +62,6 @@ function isInView(grey: Grey, points: Float32Array, match: Match): boolean {
   return seen >= (LEAST_IN_VIEW * points.length) / 4;
 }
 
-/** Yields the coarse matches of one part after another, the likeliest first, but none that rests on claimed edges. */
-function* twinsOf({ model, pyramid }: Pursuit, wanted: Wanted, claims: Claims): Generator<Match[]> {
-  const [grey, points, reach] = [pyramid.at(-1)!, model.levels.at(-1)!, model.reaches.at(-1)!];
-  const candidates = candidatesIn(grey, points, wanted, {
-    leastScore: Math.max(LEAST_COARSE_SCORE, wanted.leastScore * COARSE_SHARE),
-    isSparse: wanted.most > 1 || wanted.sizes.range > 0,
-    most: wanted.most === 1 ? MOST_TWINS : MOST_CANDIDATES,
-    admits: (middle) =>
-      wanted.admits(magnified({ ...middle, angle: 0 }, 2 ** (pyramid.length - 1))),
-  });
-  const footings = new Map<Match, Footing[]>();
-  const footingsAt = (match: Match): Footing[] =>
-    footings.get(match) ?? footings.set(match, footingsOf(grey, points, match)).get(match)!;
-
-  const waiting = new Set(candidates);
-  for (const leader of waiting) {
-    waiting.delete(leader);
-    if (claims.holdMostOf(footingsAt(leader))) continue;
-    const own = new Claims(grey);
-    own.add(footingsAt(leader));
-    const twins = [leader];
-    for (const other of waiting) {
-      const isNear = (other.x - leader.x) ** 2 + (other.y - leader.y) ** 2 < (reach / 2) ** 2;
-      // Thin parts lie side by side, and others across each other, so nearness alone makes no twin.
-      if (!isNear || (wanted.most > 1 && !own.holdMostOf(footingsAt(other)))) continue;
-      waiting.delete(other);
-      twins.push(other);
-    }
-    yield twins.slice(0, MOST_TWINS);
-  }
-}
-
 function isSized({ reaches }: Model, { middle, range }: Span, { scale, score }: Match): boolean {
   const slack = Math.max(SIZE_SLACK.share, SIZE_SLACK.pixels / reaches[0]!);
   return Math.abs(scale - middle) <= range + slack + SIZE_SLACK.doubt * (1 - score);
@@ -100,47 +76,75 @@ function isEcho({ region }: Model, match: Match, parts: Match[]): boolean {
   return match.score < ON_TOP.score && parts.some(isUnder);
 }
 
-const byScore = (a: Match, b: Match): number => b.score - a.score;
+/** A poor match beside a good one of the wrong size is more likely a look-alike than a second part. */
+function isOutdone(match: Match, missized: Match[], near: number): boolean {
+  return missized.some(
+    ({ x, y, score }) =>
+      match.score < RIVAL_SHARE * score && Math.hypot(x - match.x, y - match.y) < near,
+  );
+}
+
+/** Drops what a better match, which may have been found after it, shows to be no part. */
+function weeded(model: Model, { parts, missized, nearestMiss }: Found, most: number): Found {
+  const all = [...parts, ...missized];
+  const isOwnPart = (match: Match): boolean => !isEcho(model, match, all);
+  const near = most === 1 ? Infinity : model.reaches[0]!;
+  return {
+    parts: parts
+      .filter((part) => isOwnPart(part) && !isOutdone(part, missized, near))
+      .slice(0, most),
+    missized: missized.filter(isOwnPart),
+    nearestMiss,
+  };
+}
 
 /** Finds the best parts in an image, from coarse to fine. */
 export function search(grey: Grey, model: Model, wanted: Wanted): Found {
-  const { angles, sizes, leastScore, most } = wanted;
+  const { angles, sizes, leastScore, most, admits } = wanted;
   const pyramid = pyramidOf(grey, model.levels.length);
   const pursuit = { model, pyramid, angles, sizes };
-  const claims = new Claims(pyramid.at(-1)!);
+  const coarsePixel = 2 ** (pyramid.length - 1);
+  const [coarsest, coarsePoints] = [pyramid.at(-1)!, model.levels.at(-1)!];
+  const candidates = candidatesIn(coarsest, coarsePoints, wanted, {
+    leastScore: Math.max(
+      LEAST_COARSE_SCORE[most === 1 ? 'one' : 'many'],
+      leastScore * COARSE_SHARE,
+    ),
+    isSparse: model.isBroad,
+    most: most === 1 ? MOST_TWINS : MOST_CANDIDATES,
+    admits: ({ x, y }) => admits({ x: x * coarsePixel, y: y * coarsePixel }),
+  });
+  // The best single part cannot be one that was found before, so its search keeps no claims.
+  const claims = most > 1 ? new Claims(coarsest, coarsePoints) : undefined;
   const found: Found = { parts: [], missized: [], nearestMiss: 0 };
   let [isFirst, misses] = [true, 0];
 
-  for (const twins of twinsOf(pursuit, wanted, claims)) {
+  for (const twins of byPart(candidates, model.reaches.at(-1)! / 2, claims)) {
     const toBeat = found.parts[most - 1]?.score ?? 0;
-    if (twins[0]!.score < COARSE_SHARE * toBeat || misses++ === MOST_MISSES) break;
+    if (twins[0]!.score < COARSE_SHARE * toBeat) break;
+    if (misses++ > MOST_MISSES + found.parts.length) break;
     // The likeliest is followed to the end, so that there is a score to show.
-    const rough = placed(pursuit, twins, isFirst ? 0 : FLOOR_SHARE * leastScore);
+    const floor = isFirst ? 0 : Math.max(FLOOR_SHARE * leastScore, RIVAL_SHARE * toBeat);
     isFirst = false;
-    if (!rough || rough.score <= toBeat || !wanted.admits(rough)) continue;
+    const leastTwin = model.isBroad ? BROAD_TWIN_SHARE * twins[0]!.score : 0;
+    const hopeful = twins.filter(({ score }) => score >= leastTwin).slice(0, MOST_TWINS);
+    const rough = placed(pursuit, hopeful, floor);
+    if (!rough || rough.score <= toBeat || !admits(rough)) continue;
+    if (claims?.holdMostOf(magnified(rough, 1 / coarsePixel))) continue;
+    if (isEcho(model, rough, found.parts)) continue;
 
-    const match = withoutChance(pyramid, model, polished(pursuit, rough));
-    if (match.score < leastScore) {
-      found.nearestMiss = Math.max(found.nearestMiss, match.score);
+    const match = polished(pursuit, rough);
+    const beyondChance = scoreBeyondChance(pyramid, model, match);
+    if (beyondChance < leastScore) {
+      found.nearestMiss = Math.max(found.nearestMiss, beyondChance);
       continue;
     }
-    const coarse = magnified(match, 2 ** (1 - pyramid.length));
-    const footings = footingsOf(pyramid.at(-1)!, model.levels.at(-1)!, coarse);
-    if (most > 1 && claims.holdMostOf(footings)) continue;
-    if (isEcho(model, match, found.parts)) continue;
-    claims.add(footings);
+    claims?.add(magnified(match, 1 / coarsePixel));
     misses = 0;
-
     if (most > 1 && !isInView(grey, model.levels[0]!, match)) continue;
     const list = isSized(model, sizes, match) ? found.parts : found.missized;
-    list.push(match);
-    list.sort(byScore);
+    list.push({ ...match, beyondChance });
+    list.sort((a, b) => b.score - a.score);
   }
-  const all = [...found.parts, ...found.missized];
-  const isOwnPart = (match: Match): boolean => !isEcho(model, match, all);
-  return {
-    ...found,
-    parts: found.parts.filter(isOwnPart).slice(0, most),
-    missized: found.missized.filter(isOwnPart),
-  };
+  return weeded(model, found, most);
 }

@@ -42,7 +42,7 @@ function raritiesOf(
   return misses.map((count) => LEAST_WEIGHT + (count / twins.length) ** 16);
 }
 
-/** `matches` has the highest score first. Those within `reach` of it are taken for its twins, of which one stays. */
+/** `matches` has the highest score first. Those within `reach` of it are taken for its twins. One of them stays, or two in doubt. */
 export function withoutTwins(
   grey: Grey,
   model: Model,
@@ -60,14 +60,14 @@ export function withoutTwins(
       (sum, value, at) => sum + value * weights[at]!,
       0,
     ) / total;
-  let winner = first;
-  let toBeat = Math.max(CONVINCING.evidence, evidenceFor(first) + CONVINCING.lead);
-  for (const twin of twins) {
-    const evidence = evidenceFor(twin);
-    if (evidence > toBeat) [winner, toBeat] = [twin, evidence];
-  }
+  const [winner, evidence] = [first, ...twins]
+    .map((match) => [match, evidenceFor(match)] as const)
+    .reduce((best, next) => (next[1] > best[1] ? next : best));
   const elsewhere = others.filter((match) => !twins.includes(match));
   if (winner === first) return [first, ...elsewhere];
+  const isConvincing =
+    evidence >= Math.max(CONVINCING.evidence, evidenceFor(first) + CONVINCING.lead);
+  if (!isConvincing) return [first, winner, ...elsewhere];
   // The glints may have drawn the winner to the wrong side of a bevel, so it is tried at the first's place too.
   return [winner, { ...winner, x: first.x, y: first.y }, ...elsewhere];
 }

@@ -4,8 +4,8 @@ import { DEGREE } from './instance.ts';
 import { fitted, magnified, type Placing, scoreOf, turnOf } from './pattern-fit.ts';
 import type { Model } from './pattern-model.ts';
 
-/** Fewer edge points than this are met by chance. */
-const FEW_POINTS = 80;
+/** In pixels. Edges that are no longer than this together are met by chance. */
+const SHORT_EDGES = 80;
 /** Of the edges, the share that must run across the direction of most. */
 const LEAST_ACROSS = 0.06;
 /** Of the pattern's own score. A real part often scores no more than this, so such a twin can win. */
@@ -90,7 +90,7 @@ function symmetryOf(model: Model, range: number): Phrase | undefined {
 /** What an engineer should know of a pattern that may be turned by `range` radians either way. */
 export function warningsOf(model: Model, range: number): Phrase[] {
   const points = model.levels[0]!;
-  if (points.length / 4 < FEW_POINTS) return [FEW_EDGES];
+  if (model.edgeLength < SHORT_EDGES) return [FEW_EDGES];
   if (shareAcross(points) < LEAST_ACROSS) return [ONE_DIRECTION];
   const symmetry = range > 0 ? symmetryOf(model, range) : undefined;
   return symmetry ? [symmetry] : [];

@@ -16,6 +16,9 @@ import { warningsOf } from './pattern-warnings.ts';
 import { inReadingOrder } from './reading-order.ts';
 import { windowOf } from './search-window.ts';
 
+/** The size of a match that scores less may be that of a look-alike, so no reason names it. */
+const SURELY_MEASURED = 0.6;
+
 export function teach(input: ToolInput<LocateParams>): Uint8Array {
   const grey = greyOf(input);
   const box = boxToTeach(input.params.region, input.pose, grey);
@@ -50,11 +53,11 @@ function mostToCount({ max_count, limits }: LocateParams): number {
 }
 
 function notLocated({ missized: [missized], nearestMiss }: Found, size: number): ToolOutput {
-  if (!missized) {
+  if (!missized || missized.beyondChance < SURELY_MEASURED) {
     const failure = phrase('tool.not-located', 'The part was not located');
     return { measurements: { score: 100 * nearestMiss, count: 0 }, instances: [], failure };
   }
-  const { score, scale } = missized;
+  const { beyondChance: score, scale } = missized;
   const percent = Math.round(1000 * Math.abs(scale / size - 1)) / 10;
   const failure =
     scale > size
