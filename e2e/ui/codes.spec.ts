@@ -37,7 +37,7 @@ test('Tune and a stored result show each code with its symbology and its GS1 fie
   await station.api('POST', '/recipes/label/activate', {});
   await panel.open('tune');
   await expect(panel.camera('Top')).toBeVisible();
-  await page.getByRole('main').getByText('Label', { exact: true }).first().click();
+  await page.getByRole('radio', { name: 'Label' }).click();
   await page.getByRole('button', { name: /^Code/ }).first().click();
   const reads = page.locator('.read');
   const shown = [/Data Matrix.*GTIN04012345678901LotA17Expiry date261231/, /100001.*Code 39/];
