@@ -26,27 +26,32 @@ test('an engineer prepares the next product on files, through a switch to it, an
     await writePlate(join(folder, 'b.png'), 300),
   ];
   const devices = [
-    { type: 'file-camera', name: 'Top', params: { folder, interval_ms: 60_000 } },
-    { type: 'inspection', name: 'Inspection', params: { timeout_ms: 30_000 } },
+    { type: 'file-camera', name: 'Top', params: { folder, interval_ms: 500 } },
+    { type: 'inspection', name: 'Inspection', params: { trigger: 'command', timeout_ms: 30_000 } },
   ];
   const { number } = await station.api('POST', '/recipes', {
     title: 'Plate',
     id: 'next plate',
     devices,
   });
+  await station.api('POST', '/recipes', { title: 'Washer', id: 'running', devices });
+  await station.api('POST', '/recipes/running/activate', {});
+  const inspect = () => station.api('POST', '/inspection/trigger', {});
   const running = async () => (await station.api('GET', '/station')).devices;
   await expect.poll(async () => (await station.api('GET', '/station')).state).toBe('running');
   const before = await running();
+  const { resultId } = await inspect();
   const bench = panel.camera('Inspection');
 
   await panel.open('tune');
-  await panel.button('Recipe to set up: Flange DN40').tap();
+  await panel.button('Recipe to set up: Washer').tap();
   await panel.dialog.getByRole('option', { name: 'next plate' }).tap();
-  await expect(page.getByText('Not running. The line runs “Flange DN40”.')).toBeVisible();
+  await expect(page.getByText('Not running. The line runs “Washer”.')).toBeVisible();
   await expect(page.getByText('No live image')).toBeVisible();
   await page.getByRole('radio', { name: 'Inspection' }).tap();
   await expectUsable(page, 'A recipe that does not run', { axe: false });
   await panel.button('Choose an image').tap();
+  await expect(panel.button(`Result ${resultId}`)).toBeVisible();
   await panel.chooseFile('Open files', files);
   await expect(panel.button('a.png')).toBeVisible();
   await expectUsable(page, 'Images to set up on');
@@ -75,10 +80,9 @@ test('an engineer prepares the next product on files, through a switch to it, an
   await expect(bench).toContainText('Pass');
   await expectUsable(page, 'Changes held back', { axe: false });
   // The revision has no tool, so it passes no part.
-  const inspect = async () => (await station.api('POST', '/inspection/trigger', {})).pass;
-  expect(await inspect()).toBe(false);
+  expect(await inspect()).toMatchObject({ pass: false, reason: expect.stringMatching(/no tool/i) });
 
   await panel.button('Commit').tap();
   await expect(page.getByText('The line runs revision 2 until you commit.')).toBeVisible();
-  expect(await inspect()).toBe(true);
+  expect((await inspect()).pass).toBe(true);
 });

@@ -7,7 +7,7 @@ import { geometryOf, isCameraType, type SensorGeometry } from '../imaging/camera
 import type { Frame } from '../imaging/frame.ts';
 import { Newest } from '../imaging/live/newest.ts';
 import { Active } from '../recipes/active-recipe.ts';
-import { specIn } from './camera-view.ts';
+import { specIn, viewIn } from './camera-view.ts';
 import { GetNewestFrame, NO_IMAGE_YET } from './device.ts';
 import { Known } from './known.ts';
 import type { Held } from './sample.ts';
@@ -69,6 +69,19 @@ async function runningGeometry(
   return isAlike ? geometryOf(camera.type.settingsOf(camera.params)) : undefined;
 }
 
+/** While the scene moves, an inspection of parts at rest has a better one: that of its last part. */
+async function latestOf(parts: Parts, cameraId: string): Promise<Frame> {
+  const { active, actors, newest } = parts;
+  for (const { id: deviceId, kind, state } of actors.statuses()) {
+    if (kind !== 'inspection' || state !== 'running') continue;
+    const view = await viewIn(parts, { devices: active.running }, deviceId);
+    if (view?.cameraId === cameraId) return actors.ask(GetNewestFrame, null, { deviceId });
+  }
+  const frame = newest.of(cameraId)?.frame;
+  if (frame) return frame.retain();
+  throw new StationError('unavailable', NO_IMAGE_YET);
+}
+
 /** The image that a call asks for. The caller releases its frame. No camera is triggered or written to. */
 export async function imageToHold(
   parts: Parts,
@@ -97,7 +110,5 @@ export async function imageToHold(
 
   const cameraId = runningCamera(parts, camera, view?.cameraId);
   const geometry = await runningGeometry(parts, cameraId, view?.cameraId);
-  const frame = parts.newest.of(cameraId)?.frame.retain();
-  if (!frame) throw new StationError('unavailable', NO_IMAGE_YET);
-  return fromCamera(frame, geometry ?? takenWith);
+  return fromCamera(await latestOf(parts, cameraId), geometry ?? takenWith);
 }

@@ -91,3 +91,19 @@ test('a changeover is confirmed item by item and audited, once for each switch',
   await expect(call('changeover.confirm', { since, items })).rejects.toThrow('no longer waits');
   expect((await call('changeover.get')).confirmed).toBeNull();
 });
+
+test('while changes are held back, operators see the committed page and its editor the draft', async () => {
+  const path = 'en_instructions.tpl.toml';
+  const { call, html } = await start({ [path]: toml('page', 'title = "Old"') });
+  const deviceId = (await call('recipes.get', { id: 'gear' })).devices[0].id;
+  const text = toml('page', 'title = "New"');
+  await call('draft.holdBack', { id: 'gear', heldBack: true });
+  await call('draft.putFile', { deviceId, upload: await upload(call, text, path) });
+  expect(await html('instructions')).toContain('<h1>Old</h1>');
+  expect(await call('instructions.source', { name: 'instructions', lang: 'en' })).toEqual({
+    path,
+    text,
+  });
+  await call('draft.commit', { id: 'gear' });
+  expect(await html('instructions')).toContain('<h1>New</h1>');
+});

@@ -43,9 +43,7 @@ function DeviceList(
       <SetAsideDraft recipe={recipe} />
       <section className="panel sheet">
         <header className="sheet-heading">
-          <p className="spread caption">
-            {recipe.heldBack ? t('prepare.heldBack') : !recipe.active && t('library.inactive')}
-          </p>
+          <span className="spread" />
           <Button
             icon={SlidersHorizontal}
             onPress={() =>
@@ -59,6 +57,11 @@ function DeviceList(
           </Button>
           {props.addButton}
         </header>
+        {(recipe.heldBack || !recipe.active) && (
+          <p className="settings-hint caption">
+            {t(recipe.heldBack ? 'prepare.heldBack' : 'library.inactive')}
+          </p>
+        )}
         {devices.length + removed.length === 0 && (
           <Placeholder icon={Cpu} title={t('tune.noDevices')} />
         )}
