@@ -21,8 +21,7 @@ export function RepeatShape({ setup, tool }: ToolProps): ReactNode {
   const outline = pathOf(places, layout);
   return (
     <g className="shape">
-      <path className="shape-halo" d={outline} />
-      <path className="shape-line" d={outline} />
+      <path className="place-outlines" d={outline} />
       {gripsOfRepeat(repeat, middleOfArea(region)).map(({ at, to }, index) => (
         <Handle
           key={index}

@@ -4,10 +4,11 @@ import type { Figure } from '../../../../shared/figures.ts';
 import { referenceText } from '../../../../shared/references.ts';
 import { pathOf } from '../../../viewer/shapes/paths.ts';
 import { useLayout } from '../../../viewer/shapes/Stage.tsx';
-import { distanceTo, pick } from './picking.ts';
+import { pick } from './picking.ts';
 import { titleOfSource } from './SourceList.tsx';
 import type { ToolProps } from './setup.ts';
 import { inputsInUse, referencesIn, targetsFor } from './sources.ts';
+import { tapped } from './tapped-figure.ts';
 import type { InputParam } from './tool-params.ts';
 
 function shapeOf(figure: Figure): Shape {
@@ -32,10 +33,7 @@ export function Targets({ param, zoomed, ...props }: Props): ReactNode {
     const { x = 0, y = 0 } = currentTarget.ownerSVGElement?.getBoundingClientRect() ?? {};
     const { origin, scale } = layout;
     const tap = { x: (clientX - x - origin.x) / scale, y: (clientY - y - origin.y) / scale };
-    const nearest = targets.reduce((best, target) =>
-      distanceTo(target.figure, tap) < distanceTo(best.figure, tap) ? target : best,
-    );
-    pick(props, param, nearest.reference);
+    pick(props, param, tapped(targets, tap, scale).reference);
   };
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the form's list does the same by keyboard

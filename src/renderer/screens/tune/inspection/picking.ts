@@ -1,5 +1,3 @@
-import type { Point } from '../../../../shared/areas.ts';
-import type { Figure } from '../../../../shared/figures.ts';
 import { type Reference, referenceText } from '../../../../shared/references.ts';
 import type { ToolProps } from './setup.ts';
 import { inputsInUse, referencesIn } from './sources.ts';
@@ -26,17 +24,4 @@ export function pick(props: ToolProps, param: InputParam, reference: Reference):
     toolId: tool.id,
     ...(param.isList && { param: param.key }),
   });
-}
-
-/** How far a point is from what is drawn of a figure. */
-export function distanceTo(figure: Figure, { x, y }: Point): number {
-  if (figure.kind !== 'line') {
-    const radius = figure.kind === 'circle' ? figure.radius : 0;
-    return Math.abs(Math.hypot(x - figure.x, y - figure.y) - radius);
-  }
-  const { from, to } = figure;
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const along = ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy || 1);
-  const share = Math.min(1, Math.max(0, along));
-  return Math.hypot(from.x + share * dx - x, from.y + share * dy - y);
 }
