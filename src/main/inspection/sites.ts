@@ -57,8 +57,12 @@ export function agree(some: Choice[], others: Choice[]): boolean {
   );
 }
 
+/** "Pocket 7", and "Bore 1 #7" where two numbers would meet. */
+export const numbered = (name: string, number: number): string =>
+  `${name} ${/\d$/.test(name) ? '#' : ''}${number}`;
+
 /** "Pack 2, Pocket 7" for a repeated tool, and "Pack 2, Label" for one that is not. */
 export function nameAt(step: Step, choices: Choice[]): string {
-  const names = choices.map(({ owner, number }) => `${owner.entry.name} ${number}`);
+  const names = choices.map(({ owner, number }) => numbered(owner.entry.name, number));
   return (choices.at(-1)?.owner === step ? names : [...names, step.entry.name]).join(', ');
 }

@@ -208,7 +208,7 @@ describe('inputs', () => {
     ['failed', { failsAt: [0] }, 'a.middle', 'Its input A failed. It is blind'],
     ['found nothing', { emptyAt: [0] }, 'a.middle', 'A gave no “Middle”'],
     ['is switched off', { enabled: false }, 'a.middle', 'It needs A, which is not in use'],
-    ['is gone', {}, 'z.middle', 'It needs z, which is gone'],
+    ['is gone', {}, 'z.middle', 'It needs a tool that has been removed (z)'],
     ['comes later', {}, 'late.middle', 'It needs Late, which must come before it'],
     ['has no such place', row(2), 'a#3.middle', 'It needs A 3, which is not there'],
     ['has no such output', {}, 'a.constructor', 'A gave no “constructor”'],

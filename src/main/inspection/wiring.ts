@@ -5,7 +5,7 @@ import { figureOf, numberOf } from './measure.ts';
 import { sharedParamsOf } from './params.ts';
 import type { Step } from './program.ts';
 import type { Ruler } from './ruler.ts';
-import { agree, nameAt, placesOn, repeatOf, type Site, WHOLE_IMAGE } from './sites.ts';
+import { agree, nameAt, numbered, placesOn, repeatOf, type Site, WHOLE_IMAGE } from './sites.ts';
 import { hasLostPart, partOf, type StepRun } from './step-run.ts';
 import type { InputValue } from './tool-worker.ts';
 import { type WantedInput, wantedInputsOf } from './wanted-inputs.ts';
@@ -99,7 +99,10 @@ export class Wiring {
     if (runs) return runs;
     const entry = this.#steps.find(({ id }) => id === toolId)?.entry;
     const values = { source: entry?.name ?? toolId };
-    if (!entry) return { lack: phrase('input.gone', 'It needs {source}, which is gone', values) };
+    if (!entry)
+      return {
+        lack: phrase('input.gone', 'It needs a tool that has been removed ({source})', values),
+      };
     return {
       lack: entry.enabled
         ? phrase('input.later', 'It needs {source}, which must come before it', values)
@@ -119,7 +122,7 @@ export class Wiring {
     });
     if (sources.length > 0) return sources;
     const { name } = (runs[0] as StepRun).step.entry;
-    const values = { source: place === undefined ? name : `${name} ${place}` };
+    const values = { source: place === undefined ? name : numbered(name, place) };
     return { lack: phrase('input.absent', 'It needs {source}, which is not there', values) };
   }
 
