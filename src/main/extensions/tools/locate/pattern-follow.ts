@@ -39,9 +39,10 @@ function followed(
   for (let level = top; level >= 0; level--) {
     const [image, points, reach] = [pyramid[level]!, model.levels[level]!, model.reaches[level]!];
     const some = points.subarray(0, 4 * FITTED_POINTS);
+    const scored = matches.length === 1 && level > 0 ? some : points;
     const refined = matches.map((match) => {
       const placing = fitted(image, some, magnified(match, level === top ? 1 : 2), freedom);
-      return { ...placing, score: scoreOf(image, points, placing) };
+      return { ...placing, score: scoreOf(image, scored, placing) };
     });
     const inRange = refined.filter(
       ({ angle, scale }) =>
