@@ -24,6 +24,10 @@ export const isMishap = (cause: string | null): cause is Mishap =>
 
 export const NO_TOOL = phrase('reason.no-tool', 'No tool is set up');
 export const NO_CAMERA = phrase('reason.no-camera', 'The inspection has no camera');
+export const CAMERA_CHANGING = phrase(
+  'reason.camera-changing',
+  'The camera was taking new settings',
+);
 export const STOPPED = phrase('reason.stopped', 'The inspection was stopped');
 export const TOO_MANY_WAITING = phrase('reason.overrun', 'Overrun: too many parts were waiting');
 

@@ -1,7 +1,7 @@
 import type { DeviceStatus } from '../../shared/contract/devices.ts';
 import { type Phrase, phrase, phraseOf } from '../../shared/phrase.ts';
 import type { Inspector, Setup } from '../inspection/inspector.ts';
-import { NO_CAMERA } from '../inspection/reasons.ts';
+import { CAMERA_CHANGING, NO_CAMERA, unjudged } from '../inspection/reasons.ts';
 
 interface Named {
   deviceId: string;
@@ -45,4 +45,14 @@ export function crewOf(devices: DeviceStatus[], running: ReadonlyMap<string, Ins
       if (cameraId === undefined) return { deviceId, name, inspector, setup, obstacle: NO_CAMERA };
       return { deviceId, name, inspector, setup: { ...setup, cameraId } };
     });
+}
+
+/** An inspection that uses one of these cameras still takes its parts, so that each is counted, but rejects them. */
+export function doubtingCameras(crew: Member[], cameraIds: string[]): Member[] {
+  const judge: Setup['judge'] = async () => unjudged('error', CAMERA_CHANGING);
+  return crew.map((member) =>
+    isWorking(member) && cameraIds.includes(member.setup.cameraId)
+      ? { ...member, setup: { ...member.setup, judge } }
+      : member,
+  );
 }

@@ -16,7 +16,7 @@ import { Catalog } from '../recipes/catalog.ts';
 import { Recipes } from '../recipes/recipes.ts';
 import type { PartRecorder } from '../results/recorder.ts';
 import { LAST_PART_ID, PartCount } from './count.ts';
-import { crewOf, isWorking, type Member } from './crew.ts';
+import { crewOf, doubtingCameras, isWorking, type Member } from './crew.ts';
 import type { JudgedPart, Line, LineState } from './line.ts';
 import { OwnTriggers } from './own-triggers.ts';
 import { type PartPlan, PartQueue } from './parts.ts';
@@ -69,6 +69,8 @@ export class Production {
   readonly #holders = new Set<string>();
   #outlets: Outlets | undefined;
   #isChanging = false;
+  /** The inspections as they stood, while the devices take changes that were held back. */
+  #crewBefore: Member[] | null = null;
 
   constructor(parts: Resolved<typeof productionNeeds>) {
     this.#parts = parts;
@@ -93,6 +95,9 @@ export class Production {
     shutters.changed.on(() => this.#review());
     actors.onStatus(() => this.#review('announce'));
     catalog.changed.on(() => this.#followRecipe());
+    active.handingOver.on((changingIds) => {
+      this.#crewBefore = changingIds && doubtingCameras(this.#crew(), changingIds);
+    });
     active.beforeLeaving(() => {
       this.#review();
       return this.#queue.drain(DRAIN_MS);
@@ -192,7 +197,7 @@ export class Production {
   }
 
   #crew(): Member[] {
-    return crewOf(this.#parts.actors.statuses(), this.#inspectors);
+    return this.#crewBefore ?? crewOf(this.#parts.actors.statuses(), this.#inspectors);
   }
 
   /** Throws if no part can begin now. */
@@ -214,7 +219,8 @@ export class Production {
     const { active, recipes } = this.#parts;
     const { id: recipeId, revision, hasDraft } = recipes.runningWith((crew[0] as Member).deviceId);
     // What runs during an edit or an import is not yet any revision.
-    const draft = hasDraft || (active.isAheadOfStore && active.requested === undefined);
+    const runsUnsaved = active.isAheadOfStore && !active.requested && !this.#crewBefore;
+    const draft = hasDraft || runsUnsaved;
     const record = (this.#outlets as Outlets).recorder.begin(recipeId);
     const verdict = this.count.count((countedId) => {
       const facts = { partId: countedId ?? givenId, recipeId, revision, draft };

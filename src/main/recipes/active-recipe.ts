@@ -10,6 +10,7 @@ import { Serial } from '../core/timing.ts';
 import type { RecipeCatalog } from './catalog.ts';
 import {
   expectVersion,
+  hasSameParamsIn,
   liveDevices,
   type Recipe,
   type RecipeDevice,
@@ -39,6 +40,8 @@ export interface Running {
   mustRun: RecipeDevice[];
   /** The stored ones unless given. */
   variables?: Variables | undefined;
+  /** Whether they bring changes that were held back, which may judge no part before they are saved. */
+  wereHeldBack?: boolean;
 }
 
 /**
@@ -57,6 +60,11 @@ export class ActiveRecipe {
   /** What the devices were last given, which during a change is ahead of the store. */
   running: RecipeDevice[] = [];
   readonly committing = new Emitter<Commit>();
+  /**
+   * Fires before the devices get changes that were held back, with the ids of those whose params
+   * change or that go. It fires with null once the changes are saved or taken back.
+   */
+  readonly handingOver = new Emitter<string[] | null>();
   readonly preparations = new Preparations();
   readonly #catalog: RecipeCatalog;
   readonly #runtime: ActorRuntime;
@@ -133,7 +141,8 @@ export class ActiveRecipe {
       this.requested = target;
       this.#catalog.changed.emit();
       try {
-        const running = await this.runnable(devices);
+        const wereHeldBack = keepsDraft && target.heldBack;
+        const running = { ...(await this.runnable(devices)), wereHeldBack };
         await this.#leave();
         await this.applyAndSave(running, () => {
           if (current?.id !== id) this.#keepDraftFromRunning(target, author);
@@ -160,11 +169,13 @@ export class ActiveRecipe {
     });
   }
 
-  /** A draft that was held back has not run, so the devices show nothing of it. */
-  announceCommit({ id, revision, draft, heldBack }: Recipe): void {
-    if (!draft || heldBack || this.#catalog.rows.activeId !== id) return;
+  /** It names only the devices that run with the draft's params, as others show nothing of it. */
+  announceCommit({ id, revision, devices, draft, heldBack }: Recipe): void {
+    if (!draft || this.#catalog.rows.activeId !== id) return;
     const made = this.#changes.run(() => this.#catalog.get(id).revision > revision);
-    const deviceIds = draft.map((device) => device.id);
+    const deviceIds = draft
+      .filter((device) => !heldBack || hasSameParamsIn(devices, device))
+      .map((device) => device.id);
     this.committing.emit({ recipeId: id, revision: revision + 1, deviceIds, made });
   }
 
@@ -202,6 +213,10 @@ export class ActiveRecipe {
   /** Within `change`. Null leaves the running devices alone. */
   async applyAndSave(running: Running | null, save: () => void): Promise<void> {
     this.isAheadOfStore = running !== null;
+    if (running?.wereHeldBack) {
+      const changing = this.running.filter((device) => !hasSameParamsIn(running.devices, device));
+      this.handingOver.emit(changing.map(({ id }) => id));
+    }
     try {
       const refusals = running && this.phase !== 'opened' ? await this.#apply(running) : [];
       const refusal = refusals.find(({ spec }) =>
@@ -222,6 +237,7 @@ export class ActiveRecipe {
       throw error;
     } finally {
       this.isAheadOfStore = false;
+      if (running?.wereHeldBack) this.handingOver.emit(null);
     }
   }
 

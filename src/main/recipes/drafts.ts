@@ -221,7 +221,7 @@ export class RecipeDrafts {
     // As with an edit, a device that has failed or is left as it was does not stand in the way.
     const changed = draft.filter((device) => !devices.some((was) => sameDevices([was], [device])));
     const { mustRun } = await this.#active.runnable(this.#active.notFailed(changed));
-    return { devices: draft, mustRun };
+    return { devices: draft, mustRun, wereHeldBack: true };
   }
 
   /** Null unless the recipe is active and has a draft. As with a discard, no device can refuse. */

@@ -32,6 +32,17 @@ test('a held-back change that the device refuses is neither committed nor let th
   expect(await station.active()).toMatchObject({ revision: 1, heldBack: true, hasDraft: true });
 });
 
+test('an edit that was meant to be held back is refused once someone has ended that', async () => {
+  const station = await lampStation();
+  await hold(station, 'a');
+  const { version, devices } = await station.active();
+  await hold(station, 'a', false);
+  const changes = [{ path: ['percent'], value: 70 }];
+  await expect(
+    station.call('draft.editDevice', { deviceId: devices[0].id, changes, ifVersion: version }),
+  ).rejects.toMatchObject({ code: 'conflict' });
+});
+
 test('a recipe counts as being prepared for as long as a panel watches that', async () => {
   const station = await lampStation();
   const panels = async () => (await station.call('draft.preparation', { id: 'b' })).panels;

@@ -73,6 +73,13 @@ export function sameDevices(a: RecipeDevice[], b: RecipeDevice[]): boolean {
   return sameJson(a.map(byValue), b.map(byValue));
 }
 
+/** Whether the device is among these too, whatever its name and files are there. */
+export function hasSameParamsIn(devices: RecipeDevice[], { id, params }: RecipeDevice): boolean {
+  return devices.some(
+    (other) => other.id === id && sameJson(JSON.parse(other.params), JSON.parse(params)),
+  );
+}
+
 const MAX_ID_LENGTH = 30;
 
 /** An id that Pilatus takes too, made from a title in any script. */

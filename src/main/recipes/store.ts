@@ -273,9 +273,12 @@ export class RecipeStore {
     });
   }
 
+  /** Ending it makes a new version, so that an edit which was meant to be held back is refused. */
   setHeldBack(id: string, heldBack: boolean): void {
-    const update = this.#store.sql('UPDATE recipes SET held_back = ? WHERE id = ?');
-    this.transaction(() => update.run(Number(heldBack), id));
+    this.transaction(() => {
+      this.#store.sql('UPDATE recipes SET held_back = ? WHERE id = ?').run(Number(heldBack), id);
+      if (!heldBack) this.#newVersion(id);
+    });
   }
 
   setActive(id: string | null): void {

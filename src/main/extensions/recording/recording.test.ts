@@ -169,6 +169,18 @@ test('a commit gives a camera its first reference, also on the way to another re
   expect(await references()).toEqual([[2, 22]]);
 });
 
+test('a held-back commit gives a first reference, but not of other settings than it commits', async () => {
+  const { camera, edit, client, deviceId, references } = await startWithReferences();
+  await client.call('draft.holdBack', { id: 'live', heldBack: true });
+  camera.shoot(22);
+  await edit({ Gain: 2 });
+  await client.call('draft.commit', { id: 'live' });
+  camera.shoot(44);
+  await client.call('draft.renameDevice', { deviceId, name: 'Top' });
+  await client.call('draft.commit', { id: 'live' });
+  expect(await references()).toEqual([[3, 44]]);
+});
+
 test('only an engineer replaces a reference, and earlier ones stay with their revisions', async () => {
   const { camera, edit, client, deviceId, levelOf, references } = await startWithReferences();
   camera.shoot(200);
