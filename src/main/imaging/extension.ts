@@ -15,7 +15,7 @@ import { Baselines, baselineSchema } from './camera/baselines.ts';
 import { addCameraCalls } from './camera/calls.ts';
 import { CameraConnections, OpenCameras } from './camera/connections.ts';
 import { CameraShutters, Shutters } from './camera/shutters.ts';
-import { Codecs, createCodecs } from './codecs/codecs.ts';
+import { Codecs, createCodecs, SetupCodecs } from './codecs/codecs.ts';
 import { CollectionFolders, Collections } from './collections.ts';
 import { FramePool, Frames } from './frame.ts';
 import { serveFrames } from './live/channel.ts';
@@ -46,10 +46,11 @@ export default defineExtension('imaging', (station) => {
 function provideServices(station: StationBuilder): void {
   station.service(Workers, workersService);
   station.service(Frames, { create: () => new FramePool() });
-  station.service(Codecs, {
-    needs: { workers: Workers },
-    create: ({ workers }) => createCodecs(workers),
-  });
+  for (const codecs of [Codecs, SetupCodecs])
+    station.service(codecs, {
+      needs: { workers: Workers },
+      create: ({ workers }) => createCodecs(workers),
+    });
   station.service(Pixels, {
     needs: { workers: Workers, frames: Frames },
     create: ({ workers, frames }) => createPixels(workers, frames),

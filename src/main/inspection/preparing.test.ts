@@ -3,7 +3,9 @@ import { upload } from '../../../test/transfers.ts';
 import { Codecs } from '../imaging/codecs/codecs.ts';
 import { Frames } from '../imaging/frame.ts';
 import { Newest } from '../imaging/live/newest.ts';
+import { defineExtension, z } from '../sdk.ts';
 import { lamp, startCell } from './cell.fixture.ts';
+import { GetNewestFrame } from './device.ts';
 import { Runners } from './judge.ts';
 import { MOST_SAMPLES } from './samples.ts';
 
@@ -113,6 +115,73 @@ test('parts are judged by the revision while changes are held back, and by these
     [true, 2, false],
     [false, 2, false],
   ]);
+});
+
+/** A held-back draft that lets dark parts pass, and adds a device that starts or refuses when the test says so. */
+async function cellWithSlowDraft() {
+  const [starting, answer] = [Promise.withResolvers(), Promise.withResolvers()];
+  const start = async () => {
+    starting.resolve();
+    await answer.promise;
+    return [];
+  };
+  const slow = defineExtension('slow', (station) =>
+    station.device({ type: 'slow', params: z.object({}), start }),
+  );
+  const cell = await startCell({ timeout_ms: 60_000 }, { extensions: [slow] });
+  await cell.call('draft.holdBack', { id: 'part', heldBack: true });
+  await cell.set('tools.lamp.limits.mean.min', 50);
+  await cell.call('draft.addDevice', { id: 'part', type: 'slow', name: 'Slow' });
+  /** Resolves once the inspection has taken the draft, while the slow device has not. */
+  const halfway = async () => {
+    await starting.promise;
+    await cell.state();
+    await cell.actors.ask(GetNewestFrame, null, { deviceId: cell.deviceId }).catch(() => null);
+  };
+  return { ...cell, halfway, answer };
+}
+
+test.for([
+  ['draft.commit', {}],
+  ['draft.holdBack', { heldBack: false }],
+  ['recipes.activate', { draft: 'commit' }],
+])('held-back changes judge no part while %s may yet be refused', async ([call, input]) => {
+  const cell = await cellWithSlowDraft();
+  const change = cell.call(call, { id: 'part', ...input });
+  await cell.halfway();
+  await cell.inspect(60, 150);
+  cell.answer.reject(new Error('Not today'));
+  await expect(change).rejects.toThrow('Not today');
+  await cell.inspect(60);
+  expect(verdicts(cell.results)).toEqual([
+    [false, 1, false],
+    [true, 1, false],
+    [false, 1, false],
+  ]);
+});
+
+test('a part is rejected while its camera takes held-back settings', async () => {
+  const cell = await cellWithSlowDraft();
+  await cell.edit({ Gain: 7 });
+  const commit = cell.call('draft.commit', { id: 'part' });
+  await cell.halfway();
+  const [during] = await cell.inspect(150);
+  cell.answer.resolve();
+  await commit;
+  expect(during).toMatchObject({ pass: false, reason: 'The camera was taking new settings' });
+  expect(verdicts(await cell.inspect(60))).toEqual([[true, 2, false]]);
+});
+
+test('an image to set up on does not wait for the helpers that serve the line', async () => {
+  const never = () => new Promise(() => undefined);
+  const busy = defineExtension('busy', (station) =>
+    station.replace(Codecs, { create: () => ({ decode: never, encodePng: never }) }),
+  );
+  const { call, deviceId } = await startCell({}, { extensions: [busy] });
+  const file = await upload(call, Buffer.from('P5 2 1 255 xx'), 'grey.pgm');
+  await call('inspection.takeSample', { deviceId, upload: file });
+  await call('inspection.mark', { deviceId, label: 'good' });
+  expect(await call('inspection.sample', { deviceId })).toMatchObject({ known: 'good' });
 });
 
 test('the held image stays on show through switches, and the station keeps only so many', async () => {

@@ -26,8 +26,7 @@ const hasOtherSize = ({ width, height }: Image, { x, y }: SensorGeometry): boole
 export class InspectionDraft implements SampleDraft {
   readonly #parts: Parts;
   readonly #deviceId: string;
-  /** Any save may bear on the program: one of its params, of its camera, or of a variable. */
-  #loaded: { saves: number; program: Promise<Program> } | undefined;
+  #loaded: { basis: unknown; program: Promise<Program> } | undefined;
 
   constructor(parts: Parts, deviceId: string) {
     this.#parts = parts;
@@ -48,9 +47,9 @@ export class InspectionDraft implements SampleDraft {
   }
 
   program(): Promise<Program> {
-    const { saves } = this.#parts.catalog.rows;
-    if (this.#loaded?.saves !== saves) {
-      this.#loaded = { saves, program: this.#load() };
+    const basis = this.#basis();
+    if (!this.#loaded || !sameJson(this.#loaded.basis, basis)) {
+      this.#loaded = { basis, program: this.#load() };
       // Whoever awaits it hears of the failure. It may also be asked for just to compare it.
       this.#loaded.program.catch(() => undefined);
     }
@@ -91,6 +90,16 @@ export class InspectionDraft implements SampleDraft {
         cameraHeight: geometry.y.size ?? image.height,
       },
     );
+  }
+
+  /**
+   * What the program's verdict rests on. Any save may bear on it: one of its params, of its camera,
+   * or of a variable. A calibration also depends on which camera has connected, and how that is set.
+   */
+  #basis(): unknown {
+    const { actors, catalog, connections } = this.#parts;
+    const marks = actors.statuses().flatMap(({ id }) => connections.lentTo(id)?.mark ?? []);
+    return [catalog.rows.saves, marks];
   }
 
   async #load(): Promise<Program> {

@@ -36,8 +36,9 @@ export function addSetupCalls(station: StationBuilder): void {
         warning: await samples.draftOf(deviceId).sizeWarning(held.frame.image),
       };
     },
-    watch: ({ catalog, known, samples, sensors, input }, changed) =>
+    watch: ({ actors, catalog, known, samples, sensors, input }, changed) =>
       unsubscribeAll(
+        actors.onStatus(changed),
         catalog.changed.on(changed),
         known.changed.on(changed),
         sensors.changed.on(changed),

@@ -1,7 +1,7 @@
 import { phraseOfError, StationError } from '../../shared/errors.ts';
 import { phrase } from '../../shared/phrase.ts';
 import { all, type Resolved } from '../core/services/token.ts';
-import { Codecs } from '../imaging/codecs/codecs.ts';
+import { SetupCodecs } from '../imaging/codecs/codecs.ts';
 import { atBitDepth } from '../imaging/codecs/depth.ts';
 import { type Frame, Frames } from '../imaging/frame.ts';
 import type { Image } from '../imaging/image.ts';
@@ -17,7 +17,7 @@ import { loadProgram, type Program } from './program.ts';
 
 export const storedNeeds = {
   ...calibrationNeeds,
-  codecs: Codecs,
+  codecs: SetupCodecs,
   frames: Frames,
   recipes: Recipes,
   runners: Runners,

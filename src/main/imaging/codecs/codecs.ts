@@ -19,6 +19,9 @@ export interface Codecs {
 
 export const Codecs = token<Codecs>('Codecs');
 
+/** For stored images that an engineer sets up or tries on. A camera's file and a part's image never wait for these. */
+export const SetupCodecs = token<Codecs>('SetupCodecs');
+
 export function createCodecs(workers: Workers): Codecs {
   // Apart, so that a large file never holds up a remote live view.
   const files = workers.helpers<CodecJobs>(entry, {

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { downloaded, upload } from '../../../../test/transfers.ts';
 import { planeOf } from '../../../shared/calibration.ts';
 import { CALIBRATION_FILE } from '../../../shared/contract/calibration.ts';
+import { StationError } from '../../../shared/errors.ts';
 import { toImage, toPlane } from '../../../shared/plane.ts';
 import {
   BOARD,
@@ -167,6 +168,21 @@ test('an image from before a change of the sensor is no view, and views of two s
   });
   await expect(bench.ask('calibrate', input)).rejects.toThrow('View 1 was taken with another');
   expect((await bench.ask('get')).calibration).toBeNull();
+});
+
+test('the held image is judged anew when a camera that was away turns out to be another', async () => {
+  const bench = await startBench();
+  const { call, camera, deviceId } = bench;
+  await bench.calibrate();
+  await bench.outcomeOf();
+  await call('inspection.takeSample', { deviceId });
+  const passes = async () => (await call('inspection.sample', { deviceId })).outcome.pass;
+  camera.connecting = () => Promise.reject(new StationError('unavailable', 'It is unplugged.'));
+  await bench.edit({ serial: 'B' });
+  expect(await passes()).toBe(true);
+  camera.connecting = () => undefined;
+  await call('devices.restart', { deviceId: bench.cameraId });
+  await expect.poll(passes).toBe(false);
 });
 
 test('another camera rejects every part until the board has shown that the calibration holds', async () => {
