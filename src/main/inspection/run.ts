@@ -11,7 +11,7 @@ import type { Program, Step } from './program.ts';
 import type { Ruler } from './ruler.ts';
 import { type Site, WHOLE_IMAGE } from './sites.ts';
 import { soundOutputOf } from './sound-output.ts';
-import { byInstance, hasLostPart, type StepRun } from './step-run.ts';
+import { byInstance, hasLostPart, type StepRun, withWarnings } from './step-run.ts';
 import type { ToolInput, ToolJobs } from './tool-worker.ts';
 import { isLack, Wiring } from './wiring.ts';
 
@@ -72,7 +72,7 @@ export class ToolRunner {
     const all: StepRun[][] = [];
     for (const step of steps.filter(({ entry }) => entry.enabled)) {
       const runs = byInstance(await this.#runAtEachSite(step, scene, wiring, timeoutMs));
-      all.push(runs);
+      all.push(withWarnings(runs, wiring.warningsFor(step)));
       if (runs.some(({ mishap }) => mishap) || runs.every(hasLostPart)) break;
       wiring.add(step, runs);
     }

@@ -1,3 +1,4 @@
+import type { Phrase } from '../../shared/phrase.ts';
 import type { Step } from './program.ts';
 import { type Site, shiftOf } from './sites.ts';
 import type { Finding, ToolOutput } from './tool-worker.ts';
@@ -23,6 +24,14 @@ export const hasLostPart = ({ step, output }: StepRun): boolean =>
 export function partOf({ step, site, output }: StepRun): Site {
   if (!output.pose) return site;
   return { ...site, pose: output.pose, shift: site.shift + shiftOf(step, output.pose) };
+}
+
+export function withWarnings(runs: StepRun[], more: Phrase[]): StepRun[] {
+  if (more.length === 0) return runs;
+  return runs.map((run) => {
+    const warnings = [...(run.output.warnings ?? []), ...more];
+    return { ...run, output: { ...run.output, warnings } };
+  });
 }
 
 /** Gives each part that the runs of one tool have located a run of its own. */

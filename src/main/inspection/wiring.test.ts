@@ -22,6 +22,13 @@ const kinds = [
     measurements: { count: { title: 'Count' }, x: length('X'), y: length('Y') },
   },
   {
+    type: 'searcher',
+    title: 'Searcher',
+    locates: true,
+    params: z.object({ search: regionParam('circle') }),
+    measurements: {},
+  },
+  {
     type: 'probe',
     title: 'Probe',
     params: z.object({
@@ -58,6 +65,7 @@ const scripted = {
       return { measurements: place, pose: { ...place, angle: 0 } };
     }),
   }),
+  searcher: ({ pose }) => ({ measurements: {}, pose }),
   /** Says where its region lies, and finds nothing or fails at certain x. */
   probe({ params: { region, emptyAt, failsAt, takesMs, returns }, pose }) {
     const middle = moved(region, pose);
@@ -161,6 +169,16 @@ describe('places', () => {
     expect(outcome.outputs('none.x', 'cap#1.x')).toEqual([1, 105]);
   });
 
+  test('a locate that searches the whole image runs once, and is not said to be found on each part', async () => {
+    const capOn = async (search) =>
+      (await judged({ pack: packs([90, 0], [2, 0]), cap: { type: 'searcher', search } })).tool(
+        'cap',
+      );
+    const anywhere = await capOn(null);
+    expect([anywhere.places, anywhere.givenPose.x]).toEqual([undefined, 2]);
+    expect((await capOn({ shape: 'circle', x: 0, y: 0, radius: 9 })).places).toHaveLength(2);
+  });
+
   test('regions are set up on the part that lies most nearly as taught', async () => {
     const { tool } = await judged({ pack: packs([-80, 0], [2, 1]), p: probe('P', 0, 0, row(2)) });
     expect([tool('pack').pose, tool('p').pose]).toMatchObject([{ x: 2 }, { x: 2 }]);
@@ -221,6 +239,23 @@ describe('inputs', () => {
       late: probe('Late', 0, 0),
     });
     expect([pass, tool('gap').reason]).toEqual([false, `Gap: ${cause}`]);
+  });
+
+  test("that name a part by its number get a warning until the parts' count has a lower limit", async () => {
+    const warningsOf = async (first, limits) => {
+      const outcome = await judged({
+        pack: { ...packs([0, 0], [50, 0]), limits },
+        hole: probe('Hole', 0, 0),
+        pin: probe('Pin', 9, 0, row(2)),
+        gap: distance(first, 'pin#1.middle'),
+      });
+      return outcome.tool('gap').warnings?.map(({ text }) => text);
+    };
+    expect(await warningsOf('hole#2.middle', {})).toEqual([
+      expect.stringContaining('count of Pack'),
+    ]);
+    expect(await warningsOf('hole#2.middle', { count: { min: 2 } })).toBeUndefined();
+    expect(await warningsOf('pin#2.middle', {})).toBeUndefined();
   });
 
   test('that the form hides are not needed', async () => {

@@ -63,6 +63,24 @@ export class Wiring {
     return { inputs };
   }
 
+  /** Parts are numbered as they are found, so a missing one gives its number to the next. */
+  warningsFor(step: Step): Phrase[] {
+    const locates = wantedInputsOf(step).flatMap(({ reference }) => {
+      const { toolId = '', place } = parseReference(reference) ?? {};
+      const owner = this.#runs.get(toolId)?.[0]?.site.choices.at(-1)?.owner;
+      return place !== undefined && owner?.tool.locates ? owner.entry : [];
+    });
+    const uncounted = locates.find(({ limits }) => limits.count?.min === null);
+    if (!uncounted) return [];
+    return [
+      phrase(
+        'input.numbers-shift',
+        'It takes a part by its number, and the numbers shift if a part is missing. Give the count of {source} a lower limit.',
+        { source: uncounted.name },
+      ),
+    ];
+  }
+
   #partsFollowedBy({ tool, entry }: Step): Site[] | Lack {
     const { follows } = sharedParamsOf(tool, entry);
     const leader = follows === true ? this.#leader : follows;
@@ -76,7 +94,12 @@ export class Wiring {
         lack: phrase('input.no-leader', 'It follows {source}, which locates nothing', values),
       };
     }
-    return runs.filter((run) => !hasLostPart(run)).map(partOf);
+    const parts = runs.filter((run) => !hasLostPart(run)).map(partOf);
+    // It would find the same thing for every part, and so vouch for parts that lack it.
+    const searchesWholeImage = tool.locates && entry.search === null;
+    if (!searchesWholeImage) return parts;
+    const nearest = parts.reduce((best, part) => (part.shift < best.shift ? part : best));
+    return [{ ...nearest, choices: [] }];
   }
 
   /** A tool that takes one value from a tool with several places runs once for each of them. */

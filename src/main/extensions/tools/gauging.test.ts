@@ -24,9 +24,8 @@ async function expectAccuracy(count, plateOf, pixelsPerMm) {
   if (process.env.SIGHTLINE_TEST_PARTS) console.log(worst);
   expect(worst.distances * (pixelsPerMm ?? 1)).toBeLessThan(0.1);
   expect(worst.angles).toBeLessThan(0.05);
-  // Small holes have few pixels on their rims, so noise counts for more.
-  expect(worst.diameters * (pixelsPerMm ?? 1)).toBeLessThan(0.12);
-  expect(worst.anglesOfHoles).toBeLessThan(0.07);
+  expect(worst.diameters * (pixelsPerMm ?? 1)).toBeLessThan(0.1);
+  expect(worst.anglesOfHoles).toBeLessThan(0.05);
 }
 
 test('a program measures distances to 0.1 px and angles to 0.05 degrees', async () => {

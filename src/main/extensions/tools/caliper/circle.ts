@@ -10,12 +10,12 @@ import {
 } from '../../../sdk-worker.ts';
 import {
   type Contour,
-  contourOf,
   coverageOf,
   deviationOf,
   flawsOf,
   isFound,
   type Probe,
+  steadiestContour,
 } from '../pixels/contour.ts';
 import { TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { isInside, OUTSIDE } from '../pixels/grey.ts';
@@ -83,7 +83,8 @@ export function aroundCircle(
   if (![-outer, outer].every((shift) => isInside(image, centre.x + shift, centre.y + shift)))
     return OUTSIDE;
 
-  const contour = sharpened(contourOf('circle', raysOf(centre, radius, reach), input));
+  const rays = raysOf(centre, radius, reach);
+  const contour = sharpened(steadiestContour('circle', rays, input, 2 * radius));
   if (contour.asked < LEAST_RAYS) return TOO_MUCH_LEFT_OUT;
   const circle = fitCircle(contour.kept, centre);
   if (!isFound(contour) || !Number.isFinite(circle.radius)) return NO_CIRCLE;

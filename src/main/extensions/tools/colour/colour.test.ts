@@ -75,6 +75,12 @@ test('a dark shade of a hue counts as that colour, unless it is taught too or br
   expect(nameWith({ blue }, { by_brightness: true })).toBe('');
 });
 
+test('a shade that passes though it is much darker than taught gets a warning, and less light gets none', () => {
+  const warningsOf = (image) => run('colour', image, {}, { taught: paletteOf({ blue }) }).warnings;
+  expect(warningsOf(plain([14, 28, 80]))[0].text).toMatch(/much darker than the taught blue/);
+  expect(warningsOf(relit(plain(blue), { light: 0.7 }))).toEqual([]);
+});
+
 test('glare, shadow and noise in the dark have no hue', () => {
   const taught = paletteOf({ red, blue, pale: [150, 190, 200], navy: [12, 16, 45] });
   for (const colour of [[255, 255, 255], grey, black, [3, 3, 3]]) {

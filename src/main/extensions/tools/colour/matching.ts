@@ -25,6 +25,8 @@ export interface Target {
   shade: Shade;
   /** Whether a spot is within the tolerances. */
   takes(spot: Shade): boolean;
+  /** Whether `by_brightness` would refuse a spot as too dark. */
+  isFarLighterThan(spot: Shade): boolean;
 }
 
 export function targetOf(example: Example, params: ColourParams): Target {
@@ -51,6 +53,7 @@ export function targetOf(example: Example, params: ColourParams): Target {
     name: example.name,
     shade,
     takes: (spot) => spot.brightness >= darkest && spot.brightness <= lightest && isAlike(spot),
+    isFarLighterThan: (spot) => spot.brightness < example.darkest * SIMILAR_LIGHT.least - NOISE,
   };
 }
 

@@ -85,6 +85,20 @@ function warningsOf(targets: Target[]): Phrase[] {
   ];
 }
 
+/** Hue alone takes navy for blue, and the engineer should know when it does. */
+function darknessOf(examples: Target[], spots: Rgb[]): Phrase[] {
+  const [example] = examples;
+  const mean = shadeOf(...meanOf(spots));
+  if (!example || !examples.every((target) => target.isFarLighterThan(mean))) return [];
+  return [
+    phrase(
+      'colour.darker',
+      'It is much darker than the taught {name}. To refuse such a shade, switch on “Tell dark from light”.',
+      { name: example.name },
+    ),
+  ];
+}
+
 export function run(input: ToolInput<ColourParams>): ToolOutput {
   const { params, taught } = input;
   const seen = spotsOf(input);
@@ -108,6 +122,6 @@ export function run(input: ToolInput<ColourParams>): ToolOutput {
     measurements: { share, ...(found !== '' && deviationOf(examples, spots)) },
     reads: [{ colour: found }],
     failure: objectionTo(found, expected),
-    warnings: warningsOf(targets),
+    warnings: [...warningsOf(targets), ...darknessOf(examples, spots)],
   };
 }

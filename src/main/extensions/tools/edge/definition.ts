@@ -26,7 +26,10 @@ export const StraightEdge = z.strictObject({
   ),
   exclude: exclusions,
 });
-export type EdgeParams = z.output<typeof StraightEdge>;
+/** The station hands a tool its limits along with its own params. */
+export type EdgeParams = z.output<typeof StraightEdge> & {
+  limits?: { straightness?: { max: number | null }; coverage?: { min: number | null } };
+};
 
 export const edge: Definition = {
   type: 'edge',

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { drawn, run } from '../drawn.fixture.ts';
+import { judged } from '../plate.fixture.ts';
 
 const line = (x, y, to_x, to_y) => ({ shape: 'line', x, y, to_x, to_y });
 const region = line(20, 48, 200, 53);
@@ -47,6 +48,28 @@ test('a gap that is deeper than the search shows in the coverage, and is marked'
   ]);
 });
 
+test('a gap that is deeper than the search fails a limit on the straightness, unless the coverage has its own', async () => {
+  const reasonOf = async (rise, limits) =>
+    (await judged({ side: { type: 'edge', region, limits } }, part(rise))).reason;
+  const [gap, straightness] = [within(62, 77, -45), { max: 1 }];
+  expect(await reasonOf(gap, { straightness })).toMatch(/of 61 calipers found no edge/);
+  expect(await reasonOf(gap, { straightness, coverage: { min: 80 } })).toBeNull();
+  expect(await reasonOf(undefined, { straightness })).toBeNull();
+});
+
+test.for([0, 12, -30, 50, 90, 104])(
+  'with no region it finds an edge that crosses the image at %i degrees',
+  (degrees) => {
+    const [cos, sin] = [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180));
+    const offsetOf = (x, y) => (y - 70) * cos - (x - 90) * sin;
+    const image = drawn(200, 160, (x, y) => (offsetOf(x, y) > 0 ? 190 : 50), { noise: 3 });
+    const { angle, x, y, straightness } = run('edge', image).measurements;
+    expect(angle).toBeCloseTo(degrees, 1);
+    expect(Math.abs(offsetOf(x, y))).toBeLessThan(0.1);
+    expect(straightness).toBeLessThan(0.6);
+  },
+);
+
 test('dirt beside the edge does not move the line', () => {
   const isDirt = (x, y) => Math.hypot((x % 40) - 20, y - 61) < 4;
   expectInPlace(measure(part(undefined, isDirt)));
@@ -89,7 +112,8 @@ test.for([
   ['Only 0 of 61', drawn(220, 100, () => 90, { noise: 3 }), { region }],
   ['of 61 calipers', drawn(220, 100, () => 128, { noise: 40 }), { region }],
   ['of 61 calipers', part(within(0, 110, -45)), { region }],
-  ['No line', part(), {}],
+  ['Only 0 of', drawn(220, 100, () => 90, { noise: 3 }), {}],
+  ['calipers', drawn(220, 100, () => 128, { noise: 40 }), {}],
   ['too short', part(), { region: line(20, 50, 30, 50) }],
   ['too short', part(), { region: line(20, 50, 20, 50) }],
   ['leaves the image', part(), { region, reach: 60 }],

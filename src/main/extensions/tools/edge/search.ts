@@ -7,6 +7,15 @@ export interface Strip {
   reach: number;
 }
 
+/** Two that each cover the whole image: one is searched downwards, and the other to the right. */
+export function stripsOver({ width, height }: { width: number; height: number }): Strip[] {
+  const [x, y] = [width / 2, height / 2];
+  return [
+    { line: { kind: 'line', from: { x: 0, y }, to: { x: width, y } }, reach: y },
+    { line: { kind: 'line', from: { x, y: height }, to: { x, y: 0 } }, reach: x },
+  ];
+}
+
 const lengthOf = ({ from, to }: LineFigure): number => Math.hypot(to.x - from.x, to.y - from.y);
 
 /** To the right of the line as the image shows it: downwards, for one drawn from left to right. */

@@ -4,6 +4,7 @@ import {
   type LineFigure,
   middleOf,
   moved,
+  type Phrase,
   type Plane,
   type Point,
   type PointFigure,
@@ -16,27 +17,22 @@ import {
 } from '../../../sdk-worker.ts';
 import {
   type Contour,
-  contourOf,
   coverageOf,
   deviationOf,
   flawsOf,
   isFound,
-  type Probe,
+  steadiestContour,
 } from '../pixels/contour.ts';
-import { SMOOTHING } from '../pixels/edges.ts';
 import { TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { isInside, OUTSIDE } from '../pixels/grey.ts';
 import type { EdgeParams } from './definition.ts';
-import { cornersOfStrip, outlineOfStrip, probesOf } from './search.ts';
+import { cornersOfStrip, outlineOfStrip, probesOf, type Strip, stripsOver } from './search.ts';
 
 /** Fewer points lie on one line by chance. */
 const LEAST_CALIPERS = 5;
-/** In pixels. */
-const MOST_SMOOTHING = 3;
 /** Enough to follow an edge that the lens bends. Shapes are stored with every result. */
 const STRETCHES_DRAWN = 16;
 
-const NO_LINE = phrase('tool.edge-not-drawn', 'No line has been drawn along the edge');
 const TOO_SHORT = phrase(
   'tool.edge-too-short',
   'The line is too short for {least} calipers of this width',
@@ -62,17 +58,6 @@ function middleOfEdge(points: Point[], region: LineFigure, plane: Plane | undefi
   const onPlane = fitLine(points.map((point) => toPlane(plane, point)));
   const foot = footOn(onPlane, toPlane(plane, middleOf(region)));
   return { kind: 'point', ...toImage(plane, foot) };
-}
-
-/**
- * Noise moves a soft edge less when it is smoothed more, so such an edge is searched again. The
- * smoothing stays well short of the next edge, which would pull it.
- */
-function steadiestContour(probes: Probe[], input: ToolInput<EdgeParams>): Contour {
-  const contour = contourOf('line', probes, input);
-  const smoothing = Math.min(1.5 * contour.blur, contour.clearance / 6, MOST_SMOOTHING);
-  const isSoft = isFound(contour) && smoothing > SMOOTHING;
-  return isSoft ? contourOf('line', probes, input, smoothing) : contour;
 }
 
 function pathThrough(points: Point[]): Shape {
@@ -125,23 +110,58 @@ function notFound(contour: Contour): ToolOutput {
   };
 }
 
-export function run(input: ToolInput<EdgeParams>): ToolOutput {
-  const { image, params, pose, plane } = input;
-  if (!params.region) return { measurements: {}, failure: NO_LINE };
-  const { x, y, to_x, to_y } = params.region;
-  const { scale = 1 } = pose;
-  const asDrawn = lineOf({ x, y }, { x: to_x, y: to_y });
-  const line = lineOf(moved(asDrawn.from, pose), moved(asDrawn.to, pose));
-  const strip = { line, reach: scale * params.reach };
-  const probes = probesOf(strip, Math.max(1, Math.round(scale * params.band)));
+/**
+ * A gap that is deeper than the search gives no point, and would pass a limit on the straightness
+ * that a shallower one fails. A limit on the coverage says how much of a gap is allowed.
+ */
+function objectionToGap({ missed, asked }: Contour, { limits }: EdgeParams): Phrase | undefined {
+  const mustBeStraight = (limits?.straightness?.max ?? null) !== null;
+  const mayHaveGaps = (limits?.coverage?.min ?? null) !== null;
+  if (missed.length === 0 || !mustBeStraight || mayHaveGaps) return undefined;
+  return phrase(
+    'tool.edge-gap',
+    '{missed} of {asked} calipers found no edge, so its straightness is not known',
+    { missed: missed.length, asked },
+  );
+}
+
+function searched(
+  strip: Strip,
+  asDrawn: LineFigure,
+  band: number,
+  input: ToolInput<EdgeParams>,
+): ToolOutput {
+  const { image, params, plane } = input;
+  const probes = probesOf(strip, band);
   if (probes.length < LEAST_CALIPERS) return { measurements: {}, failure: TOO_SHORT };
   const outline = outlineOfStrip(strip);
   if (!cornersOfStrip(strip).every((corner) => isInside(image, corner.x, corner.y)))
     return { ...OUTSIDE, shapes: outline };
 
-  const contour = steadiestContour(probes, input);
+  const contour = steadiestContour('line', probes, input);
   if (contour.asked < LEAST_CALIPERS) return { ...TOO_MUCH_LEFT_OUT, shapes: outline };
   const isEnough = isFound(contour) && contour.kept.length >= LEAST_CALIPERS;
-  const output = isEnough ? measured(contour, asDrawn, line, plane) : notFound(contour);
+  const output = isEnough
+    ? { ...measured(contour, asDrawn, strip.line, plane), failure: objectionToGap(contour, params) }
+    : notFound(contour);
   return { ...output, shapes: [...outline, ...(output.shapes ?? []), ...flawsOf(contour)] };
+}
+
+/** The level search counts, unless more of the upright one's calipers find an edge. */
+function inWholeImage(input: ToolInput<EdgeParams>): ToolOutput {
+  const coverageIn = ({ measurements }: ToolOutput): number => measurements.coverage ?? 0;
+  return stripsOver(input.image)
+    .map((strip) => searched(strip, strip.line, input.params.band, input))
+    .reduce((best, output) => (coverageIn(output) > coverageIn(best) ? output : best));
+}
+
+export function run(input: ToolInput<EdgeParams>): ToolOutput {
+  const { params, pose } = input;
+  if (!params.region) return inWholeImage(input);
+  const { x, y, to_x, to_y } = params.region;
+  const { scale = 1 } = pose;
+  const asDrawn = lineOf({ x, y }, { x: to_x, y: to_y });
+  const line = lineOf(moved(asDrawn.from, pose), moved(asDrawn.to, pose));
+  const band = Math.max(1, Math.round(scale * params.band));
+  return searched({ line, reach: scale * params.reach }, asDrawn, band, input);
 }

@@ -8,7 +8,7 @@ import {
   type ToolInput,
 } from '../../../sdk-worker.ts';
 import { chosenEdge, type EdgeChoice } from './edge-choice.ts';
-import { type Edge, edgesAlong } from './edges.ts';
+import { type Edge, edgesAlong, SMOOTHING } from './edges.ts';
 import { exclusionOf } from './exclusions.ts';
 import { greyOf } from './grey.ts';
 import { type FitKind, medianOf, withoutOutliers } from './outliers.ts';
@@ -36,8 +36,9 @@ export interface Contour {
   kept: Point[];
   /** Where the edge was expected by each caliper that found none. */
   missed: Point[];
-  /** In pixels, at the median: the edge's blur, and how far the next edge is from it. */
+  /** In pixels, at the median. */
   blur: number;
+  /** In pixels: nine in ten calipers have no other edge as near as this, so a thin wall on one side counts. */
   clearance: number;
 }
 
@@ -45,6 +46,8 @@ type ContourParams = EdgeChoice & { contrast: number; reach: number; exclude: Ar
 
 /** With a smaller share of the calipers on one figure, it is something else that was found. */
 const LEAST_SHARE = 0.6;
+/** In pixels. */
+const MOST_SMOOTHING = 3;
 const MOST_MARKS = 100;
 /** In pixels, so that the marks do not hide what they mark. */
 const MARKS_APART = 24;
@@ -58,7 +61,7 @@ function clearanceOf(edge: Edge, edges: Edge[]): number {
   return Math.min(...others.map(({ at }) => Math.abs(at - edge.at)));
 }
 
-export function contourOf(
+function contourOf(
   kind: FitKind,
   probes: Probe[],
   input: ToolInput<ContourParams>,
@@ -95,11 +98,29 @@ export function contourOf(
     kept,
     missed,
     blur: medianOf(blurs),
-    clearance: medianOf(clearances),
+    clearance: Float64Array.from(clearances).sort()[Math.floor(clearances.length / 10)] ?? 0,
   };
 }
 
 export const isFound = ({ asked, kept }: Contour): boolean => kept.length >= LEAST_SHARE * asked;
+
+/**
+ * Noise moves a soft edge less when it is smoothed more, so such an edge is searched again. The
+ * smoothing stays well short of the next edge, which would pull it. `room` is the distance to one
+ * that the calipers do not cross, as the far side of a small hole.
+ */
+export function steadiestContour(
+  kind: FitKind,
+  probes: Probe[],
+  input: ToolInput<ContourParams>,
+  room = Infinity,
+): Contour {
+  const contour = contourOf(kind, probes, input);
+  const clearance = Math.min(contour.clearance, room);
+  const smoothing = Math.min(1.5 * contour.blur, clearance / 6, MOST_SMOOTHING);
+  const isSoft = isFound(contour) && smoothing > SMOOTHING;
+  return isSoft ? contourOf(kind, probes, input, smoothing) : contour;
+}
 
 /** In percent. */
 export const coverageOf = ({ asked, kept }: Contour): number => (100 * kept.length) / asked;
