@@ -1,9 +1,11 @@
 import { type Area, areaIn, type Shape } from '../../shared/areas.ts';
 import { outlineOf } from '../../shared/poses.ts';
 import type { MeasuredRun } from './measure.ts';
+import { shownFieldsOf } from './shown-fields.ts';
 
 /** Where the tool looked. The region of one that locates is its pattern, which it draws where it finds it. */
-function areasOf({ step: { tool, entry }, site }: MeasuredRun): Area[] {
+function areasOf({ step, site }: MeasuredRun): Area[] {
+  const { tool, entry } = step;
   if (tool.locates) {
     const last = site.choices.at(-1);
     const isDrawnAlready = last?.owner.entry === entry && last.number > 1;
@@ -11,7 +13,8 @@ function areasOf({ step: { tool, entry }, site }: MeasuredRun): Area[] {
     return search ? [search] : [];
   }
   const region = entry.region as Area | null | undefined;
-  const leftOut = Array.isArray(entry.exclude) ? entry.exclude : [];
+  const excludes = shownFieldsOf(step).some(([key]) => key === 'exclude');
+  const leftOut = excludes && Array.isArray(entry.exclude) ? entry.exclude : [];
   return [...(region ? [region] : []), ...leftOut.flatMap((area) => areaIn(area) ?? [])];
 }
 

@@ -1,9 +1,6 @@
-import { z } from 'zod';
-import type { FieldHints } from '../../shared/contract/devices.ts';
 import type { OutputKind } from '../../shared/figures.ts';
-import { type Json, valueAt } from '../../shared/json.ts';
-import type { InspectionTool } from './contract.ts';
 import type { Step } from './program.ts';
+import { type Field, shownFieldsOf } from './shown-fields.ts';
 
 /** A reference among a tool's params. */
 export interface WantedInput {
@@ -14,47 +11,20 @@ export interface WantedInput {
   isSingle: boolean;
 }
 
-/** As much of a param's JSON Schema as leads to an `inputParam`. */
-interface Field extends Pick<FieldHints, 'when'> {
-  accepts?: OutputKind[];
-  anyOf?: Field[];
-  items?: Field;
-}
-
+/** Undefined for a param that is no `inputParam`. */
 const acceptedBy = (field: Field): OutputKind[] | undefined =>
   field.accepts ??
   [...(field.anyOf ?? []), ...(field.items ? [field.items] : [])].map(acceptedBy).find(Boolean);
 
-const inputFields = new WeakMap<InspectionTool, [key: string, field: Field][]>();
-
-function inputFieldsOf(tool: InspectionTool): [key: string, field: Field][] {
-  const known = inputFields.get(tool);
-  if (known) return known;
-  const { properties = {} } = z.toJSONSchema(tool.params, { io: 'input', unrepresentable: 'any' });
-  const fields = Object.entries(properties as Record<string, Field>);
-  const found = fields.filter(([, field]) => acceptedBy(field));
-  inputFields.set(tool, found);
-  return found;
-}
-
-/** A param that the form hides is left out, as it may still hold what an earlier choice needed. */
-export function wantedInputsOf({ tool, entry }: Step): WantedInput[] {
+export function wantedInputsOf(step: Step): WantedInput[] {
+  const { tool, entry } = step;
   if (tool.inputsOf)
     return tool.inputsOf(entry as never).map((reference) => ({ reference, isSingle: false }));
-  const isShown = ({ when = {} }: Field): boolean =>
-    Object.entries(when).every(([key, values]) =>
-      (values as Json[]).includes(valueAt(entry as Json, key.split('.')) ?? null),
-    );
-  return inputFieldsOf(tool)
-    .filter(([, field]) => isShown(field))
-    .flatMap(([key, field]) =>
-      [entry[key]]
-        .flat()
-        .filter((reference) => typeof reference === 'string')
-        .map((reference) => ({
-          reference,
-          accepts: acceptedBy(field),
-          isSingle: !Array.isArray(entry[key]),
-        })),
-    );
+  return shownFieldsOf(step).flatMap(([key, field]) => {
+    const accepts = acceptedBy(field);
+    if (!accepts) return [];
+    const references = [entry[key]].flat().filter((reference) => typeof reference === 'string');
+    const isSingle = !Array.isArray(entry[key]);
+    return references.map((reference) => ({ reference, accepts, isSingle }));
+  });
 }

@@ -179,6 +179,14 @@ describe('places', () => {
     expect((await capOn({ shape: 'circle', x: 0, y: 0, radius: 9 })).places).toHaveLength(2);
   });
 
+  test('areas are drawn as left out only where the tool leaves them out', async () => {
+    const exclude = [{ shape: 'circle', x: 9, y: 9, radius: 2 }];
+    const drawnWith = async (region) =>
+      (await judged({ c: { type: 'caliper', region, exclude } })).shapes.length;
+    expect(await drawnWith({ shape: 'circle', x: 0, y: 0, radius: 9 })).toBe(2);
+    expect(await drawnWith({ shape: 'line', x: -9, y: 0, to_x: 9, to_y: 0 })).toBe(1);
+  });
+
   test('regions are set up on the part that lies most nearly as taught', async () => {
     const { tool } = await judged({ pack: packs([-80, 0], [2, 1]), p: probe('P', 0, 0, row(2)) });
     expect([tool('pack').pose, tool('p').pose]).toMatchObject([{ x: 2 }, { x: 2 }]);

@@ -178,3 +178,14 @@ test('a text that only looks like GS1 has no fields', async () => {
   const image = label('datamatrix', '010401234567890110A17');
   expect(await failureOf(image, { lot: 'A17' })).toBe('The lot does not match');
 });
+
+test('a code whose middle is in an area that is left out does not count', async () => {
+  const [upper, lower] = ['UPPER', 'LOWER'].map((text) => label('qrcode', text));
+  const image = stacked(upper, lower);
+  const exclude = [{ shape: 'rectangle', x: 0, y: 0, width: image.width, height: upper.height }];
+  expect((await read(image)).measurements.count).toBe(2);
+  expect(await read(image, { exclude })).toMatchObject({
+    text: 'LOWER',
+    measurements: { count: 1 },
+  });
+});

@@ -1,5 +1,5 @@
 import { regionParam, z } from '../../../sdk.ts';
-import { type Definition, hints, literal } from '../fields.ts';
+import { type Definition, exclusions, hints, literal } from '../fields.ts';
 
 function isPattern(text: string): boolean {
   try {
@@ -69,6 +69,7 @@ export const Code = z.strictObject({
   lot: literal('Expected lot', 'GS1 field 10.'),
   expiry: literal('Expected expiry date', 'GS1 field 17, as 261231 or 2026-12-31.'),
   serial: literal('Expected serial number', 'GS1 field 21.'),
+  exclude: exclusions,
 });
 export type CodeParams = z.output<typeof Code>;
 

@@ -9,13 +9,14 @@ import {
   toImage,
   toPlane,
 } from '../../../sdk-worker.ts';
+import { exclusionOf } from '../pixels/exclusions.ts';
 import { greyOf, OUTSIDE } from '../pixels/grey.ts';
 import { runsOf } from '../pixels/runs.ts';
 import { objectionTo } from './checks.ts';
 import { withKindOf39 } from './code39.ts';
 import type { CodeParams } from './definition.ts';
 import { gs1FieldsOf } from './gs1.ts';
-import { pictureOf } from './picture.ts';
+import { middleOf, pictureOf } from './picture.ts';
 import { readCodes } from './reading.ts';
 import type { Code } from './zxing.ts';
 
@@ -65,7 +66,11 @@ export async function run(input: ToolInput<CodeParams>): Promise<ToolOutput> {
   };
   const scene = { grey, bounds, picture: pictureOf(grey, within), covers };
   const found = await readCodes(scene, params.symbology);
-  const codes = found.flatMap((code) => withKindOf39(code, params) ?? []);
+  // The areas are not blanked out, as a bar code that is cut short may be read as another.
+  const isExcluded = exclusionOf(params.exclude, pose);
+  const codes = found
+    .filter(({ corners }) => !isExcluded(inImage(middleOf(corners))))
+    .flatMap((code) => withKindOf39(code, params) ?? []);
   const shapes = codes.map(
     ({ corners }): Shape => ({ kind: 'path', points: corners.map(inImage), closed: true }),
   );
