@@ -4,7 +4,7 @@ import { type Figure, ShownFigure } from '../../shared/figures.ts';
 import { pixelAreaAt, toPlane } from '../../shared/plane.ts';
 import { boxOf, cornersOf, moved } from '../../shared/poses.ts';
 import { parseReference } from '../../shared/references.ts';
-import { figureOn, inImage, tracedOn } from './on-plane.ts';
+import { figureOn, inImage, tracedOn, withTrueCentre } from './on-plane.ts';
 import type { Ruler } from './ruler.ts';
 import type { StepRun } from './step-run.ts';
 
@@ -108,12 +108,18 @@ function isBeyond(run: StepRun, measurements: Measurement[], { plane }: Calibrat
 const isDrawable = (shape: Shape): boolean =>
   (shape.kind === 'path' ? shape.points : [shape]).every(({ x, y }) => Number.isFinite(x + y));
 
+function figureInPixels({ step }: StepRun, figure: Figure, ruler: Ruler): Figure {
+  if (ruler.by === 'pixels') return figure;
+  if (step.tool.derives) return inImage(ruler.plane, figure);
+  return ruler.by === 'calibration' ? withTrueCentre(ruler.plane, figure) : figure;
+}
+
 /** The second of a program's three steps: it puts a tool's values into their units and beside their limits. */
 export function measure(run: StepRun, ruler: Ruler): MeasuredRun {
   const { figures, shapes = [] } = run.output;
   const plane = run.step.tool.derives && ruler.by !== 'pixels' ? ruler.plane : undefined;
   const shown = Object.entries(figures ?? {}).flatMap(([name, figure]) => {
-    const { data } = ShownFigure.safeParse(plane && figure ? inImage(plane, figure) : figure);
+    const { data } = ShownFigure.safeParse(figure && figureInPixels(run, figure, ruler));
     return data ? [[name, data] as const] : [];
   });
   const measurements = measurementsOf(run, ruler);

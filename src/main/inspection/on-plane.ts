@@ -41,6 +41,13 @@ export function figureOn(plane: Plane, figure: Figure): Figure {
   return { kind: 'point', ...toPlane(plane, figure) };
 }
 
+/** A lens and perspective move a hole's true centre away from the middle of its image. */
+export function withTrueCentre(plane: Plane, figure: Figure): Figure {
+  if (figure.kind !== 'circle') return figure;
+  const centre = toImage(plane, circleOn(plane, figure));
+  return Number.isFinite(centre.x + centre.y) ? { ...figure, ...centre } : figure;
+}
+
 const directionOf = ({ from, to }: LineFigure): number => Math.atan2(to.y - from.y, to.x - from.x);
 
 /** In millimetres, square millimetres or degrees. */

@@ -296,6 +296,16 @@ test("a robot's mirrored coordinates give the positions, and pairs that disagree
   expect(valueIn(outcome, 'y').value).toBeCloseTo(ofRobot(HOLE).y, 1);
 });
 
+test("a circle's centre is shown at the pixel that is measured, since a robot's point may be put on it", async () => {
+  const bench = await startBench();
+  await bench.calibrate();
+  const { x, y } = toImage(PLANE, HOLE);
+  expect((await bench.outcomeOf()).tools[0].figures.circle).toMatchObject({
+    x: expect.closeTo(x, 1),
+    y: expect.closeTo(y, 1),
+  });
+});
+
 test('an imported lens rejects until one image has given it a plane, and its export judges a file', async () => {
   const bench = await startBench();
   const { fx, fy, cx, cy, distortion } = WIDE_CAMERA.lens;
