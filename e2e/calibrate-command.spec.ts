@@ -33,6 +33,7 @@ test('calibrate fits image files, names the one with no board, and refuses a poo
     rms_px: expect.closeTo(0, 1),
     focal_px: expect.closeTo(WIDE_CAMERA.lens.fx, 0),
     views: 6,
+    calibrated_percent: expect.closeTo(100, 0),
     plane: boards[5],
     without_board: [empty],
   });

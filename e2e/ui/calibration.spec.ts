@@ -75,7 +75,7 @@ test('by touch alone, an engineer calibrates a camera and measures the distance 
   await tap('Back');
 
   await tap('Robot');
-  await side.getByLabel('Where a point goes').selectOption('Board corner');
+  await side.getByRole('radio', { name: 'Board corner' }).tap();
   const onBoard = await fingerOn(panel, SIZE, dialog.getByRole('img', { name: 'Image of Top' }));
   const corners = [
     [-100, -62.5, 0, 125],

@@ -11,6 +11,8 @@ export const enCalibration = {
     outranks: "The camera's calibration gives the millimetres, so a scale is not used.",
     mend: 'Open calibration',
     notRunning: 'The camera is not running.',
+    withoutCamera:
+      'You can print the board, and import a calibration. The command "sightline calibrate" makes one from image files.',
     pauseFirst: 'Pause the inspection before you show the board, or it is counted as a part.',
     paused: 'The inspection is paused. Take the board away before you resume it.',
     pause: 'Pause inspection',
@@ -38,6 +40,10 @@ export const enCalibration = {
     pixel: 'One pixel',
     views: 'Views',
     coverage: 'Image covered',
+    beyond:
+      'Nothing is measured in the darkened {{percent}} % of the image. To measure there, show the board there too.',
+    guessed:
+      'This error holds where the board has been. Elsewhere, lengths may be off by several percent.',
     lensFrom: 'Lens',
     lenses: {
       full: 'From tilted views',
@@ -98,6 +104,9 @@ export const enCalibration = {
         corner: 'Board corner',
         tool: "A tool's point",
       },
+      ofHeldImage:
+        'The points are those of the image that the inspection holds. If the part has moved since, take a new image.',
+      newImage: 'New image',
       noTargets: 'No such point is found in the image.',
       add: 'Add point',
       tap: 'Tap the image',

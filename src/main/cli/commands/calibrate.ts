@@ -2,6 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { Board, type BoardView } from '../../../shared/board.ts';
+import { calibratedAreaOf } from '../../../shared/calibrated-area.ts';
 import type { Calibration } from '../../../shared/calibration.ts';
 import { reasonOf, StationError } from '../../../shared/errors.ts';
 import { writeDurably } from '../../core/files/durable.ts';
@@ -96,11 +97,15 @@ async function save(calibration: Calibration, file: string): Promise<void> {
 }
 
 function print(
-  { figures, lens, lens_model }: Calibration,
+  { figures, image, lens, lens_model }: Calibration,
   account: Account,
   options: Options,
 ): void {
-  const all = { ...figures, ...(lens_model !== 'radial' && { focal_px: lens.fx }) };
+  const all = {
+    ...figures,
+    calibrated_percent: calibratedAreaOf(lens, image).percent,
+    ...(lens_model !== 'radial' && { focal_px: lens.fx }),
+  };
   if (options.json) {
     console.log(JSON.stringify({ file: options.output, ...all, lens_model, ...account }));
     return;

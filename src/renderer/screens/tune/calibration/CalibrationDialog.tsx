@@ -4,6 +4,7 @@ import { useTranslation } from 'react-i18next';
 import type { Board } from '../../../../shared/board.ts';
 import type { CameraBoardView } from '../../../../shared/contract/calibration.ts';
 import type { DeviceEntry } from '../../../../shared/contract/recipes.ts';
+import { sameJson } from '../../../../shared/json.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Note } from '../../../components/Note.tsx';
@@ -53,9 +54,14 @@ export function CalibrationDialog({ tuning, camera, onClose }: Props): ReactNode
   const [chosenBoard, setBoard] = useState<Board>();
   const [views, setViews] = useState<CameraBoardView[]>([]);
   const [over, setOver] = useState<HTMLElement | null>(null);
-  const [firstBoard, keepBoard] = useState<Board>();
-  // One object for as long as the dialog is open, since a new one would begin the search anew.
-  if (status && !firstBoard) keepBoard(status.calibration?.board ?? USUAL_BOARD);
+  // The board of the calibration, which Import and Take over can change. It stays one object
+  // while its numbers stay, since a new one would begin the search anew.
+  const [knownBoard, keepBoard] = useState(USUAL_BOARD);
+  const ownBoard = status?.calibration?.board;
+  if (ownBoard && !sameJson(ownBoard, knownBoard)) {
+    keepBoard(ownBoard);
+    if (!chosenBoard) setViews([]);
+  }
 
   const seesParts = state !== undefined && inspectionsUsing(camera, tuning).some(triggersItself);
   const whyNotNow = state
@@ -65,7 +71,7 @@ export function CalibrationDialog({ tuning, camera, onClose }: Props): ReactNode
     tuning,
     camera,
     status,
-    board: chosenBoard ?? firstBoard ?? USUAL_BOARD,
+    board: chosenBoard ?? knownBoard,
     setBoard(board) {
       setBoard(board);
       setViews([]);
@@ -92,7 +98,11 @@ export function CalibrationDialog({ tuning, camera, onClose }: Props): ReactNode
           />
         ) : (
           <div className="panel sheet">
-            <Placeholder icon={CameraOff} title={t('calibration.notRunning')} />
+            <Placeholder
+              icon={CameraOff}
+              title={t('calibration.notRunning')}
+              hint={t('calibration.withoutCamera')}
+            />
           </div>
         )}
         {session ? <Shown session={session} /> : <Pending error={error} />}

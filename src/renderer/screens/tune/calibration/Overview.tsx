@@ -15,6 +15,8 @@ import { useFormat } from '../../../language/format.ts';
 import { say } from '../../../language/say.ts';
 import { callUndoably } from '../steps.ts';
 import { inspectionsWithNewUnit } from './camera.ts';
+import { OnImage } from './Marks.tsx';
+import { ReachMarks, ReachWords } from './Reach.tsx';
 import { Facts, Figures, Side, useMillimetres } from './Side.tsx';
 import type { Session } from './session.ts';
 
@@ -42,6 +44,9 @@ export function Overview({ session }: { session: Session }): ReactNode {
 
   return (
     <Side title={t(camera.calibrated ? 'calibration.present' : 'calibration.none')}>
+      <OnImage session={session}>
+        {status.plane?.lens && <ReachMarks lens={status.plane.lens} />}
+      </OnImage>
       {misfit && <Note tone="error">{say(misfit)}</Note>}
       {changed.length > 0 && (
         <Note tone="warning">
@@ -53,6 +58,7 @@ export function Overview({ session }: { session: Session }): ReactNode {
       {work.status}
       {!camera.calibrated && <p>{t('calibration.purpose')}</p>}
       {calibration && <Summary calibration={calibration} />}
+      {calibration && status.plane && <ReachWords calibration={calibration} />}
       <div className="calibration-actions">
         <Button
           look={hasPlane && !misfit ? 'plain' : 'primary'}

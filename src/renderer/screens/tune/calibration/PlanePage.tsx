@@ -12,6 +12,7 @@ import { callStation } from '../../../connection/calls.ts';
 import { say } from '../../../language/say.ts';
 import { callUndoably } from '../steps.ts';
 import { BoardMarks, CoverageMarks, OnImage } from './Marks.tsx';
+import { ReachMarks, ReachWords } from './Reach.tsx';
 import { Figures, Side, SightingLine } from './Side.tsx';
 import { type Session, takeView, useSighting, viewOf } from './session.ts';
 import { ViewList } from './ViewList.tsx';
@@ -80,6 +81,7 @@ export function PlanePage({ session }: { session: Session }): ReactNode {
   return (
     <Side title={t('calibration.plane.title')} actions={actions}>
       <OnImage session={session}>
+        {good && <ReachMarks lens={good.calibration.lens} />}
         <CoverageMarks board={board} views={request?.views ?? views} />
         <BoardMarks board={board} view={laid ?? viewOf(sighting)} />
       </OnImage>
@@ -101,6 +103,7 @@ export function PlanePage({ session }: { session: Session }): ReactNode {
       {error && <Note tone="error">{error.message}</Note>}
       {refused && <Note tone="error">{say(refused.refusal)}</Note>}
       {good?.calibration.figures && <Figures figures={good.calibration.figures} />}
+      {good && <ReachWords calibration={good.calibration} />}
       {good && status.calibration?.robot && (
         <Note tone="warning">{t('calibration.plane.losesRobot')}</Note>
       )}

@@ -1,16 +1,17 @@
-import { Plus, Trash2 } from 'lucide-react';
+import { Camera, Plus, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Point } from '../../../../shared/areas.ts';
 import { fitRobot } from '../../../../shared/robot.ts';
 import { useAction } from '../../../components/action.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
-import { Select } from '../../../components/Inputs.tsx';
 import { Note } from '../../../components/Note.tsx';
+import { Segments } from '../../../components/Segments.tsx';
 import { NumberBox } from '../../../form/NumberBox.tsx';
 import { say } from '../../../language/say.ts';
 import { callUndoably } from '../steps.ts';
 import { Dots, OnImage } from './Marks.tsx';
+import { ReachMarks } from './Reach.tsx';
 import { RobotPoint, TapCatcher } from './RobotMarks.tsx';
 import {
   nearestTo,
@@ -19,10 +20,10 @@ import {
   type Source,
   type TypedPair,
   typedPairOf,
-  useTargets,
+  useToolPoints,
 } from './robot-points.ts';
 import { Side, useMillimetres } from './Side.tsx';
-import type { Session } from './session.ts';
+import { type Session, useSighting, viewOf } from './session.ts';
 
 export function RobotPage({ session }: { session: Session }): ReactNode {
   const { t } = useTranslation();
@@ -30,7 +31,11 @@ export function RobotPage({ session }: { session: Session }): ReactNode {
   const [typed, setTyped] = useState(() => status.robotPairs.map(typedPairOf));
   const [source, setSource] = useState<Source>('free');
   const [isAdding, setAdding] = useState(false);
-  const targets = useTargets(session, source);
+  const corners = viewOf(useSighting(session, source === 'corner'))?.corners ?? [];
+  const ofTools = useToolPoints(session, source === 'tool');
+  const renew = useAction(ofTools.renew);
+  // The points to which a tap jumps.
+  const targets = { free: undefined, corner: corners, tool: ofTools.points }[source];
   const pairs = pairsOf(typed);
   const outcome = pairs && status.plane ? fitRobot(pairs, status.plane) : undefined;
   const robot = outcome && 'robot' in outcome ? outcome.robot : undefined;
@@ -52,6 +57,7 @@ export function RobotPage({ session }: { session: Session }): ReactNode {
   const notes = (
     <>
       {refused && typed.length >= 3 && <Note tone="error">{say(refused.refusal)}</Note>}
+      {renew.error && <Note tone="error">{renew.error.message}</Note>}
       {use.error && <Note tone="error">{use.error.message}</Note>}
     </>
   );
@@ -71,6 +77,7 @@ export function RobotPage({ session }: { session: Session }): ReactNode {
   return (
     <Side title={t('calibration.robot.title')} notes={notes} actions={actions}>
       <OnImage session={session}>
+        {status.plane?.lens && <ReachMarks lens={status.plane.lens} />}
         {targets && <Dots points={targets} />}
         {typed.map((pair, index) => (
           <RobotPoint
@@ -94,13 +101,24 @@ export function RobotPage({ session }: { session: Session }): ReactNode {
           onRemove={() => setTyped(typed.toSpliced(index, 1))}
         />
       ))}
+      <Segments
+        label={t('calibration.robot.source')}
+        value={source}
+        options={SOURCES.map((name) => [name, t(`calibration.robot.sources.${name}`)])}
+        onChange={setSource}
+      />
+      {source === 'tool' && <p className="caption">{t('calibration.robot.ofHeldImage')}</p>}
       <div className="calibration-actions">
-        <Select
-          label={t('calibration.robot.source')}
-          value={source}
-          options={SOURCES.map((name) => [name, t(`calibration.robot.sources.${name}`)])}
-          onChange={setSource}
-        />
+        {source === 'tool' && (
+          <Button
+            icon={Camera}
+            disabledBecause={session.whyNot}
+            isPending={renew.busy}
+            onPress={renew.run}
+          >
+            {t('calibration.robot.newImage')}
+          </Button>
+        )}
         <Button
           icon={Plus}
           aria-pressed={isAdding}

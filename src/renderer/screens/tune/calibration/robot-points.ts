@@ -1,11 +1,11 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import type { Point } from '../../../../shared/areas.ts';
 import { middleOf } from '../../../../shared/figures.ts';
 import type { RobotPair } from '../../../../shared/robot.ts';
 import { callStation } from '../../../connection/calls.ts';
 import type { TypedNumber } from '../../../form/NumberBox.tsx';
 import { inspectionsUsing } from './camera.ts';
-import { type Session, useSighting, viewOf } from './session.ts';
+import type { Session } from './session.ts';
 
 export const SOURCES = ['free', 'corner', 'tool'] as const;
 export type Source = (typeof SOURCES)[number];
@@ -47,18 +47,27 @@ async function toolPointsOf(deviceId: string): Promise<Point[]> {
     .map(middleOf);
 }
 
-/** The points to which a tap jumps. Undefined where it stays as it is. */
-export function useTargets(session: Session, source: Source): Point[] | undefined {
-  const corners = viewOf(useSighting(session, source === 'corner'))?.corners ?? [];
-  const [ofTools, setOfTools] = useState<Point[]>([]);
-  const inspections = inspectionsUsing(session.camera, session.tuning)
-    .map(({ id }) => id)
-    .join();
+interface ToolPoints {
+  points: Point[];
+  /** Has the inspections hold the camera's newest image, and finds the points in that. */
+  renew(): Promise<void>;
+}
+
+/** Of all inspections that use the camera. They are asked whenever `isOn` turns true. */
+export function useToolPoints({ camera, tuning }: Session, isOn: boolean): ToolPoints {
+  const [points, setPoints] = useState<Point[]>([]);
+  const ids = inspectionsUsing(camera, tuning).map(({ id }) => id);
+  const find = async (): Promise<void> =>
+    setPoints((await Promise.all(ids.map(toolPointsOf))).flat());
+  const findOnce = useEffectEvent(find);
   useEffect(() => {
-    if (source !== 'tool' || !inspections) return;
-    void Promise.all(inspections.split(',').map(toolPointsOf)).then((all) =>
-      setOfTools(all.flat()),
-    );
-  }, [source, inspections]);
-  return { free: undefined, corner: corners, tool: ofTools }[source];
+    if (isOn) void findOnce();
+  }, [isOn]);
+  return {
+    points,
+    async renew() {
+      await Promise.all(ids.map((deviceId) => callStation('inspection.takeSample', { deviceId })));
+      await find();
+    },
+  };
 }
