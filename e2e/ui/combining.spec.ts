@@ -1,7 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { expect, test } from './panel.ts';
+import { writeFiles } from '../../test/files.ts';
+import { expect, Panel, test } from './panel.ts';
 import { fingerOn } from './touch.ts';
 import { expectUsable } from './usable.ts';
 
@@ -65,6 +66,7 @@ test('an engineer duplicates a caliper and taps the two holes whose distance is 
   await panel.dialog.getByRole('button', { name: /^Geometry/ }).tap();
 
   await expect(page.getByText('First input: tap a marked figure')).toBeVisible();
+  await expect(page.getByText('What to measure')).toBeInViewport();
   await finger.tap([140, 140]);
   await expect(page.getByText('Second input: tap a marked figure')).toBeVisible();
   await expectUsable(page, 'Inputs');
@@ -85,6 +87,59 @@ test('an engineer duplicates a caliper and taps the two holes whose distance is 
   await expect(row('First input')).toContainText('That tool has been removed.');
   await expect(row('Second input')).toContainText('That tool must run before this one.');
   await expectUsable(page, 'Broken inputs', { axe: false });
+});
+
+const FRAME_TOOL = {
+  'extensions/frame/extension.json': { name: 'frame', version: '1.0.0', sdk: '>=0.1.0' },
+  'extensions/frame/frame.worker.ts': `import { serveTools } from 'sightline/sdk/worker';
+    serveTools({ frame: { run: ({ inputs }) => ({ measurements: { taken: Object.keys(inputs).length } }) } });`,
+  'extensions/frame/index.ts': `import { fileURLToPath } from 'node:url';
+    import { defineExtension, InspectionTool, inputParam, z } from 'sightline/sdk';
+    export default defineExtension('frame', (station) => station.contribute(InspectionTool, {
+      create: () => ({
+        type: 'frame', title: 'Frame', description: 'Places the part by its holes.', locates: true,
+        entry: fileURLToPath(new URL('./frame.worker.ts', import.meta.url)),
+        params: z.strictObject({ axis: inputParam('line'), holes: z.array(inputParam('circle')).min(2) }),
+        measurements: { taken: { title: 'Taken' } },
+      }),
+    }));`,
+};
+
+test("an angle is offered only lines, and a third party's tool is asked for its inputs", async ({
+  page,
+  unstarted: station,
+}) => {
+  writeFiles(station.dataFolder, FRAME_TOOL);
+  await station.start();
+  const panel = new Panel(page, station.url);
+  const bore = (x) => ({ type: 'caliper', region: { shape: 'circle', x, y: 140, radius: 42 } });
+  const { row } = await openPlate(panel, station, {
+    left: { ...bore(140), name: 'Left', position: 0 },
+    right: { ...bore(500), name: 'Right', position: 1 },
+    span: {
+      type: 'geometry',
+      name: 'Span',
+      first: 'left.circle',
+      second: 'right.circle',
+      position: 2,
+    },
+    rule: { type: 'formula', name: 'Rule', formula: '1 > 2', position: 3 },
+    tilt: { type: 'geometry', name: 'Tilt', measure: 'angle', position: 4 },
+  });
+  await row('Tilt').tap();
+  await expect(row('Span › Line')).toBeVisible();
+  await expect(row('Left › Circle')).toBeHidden();
+  // Its own reason is told although an earlier tool rejects the part.
+  await expect(panel.camera('Inspection')).toContainText(/Rule: .*Tilt: /);
+
+  await panel.button('All tools').tap();
+  await panel.button('Add tool').tap();
+  for (const name of ['Frame', 'Span › Line', 'Left › Circle', 'Left › Circle', 'Right › Circle'])
+    await panel.dialog.getByRole('button', { name: new RegExp(`^${name}`) }).tap();
+  await expect(panel.dialog).toContainText('1 of 2 chosen');
+  await expectUsable(page, 'Inputs of a new tool', { axe: false });
+  await panel.button('Left › Circle').tap();
+  await expect(row('Taken')).toContainText('3');
 });
 
 test('a tool is repeated on a grid, and the place that fails is named', async ({
@@ -113,6 +168,8 @@ test('a tool is repeated on a grid, and the place that fails is named', async ({
   await expect(panel.camera('Inspection')).toContainText('Hole 5 is missing');
   await expect(page.getByText('Places: 5 of 6 pass')).toBeVisible();
   await expectUsable(page, 'Repeat');
+  const heldName = page.getByText('plate.png, held');
+  expect(await heldName.evaluate((name) => name.scrollWidth - name.clientWidth)).toBe(0);
 
   await row('Count').tap();
   await page.getByLabel('Send the value of one place').selectOption('Place 5');

@@ -229,6 +229,7 @@ export const enInspection = {
     none: 'Not chosen',
     tap: '{{title}}: tap a marked figure',
     noSources: 'No earlier tool gives what this input takes. Add one, and let it run before this.',
+    chosenOf: '{{chosen}} of {{needed}} chosen',
     eachPlace: 'All its places',
     placeOf: 'One place of {{name}}',
     takeOut: 'Take out {{name}}',
@@ -237,7 +238,7 @@ export const enInspection = {
       gone: 'That tool has been removed. Choose another.',
       later: 'That tool must run before this one.',
       off: 'That tool is not in use.',
-      unfit: 'That tool no longer gives this. Choose another.',
+      unfit: 'That tool no longer gives this, or it does not fit here. Choose another.',
     },
   },
   follows: {

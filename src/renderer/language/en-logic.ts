@@ -22,6 +22,7 @@ export const enLogic = {
     mendFirst: 'Write a formula without faults first.',
     unknown: 'Its value cannot be shown yet. Apply it to see what it gives.',
     value: 'With the present values: {{value}}',
+    valueAt: 'With the present values of place {{place}}: {{value}}',
     true: 'true',
     false: 'false, which fails the part',
     insert: 'Insert',

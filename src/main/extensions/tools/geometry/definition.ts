@@ -18,6 +18,12 @@ const OF_PLACE = during('intersection', 'midpoint', 'circle');
 
 const figure = inputParam('point', 'line', 'circle').nullable().default(null);
 
+/** Tune offers only these, so that a tap on an edge takes its line for an angle and not its middle. */
+const offers = [
+  { ...during('angle', 'intersection'), kinds: ['line'] },
+  { ...during('concentricity'), kinds: ['point', 'circle'] },
+];
+
 export const Geometry = z.strictObject({
   measure: z
     .enum(MEASURES)
@@ -34,8 +40,8 @@ export const Geometry = z.strictObject({
         },
       }),
     ),
-  first: figure.meta(hints('First input', OF_TWO)),
-  second: figure.meta(hints('Second input', OF_TWO)),
+  first: figure.meta({ ...hints('First input', OF_TWO), offers }),
+  second: figure.meta({ ...hints('Second input', OF_TWO), offers }),
   points: z
     .array(inputParam('point', 'circle'))
     .max(64)

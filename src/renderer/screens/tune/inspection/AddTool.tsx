@@ -6,6 +6,7 @@ import { type ToolInfo, ToolJob } from '../../../../shared/contract/inspection.t
 import { referenceText } from '../../../../shared/references.ts';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { say } from '../../../language/say.ts';
+import { toggled } from './picking.ts';
 import { SourceList } from './SourceList.tsx';
 import type { Setup } from './setup.ts';
 import { sourcesOf } from './sources.ts';
@@ -47,14 +48,21 @@ export function AddTool({ setup, onClose }: { setup: Setup; onClose(): void }): 
     const inUse = setup.tools.filter(({ enabled }) => enabled);
     return (
       <Dialog title={`${say(wish.kind.title)}: ${say(lacked.title)}`} onClose={onClose}>
-        <SourceList
-          sources={inUse.flatMap((tool) => sourcesOf({ setup, tool }, lacked.accepts))}
-          chosen={chosen}
-          onPick={(reference) => {
-            const references = [...new Set([...chosen, referenceText(reference)])];
-            proceed({ ...wish, given: { ...wish.given, [lacked.key]: references } });
-          }}
-        />
+        <div className="tool-list">
+          {lacked.needed > 1 && (
+            <p role="status">
+              {t('inputs.chosenOf', { chosen: chosen.length, needed: lacked.needed })}
+            </p>
+          )}
+          <SourceList
+            sources={inUse.flatMap((tool) => sourcesOf({ setup, tool }, lacked.accepts))}
+            chosen={chosen}
+            onPick={(reference) => {
+              const references = toggled(chosen, referenceText(reference));
+              proceed({ ...wish, given: { ...wish.given, [lacked.key]: references } });
+            }}
+          />
+        </div>
       </Dialog>
     );
   }

@@ -19,9 +19,11 @@ interface Props extends ToolProps {
 export function Fold({ setup: { tuning }, tool, param, ...props }: Props): ReactNode {
   const { title, summary, trouble, isOpen = tuning.focus.param === param, children } = props;
   const fold = useRef<HTMLDivElement>(null);
+  // One that opens by itself must not push what stands above it out of sight.
+  const isOpenedByTap = isOpen && tuning.focus.param === param;
   useEffect(() => {
-    if (isOpen) fold.current?.scrollIntoView({ block: 'nearest' });
-  }, [isOpen]);
+    if (isOpenedByTap) fold.current?.scrollIntoView({ block: 'nearest' });
+  }, [isOpenedByTap]);
   // An empty key, unlike none, keeps a fold from opening by itself.
   const toggle = (): void =>
     tuning.setFocus({ part: 'tools', toolId: tool.id, param: isOpen ? '' : param });

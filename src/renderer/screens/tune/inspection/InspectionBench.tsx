@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import type { DeviceStatus } from '../../../../shared/contract/devices.ts';
-import type { Label } from '../../../../shared/contract/inspection.ts';
+import type { Label, Outcome, ToolOutcome } from '../../../../shared/contract/inspection.ts';
 import { useAction } from '../../../components/action.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { DeviceTrouble } from '../../../components/DeviceTrouble.tsx';
@@ -77,7 +77,7 @@ export function InspectionBench({
   const outcome = sample && !sample.outdated ? sample.outcome : undefined;
   return (
     <section className="tile panel" aria-label={name} {...choice.dropProps}>
-      <header className="tile-heading">
+      <header className="tile-heading setup-heading">
         <div className="tile-name perishable" role="status">
           {outcome && <Verdict pass={outcome.pass} />}
           <p className="tile-detail clipped">
@@ -116,11 +116,7 @@ export function InspectionBench({
             stale={linked ? null : 'lost'}
             waiting={null}
           >
-            {outcome?.reason && (
-              <p className="viewer-flag setup-reason" role="status">
-                {say(outcome.reasonPhrase ?? outcome.reason)}
-              </p>
-            )}
+            {outcome && <Reasons outcome={outcome} openTool={setup.chosen?.outcome} />}
             {may && <Drawing view={view} setup={setup} />}
           </Viewer>
         ) : (
@@ -140,5 +136,24 @@ export function InspectionBench({
       </footer>
       {trying && <TrialDialog deviceId={deviceId} onClose={() => setTrying(false)} />}
     </section>
+  );
+}
+
+/** Why the part is rejected, and below it why the open tool fails, if an earlier one gave that reason. */
+function Reasons({
+  outcome,
+  openTool,
+}: {
+  outcome: Pick<Outcome, 'reason' | 'reasonPhrase'>;
+  openTool: ToolOutcome | undefined;
+}): ReactNode {
+  if (!outcome.reason) return null;
+  const hasOther = openTool?.reason && !outcome.reason.includes(openTool.reason);
+  return (
+    <p className="viewer-flag setup-reason" role="status">
+      {say(outcome.reasonPhrase ?? outcome.reason)}
+      {hasOther && <br />}
+      {hasOther && say(openTool.reasonPhrase ?? openTool.reason)}
+    </p>
   );
 }

@@ -12,13 +12,16 @@ export function askedInput(props: ToolProps): InputParam | undefined {
   return inputs.find((input) => referencesIn(props, input).length === 0);
 }
 
-/** Sets a single input and goes on to the next. In a list, a second pick of the same takes it out. */
+/** A second pick of the same takes it out of a list. */
+export const toggled = (list: string[], text: string): string[] =>
+  list.includes(text) ? list.filter((one) => one !== text) : [...list, text];
+
+/** Sets a single input and goes on to the next. A list stays open for more. */
 export function pick(props: ToolProps, param: InputParam, reference: Reference): void {
   const { setup, tool } = props;
   const text = referenceText(reference);
   const before = referencesIn(props, param);
-  const toggled = before.includes(text) ? before.filter((one) => one !== text) : [...before, text];
-  setup.set(['tools', tool.id, param.key], param.isList ? toggled : text);
+  setup.set(['tools', tool.id, param.key], param.isList ? toggled(before, text) : text);
   setup.tuning.setFocus({
     part: 'tools',
     toolId: tool.id,

@@ -1,5 +1,6 @@
 import type { ToolOutcome } from '../../../../shared/contract/inspection.ts';
 import type { Figure, OutputKind } from '../../../../shared/figures.ts';
+import { withNames } from '../../../../shared/formula/tokens.ts';
 import { type Json, valueAt } from '../../../../shared/json.ts';
 import { parseReference, type Reference } from '../../../../shared/references.ts';
 import { repeatOf } from './repeat-grips.ts';
@@ -40,11 +41,26 @@ export function followsOf({ setup, tool }: ToolProps): boolean | string {
   return typeof follows === 'string' ? follows : follows !== false;
 }
 
-/** The inputs that have a meaning with the tool's other params. */
+/** The id of the tool whose parts it runs on. */
+export function leaderOf(props: ToolProps): string | undefined {
+  const follows = followsOf(props);
+  if (follows === true) return locatesBefore(props).findLast(({ enabled }) => enabled)?.id;
+  return follows || undefined;
+}
+
+/** The inputs that have a meaning with the tool's other params, each with the kinds that it then takes. */
 export function inputsInUse(props: ToolProps): InputParam[] {
   const { info } = props.tool;
   if (!info) return [];
-  return inputParamsOf(info.schema).filter((param) => isMeasured(param, info, entryOf(props)));
+  const holds = (condition: Pick<InputParam, 'when'>): boolean =>
+    isMeasured(condition, info, entryOf(props));
+  return inputParamsOf(info.schema)
+    .filter(holds)
+    .map((param) => {
+      // A param that is bound to a variable meets every condition, and so narrows nothing.
+      const [offer, ...others] = param.offers.filter(holds);
+      return offer && others.length === 0 ? { ...param, accepts: offer.kinds } : param;
+    });
 }
 
 export function referencesIn({ setup, tool }: ToolProps, { key }: InputParam): string[] {
@@ -112,7 +128,20 @@ export function troubleWithInput(
   return troubleWithSource(props, reference.toolId) ?? (fits ? undefined : 'unfit');
 }
 
+function referencesInFormula({ setup, tool }: ToolProps): Reference[] {
+  const formula = setup.shown('tools', tool.id, 'formula');
+  if (tool.type !== 'formula' || typeof formula !== 'string') return [];
+  const names: string[] = [];
+  withNames(formula, (name) => {
+    names.push(name);
+    return name;
+  });
+  return names.flatMap((name) => parseReference(name) ?? []);
+}
+
 export function hasBrokenSource(props: ToolProps): boolean {
+  if (referencesInFormula(props).some(({ toolId }) => troubleWithSource(props, toolId)))
+    return true;
   const follows = followsOf(props);
   if (typeof follows === 'string' && troubleWithSource(props, follows)) return true;
   return inputsInUse(props).some((param) =>
@@ -126,11 +155,7 @@ export function usersOf({ setup, tool: source }: ToolProps): Tool[] {
   const mention = new RegExp(`(?<![a-z0-9-])${source.id}(#\\d+)?\\.`);
   return setup.tools.filter((tool) => {
     const props = { setup, tool };
-    const follows = followsOf(props);
-    const last = locatesBefore(props).findLast(({ enabled }) => enabled);
-    const leader = follows === true ? last?.id : follows;
-    return (
-      tool !== source && (leader === source.id || mention.test(JSON.stringify(entryOf(props))))
-    );
+    const isUser = leaderOf(props) === source.id || mention.test(JSON.stringify(entryOf(props)));
+    return tool !== source && isUser;
   });
 }

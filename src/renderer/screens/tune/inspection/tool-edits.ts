@@ -24,13 +24,14 @@ async function isTaught(deviceId: string, toolId: string): Promise<boolean> {
   return files.some(({ path }) => path === taughtFileOf(toolId));
 }
 
-/** Adds a tool and opens it. The first that locates goes before all others. */
-export function addTool({ tools, tuning, set }: Setup, kind: ToolInfo, params: JsonObject): void {
+/** Adds a tool and opens it. The first that locates goes before all others, unless it needs their outputs. */
+export function addTool({ tools, tuning, set }: Setup, kind: ToolInfo, inputs: JsonObject): void {
   const { type, title, locates } = kind;
   const toolId = newToolId(type);
-  const leads = locates && !tools.some(({ info }) => info?.locates);
+  const needsOthers = Object.keys(inputs).length > 0;
+  const leads = locates && !needsOthers && !tools.some(({ info }) => info?.locates);
   const position = leads ? (tools[0]?.position ?? 1) - 1 : (tools.at(-1)?.position ?? -1) + 1;
-  set(['tools', toolId], { ...params, type, name: freeName(say(title), tools), position });
+  set(['tools', toolId], { ...inputs, type, name: freeName(say(title), tools), position });
   tuning.setFocus({ part: 'tools', toolId });
 }
 

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Area } from '../../../../shared/areas.ts';
 import { OutputKind } from '../../../../shared/figures.ts';
 import { isObject, type Json, type JsonObject, valueAt } from '../../../../shared/json.ts';
@@ -18,8 +19,16 @@ export interface ToolParam {
   when: Record<string, Json[]>;
 }
 
+const Offer = z.object({
+  when: z.record(z.string(), z.array(z.json())),
+  kinds: z.array(OutputKind),
+});
+type Offer = z.infer<typeof Offer>;
+
 export interface InputParam extends ToolParam {
   accepts: OutputKind[];
+  /** While other params have these values, it can use only some of the kinds that it accepts. */
+  offers: Offer[];
 }
 
 export interface AreaParam extends ToolParam {
@@ -66,7 +75,9 @@ export function inputParamsOf(schema: unknown): InputParam[] {
   return paramsOf(schema).flatMap(({ param, values }) => {
     const given = values.flatMap(({ accepts }) => accepts);
     const accepts = OutputKind.options.filter((kind) => given.includes(kind));
-    return accepts.length > 0 ? [{ ...param, accepts }] : [];
+    const hinted = valueAt(schema, ['properties', param.key, 'offers']);
+    const offers = z.array(Offer).safeParse(hinted).data ?? [];
+    return accepts.length > 0 ? [{ ...param, accepts, offers }] : [];
   });
 }
 

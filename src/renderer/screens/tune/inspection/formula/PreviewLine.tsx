@@ -32,7 +32,11 @@ export function PreviewLine({
       <p>
         {preview.state === 'empty' && t('formula.hint')}
         {preview.state === 'unknown' && t('formula.unknown')}
-        {preview.state === 'value' && t('formula.value', { value: inWords(preview.value) })}
+        {preview.state === 'value' &&
+          t(preview.at.length > 0 ? 'formula.valueAt' : 'formula.value', {
+            value: inWords(preview.value),
+            place: preview.at.join(' › '),
+          })}
         {preview.state === 'wrong' && <OctagonAlert />}
         {preview.state === 'failing' && <TriangleAlert />}
         {say(why)}

@@ -7,7 +7,7 @@ import type { Phrase } from '../../../../../shared/phrase.ts';
 import { parseReference, type Reference } from '../../../../../shared/references.ts';
 import { variableOf } from '../../../../form/values.ts';
 import type { ToolProps } from '../setup.ts';
-import { sourcesFor } from '../sources.ts';
+import { leaderOf, sourcesFor } from '../sources.ts';
 import { storedName, VARIABLE_SIGN } from './names.ts';
 
 /** What a formula can name with a `$`: how its tool stores that, and its value now. */
@@ -17,7 +17,7 @@ export type Variables = Map<string, { stored: Json; value: number | string | und
 export type Preview =
   | { state: 'empty' | 'unknown' }
   | { state: 'wrong' | 'failing'; why: Phrase }
-  | { state: 'value'; value: Value };
+  | { state: 'value'; value: Value; at: number[] };
 
 /** The station's variables, and the tool's own entries, which go before them. */
 export function variablesFor(
@@ -41,14 +41,28 @@ export function variablesFor(
   );
 }
 
+/** The numbers of the part whose values are shown, as in the tool's form. Empty if it runs once. */
+function shownPartOf({ tool }: ToolProps): number[] {
+  const places = tool.outcome?.places ?? [];
+  return (places.find(({ pass }) => !pass) ?? places[0])?.at ?? [];
+}
+
 /** Undefined where the held image's outcome does not tell what the station would hand to the formula. */
 function heldValues(
-  { setup, tool }: ToolProps,
+  props: ToolProps,
   { toolId, place, output }: Reference,
 ): (number | string)[] | undefined {
-  const outcome = setup.tools.find(({ id }) => id === toolId)?.outcome;
-  const runsOnEachPart = tool.outcome?.places !== undefined;
-  if (!outcome || (outcome.places && runsOnEachPart)) return undefined;
+  const source = props.setup.tools.find(({ id }) => id === toolId);
+  if (!source?.outcome) return undefined;
+  const { outcome } = source;
+  const part = outcome.places ? shownPartOf(props) : [];
+  // The numbers of a source's places are those of the formula's parts only if it lies on them too.
+  const sharesParts = [toolId, leaderOf({ ...props, tool: source })].includes(leaderOf(props));
+  if (part.length > 0 && !sharesParts) return undefined;
+  const isOnPart = (at: number[]): boolean =>
+    at.slice(0, part.length).every((number, level) => number === part[level]);
+  const isMeant = (at: number[]): boolean =>
+    place === undefined ? isOnPart(at) : at.at(-1) === place && isOnPart(at.slice(0, -1));
   const only = {
     at: [1],
     text: outcome.text,
@@ -58,7 +72,7 @@ function heldValues(
     },
   };
   const values = (outcome.places ?? [only])
-    .filter(({ at }) => place === undefined || at.at(-1) === place)
+    .filter(({ at }) => isMeant(at))
     .map(({ text, values }) => (output === 'text' ? text : values[output]));
   const known = values.filter((value) => value !== undefined && value !== null);
   return known.length > 0 && known.length === values.length ? known : undefined;
@@ -89,7 +103,8 @@ export function previewOf(props: ToolProps, variables: Variables, text: string):
     withNames(text, lookUp);
     if ([...values.values()].includes(undefined)) return { state: 'unknown' };
     state = 'failing';
-    return { state: 'value', value: formula.evaluate((name) => values.get(name) ?? []) };
+    const value = formula.evaluate((name) => values.get(name) ?? []);
+    return { state: 'value', value, at: shownPartOf(props) };
   } catch (error) {
     return { state, why: phraseOfError(error) };
   }
