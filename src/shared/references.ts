@@ -21,3 +21,7 @@ export function parseReference(text: string): Reference | undefined {
 export function referenceText({ toolId, place, output }: Reference): string {
   return `${toolId}${place === undefined ? '' : `#${place}`}.${output}`;
 }
+
+/** "Pocket 7", and "Bore 1 #7" where two numbers would meet. */
+export const numbered = (name: string, number: number | string): string =>
+  `${name} ${/\d$/.test(name) ? '#' : ''}${number}`;

@@ -1,5 +1,6 @@
 import type { Area, Pose } from '../../shared/areas.ts';
 import { boxOf, combined, moved, UNMOVED } from '../../shared/poses.ts';
+import { numbered } from '../../shared/references.ts';
 import { placesOf, type Repeat } from '../../shared/repeats.ts';
 import { sharedParamsOf } from './params.ts';
 import type { Step } from './program.ts';
@@ -56,10 +57,6 @@ export function agree(some: Choice[], others: Choice[]): boolean {
     others.every((other) => other.among !== among || other.number === number),
   );
 }
-
-/** "Pocket 7", and "Bore 1 #7" where two numbers would meet. */
-export const numbered = (name: string, number: number): string =>
-  `${name} ${/\d$/.test(name) ? '#' : ''}${number}`;
 
 /** "Pack 2, Pocket 7" for a repeated tool, and "Pack 2, Label" for one that is not. */
 export function nameAt(step: Step, choices: Choice[]): string {

@@ -255,6 +255,7 @@ describe('inputs', () => {
         pack: { ...packs([0, 0], [50, 0]), limits },
         hole: probe('Hole', 0, 0),
         pin: probe('Pin', 9, 0, row(2)),
+        cap: { ...packs([5, 0]), name: 'Cap' },
         gap: distance(first, 'pin#1.middle'),
       });
       return outcome.tool('gap').warnings?.map(({ text }) => text);
@@ -264,6 +265,7 @@ describe('inputs', () => {
     ]);
     expect(await warningsOf('hole#2.middle', { count: { min: 2 } })).toBeUndefined();
     expect(await warningsOf('pin#2.middle', {})).toBeUndefined();
+    expect(await warningsOf('cap#1.x', {})).toBeUndefined();
   });
 
   test('that the form hides are not needed', async () => {

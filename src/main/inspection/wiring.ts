@@ -1,11 +1,11 @@
 import type { OutputKind } from '../../shared/figures.ts';
 import { type Phrase, phrase, phraseOf } from '../../shared/phrase.ts';
-import { parseReference, type Reference } from '../../shared/references.ts';
+import { numbered, parseReference, type Reference } from '../../shared/references.ts';
 import { figureOf, numberOf } from './measure.ts';
 import { sharedParamsOf } from './params.ts';
 import type { Step } from './program.ts';
 import type { Ruler } from './ruler.ts';
-import { agree, nameAt, numbered, placesOn, repeatOf, type Site, WHOLE_IMAGE } from './sites.ts';
+import { agree, nameAt, placesOn, repeatOf, type Site, WHOLE_IMAGE } from './sites.ts';
 import { hasLostPart, partOf, type StepRun } from './step-run.ts';
 import type { InputValue } from './tool-worker.ts';
 import { type WantedInput, wantedInputsOf } from './wanted-inputs.ts';
@@ -19,6 +19,10 @@ export const isLack = (value: object): value is Lack => 'lack' in value;
 
 /** The runs of a tool on one image multiply: parts, parts within them, places. */
 const MOST_SITES = 5000;
+
+/** Its find has no number of its own, and is the first whichever part it is on. */
+const hasLocatedOnlyOne = ({ step, site }: StepRun): boolean =>
+  step.tool.locates === true && site.choices.at(-1)?.owner !== step;
 
 /** Knows what the tools so far have found in one image, and so where the next one runs and with what. */
 export class Wiring {
@@ -67,8 +71,10 @@ export class Wiring {
   warningsFor(step: Step): Phrase[] {
     const locates = wantedInputsOf(step).flatMap(({ reference }) => {
       const { toolId = '', place } = parseReference(reference) ?? {};
-      const owner = this.#runs.get(toolId)?.[0]?.site.choices.at(-1)?.owner;
-      return place !== undefined && owner?.tool.locates ? owner.entry : [];
+      const [source] = this.#runs.get(toolId) ?? [];
+      if (place === undefined || !source || hasLocatedOnlyOne(source)) return [];
+      const owner = source.site.choices.at(-1)?.owner;
+      return owner?.tool.locates ? owner.entry : [];
     });
     const uncounted = locates.find(({ limits }) => limits.count?.min === null);
     if (!uncounted) return [];
@@ -137,10 +143,10 @@ export class Wiring {
   #sourcesOf({ toolId, place }: Reference, site: Site): StepRun[] | Lack {
     const runs = this.#runsOf(toolId);
     if (isLack(runs)) return runs;
-    const sources = runs.filter(({ step, site: { choices } }) => {
+    const sources = runs.filter((run) => {
+      const { choices } = run.site;
       if (place === undefined) return agree(choices, site.choices);
-      const isOnlyOne = step.tool.locates && choices.at(-1)?.owner !== step;
-      if (isOnlyOne) return place === 1 && agree(choices, site.choices);
+      if (hasLocatedOnlyOne(run)) return place === 1 && agree(choices, site.choices);
       return (choices.at(-1)?.number ?? 1) === place && agree(choices.slice(0, -1), site.choices);
     });
     if (sources.length > 0) return sources;

@@ -4,6 +4,7 @@ import type {
   ToolOutcome,
 } from '../../../shared/contract/inspection.ts';
 import type { Phrase } from '../../../shared/phrase.ts';
+import { numbered } from '../../../shared/references.ts';
 
 /** What a result's readings mean: its tools with their measurements, units and limits. */
 export type Layout = {
@@ -108,12 +109,12 @@ export function measurementsIn(layout: Layout): (Omit<Measurement, 'value' | 'pa
   key: string;
 })[] {
   return layout.flatMap(({ name: tool, measurements, places = [] }) => {
-    const numbers = places.slice(0, PLACES_WITH_COLUMNS).map((at) => `#${at.join('-')}`);
-    return ['', ...numbers].flatMap((place) =>
+    const numbers = places.slice(0, PLACES_WITH_COLUMNS).map((at) => at.join('-'));
+    return [undefined, ...numbers].flatMap((place) =>
       measurements.map(({ name, title, unit, min, max }) => ({
         // With the unit, since pixels and millimetres must not share a column.
-        key: `${tool}${place}.${name}${unit && ` (${unit})`}`,
-        title: `${tool}${place.replace('#', ' ')} › ${title}`,
+        key: `${tool}${place ? `#${place}` : ''}.${name}${unit && ` (${unit})`}`,
+        title: `${place ? numbered(tool, place) : tool} › ${title}`,
         unit,
         min,
         max,
