@@ -1,7 +1,11 @@
 import { valueAt } from '../../../../shared/json.ts';
 
 const KINDS = {
-  locate: { locates: true, measurements: [{ name: 'score', title: 'Score' }] },
+  locate: {
+    locates: true,
+    outputs: [{ name: 'position', title: 'Position', kind: 'point' }],
+    measurements: [{ name: 'score', title: 'Score' }],
+  },
   blob: { measurements: [{ name: 'area', title: 'Area' }] },
   formula: { measurements: [] },
 };

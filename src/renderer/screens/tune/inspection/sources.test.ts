@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { lastOf } from './setup.fixture.ts';
-import { hasBrokenSource } from './sources.ts';
+import { hasBrokenSource, targetsFor } from './sources.ts';
 
 test.each([
   ['{hole.area} + {hole#2.area} > {$least}', false],
@@ -16,3 +16,17 @@ test.each([
   });
   expect(hasBrokenSource(props)).toBe(isBroken);
 });
+
+test.each([
+  [1, [undefined, undefined]],
+  [6, [1, 2]],
+])(
+  'a tap on a locate of at most %i parts, found twice, takes the places %j',
+  (max_count, wanted) => {
+    const props = lastOf({ cap: { type: 'locate', max_count }, gap: { type: 'geometry' } });
+    const figures = { position: { kind: 'point', x: 0, y: 0 } };
+    props.setup.tools[0].outcome = { places: [1, 2].map((number) => ({ at: [number], figures })) };
+    const targets = targetsFor(props, { accepts: ['point'] });
+    expect(targets.map(({ reference }) => reference.place)).toEqual(wanted);
+  },
+);

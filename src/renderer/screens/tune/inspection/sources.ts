@@ -98,7 +98,9 @@ export function placeNumbersOf(outcome: ToolOutcome | undefined): number[] {
 export function targetsFor(props: ToolProps, { accepts }: InputParam): Target[] {
   return sourcesFor(props, accepts).flatMap((source) => {
     const { tool, output } = source;
-    const numbersPlaces = tool.info?.locates || repeatOf({ ...props, tool }) !== undefined;
+    const findsSeveral =
+      tool.info?.locates && (props.setup.shown('tools', tool.id, 'max_count') ?? 1) !== 1;
+    const numbersPlaces = findsSeveral || repeatOf({ ...props, tool }) !== undefined;
     const places = tool.outcome?.places ?? [{ at: [], figures: tool.outcome?.figures }];
     return places.flatMap(({ at, figures }) => {
       const figure = figures?.[output];
