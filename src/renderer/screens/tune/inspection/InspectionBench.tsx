@@ -127,7 +127,7 @@ export function InspectionBench({
           </Placeholder>
         )}
       </div>
-      <footer className="tile-tools">
+      <footer className="tile-tools setup-footer">
         <div className="tile-tool-group">
           {marker('good')}
           {marker('bad')}
