@@ -27,6 +27,11 @@ const cross = {
   holds: (x, y) =>
     Math.max(Math.abs(x), Math.abs(y)) < 30 && Math.min(Math.abs(x), Math.abs(y)) < 9,
 };
+const squares = {
+  reach: 70,
+  holds: (x, y) =>
+    Math.max(Math.abs(x), Math.abs(y)) < 48 && (Math.floor(x / 12) + Math.floor(y / 12)) % 2 === 0,
+};
 
 function scene(shape, poses, { size = [320, 240], over = () => undefined, noise = 3 } = {}) {
   const placed = poses.map((pose) => ({ ...pose, back: inverse({ angle: 0, ...pose }) }));
@@ -173,6 +178,18 @@ describe('a part of another size', () => {
     expectAt(findBracket(imageOf(1.035)), [sized(1.035)], 0.2);
   });
 
+  test('is placed by its middle even if one of its ends fits almost perfectly', () => {
+    const link = {
+      reach: 90,
+      holds: (x, y) => Math.abs(x) < 80 && Math.abs(y) < 16 && Math.hypot(x + 60, y) > 8,
+    };
+    const region = rectangle(10, 15, 180, 50);
+    const imageAt = (scale) => scene(link, [{ x: 100, y: 40, scale }], { size: [200, 80] });
+    const taught = teach('locate', imageAt(1), { region });
+    const output = run('locate', imageAt(1.012), { region }, { taught });
+    expectAt(output, [{ x: 100, y: 40, scale: 1.012 }], 0.1);
+  });
+
   test('is refused beyond the range, and the reason gives its size', () => {
     const { failure: larger, instances } = findBracket(imageOf(1.09));
     expect([larger.key, instances]).toEqual(['tool.part-larger', []]);
@@ -242,4 +259,10 @@ test('a pattern that is weak or nearly symmetric within the range of angles gets
   expect(warned(cross, 72, { angle_range: 50 })).toMatchObject([
     { key: 'tool.pattern-symmetric', values: { degrees: 90 } },
   ]);
+});
+
+test('a pattern that repeats itself side by side gets a warning, and a long one does not', () => {
+  const blank = drawn(64, 64, () => 50);
+  expect(keysOf(finder(squares, 104, 104)(blank))).toEqual(['tool.pattern-repeats']);
+  expect(keysOf(finder(nail, 90, 18)(blank))).not.toContain('tool.pattern-repeats');
 });

@@ -16,19 +16,15 @@ const BROADLY_POLISHED_POINTS = 600;
 /** Fine enough for a stamp, and too coarse for the glint of one corner. */
 const TWIN_LEVEL = 1;
 /** Fewer points do for the fit, but only all of them tell two near twins apart. */
-const FITTED_POINTS = 250;
+export const FITTED_POINTS = 250;
 /** A fit that has grown or shrunk this far beyond the range has only caught on to something else. */
 const MOST_OVERSIZE = 0.15;
 /** A coarse score, and a fine one that is too low for it. */
 const PROMISING = 0.6;
 const DISAPPOINTING = 0.45;
-/** A part of another size does not score this much at the expected one. */
-const SURELY_SIZED = 0.97;
-/** Another size is believed if it moves the farthest edge by this many pixels, and makes up this share of what the score lacked. */
-const RESIZING = { pixels: 0.5, gain: 0.15 };
 
 /** The best of one part's matches at level `top`, followed down to the finest. One below `floor` is dropped. */
-function followed(
+export function followed(
   { model, pyramid, angles, sizes }: Pursuit,
   coarse: Match[],
   { grows, floor, top = model.levels.length - 1 }: { grows: boolean; floor: number; top?: number },
@@ -62,7 +58,7 @@ function followed(
  * As `followed`. On the extra level of a broad search, the edge of something that covers a part can
  * pull it a pixel off, so a good match that comes to nothing is tried from around it on the next level.
  */
-function followedTwice(
+export function followedTwice(
   pursuit: Pursuit,
   twins: Match[],
   how: { grows: boolean; floor: number },
@@ -78,28 +74,6 @@ function followedTwice(
   );
   const second = followed(pursuit, around, { ...how, top: overview.level });
   return (second?.score ?? 0) > (first?.score ?? 0) ? second : first;
-}
-
-/**
- * Where the part lies that these coarse matches have in common, to a fraction of a pixel. Even with
- * no range of sizes its size is checked, since a larger part fits well enough along one of its sides.
- */
-export function placed(pursuit: Pursuit, twins: Match[], floor: number): Match | undefined {
-  const { model, sizes } = pursuit;
-  if (sizes.range > 0) return followedTwice(pursuit, twins, { grows: true, floor });
-  const rigid = followedTwice(pursuit, twins, { grows: false, floor });
-  if (rigid && rigid.score >= SURELY_SIZED) return rigid;
-
-  // A pattern that repeats itself may fit best a period off while its size is wrong, so the likeliest is tried too.
-  const likeliest = twins[0]!;
-  const again = rigid && magnified(rigid, 2 ** (1 - model.levels.length));
-  const isElsewhere = !again || Math.hypot(again.x - likeliest.x, again.y - likeliest.y) > 2;
-  const starts = [...(again ? [again] : []), ...(isElsewhere ? [likeliest] : [])];
-  const resized = followed(pursuit, starts, { grows: true, floor });
-  const toBeat = rigid ? rigid.score + RESIZING.gain * (1 - rigid.score) : 0;
-  if (!resized || resized.score < toBeat) return rigid;
-  const shift = Math.abs(resized.scale - sizes.middle) * model.reaches[0]!;
-  return shift < RESIZING.pixels ? { ...resized, scale: sizes.middle } : resized;
 }
 
 /** Fits a placed match once more, with more of the pattern's points. */

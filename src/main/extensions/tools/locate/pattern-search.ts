@@ -4,8 +4,9 @@ import { candidatesIn, type Leeway, type Span } from './candidates.ts';
 import { byPart, Claims } from './claims.ts';
 import { scoreBeyondChance } from './clutter.ts';
 import { type Match, magnified } from './pattern-fit.ts';
-import { placed, polished } from './pattern-follow.ts';
+import { polished } from './pattern-follow.ts';
 import type { Model } from './pattern-model.ts';
+import { placed, SLIGHT_RESIZING } from './pattern-size.ts';
 import { pyramidOf } from './pyramid.ts';
 
 export interface Wanted extends Leeway {
@@ -64,7 +65,8 @@ function isInView(grey: Grey, points: Float32Array, match: Match): boolean {
 
 function isSized({ reaches }: Model, { middle, range }: Span, { scale, score }: Match): boolean {
   const slack = Math.max(SIZE_SLACK.share, SIZE_SLACK.pixels / reaches[0]!);
-  return Math.abs(scale - middle) <= range + slack + SIZE_SLACK.doubt * (1 - score);
+  const leeway = range + slack + SIZE_SLACK.doubt * (1 - score);
+  return Math.abs(scale - middle) <= Math.max(leeway, SLIGHT_RESIZING);
 }
 
 /** Soft edges are wide, so a second match of one part can rest on pixels that the first has not claimed. */

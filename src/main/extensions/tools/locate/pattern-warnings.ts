@@ -2,6 +2,7 @@ import { type Phrase, phrase } from '../../../sdk-worker.ts';
 import { candidatesIn } from './candidates.ts';
 import { DEGREE } from './instance.ts';
 import { fitted, magnified, type Placing, scoreOf, turnOf } from './pattern-fit.ts';
+import { FITTED_POINTS } from './pattern-follow.ts';
 import type { Model } from './pattern-model.ts';
 
 /** In pixels. Edges that are no longer than this together are met by chance. */
@@ -12,6 +13,8 @@ const LEAST_ACROSS = 0.06;
 const TWIN_SHARE = 0.7;
 /** In pixels of the coarsest level. A turn that moves the edges by less is the same match. */
 const LEAST_TURN = 4;
+/** Of the pattern's own score. It is lower than a twin's, since a shifted pattern hangs over what was taught. */
+const REPEAT_SHARE = 0.55;
 
 const FEW_EDGES = phrase(
   'tool.pattern-few-edges',
@@ -24,6 +27,10 @@ const ONE_DIRECTION = phrase(
 const ROUND = phrase(
   'tool.pattern-round',
   'The pattern is nearly round, so its angle is uncertain. Include a mark, or allow no turning.',
+);
+const REPEATS = phrase(
+  'tool.pattern-repeats',
+  'The pattern repeats itself side by side, so it may be found shifted. Include what a part has only once.',
 );
 
 /** 0 if all edges are parallel, and 0.5 if they run every way alike. */
@@ -43,7 +50,7 @@ function ownScoreAt({ levels, taught }: Model, coarse: Placing, turns: boolean):
   const last = Math.min(1, levels.length - 1);
   let placing = magnified(coarse, 1 / 2);
   for (let level = levels.length - 1; level >= last; level--) {
-    const some = levels[level]!.subarray(0, 4 * 250);
+    const some = levels[level]!.subarray(0, 4 * FITTED_POINTS);
     const freedom = { rounds: 3, turns, grows: false };
     placing = fitted(taught.pyramid[level]!, some, magnified(placing, 2), freedom);
   }
@@ -87,11 +94,25 @@ function symmetryOf(model: Model, range: number): Phrase | undefined {
   );
 }
 
+/** Whether the pattern fits itself when shifted, and not on the way there, as a long edge would. */
+function repeatsItself({ levels, taught }: Model): boolean {
+  const top = levels.length - 1;
+  const [grey, points] = [taught.pyramid[top]!, levels[top]!];
+  const { x, y } = magnified({ ...taught.centre, angle: 0 }, 2 ** -top);
+  const leastScore = REPEAT_SHARE * scoreOf(grey, points, { x, y, angle: 0 });
+  const asTaught = { angles: { middle: 0, range: 0 }, sizes: { middle: 1, range: 0 } };
+  const sieve = { leastScore, isSparse: true, most: 50, admits: () => true };
+  return candidatesIn(grey, points, asTaught, sieve).some((shifted) => {
+    const halfway = { x: (x + shifted.x) / 2, y: (y + shifted.y) / 2, angle: 0 };
+    return scoreOf(grey, points, halfway) < shifted.score / 2;
+  });
+}
+
 /** What an engineer should know of a pattern that may be turned by `range` radians either way. */
 export function warningsOf(model: Model, range: number): Phrase[] {
   const points = model.levels[0]!;
   if (model.edgeLength < SHORT_EDGES) return [FEW_EDGES];
   if (shareAcross(points) < LEAST_ACROSS) return [ONE_DIRECTION];
   const symmetry = range > 0 ? symmetryOf(model, range) : undefined;
-  return symmetry ? [symmetry] : [];
+  return [...(symmetry ? [symmetry] : []), ...(repeatsItself(model) ? [REPEATS] : [])];
 }

@@ -95,8 +95,20 @@ test.for(Object.keys(PATTERNS))(
       expect(errorOf(ranged), `at ${scale}`).toBeLessThan(0.1);
       expect(ranged.measurements.scale).toBeCloseTo(scale, 2);
       const plain = find(image);
+      if (scale === 1.02) expect(plain.failure).toBeUndefined();
       if (!plain.failure) expect(errorOf(plain), `at ${scale} with no range`).toBeLessThan(0.5);
     }
+  },
+);
+
+test.for([0.87, 0.91])(
+  'an LED that is much larger than one taught at %f of its size is not placed by one of its sides',
+  async (share, { skip }) => {
+    const whole = await photograph('locate/led.png', skip);
+    const [width, height] = [whole.width, whole.height].map((side) => Math.round(side * share));
+    const find = finder(await photograph('locate/led.png', skip, width, height));
+    const leds = await photograph('locate/leds.png', skip);
+    expect(find(leds).failure?.key).toBe('tool.part-larger');
   },
 );
 

@@ -1,4 +1,5 @@
 import type { Grey } from '../pixels/grey.ts';
+import type { Box } from '../pixels/taught.ts';
 import { searchKernels } from './search-kernels.ts';
 
 function halvedBytes({ width: wide, height: high, data }: Grey): Uint8Array {
@@ -33,6 +34,16 @@ export function pyramidOf(grey: Grey, levels: number): Grey[] {
   const pyramid = [grey];
   while (pyramid.length < levels) pyramid.push(halved(pyramid.at(-1) as Grey));
   return pyramid;
+}
+
+/** A copy of these whole pixels, which must lie in the image. */
+export function cropped(grey: Grey, { x, y, width, height }: Box): Grey {
+  const data = new (grey.level === 1 ? Uint8Array : Uint16Array)(width * height);
+  for (let row = 0; row < height; row++) {
+    const start = (y + row) * grey.width + x;
+    data.set(grey.data.subarray(start, start + width), row * width);
+  }
+  return { width, height, data, level: grey.level };
 }
 
 /** Sobel's, as `x` and `y` for each pixel, in grey levels across a sharp step. The border has none. */

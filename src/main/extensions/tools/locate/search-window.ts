@@ -2,6 +2,7 @@ import { type Area, boxOf, cornersOf, moved, type Point, type Pose } from '../..
 import { exclusionOf } from '../pixels/exclusions.ts';
 import type { Grey } from '../pixels/grey.ts';
 import type { Model } from './pattern-model.ts';
+import { cropped } from './pyramid.ts';
 
 /** The part of an image that a search needs. */
 export interface Window {
@@ -38,13 +39,11 @@ export function windowOf(
   });
   if (!across || !down) return null;
 
-  const [width, height] = [across.length, down.length];
-  const data = new (grey.level === 1 ? Uint8Array : Uint16Array)(width * height);
-  for (let row = 0; row < height; row++) {
-    const start = (down.from + row) * grey.width + across.from;
-    data.set(grey.data.subarray(start, start + width), row * width);
-  }
   const origin = { x: across.from, y: down.from };
   const admits = exclusionOf([search], { ...pose, x: pose.x - origin.x, y: pose.y - origin.y });
-  return { grey: { width, height, data, level: grey.level }, origin, admits };
+  return {
+    grey: cropped(grey, { ...origin, width: across.length, height: down.length }),
+    origin,
+    admits,
+  };
 }
