@@ -11,8 +11,10 @@ import fileCamera from '../cameras/file/index.ts';
 import simulatedCamera from '../cameras/simulated/index.ts';
 import { partOf } from '../cameras/simulated/parts.ts';
 import pages from '../pages/index.ts';
+import { drawn, run } from '../tools/drawn.fixture.ts';
 import tools from '../tools/index.ts';
 import demo from './index.ts';
+import { inspections } from './inspections.ts';
 import { shoot } from './parts.fixture.ts';
 
 const extensions = [simulatedCamera, fileCamera, inspection, tools, pages, demo];
@@ -49,6 +51,13 @@ test.for(['flange', 'gear', 'bracket'])(
     expect(wronged.length, wronged.join()).toBeLessThanOrEqual(good * 0.005);
   },
 );
+
+test.for(Object.keys(inspections))("the %s recipe's pattern gets no warning", (product) => {
+  const { type, name: _name, position: _position, ...params } = inspections[product].tools.part;
+  const taught = { key: product, bytes: readFileSync(`resources/demo/${product}/part.taught`) };
+  const blank = drawn(64, 64, () => 50);
+  expect(run(type, blank, params, { taught }).warnings).toEqual([]);
+});
 
 test('the tray recipe names the link that is wrong, and passes the good trays', async () => {
   const { client } = await startStation({ extensions, start: false });

@@ -36,10 +36,13 @@ function boreCircle(count: number, radius: number, diameter: number): Tool[] {
   });
 }
 
-function part(region: Json, turn: number, bores: Tool[], pattern = region): [string, Tool][] {
+function part(region: Json, turn: number, bores: Tool[], pattern: Tool = {}): [string, Tool][] {
   const loose = { contrast: 8, tolerance_percent: 18, edge_tolerance: 1, min_area: 40 };
   return [
-    ['part', { type: 'locate', name: 'Part', region: pattern, angle_range: turn, min_score: 35 }],
+    [
+      'part',
+      { type: 'locate', name: 'Part', region, angle_range: turn, min_score: 35, ...pattern },
+    ],
     ...bores.map((tool, at): [string, Tool] => [`bore-${at + 1}`, tool]),
     ['surface', { type: 'difference', name: 'Surface', region, ...loose }],
   ];
@@ -65,6 +68,12 @@ function inspection(
   };
 }
 
+/** The teeth and two of the six bores are left out, so that the keyway and the stamp stand out. */
+const gearPattern = {
+  region: circle(0, 0, 43),
+  exclude: [circle(30.3, 17.5, 9), circle(-30.3, -17.5, 9)],
+};
+
 const bracketBox = { shape: 'rectangle', x: 200, y: 232, width: 824, height: 560 };
 const bracketBores = [
   bore('Bore 1', -56, 30, 11),
@@ -76,7 +85,7 @@ const bracketBores = [
 export const inspections = {
   flange: inspection(...part(circle(0, 0, 76), 180, boreCircle(4, 55, 18)), turnedFace(20.5, 45)),
   gear: inspection(
-    ...part(circle(0, 0, 66.5), 180, boreCircle(6, 35, 13), circle(0, 0, 43)),
+    ...part(circle(0, 0, 66.5), 180, boreCircle(6, 35, 13), gearPattern),
     turnedFace(42.5, 52),
   ),
   bracket: inspection(...part(bracketBox, 25, bracketBores)),
