@@ -1,4 +1,5 @@
 import { Runners } from '../inspection/judge.ts';
+import { WHOLE_IMAGE } from '../inspection/sites.ts';
 import { PartRecorder } from '../results/recorder.ts';
 import { cameraType, defineExtension, Frames, StationError, z } from '../sdk.ts';
 
@@ -98,7 +99,7 @@ export function modelCell(random) {
     async run({ steps: [step] }, image) {
       await after(happens('slow tool', 0.02) ? 400 : 30);
       const [mean] = new Uint32Array(image.data.buffer, 0, 1);
-      return [{ step, output: { measurements: { mean } } }];
+      return [{ step, site: WHOLE_IMAGE, output: { measurements: { mean } }, ms: 0 }];
     },
   };
   let lastId = 0;
