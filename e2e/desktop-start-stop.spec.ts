@@ -35,7 +35,7 @@ test('a recipe file opens the app, and with accounts the window has access.windo
   writeFiles(dataFolder, { 'config.json': { access: { window_role: 'engineer' } } });
   await expect(panel.field('Exposure')).toBeEnabled();
   writeFiles(dataFolder, { 'config.json': { access: { window_role: 'none' } } });
-  await expect(page.getByText('Spur gear Z24')).toBeHidden();
+  await expect(page.getByText('Spur gear Z24')).toHaveCount(0);
   await panel.signIn(account.name, account.password);
   await expect(panel.bar).toContainText('techTechnician');
 });

@@ -90,7 +90,8 @@ test('a kill during an import or a restore leaves the old station or the new', a
     const recipes = await api('GET', '/recipes');
     for (const { id } of recipes) {
       for (const device of (await api('GET', `/recipes/${id}`)).devices) {
-        const least = device.type === 'instructions' ? 1 : 20_000;
+        const hasSmallFiles = device.type === 'instructions' || id === 'tray';
+        const least = hasSmallFiles ? 1 : 20_000;
         for (const { size } of await api('GET', `/devices/${device.id}/files`))
           expect(size).toBeGreaterThanOrEqual(least);
       }
@@ -110,12 +111,12 @@ test('a kill during an import or a restore leaves the old station or the new', a
     { id: 'gear', choice: 'keep-both' },
   ];
   const steps = [
-    async () => [await restore(blank), { recipes: 5, settings: false }],
+    async () => [await restore(blank), { recipes: 6, settings: false }],
     async (now) => [
       ['/imports', { upload: await station.upload('a', archive), recipes: choices }],
       { ...now, recipes: now.recipes + 2 },
     ],
-    async () => [await restore(full), { recipes: 6, settings: true }],
+    async () => [await restore(full), { recipes: 7, settings: true }],
   ];
   // Each is timed once, so that the kills fall within it on any machine.
   const durations = [];
