@@ -91,6 +91,13 @@ try {
   await panel.chooseFile('Import', archive);
   await panel.dialog.getByText(/^\d+ difference/).waitFor();
   await settled(page, 'import');
+  await page.keyboard.press('Escape');
+
+  await station.api('POST', '/recipes/tray/activate', {});
+  await panel.goTo('Run');
+  await page.getByRole('status', { name: 'Verdict' }).getByText('Pitch').waitFor();
+  await page.waitForTimeout(700);
+  await page.screenshot({ path: imageFile('tray') });
 } finally {
   await browser.close();
   await station.remove();
