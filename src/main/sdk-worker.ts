@@ -23,10 +23,13 @@ export { Serial } from './core/timing.ts';
 export { serveJobs } from './core/workers/serve.ts';
 export { type Image, type PixelFormat, pixelFormats, samplesOf } from './imaging/image.ts';
 export { Kernels } from './imaging/pixels/kernels.ts';
+export { heatShape } from './inspection/heat-shape.ts';
 export {
   type Finding,
   type InputValue,
   serveTools,
+  type TaughtExample,
+  type TaughtInput,
   type ToolFunctions,
   type ToolInput,
   type ToolOutput,

@@ -49,6 +49,13 @@ export const Pose = z.object({
 });
 export type Pose = z.infer<typeof Pose>;
 
+/** The level of a heat map at which a place is just at its tool's limit. */
+export const HEAT_AT_LIMIT = 128;
+
+/** How unlike a good part each cell of a grid is. `levels` is Base64, with a byte for each cell, row by row. */
+export const Heat = z.object({ columns: z.int().min(1), rows: z.int().min(1), levels: z.string() });
+export type Heat = z.infer<typeof Heat>;
+
 /** What is drawn over an image. `region` is where a tool looked; all else is what it found. */
 export const Shape = z.intersection(
   z.discriminatedUnion('kind', [
@@ -56,6 +63,11 @@ export const Shape = z.intersection(
       kind: z.literal('path'),
       points: z.array(z.object({ x: z.number(), y: z.number() })),
       closed: z.boolean(),
+      /**
+       * Makes it a heat map, whose four corners are the points, clockwise from that of the first
+       * cell. It is no kind of its own, so that a client which knows no heat maps draws its outline.
+       */
+      heat: Heat.optional(),
     }),
     z.object({ kind: z.literal('circle'), x: z.number(), y: z.number(), radius: z.number() }),
     z.object({ kind: z.literal('cross'), x: z.number(), y: z.number() }),

@@ -72,11 +72,35 @@ export interface ToolOutput extends Finding {
   warnings?: Phrase[];
 }
 
+/** One of the images that a tool has been taught. */
+export interface TaughtExample {
+  /** Names it to `forget`. It stays the same while other images come and go. */
+  key: string;
+  /** The `exampleName` that it was taught with. */
+  name: string;
+  /** The measurement `score` that it gets when it is held out. Null while there are too few to tell. */
+  score: number | null;
+  /** Whether it is unlike the rest. */
+  isOdd: boolean;
+  /** Small and grey. */
+  picture: Image;
+}
+
+/** What a tool has been taught, with its params. */
+export interface TaughtInput<Params> {
+  params: Params;
+  taught: { key: string; bytes: Uint8Array };
+}
+
 /** Pure: the same input gives the same output. */
 export interface ToolFunctions<Params = never> {
   run(input: ToolInput<Params>): ToolOutput | Promise<ToolOutput>;
   /** `taught` is null unless this image is to be added to those taught before. */
   teach?(input: ToolInput<Params>): Uint8Array;
+  /** Lists the taught images, in the order in which they were taught. */
+  examples?(input: TaughtInput<Params>): TaughtExample[];
+  /** Returns what has been taught, without the images that have these keys. */
+  forget?(input: TaughtInput<Params> & { keys: string[] }): Uint8Array;
 }
 
 type Job = ToolInput<unknown> & { type: string };
@@ -85,13 +109,15 @@ export type ToolJobs = {
   /** `ms` is how long the tool took, with no waiting for its thread. */
   run(input: Job): Promise<ToolOutput & { ms?: number }>;
   teach(input: Job): Uint8Array;
+  examples(input: TaughtInput<unknown> & { type: string }): TaughtExample[];
+  forget(input: TaughtInput<unknown> & { type: string; keys: string[] }): Uint8Array;
 };
 
 /** Call this once in the worker file that tools name as their `entry`, with the tools by type. */
 export function serveTools(tools: Record<string, ToolFunctions>): void {
-  const job = (name: keyof ToolFunctions) => (input: ToolInput<never> & { type: string }) => {
+  const job = (name: keyof ToolFunctions) => (input: { type: string }) => {
     const work = tools[input.type]?.[name];
-    if (work) return work(input);
+    if (work) return work(input as never);
     throw new Error(`The tool ${input.type} has no function "${name}" in its worker.`);
   };
   const run = async (input: ToolInput<never> & { type: string }): Promise<object> => {
@@ -99,5 +125,5 @@ export function serveTools(tools: Record<string, ToolFunctions>): void {
     const output = await job('run')(input);
     return { ...output, ms: performance.now() - since };
   };
-  serveJobs({ run, teach: job('teach') });
+  serveJobs({ run, teach: job('teach'), examples: job('examples'), forget: job('forget') });
 }
