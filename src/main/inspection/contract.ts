@@ -50,6 +50,11 @@ export interface InspectionTool {
   entry: string;
   /** Whether it learns from one image, or from as many as it is shown. */
   teaches?: 'one' | 'many';
+  /**
+   * It `teaches` many and has the functions `examples` and `forget`. Tune then teaches it many images
+   * at a time and shows them, with a plot of its measurement `score` beside its param `limit`.
+   */
+  keepsExamples?: true;
   /** What it has been taught holds at any binning, offset and flip, as a colour does. */
   learnsNoShape?: true;
   /** When it fails, the later tools have nowhere to look. */

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Point, Pose, Shape } from '../../shared/areas.ts';
 import type { CircleFigure, Figure, LineFigure } from '../../shared/figures.ts';
 import type { Phrase } from '../../shared/phrase.ts';
@@ -29,6 +30,11 @@ export interface ToolInput<Params> {
   plane?: Plane;
   /** Only for `teach`: what the engineer calls this example, such as the name of its colour. */
   exampleName?: string;
+  /**
+   * Only for `teach` of a tool that `keepsExamples`, which must list the example under this key.
+   * By it the station knows which images have been taught.
+   */
+  exampleKey?: string;
 }
 
 /**
@@ -74,7 +80,7 @@ export interface ToolOutput extends Finding {
 
 /** One of the images that a tool has been taught. */
 export interface TaughtExample {
-  /** Names it to `forget`. It stays the same while other images come and go. */
+  /** The `exampleKey` that it was taught with. It names it to `forget`. */
   key: string;
   /** The `exampleName` that it was taught with. */
   name: string;
@@ -111,6 +117,8 @@ export type ToolJobs = {
   teach(input: Job): Uint8Array;
   examples(input: TaughtInput<unknown> & { type: string }): TaughtExample[];
   forget(input: TaughtInput<unknown> & { type: string; keys: string[] }): Uint8Array;
+  /** The same for the same pixels, wherever they were stored. */
+  fingerprint(image: Image): string;
 };
 
 /** Call this once in the worker file that tools name as their `entry`, with the tools by type. */
@@ -125,5 +133,12 @@ export function serveTools(tools: Record<string, ToolFunctions>): void {
     const output = await job('run')(input);
     return { ...output, ms: performance.now() - since };
   };
-  serveJobs({ run, teach: job('teach'), examples: job('examples'), forget: job('forget') });
+  const fingerprint = ({ data }: Image): string => hash('sha256', data).slice(0, 24);
+  serveJobs({
+    run,
+    teach: job('teach'),
+    examples: job('examples'),
+    forget: job('forget'),
+    fingerprint,
+  });
 }
