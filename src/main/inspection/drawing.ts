@@ -29,6 +29,7 @@ export function drawingOf(run: MeasuredRun, hasFailed: boolean): Shape[] {
   return shapes.map((shape, at) => ({
     ...shape,
     ...(own && at === 0 && { label: String(own.number) }),
-    ...(hasFailed && { failed: true }),
+    // A tool may say which of its shapes are not to blame.
+    ...(hasFailed && { failed: shape.failed ?? true }),
   }));
 }

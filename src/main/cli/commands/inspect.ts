@@ -128,7 +128,7 @@ export function addInspectCommand(program: Command): void {
     .addOption(
       new Option(
         '--tool <name>',
-        'locate, blob, caliper, edge, brightness, colour, code, difference or one of an extension',
+        'locate, blob, caliper, edge, brightness, colour, code, text, difference or one of an extension',
       ).conflicts('recipe'),
     )
     .addOption(

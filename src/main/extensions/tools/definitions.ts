@@ -8,6 +8,7 @@ import { edge } from './edge/definition.ts';
 import { formula } from './formula/definition.ts';
 import { geometry } from './geometry/definition.ts';
 import { locate } from './locate/definition.ts';
+import { text } from './text/definition.ts';
 
 export const definitions = [
   locate,
@@ -18,6 +19,7 @@ export const definitions = [
   brightness,
   colour,
   code,
+  text,
   difference,
   formula,
 ];

@@ -1,0 +1,98 @@
+import type { Point, Pose } from '../../../sdk-worker.ts';
+import type { Grey } from '../pixels/grey.ts';
+import { ALPHABET } from './alphabet.ts';
+import { placed } from './boxes.ts';
+import { type Ink, inksOf, type Polarity } from './ink.ts';
+import { type Line, linesOf } from './lines.ts';
+import { agreedMarks, type Mark, marksOf } from './marks.ts';
+import { charactersOf, slotsOf } from './mask.ts';
+import { recogniser } from './recogniser.ts';
+import { type Rectangle, sheetOf } from './sheet.ts';
+import { type Rule, type Spelt, spell } from './spelling.ts';
+import { LOOKS, viewOf } from './views.ts';
+
+export interface ReadCharacter {
+  /** One character. It is a space between words, and `?` for one that is missing from the mask. */
+  text: string;
+  /** From 0 to 100. A space has 100, and a character that does not fit the mask has 0. */
+  confidence: number;
+  /** Its box in the image, clockwise from its top left. */
+  corners: Point[];
+}
+
+/** The lines from top to bottom, each with its characters from left to right. None is empty. */
+export type Reading = ReadCharacter[][];
+
+/** All that the reading may know. The expected text is not among it, and so cannot steer it. */
+export interface ReadingParams {
+  region: Rectangle | null;
+  direction: keyof typeof TURNS;
+  polarity: Polarity | 'any';
+  mask?: string | undefined;
+  characters?: string | undefined;
+}
+
+interface SpeltLine {
+  line: Line;
+  characters: Spelt[];
+}
+
+const TURNS = { right: 0, down: 90, left: 180, up: 270 };
+const MOST_LINES = 12;
+/** No further view is asked once every character is as sure as this. */
+const SURE = 0.95;
+
+/** The rule for each line. A line beyond the mask's last has no slots, so that nothing in it fits. */
+function rulesOf({ mask = '', characters = '' }: ReadingParams): (line: number) => Rule {
+  const allowed = charactersOf(characters) || ALPHABET;
+  const narrowed = (slot: string): string =>
+    [...slot].filter((character) => allowed.includes(character)).join('') || slot;
+  const lines = slotsOf(mask).map((slots) => slots.map(narrowed));
+  return (line) => (lines.length > 0 ? { slots: lines[line] ?? [] } : { characters: allowed });
+}
+
+const leastOf = (characters: Spelt[]): number =>
+  characters.length === 0 ? 0 : Math.min(...characters.map(({ confidence }) => confidence));
+
+/** Shows the line to the model in one way after another, until the views together leave no doubt. */
+async function readLine(line: Line, rule: Rule): Promise<Spelt[]> {
+  const recognise = await recogniser();
+  const views: Mark[][] = [];
+  let characters: Spelt[] = [];
+  for (const look of LOOKS) {
+    const { picture, from, to } = viewOf(line, look);
+    views.push(marksOf(await recognise(picture), from, to));
+    const marks = agreedMarks(views, line.bottom - line.top);
+    const isEmpty = marks.every(({ presence }) => presence <= 0.5);
+    if (isEmpty && views.length > 1) return [];
+    characters = spell(marks, rule);
+    const hasFaintMark = marks.some(({ presence }) => presence > 0.2 && presence <= 0.5);
+    if (leastOf(characters) >= SURE && !hasFaintMark) break;
+  }
+  return characters;
+}
+
+async function readInk(ink: Ink, ruleOf: (line: number) => Rule): Promise<SpeltLine[]> {
+  const lines: SpeltLine[] = [];
+  for (const line of linesOf(ink).slice(0, MOST_LINES)) {
+    const characters = await readLine(line, ruleOf(lines.length));
+    if (characters.length > 0) lines.push({ line, characters });
+  }
+  return lines;
+}
+
+/** Reads the print in a region. Null if the region leaves the image. */
+export async function readPrint(
+  grey: Grey,
+  pose: Pose,
+  params: ReadingParams,
+): Promise<Reading | null> {
+  const sheet = sheetOf(grey, params.region, pose, TURNS[params.direction]);
+  if (!sheet) return null;
+  const [ink] = inksOf(sheet, params.polarity);
+  const lines = ink ? await readInk(ink, rulesOf(params)) : [];
+  return lines.map(({ line, characters }) => placed(characters, line, sheet));
+}
+
+export const textOf = (reading: Reading): string =>
+  reading.map((line) => line.map(({ text }) => text).join('')).join('\n');

@@ -1,0 +1,100 @@
+import { aligned } from './aligned.ts';
+import { ALPHABET, DIGITS, LETTERS, twinsOf } from './alphabet.ts';
+import type { Mark } from './marks.ts';
+import type { Slot } from './mask.ts';
+
+/** What may be printed on a line: a mask's slots, or else any number of some characters. */
+export type Rule = { slots: Slot[] } | { characters: Slot };
+
+export interface Spelt {
+  text: string;
+  /** From 0 to 1. It is 0 for a character that the rule does not allow, or that it lacks. */
+  confidence: number;
+  /** Undefined where the mask has a slot and nothing is printed. */
+  mark?: Mark;
+}
+
+/** Stands for a character that is missing or that belongs to no alphabet the tool reads. */
+export const UNREAD = '?';
+
+/**
+ * How much the chance of a character counts where it is not allowed. The rule thus settles what the
+ * model wavers about, but cannot overrule what it plainly sees.
+ */
+const WEIGHT_OF_OTHERS = 0.25;
+const LEAST_CHANCE = 1e-3;
+
+const chanceOf = ({ chances }: Mark, characters: string): number =>
+  [...characters].reduce((sum, character) => sum + chances[ALPHABET.indexOf(character)]!, 0);
+
+const likeliestOf = (all: Spelt[]): Spelt =>
+  all.reduce((best, next) => (next.confidence > best.confidence ? next : best));
+
+/** The likeliest of the slot's characters. One that is not allowed counts for its first twin that is. */
+function bestIn(slot: Slot, mark: Mark): Spelt {
+  const options = [...slot].map((text) => {
+    const twins = [...twinsOf(text)];
+    const isFirst = twins.find((twin) => slot.includes(twin)) === text;
+    const barred = isFirst ? twins.filter((twin) => !slot.includes(twin)) : [];
+    return { text, confidence: chanceOf(mark, text + barred.join('')) };
+  });
+  const allowed = options.reduce((sum, { confidence }) => sum + confidence, 0);
+  const total = allowed + WEIGHT_OF_OTHERS * (mark.presence - allowed) + (1 - mark.presence);
+  const { text, confidence } = likeliestOf(options);
+  return { text, confidence: Math.min(1, confidence / total), mark };
+}
+
+/** A character that has no place in the line is shown as what it is. */
+function outOfPlace(mark: Mark): Spelt {
+  const { text } = bestIn(ALPHABET, mark);
+  return { text: chanceOf(mark, text) > 0.1 * mark.presence ? text : UNREAD, confidence: 0, mark };
+}
+
+function spelt(slot: Slot, mark: Mark): Spelt {
+  const best = bestIn(slot, mark);
+  return best.confidence < 0.15 ? outOfPlace(mark) : best;
+}
+
+const isPresent = ({ presence }: Mark): boolean => presence > 0.5;
+
+function bySlots(marks: Mark[], slots: Slot[]): Spelt[] {
+  const pairs = aligned(marks, slots, (mark, slot) => {
+    if (!mark) return -Math.log(LEAST_CHANCE);
+    const chance = slot ? bestIn(slot, mark).confidence : 1 - mark.presence;
+    return -Math.log(Math.max(LEAST_CHANCE, chance));
+  });
+  return pairs.flatMap(([mark, slot]): Spelt | [] => {
+    if (!mark) return { text: UNREAD, confidence: 0 };
+    if (slot) return isPresent(mark) ? spelt(slot, mark) : { ...bestIn(slot, mark), text: UNREAD };
+    return isPresent(mark) ? outOfPlace(mark) : [];
+  });
+}
+
+/** With no mask, a 0 or an O between digits is a digit, and between letters a letter. */
+function byNeighbours(marks: Mark[], characters: Slot): Spelt[] {
+  const alone = marks.map((mark) => spelt(characters, mark));
+  return alone.map((own, at) => {
+    const twins = [...twinsOf(own.text)].filter((twin) => characters.includes(twin));
+    if (twins.length < 2) return own;
+    const before = marks[at]!.space < 0.5 ? alone[at - 1] : undefined;
+    const after = (marks[at + 1]?.space ?? 1) < 0.5 ? alone[at + 1] : undefined;
+    const touches = (kind: string): boolean =>
+      [before, after].some((next) => next && kind.includes(next.text));
+    if (touches(DIGITS) === touches(LETTERS)) return own;
+    const kind = touches(DIGITS) ? DIGITS : LETTERS;
+    const weighed = twins.map((text) => ({
+      text,
+      confidence: chanceOf(marks[at]!, text) * (kind.includes(text) ? 1 : 0.1),
+    }));
+    const { text, confidence } = likeliestOf(weighed);
+    const share = confidence / weighed.reduce((sum, twin) => sum + twin.confidence, 0);
+    const ofAnyTwin = Math.max(own.confidence, chanceOf(marks[at]!, twins.join('')));
+    return { ...own, text, confidence: share * ofAnyTwin };
+  });
+}
+
+/** The characters of a line, without its spaces. */
+export function spell(marks: Mark[], rule: Rule): Spelt[] {
+  if ('slots' in rule) return bySlots(marks, rule.slots);
+  return byNeighbours(marks.filter(isPresent), rule.characters);
+}
