@@ -9,6 +9,7 @@ import { formula } from './formula/definition.ts';
 import { geometry } from './geometry/definition.ts';
 import { locate } from './locate/definition.ts';
 import { text } from './text/definition.ts';
+import { surface } from './surface/definition.ts';
 
 export const definitions = [
   locate,
@@ -21,5 +22,6 @@ export const definitions = [
   code,
   text,
   difference,
+  surface,
   formula,
 ];

@@ -8,6 +8,7 @@ import * as edge from './edge/tool.ts';
 import * as formula from './formula/tool.ts';
 import * as geometry from './geometry/tool.ts';
 import * as locate from './locate/tool.ts';
+import * as surface from './surface/tool.ts';
 
 export const functions = {
   locate,
@@ -19,5 +20,6 @@ export const functions = {
   colour,
   code,
   difference,
+  surface,
   formula,
 };

@@ -1,0 +1,119 @@
+import { blurred } from './blur.ts';
+import { DEPTH } from './features.ts';
+import type { Grid } from './grid.ts';
+
+/** A symmetric or triangular matrix is kept as its lower half, row by row. */
+const TRIANGLE = (DEPTH * (DEPTH + 1)) / 2;
+/** A square of this many cells a side shares one covariance. */
+const BLOCK = 2;
+/** The deviations over which neighbours are pooled: in cells for means, and in blocks for covariances. */
+const MEAN_POOLING = 0.5;
+const COVARIANCE_POOLING = 1;
+/** A feature varies everywhere by at least this share of its mean variance. */
+const LEAST_SHARE = 0.01;
+/** Keeps a surface that never varied, such as one that is all white, from making any change endless. */
+const LEAST_VARIANCE = 1e-5;
+
+/** How the features of good parts are spread at each place. */
+export interface Gaussians {
+  grid: Grid;
+  /** For each cell. */
+  means: Float32Array;
+  /** For each block, the Cholesky factor of its covariance. */
+  factors: Float32Array;
+}
+
+function blocksOf({ columns, rows }: Grid): { columns: number; rows: number } {
+  return { columns: Math.ceil(columns / BLOCK), rows: Math.ceil(rows / BLOCK) };
+}
+
+function blockOf(cell: number, { columns }: Grid): number {
+  const row = Math.floor(cell / columns / BLOCK);
+  return row * Math.ceil(columns / BLOCK) + Math.floor((cell % columns) / BLOCK);
+}
+
+function meansOf(parts: Float32Array[], grid: Grid): Float32Array {
+  const means = new Float32Array(grid.columns * grid.rows * DEPTH);
+  for (const features of parts) {
+    for (let at = 0; at < means.length; at++) means[at]! += features[at]! / parts.length;
+  }
+  return blurred(means, grid, MEAN_POOLING);
+}
+
+function covariancesOf(parts: Float32Array[], means: Float32Array, grid: Grid): Float32Array {
+  const blocks = blocksOf(grid);
+  const sums = new Float32Array(blocks.columns * blocks.rows * TRIANGLE);
+  const counts = new Int32Array(blocks.columns * blocks.rows);
+  const offsets = new Float32Array(DEPTH * parts.length);
+  const { length } = parts;
+  for (let cell = 0; cell < grid.columns * grid.rows; cell++) {
+    parts.forEach((features, part) => {
+      for (let i = 0, at = cell * DEPTH; i < DEPTH; i++, at++)
+        offsets[i * length + part] = features[at]! - means[at]!;
+    });
+    const block = blockOf(cell, grid);
+    counts[block]! += length;
+    for (let i = 0, to = block * TRIANGLE; i < offsets.length; i += length) {
+      for (let j = 0; j <= i; j += length) {
+        let sum = 0;
+        for (let part = 0; part < length; part++) sum += offsets[i + part]! * offsets[j + part]!;
+        sums[to++]! += sum;
+      }
+    }
+  }
+  for (let at = 0; at < sums.length; at++) sums[at]! /= counts[Math.floor(at / TRIANGLE)]!;
+  return blurred(sums, blocks, COVARIANCE_POOLING);
+}
+
+/** A few parts do not show all that may vary, so each variance is raised a little. */
+function widen(covariances: Float32Array): void {
+  for (let i = 0; i < DEPTH; i++) {
+    const diagonal = (i * (i + 3)) / 2;
+    let sum = 0;
+    for (let at = diagonal; at < covariances.length; at += TRIANGLE) sum += covariances[at]!;
+    const more = (LEAST_SHARE * sum * TRIANGLE) / covariances.length + LEAST_VARIANCE;
+    for (let at = diagonal; at < covariances.length; at += TRIANGLE) covariances[at]! += more;
+  }
+}
+
+/** Cholesky's method, in place: there are a thousand small matrices, too many to make an object of each. */
+function factorise(matrices: Float32Array): void {
+  for (let start = 0; start < matrices.length; start += TRIANGLE) {
+    for (let i = 0, row = start; i < DEPTH; row += ++i) {
+      for (let j = 0, other = start; j <= i; other += ++j) {
+        let rest = matrices[row + j]!;
+        for (let k = 0; k < j; k++) rest -= matrices[row + k]! * matrices[other + k]!;
+        matrices[row + j] =
+          j < i ? rest / matrices[other + j]! : Math.sqrt(Math.max(rest, LEAST_VARIANCE));
+      }
+    }
+  }
+}
+
+export function fitGaussians(parts: Float32Array[], grid: Grid): Gaussians {
+  const means = meansOf(parts, grid);
+  const factors = covariancesOf(parts, means, grid);
+  widen(factors);
+  factorise(factors);
+  return { grid, means, factors };
+}
+
+/** The Mahalanobis distance of each cell from the good parts, in deviations for each feature. */
+export function distancesOf(
+  features: Float32Array,
+  { grid, means, factors }: Gaussians,
+): Float32Array {
+  const squares = new Float32Array(grid.columns * grid.rows);
+  const whitened = new Float64Array(DEPTH);
+  for (let cell = 0; cell < squares.length; cell++) {
+    let sum = 0;
+    for (let i = 0, at = blockOf(cell, grid) * TRIANGLE; i < DEPTH; i++) {
+      let rest = features[cell * DEPTH + i]! - means[cell * DEPTH + i]!;
+      for (let j = 0; j < i; j++) rest -= factors[at++]! * whitened[j]!;
+      whitened[i] = rest / factors[at++]!;
+      sum += whitened[i]! ** 2;
+    }
+    squares[cell] = sum / DEPTH;
+  }
+  return blurred(squares, grid, 0.7).map(Math.sqrt);
+}

@@ -1,0 +1,80 @@
+import {
+  heatShape,
+  type Phrase,
+  phrase,
+  type ToolInput,
+  type ToolOutput,
+} from '../../../sdk-worker.ts';
+import { TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
+import { greyOf, OUTSIDE } from '../pixels/grey.ts';
+import { runsOf } from '../pixels/runs.ts';
+import { UNTAUGHT } from '../pixels/taught.ts';
+import { cellsToJudge, covers } from './cells.ts';
+import { defectsOf } from './defects.ts';
+import type { SurfaceParams } from './definition.ts';
+import { featuresOf } from './features.ts';
+import { distancesOf } from './gaussians.ts';
+import { pictureOf } from './grid.ts';
+import { ownLimitOf, peakOf, SCORE_AT_LIMIT } from './limit.ts';
+import { LEAST_PARTS, surfaceModelOf } from './model.ts';
+
+export { examples, forget, teach } from './teaching.ts';
+
+const ADVISED_PARTS = 10;
+const HEAT_AT_LIMIT = 128;
+
+const TOO_FEW = {
+  measurements: {},
+  failure: phrase('surface.too-few', 'It needs at least {least} good parts', {
+    least: LEAST_PARTS,
+  }),
+};
+
+const BEYOND_TAUGHT = {
+  measurements: {},
+  failure: phrase('tool.beyond-taught', 'The region is beyond what was taught'),
+};
+
+function warningsFor(parts: number): Phrase[] {
+  if (parts >= ADVISED_PARTS) return [];
+  return [
+    phrase('surface.few', 'With {parts} good parts its limit is unsure. Teach {advised} or more.', {
+      parts,
+      advised: ADVISED_PARTS,
+    }),
+  ];
+}
+
+export function run(input: ToolInput<SurfaceParams>): ToolOutput {
+  const { params, pose, taught } = input;
+  if (!taught) return UNTAUGHT;
+  // First, so that the blank image of a warm-up builds it.
+  const model = surfaceModelOf(taught);
+  if (!model) return TOO_FEW;
+  const { gaussians, heldOut } = model;
+  const { grid } = gaussians;
+  const grey = greyOf(input);
+  if (!runsOf(params.region, pose, grey)) return OUTSIDE;
+  if (!covers(grid, params.region, grey)) return BEYOND_TAUGHT;
+  const cells = cellsToJudge(grid, params);
+  if (cells.length === 0) return TOO_MUCH_LEFT_OUT;
+
+  const ownLimit = ownLimitOf(heldOut.map((distances) => peakOf(distances, cells)));
+  const distances = distancesOf(featuresOf(pictureOf(grey, grid, pose), grid), gaussians);
+  const scores = distances.map((distance) => (SCORE_AT_LIMIT * distance) / ownLimit);
+  const aboveLimit = cells.filter((cell) => scores[cell]! > params.limit);
+  const defects = defectsOf(aboveLimit, grid, pose, input.plane);
+
+  const levels = new Uint8ClampedArray(scores.length);
+  for (const cell of cells) levels[cell] = (HEAT_AT_LIMIT * scores[cell]!) / params.limit;
+  return {
+    ...defects,
+    measurements: {
+      score: peakOf(scores, cells),
+      ...defects.measurements,
+      taught_parts: heldOut.length,
+    },
+    shapes: [heatShape({ ...grid, levels }, grid.box, pose), ...(defects.shapes ?? [])],
+    warnings: warningsFor(heldOut.length),
+  };
+}
