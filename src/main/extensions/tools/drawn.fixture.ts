@@ -1,7 +1,10 @@
 import { UNMOVED } from '../../sdk-worker.ts';
 import { seededRandom } from '../cameras/simulated/noise.ts';
 import { definitions } from './definitions.ts';
-import { functions } from './functions.ts';
+import { functions as shared } from './functions.ts';
+import * as text from './text/tool.ts';
+
+const functions = { ...shared, text };
 
 const FINE = 8;
 

@@ -1,7 +1,7 @@
 import { cornersOf, type Point } from '../../../sdk-worker.ts';
 import { onSheet } from './course.ts';
 import type { Line } from './lines.ts';
-import { quantiles } from './pictures.ts';
+import { pitchOf } from './marks.ts';
 import type { ReadCharacter } from './reading.ts';
 import type { Sheet } from './sheet.ts';
 import type { Spelt } from './spelling.ts';
@@ -21,16 +21,9 @@ function middlesOf(characters: Spelt[], pitch: number): number[] {
   });
 }
 
-/** The usual distance from one character to the next. */
-function pitchOf(characters: Spelt[], line: Line): number {
-  const places = characters.flatMap(({ mark }) => mark?.at ?? []);
-  const steps = places.slice(1).map((at, before) => at - places[before]!);
-  return quantiles(steps, 0.5)[0] || 0.8 * (line.bottom - line.top);
-}
-
 /** The line's characters with the spaces between them, each with its box in the image. */
 export function placed(characters: Spelt[], line: Line, sheet: Sheet): ReadCharacter[] {
-  const pitch = pitchOf(characters, line);
+  const pitch = pitchOf(characters.flatMap(({ mark }) => mark ?? [])) ?? 0.8 * (line.bottom - line.top);
   const middles = middlesOf(characters, pitch);
   const boxFrom = (left: number, right: number): Point[] =>
     cornersOf({ x: left, y: line.top, width: right - left, height: line.bottom - line.top }).map(
@@ -44,7 +37,8 @@ export function placed(characters: Spelt[], line: Line, sheet: Sheet): ReadChara
     const corners = boxFrom(left, middle + Math.min(pitch, stepOn) / 2);
     const character = { text, confidence: Math.round(1000 * confidence) / 10, corners };
     // The model often passes over a space, so a wide step counts as one too.
-    const followsSpace = number > 0 && ((mark?.space ?? 0) > 0.5 || stepBack > 1.7 * pitch);
+    const isWideStep = stepBack > Math.max(1.7 * pitch, 1.1 * (line.bottom - line.top));
+    const followsSpace = number > 0 && ((mark?.space ?? 0) > 0.5 || isWideStep);
     if (!followsSpace) return character;
     const gap = boxFrom(Math.min(left, middle - stepBack + pitch / 2), left);
     return [{ text: ' ', confidence: 100, corners: gap }, character];

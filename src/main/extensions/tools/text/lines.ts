@@ -96,8 +96,14 @@ export function linesOf(ink: Ink): Line[] {
   const { rows, above } = rowsOf(ink, course);
   const bands = bandsOf(rows);
   const tallest = Math.max(...bands.map(heightOf));
+  const isAtEdge = (row: number): boolean =>
+    rows[row]!.some(({ from }) => {
+      const { y } = onSheet(course, from, row - above + 0.5);
+      return y < 2 || y > ink.strength.height - 2;
+    });
   return bands.flatMap((band, at) => {
-    if (heightOf(band) < Math.max(LEAST_HEIGHT, 0.45 * tallest)) return [];
+    const isCut = isAtEdge(band.top) || isAtEdge(band.bottom - 1);
+    if (heightOf(band) < Math.max(LEAST_HEIGHT, (isCut ? 0.8 : 0.45) * tallest)) return [];
     const dashes = rows.slice(band.top, band.bottom).flat();
     return {
       ink,

@@ -1,5 +1,6 @@
 import { aligned } from './aligned.ts';
 import { ALPHABET } from './alphabet.ts';
+import { quantiles } from './pictures.ts';
 import type { Slice } from './recogniser.ts';
 
 /** Something on a line that may be a character. */
@@ -15,6 +16,15 @@ export interface Mark {
 }
 
 const LEAST_PRESENCE = 0.05;
+
+export const isPresent = ({ presence }: Mark): boolean => presence > 0.5;
+
+/** The usual distance from one character to the next. Undefined where there are too few to tell. */
+export function pitchOf(marks: Mark[]): number | undefined {
+  const places = marks.filter(isPresent).map(({ at }) => at);
+  const steps = places.slice(1).map((at, before) => at - places[before]!);
+  return steps.length < 2 ? undefined : quantiles(steps, 0.4)[0];
+}
 
 /** From 0 to 1: how far the two are taken for the same character, if each is one. */
 function likenessOf(a: Mark, b: Mark): number {
@@ -68,10 +78,21 @@ export function marksOf(slices: Slice[], from: number, to: number): Mark[] {
   return marks;
 }
 
-/** The mean of what several views show of one line. Marks that lie `height` apart are never the same. */
+/** How many characters a view can be expected to have read rightly. */
+const yieldOf = (marks: Mark[]): number =>
+  marks.reduce((sum, { chances }) => sum + Math.max(...chances) ** 2, 0);
+
+/** A view that has lost characters, as to a glare or to too much blur, counts for less than one that shows them. */
+function weightsOf(views: Mark[][]): number[] {
+  const yields = views.map(yieldOf);
+  return yields.map((own) => Math.exp(own - Math.max(...yields)));
+}
+
+/** The mean of what several views show of one line. `height` is that of its characters. */
 export function agreedMarks(views: Mark[][], height: number): Mark[] {
+  const weights = weightsOf(views);
   return views.reduce((agreed, marks, earlier) => {
-    const share = 1 / (earlier + 1);
+    const share = weights[earlier]! / weights.slice(0, earlier + 1).reduce((sum, one) => sum + one);
     const pairs = aligned(agreed, marks, (known, seen) => {
       if (!known || !seen) return (known ?? seen)!.presence;
       const apart = Math.abs(known.at - seen.at) / height;
@@ -84,6 +105,6 @@ export function agreedMarks(views: Mark[][], height: number): Mark[] {
       if (known) parts.push([known, 1 - share]);
       if (seen) parts.push([seen, share]);
       return blendOf(parts);
-    });
+    }).filter(({ presence }) => presence > 0);
   });
 }

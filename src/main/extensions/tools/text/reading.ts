@@ -4,7 +4,7 @@ import { ALPHABET } from './alphabet.ts';
 import { placed } from './boxes.ts';
 import { type Ink, inksOf, type Polarity } from './ink.ts';
 import { type Line, linesOf } from './lines.ts';
-import { agreedMarks, type Mark, marksOf } from './marks.ts';
+import { agreedMarks, isPresent, type Mark, marksOf, pitchOf } from './marks.ts';
 import { charactersOf, slotsOf } from './mask.ts';
 import { recogniser } from './recogniser.ts';
 import { type Rectangle, sheetOf } from './sheet.ts';
@@ -58,15 +58,15 @@ const leastOf = (characters: Spelt[]): number =>
 async function readLine(line: Line, rule: Rule): Promise<Spelt[]> {
   const recognise = await recogniser();
   const views: Mark[][] = [];
+  let marks: Mark[] = [];
   let characters: Spelt[] = [];
   for (const look of LOOKS) {
-    const { picture, from, to } = viewOf(line, look);
+    const { picture, from, to } = viewOf(line, look, pitchOf(marks));
     views.push(marksOf(await recognise(picture), from, to));
-    const marks = agreedMarks(views, line.bottom - line.top);
-    const isEmpty = marks.every(({ presence }) => presence <= 0.5);
-    if (isEmpty && views.length > 1) return [];
+    marks = agreedMarks(views, line.bottom - line.top);
+    if (views.length > 1 && !marks.some(isPresent)) return [];
     characters = spell(marks, rule);
-    const hasFaintMark = marks.some(({ presence }) => presence > 0.2 && presence <= 0.5);
+    const hasFaintMark = marks.some((mark) => mark.presence > 0.2 && !isPresent(mark));
     if (leastOf(characters) >= SURE && !hasFaintMark) break;
   }
   return characters;

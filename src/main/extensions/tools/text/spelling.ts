@@ -1,6 +1,6 @@
 import { aligned } from './aligned.ts';
 import { ALPHABET, DIGITS, LETTERS, twinsOf } from './alphabet.ts';
-import type { Mark } from './marks.ts';
+import { isPresent, type Mark } from './marks.ts';
 import type { Slot } from './mask.ts';
 
 /** What may be printed on a line: a mask's slots, or else any number of some characters. */
@@ -54,8 +54,6 @@ function spelt(slot: Slot, mark: Mark): Spelt {
   const best = bestIn(slot, mark);
   return best.confidence < 0.15 ? outOfPlace(mark) : best;
 }
-
-const isPresent = ({ presence }: Mark): boolean => presence > 0.5;
 
 function bySlots(marks: Mark[], slots: Slot[]): Spelt[] {
   const pairs = aligned(marks, slots, (mark, slot) => {

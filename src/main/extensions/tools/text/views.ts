@@ -10,8 +10,8 @@ export interface Look {
   of: 'ink' | 'photo';
   /** The height of the characters, in the view's pixels. */
   size: number;
-  /** Above 1 the characters are made wider. */
-  widen: number;
+  /** From one character to the next, in the view's pixels. Narrow print is widened to it, and wide print narrowed. */
+  pitch: number;
   /** It joins dots into strokes. In the view's pixels. */
   blur: number;
 }
@@ -25,21 +25,23 @@ export interface View {
 
 /** In the order in which they are tried. */
 export const LOOKS: Look[] = [
-  { of: 'photo', size: 34, widen: 1, blur: 1.2 },
-  { of: 'ink', size: 30, widen: 0.8, blur: 1.6 },
-  { of: 'photo', size: 38, widen: 0.7, blur: 0 },
-  { of: 'ink', size: 32, widen: 1.35, blur: 1.8 },
+  { of: 'photo', size: 34, pitch: 23, blur: 1.2 },
+  { of: 'ink', size: 32, pitch: 22, blur: 1.5 },
+  { of: 'photo', size: 38, pitch: 26, blur: 0.7 },
+  { of: 'photo', size: 28, pitch: 18, blur: 1 },
 ];
 
 /** It bounds the time for one view. A line of 80 characters fits. */
 const MOST_WIDTH = 1600;
 
-export function viewOf(line: Line, look: Look): View {
+/** `pitch` is that of the print on the sheet. Until it is known, the print keeps its proportions. */
+export function viewOf(line: Line, look: Look, pitch: number | undefined): View {
   const { ink, course, top, bottom, ceiling, floor } = line;
   const margin = 0.3 * (bottom - top);
   const [from, to] = [line.left - margin, line.right + margin];
   const step = (bottom - top) / look.size;
-  const wanted = 8 * Math.ceil((look.widen * (to - from)) / step / 8);
+  const widen = pitch ? Math.min(2, Math.max(0.6, (look.pitch * step) / pitch)) : 1;
+  const wanted = 8 * Math.ceil((widen * (to - from)) / step / 8);
   const size = { width: Math.min(MOST_WIDTH, Math.max(32, wanted)), height: VIEW_HEIGHT };
 
   const values = sampled(size, Math.min(4, Math.ceil(step)), (column, row) => {
