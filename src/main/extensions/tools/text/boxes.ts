@@ -23,7 +23,8 @@ function middlesOf(characters: Spelt[], pitch: number): number[] {
 
 /** The line's characters with the spaces between them, each with its box in the image. */
 export function placed(characters: Spelt[], line: Line, sheet: Sheet): ReadCharacter[] {
-  const pitch = pitchOf(characters.flatMap(({ mark }) => mark ?? [])) ?? 0.8 * (line.bottom - line.top);
+  const pitch =
+    pitchOf(characters.flatMap(({ mark }) => mark ?? [])) ?? 0.8 * (line.bottom - line.top);
   const middles = middlesOf(characters, pitch);
   const boxFrom = (left: number, right: number): Point[] =>
     cornersOf({ x: left, y: line.top, width: right - left, height: line.bottom - line.top }).map(

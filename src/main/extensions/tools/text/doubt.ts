@@ -30,7 +30,11 @@ export function doubtAbout(reading: Reading, demands: Demands): Phrase | undefin
       text: line.map(({ text }) => text).join(''),
     };
     return doubtful.confidence === 0
-      ? phrase('tool.print-misfit', 'Character {number} of "{text}" is missing or not allowed', values)
+      ? phrase(
+          'tool.print-misfit',
+          'Character {number} of "{text}" is missing or not allowed',
+          values,
+        )
       : phrase('tool.print-doubtful', 'Character {number} of "{text}" is doubtful', values);
   }
   return undefined;

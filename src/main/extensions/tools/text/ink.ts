@@ -1,6 +1,6 @@
+import { UNMOVED } from '../../../sdk-worker.ts';
 import { extremes, splitOf } from '../pixels/filters.ts';
 import { runsOf } from '../pixels/runs.ts';
-import { UNMOVED } from '../../../sdk-worker.ts';
 import { blurred, type Picture, stretched } from './pictures.ts';
 import type { Sheet } from './sheet.ts';
 

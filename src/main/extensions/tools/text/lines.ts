@@ -91,7 +91,7 @@ function bandsOf(rows: Dash[][]): Band[] {
 }
 
 /** The lines from top to bottom. Specks, rules and the scraps of lines that the region cuts are left out. */
-export function linesOf(ink: Ink): Line[] {
+function linesOf(ink: Ink): Line[] {
   const course = courseOf(ink);
   const { rows, above } = rowsOf(ink, course);
   const bands = bandsOf(rows);
@@ -116,4 +116,25 @@ export function linesOf(ink: Ink): Line[] {
       floor: ((bands[at + 1]?.top ?? Infinity) + band.bottom) / 2 - above,
     };
   });
+}
+
+/** The whole sheet as one line, for a ground too busy to find the print on. */
+function asOneLine(ink: Ink): Line {
+  const { width, height } = ink.strength;
+  return {
+    ink,
+    course: { middle: { x: 0, y: 0 }, skew: 0, bend: 0 },
+    left: 0,
+    right: width,
+    top: 0.12 * height,
+    bottom: 0.88 * height,
+    ceiling: 0,
+    floor: height,
+  };
+}
+
+/** The ways in which the sheet may be parted into lines, the likeliest first. */
+export function* layoutsOf(inks: Ink[]): Iterable<Line[]> {
+  for (const ink of inks) yield linesOf(ink);
+  if (inks[0]) yield [asOneLine(inks[0])];
 }

@@ -67,7 +67,8 @@ export function marksOf(slices: Slice[], from: number, to: number): Mark[] {
     const mark = { at, presence: 1 - slice.nothing, chances: slice.chances, space };
     const last = marks.at(-1);
     if (mark.presence >= LEAST_PRESENCE) {
-      const isPastGap = last && presenceBefore < 0.5 && Math.min(last.presence, mark.presence) > 0.5;
+      const isPastGap =
+        last && presenceBefore < 0.5 && Math.min(last.presence, mark.presence) > 0.5;
       const goesOn = last && presenceBefore >= LEAST_PRESENCE && !isPastGap;
       if (goesOn && likenessOf(last, mark) > 0.3) marks[marks.length - 1] = joined(last, mark);
       else marks.push(mark);
@@ -100,11 +101,13 @@ export function agreedMarks(views: Mark[][], height: number): Mark[] {
       const unlike = shared * (1 - likenessOf(known, seen));
       return Math.abs(known.presence - seen.presence) + unlike + 2 * shared * apart;
     });
-    return pairs.map(([known, seen]) => {
-      const parts: [Mark, number][] = [];
-      if (known) parts.push([known, 1 - share]);
-      if (seen) parts.push([seen, share]);
-      return blendOf(parts);
-    }).filter(({ presence }) => presence > 0);
+    return pairs
+      .map(([known, seen]) => {
+        const parts: [Mark, number][] = [];
+        if (known) parts.push([known, 1 - share]);
+        if (seen) parts.push([seen, share]);
+        return blendOf(parts);
+      })
+      .filter(({ presence }) => presence > 0);
   });
 }

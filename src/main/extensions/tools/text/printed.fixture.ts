@@ -95,7 +95,9 @@ const FORMS = [
   '@@###@',
 ];
 const CAPITALS = 'ABCDEFGHKLMNPRSTUVXYZ';
-const LOOK_ALIKES = '38 56 08 68 89 17 27 09 06 35 8B 5S 2Z 0D 6G EF PR MN HN UV CG .: ./ -.'.split(' ');
+const LOOK_ALIKES = '38 56 08 68 89 17 27 09 06 35 8B 5S 2Z 0D 6G EF PR MN HN UV CG .: ./ -.'.split(
+  ' ',
+);
 
 function styleOf(random, seed) {
   const between = (least, most) => least + (most - least) * random();

@@ -20,25 +20,29 @@ test.for([
   expect(bare(output)).toBe('LOT472\n31.12.26');
 });
 
-test('print is read, and each character boxed, at the angle and size of the part', SLOW, async () => {
-  const taught = printed('K4732');
-  const pose = { x: 230, y: 120, angle: 2.5, scale: 1.3 };
-  const back = inverse(pose);
-  const data = Uint8Array.from({ length: 260 * 260 }, (_, at) => {
-    const { x, y } = moved({ x: (at % 260) + 0.5, y: Math.floor(at / 260) + 0.5 }, back);
-    return sampleAt(taught, x, y);
-  });
-  const image = { width: 260, height: 260, format: 'Mono8', data };
-  const region = { shape: 'rectangle', x: 0, y: 0, width: taught.width, height: taught.height };
-  const { text, shapes } = await read(image, { region }, { pose });
-  expect(text).toBe('K4732');
-  for (const [number, { label, points }] of shapes.entries()) {
-    const [topLeft, , bottomRight] = points.map((point) => moved(point, back));
-    expect(label).toBe(text[number]);
-    expect(Math.abs((topLeft.x + bottomRight.x) / 2 - (20 + 24 * number))).toBeLessThan(9);
-    expect(Math.abs((topLeft.y + bottomRight.y) / 2 - 24)).toBeLessThan(3);
-  }
-});
+test(
+  'print is read, and each character boxed, at the angle and size of the part',
+  SLOW,
+  async () => {
+    const taught = printed('K4732');
+    const pose = { x: 230, y: 120, angle: 2.5, scale: 1.3 };
+    const back = inverse(pose);
+    const data = Uint8Array.from({ length: 260 * 260 }, (_, at) => {
+      const { x, y } = moved({ x: (at % 260) + 0.5, y: Math.floor(at / 260) + 0.5 }, back);
+      return sampleAt(taught, x, y);
+    });
+    const image = { width: 260, height: 260, format: 'Mono8', data };
+    const region = { shape: 'rectangle', x: 0, y: 0, width: taught.width, height: taught.height };
+    const { text, shapes } = await read(image, { region }, { pose });
+    expect(text).toBe('K4732');
+    for (const [number, { label, points }] of shapes.entries()) {
+      const [topLeft, , bottomRight] = points.map((point) => moved(point, back));
+      expect(label).toBe(text[number]);
+      expect(Math.abs((topLeft.x + bottomRight.x) / 2 - (20 + 24 * number))).toBeLessThan(9);
+      expect(Math.abs((topLeft.y + bottomRight.y) / 2 - 24)).toBeLessThan(3);
+    }
+  },
+);
 
 test('print that runs upside down is read in its direction', SLOW, async () => {
   const image = printed('K4732');

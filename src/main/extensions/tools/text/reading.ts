@@ -2,8 +2,8 @@ import type { Point, Pose } from '../../../sdk-worker.ts';
 import type { Grey } from '../pixels/grey.ts';
 import { ALPHABET } from './alphabet.ts';
 import { placed } from './boxes.ts';
-import { type Ink, inksOf, type Polarity } from './ink.ts';
-import { type Line, linesOf } from './lines.ts';
+import { inksOf, type Polarity } from './ink.ts';
+import { type Line, layoutsOf } from './lines.ts';
 import { agreedMarks, isPresent, type Mark, marksOf, pitchOf } from './marks.ts';
 import { charactersOf, slotsOf } from './mask.ts';
 import { recogniser } from './recogniser.ts';
@@ -41,6 +41,7 @@ const TURNS = { right: 0, down: 90, left: 180, up: 270 };
 const MOST_LINES = 12;
 /** No further view is asked once every character is as sure as this. */
 const SURE = 0.95;
+const LEGIBLE = 0.7;
 
 /** The rule for each line. A line beyond the mask's last has no slots, so that nothing in it fits. */
 function rulesOf({ mask = '', characters = '' }: ReadingParams): (line: number) => Rule {
@@ -72,13 +73,32 @@ async function readLine(line: Line, rule: Rule): Promise<Spelt[]> {
   return characters;
 }
 
-async function readInk(ink: Ink, ruleOf: (line: number) => Rule): Promise<SpeltLine[]> {
+async function readLayout(layout: Line[], ruleOf: (line: number) => Rule): Promise<SpeltLine[]> {
   const lines: SpeltLine[] = [];
-  for (const line of linesOf(ink).slice(0, MOST_LINES)) {
+  for (const line of layout.slice(0, MOST_LINES)) {
     const characters = await readLine(line, ruleOf(lines.length));
     if (characters.length > 0) lines.push({ line, characters });
   }
   return lines;
+}
+
+/**
+ * Another layout is tried only while much of the print is unread, and is taken only if it reads more.
+ * A single doubtful character is thus never settled by trying until it goes away.
+ */
+async function readBestLayout(
+  layouts: Iterable<Line[]>,
+  ruleOf: (line: number) => Rule,
+): Promise<SpeltLine[]> {
+  let best = { lines: [] as SpeltLine[], legible: -1 };
+  for (const layout of layouts) {
+    const lines = await readLayout(layout, ruleOf);
+    const all = lines.flatMap(({ characters }) => characters);
+    const legible = all.filter(({ confidence }) => confidence >= LEGIBLE).length;
+    if (legible > best.legible) best = { lines, legible };
+    if (best.lines === lines && legible > 0 && all.length - legible <= 0.3 * all.length) break;
+  }
+  return best.lines;
 }
 
 /** Reads the print in a region. Null if the region leaves the image. */
@@ -89,8 +109,7 @@ export async function readPrint(
 ): Promise<Reading | null> {
   const sheet = sheetOf(grey, params.region, pose, TURNS[params.direction]);
   if (!sheet) return null;
-  const [ink] = inksOf(sheet, params.polarity);
-  const lines = ink ? await readInk(ink, rulesOf(params)) : [];
+  const lines = await readBestLayout(layoutsOf(inksOf(sheet, params.polarity)), rulesOf(params));
   return lines.map(({ line, characters }) => placed(characters, line, sheet));
 }
 

@@ -20,13 +20,13 @@ export type Recogniser = (view: Grey) => Promise<Slice[]>;
 /** Signs that the model's dictionary has in a second form, which Unicode does not call the same. */
 const OTHER_FORMS: Record<string, string> = {
   '—': '-',
-  '一': '-',
+  一: '-',
   '·': '.',
   '。': '.',
   '∶': ':',
   '×': 'x',
   '|': 'l',
-  '〇': 'O',
+  〇: 'O',
   '○': 'O',
 };
 
