@@ -22,19 +22,26 @@ const LEAST_CONTRAST = 5;
 const inverted = (picture: Picture): Picture => stretched(picture.data, picture, 255, 0);
 
 /** How much darker each pixel is than the ground, which is what remains when all strokes are closed. */
-function darknessOf(picture: Picture): Picture {
+function parted(picture: Picture): { ground: Picture; strength: Picture } {
   const { width, height } = picture;
   const radius = Math.max(2, Math.round(Math.min(width, height) / 6));
   const calm = stretched(blurred(picture.data, picture, 0.7), picture, 0, 255).data;
   const ground = extremes(extremes(calm, width, radius, 'greatest'), width, radius, 'least');
-  return { ...picture, data: ground.map((grey, at) => grey - calm[at]!) };
+  return {
+    ground: { ...picture, data: ground },
+    strength: { ...picture, data: ground.map((grey, at) => grey - calm[at]!) },
+  };
 }
 
 const sumOf = ({ data }: Picture): number => data.reduce((sum, value) => sum + value, 0);
 
+/** The sum of the steps from each pixel to the one below it. */
+const roughnessOf = ({ data, width }: Picture): number =>
+  data.reduce((sum, grey, at) => sum + Math.abs(grey - (data[at + width] ?? grey)), 1);
+
 /**
- * The sheet's ink in each polarity that has any, the likelier first. Print covers less than its
- * ground does, so the wrong polarity, which takes the gaps for strokes, finds more.
+ * The sheet's ink in each polarity that has any, the likelier first. The wrong polarity takes the
+ * gaps for strokes, so it tends to find more ink, and it leaves the line behind as a bar in the ground.
  */
 export function inksOf({ picture, levelsPerGrey }: Sheet, polarity: Polarity | 'any'): Ink[] {
   const pictures = [
@@ -42,10 +49,11 @@ export function inksOf({ picture, levelsPerGrey }: Sheet, polarity: Polarity | '
     ...(polarity === 'dark' ? [] : [inverted(picture)]),
   ];
   const inks = pictures.flatMap((darkOnLight) => {
-    const strength = darknessOf(darkOnLight);
+    const { ground, strength } = parted(darkOnLight);
     const all = runsOf(null, UNMOVED, strength)!;
     const threshold = splitOf(strength, all, LEAST_CONTRAST / levelsPerGrey);
-    return threshold === null ? [] : { darkOnLight, strength, threshold };
+    const oddness = sumOf(strength) * roughnessOf(ground);
+    return threshold === null ? [] : { darkOnLight, strength, threshold, oddness };
   });
-  return inks.sort((a, b) => sumOf(a.strength) - sumOf(b.strength));
+  return inks.sort((a, b) => a.oddness - b.oddness);
 }

@@ -4,6 +4,7 @@ import { ALPHABET } from './alphabet.ts';
 import { placed } from './boxes.ts';
 import { inksOf, type Polarity } from './ink.ts';
 import { type Line, layoutsOf } from './lines.ts';
+import { weighedByShape } from './look-alikes.ts';
 import { agreedMarks, isPresent, type Mark, marksOf, pitchOf } from './marks.ts';
 import { charactersOf, slotsOf } from './mask.ts';
 import { recogniser } from './recogniser.ts';
@@ -40,7 +41,7 @@ interface SpeltLine {
 const TURNS = { right: 0, down: 90, left: 180, up: 270 };
 const MOST_LINES = 12;
 /** No further view is asked once every character is as sure as this. */
-const SURE = 0.95;
+const SURE = 0.9;
 const LEGIBLE = 0.7;
 
 /** The rule for each line. A line beyond the mask's last has no slots, so that nothing in it fits. */
@@ -64,7 +65,7 @@ async function readLine(line: Line, rule: Rule): Promise<Spelt[]> {
   for (const look of LOOKS) {
     const { picture, from, to } = viewOf(line, look, pitchOf(marks));
     views.push(marksOf(await recognise(picture), from, to));
-    marks = agreedMarks(views, line.bottom - line.top);
+    marks = weighedByShape(agreedMarks(views, line.bottom - line.top), line);
     if (views.length > 1 && !marks.some(isPresent)) return [];
     characters = spell(marks, rule);
     const hasFaintMark = marks.some((mark) => mark.presence > 0.2 && !isPresent(mark));
