@@ -28,6 +28,7 @@ export function standingOf({ value, atLeast, atMost, heldAt }: Figure): Standing
 }
 
 function targetOf({ atLeast, atMost }: Figure): string {
+  if (atLeast === atMost) return `exactly ${atLeast}`;
   const bounds: string[] = [];
   if (atLeast !== undefined) bounds.push(`at least ${atLeast}`);
   if (atMost !== undefined) bounds.push(`at most ${atMost}`);

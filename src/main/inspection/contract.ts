@@ -33,6 +33,11 @@ export interface InspectionTool {
   job?: ToolJob;
   /** `region` is for `regionParam`. Not free are `type`, `name`, `position`, `enabled` and `limits`. */
   params: z.ZodObject;
+  /**
+   * What Tune writes into a tool that is added, and what `inspect --tool` starts from. A recipe stores
+   * no defaults, so a better value goes here, where it changes no recipe that exists.
+   */
+  initialParams?: JsonObject;
   measurements: Record<string, MeasurementKind>;
   /** What later tools can take from it, beside its measurements: its `figures`, its `text`, and the texts of its first read. */
   outputs?: Record<

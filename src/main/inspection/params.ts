@@ -101,8 +101,20 @@ export function describe(tool: InspectionTool): ToolInfo {
     }),
   );
   const outputs = Object.entries(tool.outputs ?? {}).map(([name, output]) => ({ name, ...output }));
-  const { job } = tool;
-  return { type, title, description, job, teaches, locates, shapes, schema, measurements, outputs };
+  const { job, initialParams } = tool;
+  return {
+    type,
+    title,
+    description,
+    job,
+    teaches,
+    locates,
+    shapes,
+    schema,
+    ...(initialParams && { initialParams }),
+    measurements,
+    outputs,
+  };
 }
 
 export const Place = z.strictObject({ x: z.number(), y: z.number() });

@@ -51,7 +51,8 @@ async function programOfTool(
       }),
     );
   }
-  const { data, error } = entrySchema(tool).safeParse(tool.migrate?.(given as JsonObject) ?? given);
+  const entry = { ...tool.initialParams, ...(given as JsonObject) };
+  const { data, error } = entrySchema(tool).safeParse(tool.migrate?.(entry) ?? entry);
   if (error)
     throw new StationError(
       'invalid_params',

@@ -188,6 +188,8 @@ export const ToolInfo = z.object({
   ),
   /** The heading under which it is offered. */
   job: ToolJob.optional(),
+  /** The params to give a tool that is added, where they differ from the schema's defaults. */
+  initialParams: z.record(z.string(), z.json()).optional(),
   /** What later tools can take from it, beside its measurements. */
   outputs: z
     .array(z.object({ name: z.string(), title: z.string(), kind: OutputKind, when: When }))

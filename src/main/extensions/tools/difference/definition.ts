@@ -20,6 +20,13 @@ export const Difference = z.strictObject({
     .default(15)
     .meta(hints('Tolerance of the brightness', { unit: '%', ...slider })),
   edge_tolerance: pixels(0, 20, 2).meta(hints('Tolerance at edges', { unit: 'px' })),
+  local_shift: pixels(0, 10, 0).meta(
+    hints('Largest local shift', {
+      unit: 'px',
+      description:
+        'How far an area may lie off as a whole, as on a stretched board. 0 allows none.',
+    }),
+  ),
   min_area: minArea(20),
   turn: z
     .boolean()
@@ -41,6 +48,8 @@ export const difference: Definition = {
   description: 'Finds where a part differs from the good ones that were taught.',
   job: 'surface',
   params: Difference,
+  // Aligning leaves few slivers along edges, so that smaller defects can count.
+  initialParams: { local_shift: 5, min_area: 8 },
   teaches: 'many',
   measurements: {
     count: { title: 'Defects', max: 0 },

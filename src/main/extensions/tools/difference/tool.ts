@@ -6,12 +6,12 @@ import {
   type ToolInput,
   type ToolOutput,
 } from '../../../sdk-worker.ts';
-import { blobsOf, boxesOf } from '../pixels/blobs.ts';
+import { type Blob, blobsOf, boxesOf } from '../pixels/blobs.ts';
 import { runsOutside, TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
 import { extremes } from '../pixels/filters.ts';
 import { greyOf, OUTSIDE } from '../pixels/grey.ts';
 import { areaTracesOf, patchesOf } from '../pixels/patches.ts';
-import { runsBetween, runsOf } from '../pixels/runs.ts';
+import { type Runs, runsBetween, runsOf } from '../pixels/runs.ts';
 import {
   aligned,
   boxToTeach,
@@ -21,7 +21,9 @@ import {
   UNTAUGHT,
   unpack,
 } from '../pixels/taught.ts';
+import { bent } from './bending.ts';
 import type { DifferenceParams } from './definition.ts';
+import { localShiftsOf } from './local-shifts.ts';
 
 /** The planes hold each pixel's darkest and lightest value among the good parts. */
 type Facts = { parts: number };
@@ -53,17 +55,46 @@ export function teach(input: ToolInput<DifferenceParams>): Uint8Array {
   return pack<Facts>({ box, facts: { parts: (earlier?.facts.parts ?? 0) + 1 }, planes });
 }
 
+/** The lowest and the highest value that good parts have within the tolerance at edges of each pixel. */
+interface Band {
+  width: number;
+  low: Uint8Array;
+  high: Uint8Array;
+}
+
+function differingRuns(
+  pixels: Uint8Array,
+  { width, low, high }: Band,
+  within: Runs,
+  { contrast, tolerance_percent }: DifferenceParams,
+): Runs {
+  const darker = 1 - tolerance_percent / 100;
+  const lighter = 1 + tolerance_percent / 100;
+  const data = new Uint8Array(pixels.length);
+  within.forEach((y, from, to) => {
+    for (let at = y * width + from, end = y * width + to; at < end; at++) {
+      if (
+        pixels[at]! < low[at]! * darker - contrast ||
+        pixels[at]! > high[at]! * lighter + contrast
+      )
+        data[at] = 1;
+    }
+  });
+  return runsBetween({ data, width }, within, 1, 1);
+}
+
 export function run(input: ToolInput<DifferenceParams>): ToolOutput {
   const { params, taught } = input;
   const pose = poseOf(input);
   if (!taught) return UNTAUGHT;
   const grey = greyOf(input);
-  const { box, facts, low, high } = modelOf(
+  const { box, facts, good, low, high } = modelOf(
     taught,
     `difference ${params.edge_tolerance}`,
     ({ box, facts, planes }: Taught<Facts>) => ({
       box,
       facts,
+      good: { width: box.width, height: box.height, darkest: planes[0]!, lightest: planes[1]! },
       low: extremes(planes[0]!, box.width, params.edge_tolerance, 'least'),
       high: extremes(planes[1]!, box.width, params.edge_tolerance, 'greatest'),
     }),
@@ -82,23 +113,23 @@ export function run(input: ToolInput<DifferenceParams>): ToolOutput {
   if (within.length === 0) return TOO_MUCH_LEFT_OUT;
 
   const pixels = aligned(grey, box, pose);
-  const [darker, lighter] = [
-    1 - params.tolerance_percent / 100,
-    1 + params.tolerance_percent / 100,
-  ];
-  const { contrast } = params;
-  const data = new Uint8Array(pixels.length);
-  within.forEach((y, from, to) => {
-    for (let at = y * box.width + from, end = y * box.width + to; at < end; at++) {
-      if (
-        pixels[at]! < low[at]! * darker - contrast ||
-        pixels[at]! > high[at]! * lighter + contrast
-      )
-        data[at] = 1;
-    }
-  });
-  const differing = runsBetween({ data, width: box.width }, within, 1, 1);
-  const defects = blobsOf(differing, params.min_area, input.plane !== undefined);
+  const defectsOutside = (band: Band): Blob[] =>
+    blobsOf(
+      differingRuns(pixels, band, within, params),
+      params.min_area,
+      input.plane !== undefined,
+    );
+
+  let defects = defectsOutside({ width: box.width, low, high });
+  // A part that fits as it lies needs no aligning, so it takes no longer and a taught part always passes.
+  if (defects.length > 0 && params.local_shift > 0) {
+    const shifts = localShiftsOf(pixels, good, within, params);
+    defects = defectsOutside({
+      width: box.width,
+      low: bent(low, box.width, shifts),
+      high: bent(high, box.width, shifts),
+    });
+  }
   const areaOfPixel = (pose.scale ?? 1) ** 2;
   const measurements = {
     count: defects.length,

@@ -26,12 +26,13 @@ async function isTaught(deviceId: string, toolId: string): Promise<boolean> {
 
 /** Adds a tool and opens it. The first that locates goes before all others, unless it needs their outputs. */
 export function addTool({ tools, tuning, set }: Setup, kind: ToolInfo, inputs: JsonObject): void {
-  const { type, title, locates } = kind;
+  const { type, title, locates, initialParams } = kind;
   const toolId = newToolId(type);
   const needsOthers = Object.keys(inputs).length > 0;
   const leads = locates && !needsOthers && !tools.some(({ info }) => info?.locates);
   const position = leads ? (tools[0]?.position ?? 1) - 1 : (tools.at(-1)?.position ?? -1) + 1;
-  set(['tools', toolId], { ...inputs, type, name: freeName(say(title), tools), position });
+  const name = freeName(say(title), tools);
+  set(['tools', toolId], { ...initialParams, ...inputs, type, name, position });
   tuning.setFocus({ part: 'tools', toolId });
 }
 

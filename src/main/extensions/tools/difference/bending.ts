@@ -1,0 +1,44 @@
+import type { LocalShifts } from './local-shifts.ts';
+import { CELL } from './misfits.ts';
+
+/** The side of the blocks that move as one. Their shifts blend from cell to cell. */
+const BLOCK = 8;
+
+const clamped = (value: number, most: number): number => Math.min(Math.max(value, 0), most);
+
+/** The shift at a pixel, blended between the middles of the four cells around it. */
+function blended({ columns, rows }: LocalShifts, shifts: Int8Array, x: number, y: number): number {
+  const across = clamped(x / CELL - 0.5, columns - 1);
+  const down = clamped(y / CELL - 0.5, rows - 1);
+  const inRow = (row: number): number => {
+    const left = shifts[row * columns + Math.floor(across)]!;
+    const right = shifts[row * columns + Math.ceil(across)]!;
+    return left + (across % 1) * (right - left);
+  };
+  const upper = inRow(Math.floor(down));
+  return Math.round(upper + (down % 1) * (inRow(Math.ceil(down)) - upper));
+}
+
+/**
+ * A plane of the taught image, bent to lie as the part does. The part's own pixels stay as they are,
+ * so that none is skipped and a defect keeps its place.
+ */
+export function bent(plane: Uint8Array, width: number, shifts: LocalShifts): Uint8Array {
+  const height = plane.length / width;
+  const result = plane.slice();
+  for (let top = 0; top < height; top += BLOCK) {
+    for (let left = 0; left < width; left += BLOCK) {
+      const alongX = blended(shifts, shifts.x, left + BLOCK / 2, top + BLOCK / 2);
+      const alongY = blended(shifts, shifts.y, left + BLOCK / 2, top + BLOCK / 2);
+      if (alongX === 0 && alongY === 0) continue;
+      const right = Math.min(width, left + BLOCK);
+      const bottom = Math.min(height, top + BLOCK);
+      for (let y = top; y < bottom; y++) {
+        const source = clamped(y - alongY, height - 1) * width;
+        for (let x = left; x < right; x++)
+          result[y * width + x] = plane[source + clamped(x - alongX, width - 1)]!;
+      }
+    }
+  }
+  return result;
+}
