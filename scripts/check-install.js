@@ -1,5 +1,6 @@
 // Installs Sightline as a user would, into empty folders, and runs it: npm run check-install [-- APP]
 // APP is an unpacked Linux app, such as dist/linux-unpacked, to run in place of those installations.
+// With --offline in place of APP, only the installation without a network is checked.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,7 +10,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { packageFolder } from '../bin/pinned-node.js';
 import { findOnPath } from './browser.js';
+import { checkTools } from './check-tools.js';
 import { buildIfStale, installIfStale } from './checkout.js';
+import { loopbackOnly } from './isolation.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'sightline-install-'));
 // `npm run` hands down the checkout's own settings, which a user does not have.
@@ -85,18 +88,45 @@ async function check(label, command) {
   });
 }
 
-/** @type {(label: string, source: string) => Promise<void>} */
-function installAndCheck(label, source) {
-  const folder = join(scratch, label);
+/** @type {(name: string) => string} */
+function emptyProject(name) {
+  const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{}');
+  return folder;
+}
+
+/**
+ * Installs from npm's cache, with install scripts on, and runs the tools that a model or teaching
+ * could make depend on a download. Both happen in a network that has only loopback.
+ * @type {(tarball: string) => Promise<void>}
+ */
+async function checkOffline(tarball) {
+  const isolated = loopbackOnly();
+  if (!isolated) throw new Error('The check without a network needs Linux with unshare and ip.');
+  // This fills the cache. No script runs, so none can leave a download for the next installation.
+  npm(emptyProject('cache'), 'install', '--ignore-scripts', '--prefer-offline', tarball);
+
+  const folder = emptyProject('offline');
+  const [unshare, ...inside] = isolated;
+  const install = ['npm', 'install', '--offline', '--ignore-scripts=false', '--loglevel=error'];
+  execFileSync(unshare, [...inside, ...install, tarball], { cwd: folder, env });
+  await checkTools([...isolated, join(folder, 'node_modules/.bin/sightline')], folder, env);
+  console.log('offline: the tarball installs, surface finds a pit, and text reads print');
+}
+
+/** @type {(label: string, source: string) => Promise<void>} */
+function installAndCheck(label, source) {
+  const folder = emptyProject(label);
   npm(folder, 'install', source);
   return check(label, join(folder, 'node_modules/.bin/sightline'));
 }
 
 try {
   console.log(`On Node ${execFileSync('node', ['--version'], { env, encoding: 'utf8' }).trim()}`);
-  const [app] = process.argv.slice(2);
+  const [given] = process.argv.slice(2);
+  const isOfflineOnly = given === '--offline';
+  const app = isOfflineOnly ? undefined : given;
   if (app) await check('app', resolve(app, 'resources/sightline/sightline'));
   else {
     installIfStale();
@@ -105,8 +135,11 @@ try {
       .trim()
       .split('\n')
       .at(-1);
-    await installAndCheck('tarball', join(scratch, tarball));
-    await installAndCheck('git', `git+${pathToFileURL(packageFolder)}`);
+    await checkOffline(join(scratch, tarball));
+    if (!isOfflineOnly) {
+      await installAndCheck('tarball', join(scratch, tarball));
+      await installAndCheck('git', `git+${pathToFileURL(packageFolder)}`);
+    }
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -83,7 +83,11 @@ export async function measure({ quick }: { quick: boolean }): Promise<Figure[]> 
     .map((file) => file.slice(0, -'.txt'.length))
     .sort();
   const { initialParams } = difference;
-  if (quick) return withTargets('The half that was set aside', await talliesOf(setAside(boards), initialParams));
+  if (quick)
+    return withTargets(
+      'The half that was set aside',
+      await talliesOf(setAside(boards), initialParams),
+    );
   const tallies = await talliesOf(boards, initialParams);
   return [
     ...withTargets(`${boards.length} circuit boards`, tallies),
