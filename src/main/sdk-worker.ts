@@ -27,6 +27,7 @@ export { heatShape } from './inspection/heat-shape.ts';
 export {
   type Finding,
   type InputValue,
+  type PartFacts,
   serveTools,
   type TaughtExample,
   type TaughtInput,

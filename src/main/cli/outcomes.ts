@@ -10,10 +10,11 @@ interface Style {
 type KeyOf = (tool: ToolOutcome, name: string) => string;
 
 /** What a tool has found, by the names under which the line of JSON has it. */
-function factsOf({ reads, measurements, instances, places, warnings }: ToolOutcome): object {
+function factsOf({ text, reads, measurements, instances, places, warnings }: ToolOutcome): object {
   const listed = places?.map(({ at, pass, values, text }) => ({ at, pass, ...values, text }));
   return {
     ...(instances && { count: instances.length, ...instances[0] }),
+    ...(text !== undefined && { text }),
     ...(reads && { ...reads[0], reads }),
     ...(instances && { count: instances.length }),
     ...Object.fromEntries(measurements.map(({ name, value }) => [name, value])),

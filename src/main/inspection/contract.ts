@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { type Area, areaShapes } from '../../shared/areas.ts';
-import type { ToolJob } from '../../shared/contract/inspection.ts';
+import type { PartText, ToolJob } from '../../shared/contract/inspection.ts';
 import type { PartResult } from '../../shared/contract/results.ts';
 import type { OutputKind } from '../../shared/figures.ts';
 import type { JsonObject } from '../../shared/json.ts';
 import { REFERENCE } from '../../shared/references.ts';
 import { token } from '../core/services/token.ts';
 import type { Frame } from '../imaging/frame.ts';
+import type { PartFacts } from './tool-worker.ts';
 
 export interface MeasurementKind {
   title: string;
@@ -62,6 +63,8 @@ export interface InspectionTool {
   keepsExamples?: true;
   /** What it has been taught holds at any binning, offset and flip, as a colour does. */
   learnsNoShape?: true;
+  /** Its `text` is among the part's texts, but never becomes the part's `code`. */
+  readsNoCode?: true;
   /** When it fails, the later tools have nowhere to look. */
   locates?: true;
   /** Brings a tool's params as given up to date, before variables are filled in. It runs at each reading. */
@@ -97,6 +100,8 @@ export type NumberedPart = PartResult & {
   id: number;
   /** The measurements that the inspection's `outputs` choose. */
   outputs: (number | null)[];
+  /** All codes and print that its tools have read. */
+  texts?: PartText[];
 };
 
 /** Stores a result and returns its id. `frame` is there if its image is to be stored. */
@@ -117,6 +122,8 @@ export interface ImageSource {
   }): Promise<{ key: string; name: string }[]>;
   /** Throws for a key that is not of its making. */
   fileOf(key: string): string;
+  /** Of the part that an image shows. Without them it is judged as of now, with no sent text. */
+  partOf?(key: string): Promise<PartFacts | undefined>;
 }
 
 export const ImageSource = token<ImageSource>('ImageSource');

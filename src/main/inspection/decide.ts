@@ -21,6 +21,9 @@ type Runs = [JudgedRun, ...JudgedRun[]];
 const valuesOf = ({ measurements }: JudgedRun): PlaceOutcome['values'] =>
   Object.fromEntries(measurements.map(({ name, value }) => [name, value]));
 
+const hasReadCode = ({ step, output }: JudgedRun): boolean =>
+  typeof output.text === 'string' && !step.tool.readsNoCode;
+
 function placeOutcomeOf(run: JudgedRun): PlaceOutcome {
   const { site, output, figures, objection } = run;
   const text = output.text ?? Object.values(output.reads?.[0] ?? {})[0];
@@ -97,7 +100,7 @@ export function decide(measured: MeasuredRun[]): Outcome {
     : { pass: true, cause: null, reason: null, fault: null };
   return {
     ...verdict,
-    code: runs.find(({ output }) => typeof output.text === 'string')?.output.text ?? null,
+    code: runs.find(hasReadCode)?.output.text ?? null,
     tools: byTool.map((own, at) => toolOutcomeOf(own, objections[at])),
     shapes: runs.flatMap((run) => drawingOf(run, run.objection !== undefined)),
   };

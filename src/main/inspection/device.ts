@@ -25,6 +25,8 @@ import { Supervision } from './supervision.ts';
 
 /** Answers with a frame that the caller must release. */
 export const GetNewestFrame = message<null, Frame>('inspection.get-newest-frame');
+/** The text that was sent with the last part, if this frame is that part's. */
+export const GetSentText = message<Frame, string | undefined>('inspection.get-sent-text');
 
 const LACKS_CAMERA = phrase(
   'inspection.lacks-camera',
@@ -80,9 +82,9 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   const setupOf = (program: Promise<Program>): Setup => ({
     params,
     cameraId: cameraId(),
-    judge: (image) =>
+    judge: (image, part) =>
       program.then(
-        (loaded) => judge(runners.line, loaded, image),
+        (loaded) => judge(runners.line, loaded, image, part),
         (error: unknown) => unjudged('error', phraseOfError(error)),
       ),
   });
@@ -90,6 +92,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   const supervision = new Supervision(alarms, context);
   const rest = new RestWatch();
   let lastPart: Frame | undefined;
+  let lastSentText: string | undefined;
   const leaveLine = joinLine({
     deviceId,
     setup: () => setupOf(ready),
@@ -103,6 +106,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
       mark(cameraId() ?? '', frame, ofCamera);
       lastPart?.release();
       lastPart = frame.retain();
+      lastSentText = result.sentText;
     },
   });
 
@@ -143,6 +147,7 @@ export async function startInspection(context: DeviceContext<Params>): Promise<H
   });
 
   return [
+    handle(GetSentText, (frame) => (frame === lastPart ? lastSentText : undefined)),
     handle(GetNewestFrame, () => {
       const inMotion = params.trigger === 'at-rest' && rest.isMoving;
       const frame = (inMotion ? lastPart : undefined) ?? newest.of(cameraId() ?? '')?.frame;

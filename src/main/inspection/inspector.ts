@@ -5,6 +5,7 @@ import type { Frame } from '../imaging/frame.ts';
 import type { Image } from '../imaging/image.ts';
 import type { NumberedPart } from './contract.ts';
 import type { Params } from './params.ts';
+import type { PartFacts } from './tool-worker.ts';
 
 /** An inspection as it stood when a part began. An edit does not reach a part that is under way. */
 export interface Setup {
@@ -12,7 +13,7 @@ export interface Setup {
   /** Undefined if the recipe lacks its camera. */
   cameraId: string | undefined;
   /** Never rejects. */
-  judge(image: Image): Promise<Outcome>;
+  judge(image: Image, part?: PartFacts): Promise<Outcome>;
 }
 
 /** A running inspection, as the line uses it. */

@@ -8,17 +8,19 @@ import type { Program } from './program.ts';
 import { unjudged } from './reasons.ts';
 import { rulerFor } from './ruler.ts';
 import type { ToolRunner } from './run.ts';
+import type { PartFacts } from './tool-worker.ts';
 
 /** Never rejects: whatever goes wrong is a reject. */
 export async function judge(
   runner: Pick<ToolRunner, 'run'>,
   program: Program,
   image: Image,
+  part: PartFacts = { time: Date.now() },
 ): Promise<Outcome> {
   try {
     const ruler = rulerFor(program, image);
     if ('misfit' in ruler) return unjudged('error', ruler.misfit);
-    const runs = await runner.run(program, image, ruler);
+    const runs = await runner.run(program, image, ruler, part);
     return decide(runs.map((run) => measure(run, ruler)));
   } catch (error) {
     // A third party's tool may return anything.

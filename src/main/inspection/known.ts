@@ -14,6 +14,7 @@ import { Serial } from '../core/timing.ts';
 import type { KnownBatch, KnownFile, KnownKeeper } from '../recipes/known-images.ts';
 import type { ImageSource } from './contract.ts';
 import { TEACHINGS_TABLE } from './teachings.ts';
+import type { PartFacts } from './tool-worker.ts';
 
 export const knownSchema: StoreSchema = {
   owner: 'inspection',
@@ -27,12 +28,14 @@ export const knownSchema: StoreSchema = {
      ) STRICT;
      CREATE INDEX known_images_by_device ON known_images (device);`,
     TEACHINGS_TABLE,
+    `ALTER TABLE known_images ADD COLUMN part_time INTEGER;
+     ALTER TABLE known_images ADD COLUMN sent_text TEXT;`,
   ],
 };
 
 type Row = { id: string; label: Label; name: string };
 type Marked = { deviceId: string; image: string | null };
-type Copy = () => Promise<{ name: string; png: Uint8Array }>;
+export type Copy = () => Promise<{ name: string; png: Uint8Array; part?: PartFacts | undefined }>;
 
 /** Images whose right verdict is known. They are copies, so no quota takes them. */
 export class KnownImages implements ImageSource, KnownKeeper {
@@ -66,6 +69,13 @@ export class KnownImages implements ImageSource, KnownKeeper {
     );
   }
 
+  async partOf(key: string): Promise<PartFacts | undefined> {
+    const query = `SELECT part_time AS time, sent_text AS sentText FROM known_images
+                   WHERE id = ? AND part_time IS NOT NULL`;
+    const row = this.#store.sql<{ time: number; sentText: string | null }>(query).get(key);
+    return row && { time: row.time, sentText: row.sentText ?? undefined };
+  }
+
   batch(): KnownBatch {
     const keys: string[] = [];
     return {
@@ -76,7 +86,9 @@ export class KnownImages implements ImageSource, KnownKeeper {
         return key;
       },
       keep: (key, deviceId, { label, name }) => {
-        const insert = this.#store.sql('INSERT INTO known_images VALUES (?, ?, ?, ?, NULL)');
+        const insert = this.#store.sql(
+          'INSERT INTO known_images (id, device, label, name) VALUES (?, ?, ?, ?)',
+        );
         insert.run(key, deviceId, label, name);
       },
       [Symbol.asyncDispose]: () => this.sweep(keys),
@@ -136,12 +148,13 @@ export class KnownImages implements ImageSource, KnownKeeper {
         store.sql('UPDATE known_images SET label = ? WHERE id = ?').run(label, id),
       );
     else {
-      const { name, png } = await copy();
+      const { name, png, part } = await copy();
+      const time = part ? Math.round(part.time) : null;
       await writeDurably(this.fileOf(id), png);
       store.transaction(() =>
         store
-          .sql('INSERT INTO known_images VALUES (?, ?, ?, ?, ?)')
-          .run(id, deviceId, label, name, image),
+          .sql('INSERT INTO known_images VALUES (?, ?, ?, ?, ?, ?, ?)')
+          .run(id, deviceId, label, name, image, time, part?.sentText ?? null),
       );
     }
     return `known:${id}`;

@@ -45,7 +45,10 @@ export function objectionOf(run: MeasuredRun): Objection | undefined {
     return { cause: 'tool', ...worded(run, (tool) => toolFailure(tool, UNCALIBRATED)) };
   if (output.failure !== undefined) {
     const failure = phraseOf(output.failure);
-    const rejection = worded(run, (tool) => toolFailure(tool, failure));
+    const rejection = {
+      reason: worded(run, (tool) => toolFailure(tool, failure)).reason,
+      fault: toolFailure(run.step.entry.name, output.fault ?? failure),
+    };
     if (mishap) return { cause: mishap, reason: rejection.reason, fault: MISHAPS[mishap] };
     return { cause: hasLostPart(run) ? 'not-located' : 'tool', ...(inOwnWords(run) ?? rejection) };
   }

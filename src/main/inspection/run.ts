@@ -12,7 +12,7 @@ import type { Ruler } from './ruler.ts';
 import { type Site, WHOLE_IMAGE } from './sites.ts';
 import { soundOutputOf } from './sound-output.ts';
 import { byInstance, hasLostPart, type StepRun, withWarnings } from './step-run.ts';
-import type { ToolInput, ToolJobs } from './tool-worker.ts';
+import type { PartFacts, ToolInput, ToolJobs } from './tool-worker.ts';
 import { isLack, Wiring } from './wiring.ts';
 
 const BLANK: Image = { width: 64, height: 64, format: 'Mono8', data: new Uint8Array(64 * 64) };
@@ -20,7 +20,7 @@ const BLANK: Image = { width: 64, height: 64, format: 'Mono8', data: new Uint8Ar
 const WARM_KEPT = 24;
 
 /** What all the tools get of one image. */
-type Scene = Pick<ToolInput<unknown>, 'image' | 'imageKey' | 'plane'>;
+type Scene = Pick<ToolInput<unknown>, 'image' | 'imageKey' | 'plane' | 'part'>;
 
 type Job = Parameters<ToolJobs['run']>[0];
 
@@ -65,9 +65,14 @@ export class ToolRunner {
   }
 
   /** The tools in use, in order, up to one that fails to run or to find any part. */
-  async run({ steps, timeoutMs }: Program, image: Image, ruler: Ruler): Promise<StepRun[]> {
+  async run(
+    { steps, timeoutMs }: Program,
+    image: Image,
+    ruler: Ruler,
+    part?: PartFacts,
+  ): Promise<StepRun[]> {
     const plane = ruler.by === 'calibration' ? ruler.plane : undefined;
-    const scene = { image, imageKey: randomUUID(), plane };
+    const scene = { image, imageKey: randomUUID(), plane, part };
     const wiring = new Wiring(steps, ruler);
     const all: StepRun[][] = [];
     for (const step of steps.filter(({ entry }) => entry.enabled)) {

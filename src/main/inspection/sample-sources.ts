@@ -8,11 +8,11 @@ import type { Frame } from '../imaging/frame.ts';
 import { Newest } from '../imaging/live/newest.ts';
 import { Active } from '../recipes/active-recipe.ts';
 import { specIn, viewIn } from './camera-view.ts';
-import { GetNewestFrame, NO_IMAGE_YET } from './device.ts';
+import { GetNewestFrame, GetSentText, NO_IMAGE_YET } from './device.ts';
 import { Known } from './known.ts';
 import type { Held } from './sample.ts';
 import type { InspectionDraft } from './sample-draft.ts';
-import { frameIn, storedFrame, storedNeeds } from './stored.ts';
+import { frameIn, storedFrame, storedNeeds, storedPart } from './stored.ts';
 
 export const sourceNeeds = {
   ...storedNeeds,
@@ -39,11 +39,12 @@ const ONE_SOURCE = phrase(
 export const nameOf = (ref: string): string =>
   ref.replace(/^result:/, 'Result ').replace(/^\w+:/, '');
 
-const fromCamera = (frame: Frame, takenWith: Held['takenWith']): Held => ({
+const fromCamera = (frame: Frame, takenWith: Held['takenWith'], sentText?: string): Held => ({
   frame,
   image: null,
   name: frame.label ?? new Date(frame.capturedAt).toISOString(),
   takenWith,
+  part: { time: frame.capturedAt, sentText },
 });
 
 /** The one that is asked for, or else the inspection's own, or else the only one. */
@@ -94,7 +95,9 @@ export async function imageToHold(
   const takenWith = view && geometryOf(view.settings);
   if (image) {
     const name = parts.known.find(deviceId, image)?.name ?? nameOf(image);
-    return { frame: await storedFrame(parts, image, name, view?.bitDepth), image, name, takenWith };
+    const part = await storedPart(parts, image);
+    const frame = await storedFrame(parts, image, name, view?.bitDepth);
+    return { frame, image, name, takenWith, part };
   }
   if (upload) {
     const { path, name } = parts.transfers.get(upload);
@@ -105,8 +108,12 @@ export async function imageToHold(
       takenWith,
     };
   }
-  if (draft.runs && !camera)
-    return fromCamera(await parts.actors.ask(GetNewestFrame, null, { deviceId }), takenWith);
+  if (draft.runs && !camera) {
+    const frame = await parts.actors.ask(GetNewestFrame, null, { deviceId });
+    // An inspection that has stopped meanwhile has no last part.
+    const sent = await parts.actors.ask(GetSentText, frame, { deviceId }).catch(() => undefined);
+    return fromCamera(frame, takenWith, sent);
+  }
 
   const cameraId = runningCamera(parts, camera, view?.cameraId);
   const geometry = await runningGeometry(parts, cameraId, view?.cameraId);

@@ -9,6 +9,7 @@ import { judge } from './judge.ts';
 import type { Program } from './program.ts';
 import { unjudged } from './reasons.ts';
 import type { ToolRunner } from './run.ts';
+import type { PartFacts } from './tool-worker.ts';
 
 export interface Held {
   frame: Frame;
@@ -17,6 +18,8 @@ export interface Held {
   image: string | null;
   /** By the camera's stored settings. A file counts as taken with those that the draft had when it was opened. */
   takenWith: SensorGeometry | undefined;
+  /** Absent for a file, which is judged as of now. */
+  part?: PartFacts | undefined;
 }
 
 export interface Judged extends Held {
@@ -130,7 +133,7 @@ export class Sample {
       taught = program.steps.flatMap((step) => (step.taught ? step.id : []));
       outcome = outdated
         ? unjudged('error', OUTDATED)
-        : await judge(this.#runner, program, held.frame.image);
+        : await judge(this.#runner, program, held.frame.image, held.part);
     } catch (error) {
       outcome = unjudged('error', phraseOfError(error));
     }

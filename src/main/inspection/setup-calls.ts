@@ -5,12 +5,13 @@ import type { StationBuilder } from '../core/extension.ts';
 import { withFile } from '../recipes/device-files.ts';
 import { Drafts } from '../recipes/drafts.ts';
 import { Contents } from '../recipes/file-contents.ts';
+import type { Copy } from './known.ts';
 import { taughtFileOf } from './params.ts';
 import { NO_IMAGE_HELD } from './sample.ts';
 import { imageToHold, nameOf, sourceNeeds } from './sample-sources.ts';
 import { Samples } from './samples.ts';
 import { Sensors } from './sensors.ts';
-import { storedFrame } from './stored.ts';
+import { storedFrame, storedPart } from './stored.ts';
 import { noteTeaching, teachingNeeds } from './teachings.ts';
 
 const needs = { ...sourceNeeds, samples: Samples, sensors: Sensors };
@@ -95,10 +96,12 @@ export function addSetupCalls(station: StationBuilder): void {
       };
       audit({ changes: [change] });
       const retained = held?.frame.retain();
-      const copy = async (): Promise<{ name: string; png: Uint8Array }> => {
+      const copy: Copy = async () => {
+        const part = image ? await storedPart(parts, image) : held?.part;
         const frame = retained?.retain() ?? (await storedFrame(parts, image ?? ''));
         return {
           name,
+          part,
           png: await codecs.encodePng(frame.image).finally(() => frame.release()),
         };
       };

@@ -45,6 +45,7 @@ export function soundOutputOf(output: ToolOutput): ToolOutput {
     instances: output.instances?.map(withSoundFigures),
     failure:
       failure === undefined ? undefined : (Phrase.safeParse(failure).data ?? String(failure)),
+    fault: Phrase.safeParse(output.fault).data,
     text: text === undefined || text === null ? undefined : String(text),
     reads: ToolOutcome.shape.reads.safeParse(output.reads).data,
     warnings: ToolOutcome.shape.warnings.safeParse(output.warnings).data,

@@ -14,6 +14,7 @@ import { ImageSource, InspectionTool } from './contract.ts';
 import { Runners } from './judge.ts';
 import type { Params } from './params.ts';
 import { loadProgram, type Program } from './program.ts';
+import type { PartFacts } from './tool-worker.ts';
 
 export const storedNeeds = {
   ...calibrationNeeds,
@@ -87,6 +88,12 @@ export function storedFrame(
 ): Promise<Frame> {
   const { source, rest } = sourceOf(parts, ref);
   return frameIn(parts, source.fileOf(rest), name, bitDepth);
+}
+
+/** Undefined where its source does not know. */
+export async function storedPart(parts: StoredParts, ref: string): Promise<PartFacts | undefined> {
+  const { source, rest } = sourceOf(parts, ref);
+  return source.partOf?.(rest);
 }
 
 function stateOf(parts: StoredParts, deviceId: string, state: 'draft' | 'committed'): RecipeState {

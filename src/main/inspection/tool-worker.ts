@@ -9,6 +9,14 @@ import type { Image } from '../imaging/image.ts';
 /** An output of an earlier tool. Lengths, areas and figures are in millimetres if the inspection has them. */
 export type InputValue = number | string | Figure;
 
+/** What is known of a part beside its image. */
+export interface PartFacts {
+  /** When its image was taken, in milliseconds since 1970. */
+  time: number;
+  /** The text that came with its trigger, if one did. */
+  sentText?: string | undefined;
+}
+
 export interface ToolInput<Params> {
   image: Image;
   /** Another for each image, for a tool that keeps what it has worked out. */
@@ -28,6 +36,8 @@ export interface ToolInput<Params> {
    * tool picks out outliers there. What it returns is still in pixels.
    */
   plane?: Plane;
+  /** Only for `run`. A tool asks no clock, so that a stored image is judged as it was on its day. */
+  part?: PartFacts;
   /** Only for `teach`: what the engineer calls this example, such as the name of its colour. */
   exampleName?: string;
   /**
@@ -69,6 +79,8 @@ export interface ToolOutput extends Finding {
   reads?: Record<string, string>[];
   /** Why the part fails, whatever the limits. */
   failure?: string | Phrase;
+  /** What rejects are counted by, where `failure` names details that differ from part to part. */
+  fault?: Phrase;
   /**
    * Each part that a tool which `locates` has found, with what differs from the rest of this output.
    * The limits hold for each, and the later tools run for each.

@@ -140,12 +140,13 @@ export function addTrialCalls(station: StationBuilder): void {
           program.calibrationFor = ({ width, height }) => planeOf(calibration, { width, height });
       }
       const { name } = transfers.get(input.upload);
+      const part = { time: input.time ? Date.parse(input.time) : Date.now(), sentText: input.text };
       return withUpload(input.upload, async (image) => {
         const depths = programs.map(({ bitDepth }) => input.bitDepth ?? bitDepth);
         // All are read before any is judged, so that a refusal leaves no work on a released frame.
         const images = depths.map((depth) => imageAt(image, name, depth));
         const outcomes = programs.map((program, at) =>
-          judge(runners.bench, program, images[at] as Image),
+          judge(runners.bench, program, images[at] as Image, part),
         );
         const used = depths.includes(undefined) ? usedDepthOf(image) : undefined;
         return {

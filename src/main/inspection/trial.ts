@@ -8,7 +8,7 @@ import { fitView } from '../imaging/live/cut.ts';
 import { Previews } from '../imaging/live/previews.ts';
 import { judge } from './judge.ts';
 import { Known } from './known.ts';
-import { imageAt, type StoredProgram, storedFrame, storedNeeds } from './stored.ts';
+import { imageAt, type StoredProgram, storedFrame, storedNeeds, storedPart } from './stored.ts';
 
 export const trialNeeds = { ...storedNeeds, known: Known, previews: Previews };
 
@@ -59,7 +59,8 @@ export async function tryImage(
     } catch (error) {
       return { verdict: rejectFor(phraseOfError(error)) };
     }
-    return { verdict: verdictIn(await judge(parts.runners.bench, program, image)), image };
+    const part = await storedPart(parts, about.image);
+    return { verdict: verdictIn(await judge(parts.runners.bench, program, image, part)), image };
   };
   try {
     const before = committed && (await judgeBy(committed)).verdict;

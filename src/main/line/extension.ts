@@ -73,12 +73,12 @@ function addLineCalls(station: StationBuilder): void {
   });
   station.implement('inspection.trigger', {
     needs,
-    async handle({ production, input: { partId, waitForRest }, caller, audit }) {
+    async handle({ production, input: { partId, text, waitForRest }, caller, audit }) {
       audit(auditOfTrigger(partId));
       production.expectTriggersFreeFor(caller.via);
       const judging = waitForRest
-        ? production.inspectAtRest(partId ?? null, caller.via)
-        : production.inspect(partId ?? null);
+        ? production.inspectAtRest(partId ?? null, caller.via, text)
+        : production.inspect(partId ?? null, text);
       return reportOf(await judging);
     },
   });

@@ -10,6 +10,8 @@ export type Control = Record<Exclude<ControlBit, 'takeAllParts'>, boolean> & {
   takeAllParts?: boolean;
   recipe: number;
   partId: number;
+  /** Goes with the part that is triggered. */
+  text?: string | undefined;
 };
 export type Status = Record<(typeof statusBits)[number], boolean>;
 export type Readiness = 'ready' | 'busy' | 'paused' | 'notRunning';

@@ -38,8 +38,10 @@ export interface JudgedPart {
   /** In English, and as a key with values. */
   reason: string | null;
   reasonPhrase?: Phrase | undefined;
-  /** The first that any tool has read. */
+  /** The first code that any tool has read. */
   code: string | null;
+  /** All codes and print that were read, each with its tool's name and the numbers of its place if that has several. */
+  texts: { tool: string; at?: number[] | undefined; text: string }[];
   /** The measurements chosen for the PLC, one inspection after the other. Null is one that was not measured. */
   outputs: (number | null)[];
   recipeId: string;
@@ -74,11 +76,15 @@ export interface Line {
    * Inspects the part that is in front of the cameras now. Its images are exposed between this call
    * and the end of the state `exposing`; the next part may be triggered while this one is judged.
    *
-   * It either throws at once, a `LineRefusal` or for a lack of rights or a wrong `partId`, and then nothing has happened;
+   * It either throws at once, a `LineRefusal` or for a lack of rights or wrong options, and then nothing has happened;
    * or it returns a promise that never rejects. Those resolve in trigger order, once the part is stored.
-   * A `partId` is a whole number from 0 to 2³² - 1.
+   * A `partId` is a whole number from 0 to 2³² - 1. A `text` of up to 1,000 characters is stored with the part,
+   * and a tool can compare the print with it.
    */
-  trigger(by: Requester, options?: { partId?: number | undefined }): Promise<JudgedPart>;
+  trigger(
+    by: Requester,
+    options?: { partId?: number | undefined; text?: string | undefined },
+  ): Promise<JudgedPart>;
   /**
    * By the recipe's number or id. It waits for the parts under way, sets an open draft aside, and
    * resolves once the new devices have started. Rejects with a `LineRefusal` or for a lack of rights.

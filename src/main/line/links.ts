@@ -22,7 +22,7 @@ export interface RegisterRules {
 export interface RegisterHandshake {
   /** Takes the PLC's registers from 0 on, at least six. Call it whenever the PLC has written register 0. */
   write(registers: Uint8Array, by: Requester): void;
-  /** The station's 256 registers as they are now. */
+  /** The station's 512 registers as they are now. */
   read(): Uint8Array;
   /** Call it when the PLC's heartbeat has stopped. */
   lose(): void;

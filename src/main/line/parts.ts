@@ -1,5 +1,6 @@
 import type { Outcome, PartReport } from '../../shared/contract/inspection.ts';
 import type { PartResult } from '../../shared/contract/results.ts';
+import { textsOf } from '../../shared/part-texts.ts';
 import { Serial, settlesWithin } from '../core/timing.ts';
 import type { NoImage, Shot } from '../imaging/camera/mishaps.ts';
 import type { Frame } from '../imaging/frame.ts';
@@ -13,7 +14,7 @@ import type { JudgedPart } from './line.ts';
 
 /** A part at its trigger. */
 export interface PartPlan {
-  facts: Pick<PartResult, 'partId' | 'recipeId' | 'revision' | 'draft'>;
+  facts: Pick<PartResult, 'partId' | 'sentText' | 'recipeId' | 'revision' | 'draft'>;
   record: OpenRecord;
   /** The inspections that it goes through. There is at least one. */
   crew: Member[];
@@ -52,6 +53,7 @@ function partOf(results: NumberedPart[], batch: string | null): JudgedPart {
     reason,
     ...(reasonPhrase && { reasonPhrase }),
     code: results.find(({ code }) => code !== null)?.code ?? null,
+    texts: results.flatMap(({ texts = [] }) => texts),
     outputs: results.flatMap(({ outputs }) => outputs),
     recipeId,
     batch,
@@ -62,9 +64,9 @@ function partOf(results: NumberedPart[], batch: string | null): JudgedPart {
 
 /** As the API and the registers give it. */
 export function reportOf(part: JudgedPart): PartReport {
-  const { resultId, partId, pass, reason, reasonPhrase, code, outputs } = part;
+  const { resultId, partId, pass, reason, reasonPhrase, code, texts, outputs } = part;
   const { cause } = decisiveOf(part.results);
-  return { resultId, partId, pass, cause, reason, reasonPhrase, code, outputs };
+  return { resultId, partId, pass, cause, reason, reasonPhrase, code, texts, outputs };
 }
 
 /** One part from its trigger to its verdict. It owns its images. */
@@ -98,7 +100,7 @@ class Part {
     const examined = await this.#examined;
     const results = examined.map(({ member, result, frame }, at) => {
       const outputs = outputsOf(result, member.setup?.params.outputs ?? []);
-      const numbered = { ...result, id: ids[at] ?? 0, outputs };
+      const numbered = { ...result, id: ids[at] ?? 0, outputs, texts: textsOf(result.tools) };
       const ofCamera = examined
         .filter((other) => other.member.setup?.cameraId === member.setup?.cameraId)
         .map((other) => other.result);
@@ -146,7 +148,8 @@ class Part {
 
     // A tool that is left behind still reads the pixels, so it has a hold of its own.
     const frame = shot.frame.retain();
-    const judging = member.setup.judge(frame.image).finally(() => frame.release());
+    const facts = { time: frame.capturedAt, sentText: this.#plan.facts.sentText };
+    const judging = member.setup.judge(frame.image, facts).finally(() => frame.release());
     const stopped = this.#givenUp.promise.then(({ outcome }) => outcome);
     return { outcome: await Promise.race([judging, stopped]), frame };
   }

@@ -1,3 +1,4 @@
+import { LONGEST_SENT_TEXT, SentText } from '../../shared/contract/inspection.ts';
 import type { Link } from '../../shared/contract/links.ts';
 import { Emitter, type Unsubscribe } from '../../shared/emitter.ts';
 import { phraseOfError, StationError } from '../../shared/errors.ts';
@@ -39,6 +40,9 @@ export interface Outlets {
   listeners: ((part: JudgedPart) => void)[];
 }
 
+/** What a trigger says of its part. */
+type Given = Pick<PartPlan['facts'], 'partId' | 'sentText'>;
+
 /** How long a switch from the screen, or a stop, waits for the parts under way. */
 const DRAIN_MS = 2000;
 /** A change is done once the new devices run, or after this long. */
@@ -47,6 +51,13 @@ const START_PATIENCE_MS = 10_000;
 const BAD_PART_ID = phrase('line.bad-part-id', 'A part id is a whole number from 0 to {most}.', {
   most: String(LAST_PART_ID),
 });
+const BAD_TEXT = phrase(
+  'line.bad-text',
+  'The text of a part is a string of up to {most} characters.',
+  {
+    most: String(LONGEST_SENT_TEXT),
+  },
+);
 const NO_INSPECTION = phrase('line.no-inspection', 'The active recipe has no inspection.');
 
 /** The line itself, through all recipes. It checks nobody's rights: `Line` and the calls do that. */
@@ -77,7 +88,7 @@ export class Production {
     const { active, actors, catalog, log, shutters } = parts;
     this.count = new PartCount((err) => log.error({ err }, 'A link failed to take a part'));
     const ownTriggers = new OwnTriggers({
-      begin: (crew, images) => void this.#begin(crew, null, images),
+      begin: (crew, images) => void this.#begin(crew, { partId: null }, images),
       take: (cameraId, crew) => this.#take(cameraId, crew),
       offer: (cameraId, frame) => this.#restRequests.offer(cameraId, frame),
       doubtCount: () => this.count.doubt(),
@@ -141,22 +152,24 @@ export class Production {
    * As `Line.trigger`, but for a person too: it works while paused, waits its turn at a camera that
    * is busy, and gives a reject where a camera has failed.
    */
-  inspect(partId: number | null): Promise<JudgedPart> {
+  inspect(partId: number | null, sentText?: string): Promise<JudgedPart> {
     if (partId !== null && !(Number.isInteger(partId) && partId >= 0 && partId <= LAST_PART_ID))
       throw new StationError('invalid_input', BAD_PART_ID);
+    if (!SentText.optional().safeParse(sentText).success)
+      throw new StationError('invalid_input', BAD_TEXT);
     const crew = this.#crewForTrigger();
-    return this.#begin(crew, partId, (cameraId) => this.#take(cameraId, crew));
+    return this.#begin(crew, { partId, sentText }, (cameraId) => this.#take(cameraId, crew));
   }
 
   /** As `inspect`, but an inspection of parts at rest gets the next image in which nothing moves. */
-  async inspectAtRest(partId: number | null, via: string): Promise<JudgedPart> {
+  async inspectAtRest(partId: number | null, via: string, sentText?: string): Promise<JudgedPart> {
     const working = this.#crewForTrigger().filter(isWorking);
     const watchers = await restWatchersOf(working, this.#parts.actors);
-    if (watchers.length === 0) return this.inspect(partId);
+    if (watchers.length === 0) return this.inspect(partId, sentText);
     return this.#restRequests.add(watchers, async (stillId, frame) => {
       this.expectTriggersFreeFor(via);
       const crew = this.#crewForTrigger();
-      return this.#begin(crew, partId, async (cameraId) =>
+      return this.#begin(crew, { partId, sentText }, async (cameraId) =>
         cameraId === stillId ? { frame: frame.retain() } : this.#take(cameraId, crew),
       );
     });
@@ -215,7 +228,7 @@ export class Production {
     return this.#parts.shutters.take(cameraId, timeoutMs);
   }
 
-  #begin(crew: Member[], givenId: number | null, images: PartPlan['images']): Promise<JudgedPart> {
+  #begin(crew: Member[], given: Given, images: PartPlan['images']): Promise<JudgedPart> {
     const { active, recipes } = this.#parts;
     const { id: recipeId, revision, hasDraft } = recipes.runningWith((crew[0] as Member).deviceId);
     // What runs during an edit or an import is not yet any revision.
@@ -223,7 +236,8 @@ export class Production {
     const draft = hasDraft || runsUnsaved;
     const record = (this.#outlets as Outlets).recorder.begin(recipeId);
     const verdict = this.count.count((countedId) => {
-      const facts = { partId: countedId ?? givenId, recipeId, revision, draft };
+      const partId = countedId ?? given.partId;
+      const facts = { partId, sentText: given.sentText, recipeId, revision, draft };
       return this.#queue.add({ facts, record, crew, images });
     });
     this.#review();

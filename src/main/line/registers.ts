@@ -1,3 +1,4 @@
+import { LONGEST_SENT_TEXT } from '../../shared/contract/inspection.ts';
 import {
   controlBits,
   fromWord,
@@ -15,14 +16,30 @@ import type { HandshakeSession } from './session.ts';
 type WordOrder = RegisterRules['wordOrder'];
 
 const BEAT_MS = 500;
-const INPUT_REGISTERS = 256;
+const INPUT_REGISTERS = 512;
 const HEARTBEAT = 2;
 const FIRST_MEASUREMENT = 16;
 const MOST_MEASUREMENTS = 56;
 const MOST_CODE_BYTES = 254;
+const FIRST_TEXT = 256;
+const MOST_TEXTS = 8;
+/** The first of them has the text's length. */
+const REGISTERS_A_TEXT = 32;
+/** Holding registers. */
+const SENT_TEXT_LENGTH = 6;
+const SENT_TEXT = 16;
 
 function swapped(four: Buffer, order: WordOrder): Buffer {
   return order === 'high-first' ? four : Buffer.concat([four.subarray(2), four.subarray(0, 2)]);
+}
+
+/** A length that goes past the registers gives no text, as a part of one must not pass for the whole. */
+function sentTextIn(holding: Buffer): string | undefined {
+  const room = holding.subarray(2 * SENT_TEXT);
+  const length = room.length > 0 ? holding.readUInt16BE(2 * SENT_TEXT_LENGTH) : 0;
+  if (length === 0 || length > Math.min(room.length, LONGEST_SENT_TEXT)) return undefined;
+  // A PLC with strings of a fixed length pads them with zeros.
+  return room.toString('utf8', 0, length).replace(/\0+$/, '');
 }
 
 function controlIn(holding: Buffer, order: WordOrder): Control {
@@ -30,6 +47,7 @@ function controlIn(holding: Buffer, order: WordOrder): Control {
     ...fromWord(controlBits, holding.readUInt16BE(0)),
     recipe: holding.readUInt16BE(2),
     partId: swapped(holding.subarray(8, 12), order).readUInt32BE(),
+    text: sentTextIn(holding),
   };
 }
 
@@ -46,7 +64,7 @@ function inputRegisters(
     four[as](value);
     swapped(four, order).copy(bytes, 2 * register);
   };
-  const { resultId = 0, partId, outputs = [], code } = state.shown ?? {};
+  const { resultId = 0, partId, outputs = [], code, texts = [] } = state.shown ?? {};
   const measurements = outputs.slice(0, MOST_MEASUREMENTS);
   word(0, toWord(statusBits, statusOf(state)));
   word(1, station.recipe);
@@ -57,9 +75,15 @@ function inputRegisters(
   word(8, measurements.length);
   word(9, Buffer.byteLength(code ?? ''));
   word(10, state.waiting.length);
+  word(11, texts.length);
   for (const [at, value] of measurements.entries())
     pair(FIRST_MEASUREMENT + 2 * at, value ?? Number.NaN, 'writeFloatBE');
   bytes.write(code ?? '', 2 * (FIRST_MEASUREMENT + 2 * measurements.length), MOST_CODE_BYTES);
+  for (const [at, { text }] of texts.slice(0, MOST_TEXTS).entries()) {
+    const first = FIRST_TEXT + at * REGISTERS_A_TEXT;
+    word(first, Buffer.byteLength(text));
+    bytes.write(text, 2 * (first + 1), 2 * (REGISTERS_A_TEXT - 1));
+  }
   return bytes;
 }
 

@@ -50,13 +50,13 @@ export function createLine({ audit, log, production }: Resolved<typeof lineNeeds
         );
       });
     },
-    trigger(by, { partId } = {}) {
+    trigger(by, { partId, text } = {}) {
       const details = { ...auditOfTrigger(partId), routine: true };
       try {
         authorize(contract['inspection.trigger'], by);
         if (production.state !== 'ready') throw new LineRefusal(obstacleOf(production.state));
         production.expectTriggersFreeFor(by.via);
-        const verdict = production.inspect(partId ?? null);
+        const verdict = production.inspect(partId ?? null, text);
         // The first entry of a minute is written to the disk, which the camera must not wait for.
         void verdict.then(() => record('inspection.trigger', by, details));
         return verdict;

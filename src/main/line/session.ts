@@ -170,7 +170,7 @@ export class HandshakeSession {
   #trigger(partId: number): void {
     let verdict: Promise<JudgedPart>;
     try {
-      verdict = this.#line.trigger(this.#writer, { partId });
+      verdict = this.#line.trigger(this.#writer, { partId, text: this.state.control.text });
     } catch (thrown) {
       this.#take({ kind: 'refused', error: errorOf(thrown, 'notEnabled') });
       return;

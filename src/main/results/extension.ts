@@ -50,6 +50,8 @@ export default defineExtension('results', (station) => {
         return ids.map((id) => ({ key: String(id), name: `Result ${id}` }));
       },
       fileOf: (key) => imageFileOf(resultsFolder(environment.dataFolder), Number(key)),
+      partOf: async (key) =>
+        read(await services.get(Journal), 'partFacts', () => ({ id: Number(key) })),
     }),
   });
   addCalls(station);

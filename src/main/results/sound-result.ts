@@ -68,6 +68,7 @@ const Mended = z.object({
   inspection: name,
   cycleMs: z.number().catch(0),
   partId: z.int().nullable().catch(null),
+  sentText: z.string().optional().catch(undefined),
 });
 
 /** A copy that can be counted, handed to a thread and read back. `flaw` says why it lacks something. */

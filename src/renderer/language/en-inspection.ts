@@ -70,8 +70,11 @@ export const enInspection = {
     inspection: 'Inspection',
     cycle: 'Cycle time',
     code: 'Code',
+    codeOrText: 'Code or text',
+    sentText: 'Text from the PLC',
     read: {
       text: 'Text',
+      expected: 'Expected',
       symbology: 'Symbology',
       gtin: 'GTIN',
       lot: 'Lot',

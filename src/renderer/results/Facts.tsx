@@ -30,6 +30,7 @@ export function Facts({ result, onShow }: Props): ReactNode {
     cycle: format.quantity(Math.round(result.cycleMs), 'ms'),
     code: result.code,
     partId: result.partId,
+    sentText: result.sentText ?? null,
   };
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard needs a way to scroll

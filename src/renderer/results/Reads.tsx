@@ -4,7 +4,7 @@ import type { ToolOutcome } from '../../shared/contract/inspection.ts';
 import { titleFromKey } from '../form/fields.ts';
 import { say } from '../language/say.ts';
 
-const TITLED = ['text', 'symbology', 'gtin', 'lot', 'expiry', 'serial'] as const;
+const TITLED = ['text', 'expected', 'symbology', 'gtin', 'lot', 'expiry', 'serial'] as const;
 
 /** The separator of GS1 fields has no glyph. */
 export const visible = (text: string): string => text.replaceAll('\x1d', '<GS>');

@@ -64,6 +64,20 @@ export const ToolOutcome = z.object({
 });
 export type ToolOutcome = z.infer<typeof ToolOutcome>;
 
+/** A code or some print that was read on a part. */
+export const PartText = z.object({
+  /** The name of the tool that read it. */
+  tool: z.string(),
+  /** The numbers of its place, if the tool has several. */
+  at: z.array(z.int()).optional(),
+  text: z.string(),
+});
+export type PartText = z.infer<typeof PartText>;
+
+export const LONGEST_SENT_TEXT = 1000;
+/** What a PLC sends with a part, such as the print that it should bear. */
+export const SentText = z.string().max(LONGEST_SENT_TEXT);
+
 /** `limit` and `tool` are faults of the part. With the others it could not be judged. */
 export const Cause = z.enum([
   'limit',
@@ -86,7 +100,7 @@ export const Outcome = z.object({
   /** The reason and the fault of a reject as keys with values. */
   reasonPhrase: Phrase.optional(),
   faultPhrase: Phrase.optional(),
-  /** The first that a tool has read. */
+  /** The first code that a tool has read. Print is no code. */
   code: z.string().nullable(),
   /** Tools after a part that was not located, or after an error, are not run and not listed. */
   tools: z.array(ToolOutcome),
@@ -116,6 +130,8 @@ export const PartReport = Outcome.pick({
   partId: z.int().nullable(),
   /** The measurements that the inspections' `outputs` choose. Null is one that was not measured. */
   outputs: z.array(z.number().nullable()),
+  /** All codes and print that were read, one inspection after the other. */
+  texts: z.array(PartText).optional(),
 });
 export type PartReport = z.infer<typeof PartReport>;
 
@@ -218,6 +234,8 @@ export const inspectionCalls = {
     http: 'POST /api/v1/inspection/trigger',
     input: z.strictObject({
       partId: z.uint32().optional(),
+      /** It is stored with the part, and a tool can compare the print with it. */
+      text: SentText.optional(),
       /** Where an inspection is of parts at rest, waits until the part lies still, or refuses. */
       waitForRest: z.boolean().default(false),
     }),
@@ -251,6 +269,10 @@ export const inspectionCalls = {
       calibration: TransferId.optional(),
       /** How many bits are used in 16-bit files that do not say. A recipe's file camera gives the default. */
       bitDepth: z.int().min(8).max(16).optional(),
+      /** As if a PLC had sent it with the part. */
+      text: SentText.optional(),
+      /** When the part was made, for a date that it should bear. It is now unless given. */
+      time: z.iso.datetime({ offset: true }).optional(),
     }),
     output: Outcome.extend({
       /** The image was judged as one of 16 bits, though its values fit in so many. */

@@ -152,7 +152,8 @@ export const pageCalls = {
       shift: Time.optional(),
       /** Counts this inspection's results in place of the parts. */
       inspection: z.string().max(200).optional(),
-      ...ResultFilter.pick({ recipeId: true, verdict: true, faultId: true, code: true }).shape,
+      ...ResultFilter.pick({ recipeId: true, verdict: true, faultId: true, code: true, text: true })
+        .shape,
       lang,
     }),
     output: Report,

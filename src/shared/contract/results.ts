@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Phrase } from '../phrase.ts';
 import { call, Done, NoInput } from './call.ts';
-import { Outcome } from './inspection.ts';
+import { Outcome, PartText } from './inspection.ts';
 import { JobId } from './jobs.ts';
 import { Download } from './transfers.ts';
 
@@ -19,6 +19,8 @@ export const PartResult = Outcome.extend({
   cycleMs: z.number(),
   /** As a PLC gave it. */
   partId: z.int().nullable(),
+  /** The text that came with its trigger, if one did. */
+  sentText: z.string().optional(),
 });
 export type PartResult = z.infer<typeof PartResult>;
 
@@ -29,6 +31,8 @@ export const ResultRow = PartResult.omit({ tools: true, shapes: true }).extend({
   batchId: z.int(),
   /** The batch's name, if it has one. */
   batch: z.string().nullable(),
+  /** All codes and print that were read: in a list on the whole part, and else by this inspection. */
+  texts: z.array(PartText).optional(),
   /** All results of the part, with this one. */
   inspections: z.array(
     z.object({ id: z.int(), deviceId: z.string(), inspection: z.string(), pass: z.boolean() }),
@@ -61,6 +65,8 @@ export const ResultFilter = z.strictObject({
   inspection: z.string().max(200).optional(),
   /** A part of the code that was read. */
   code: z.string().max(200).optional(),
+  /** A part of any code or print that was read, or of the text that was sent. Spaces do not count. */
+  text: z.string().max(200).optional(),
   from: Time.optional(),
   to: Time.optional(),
 });

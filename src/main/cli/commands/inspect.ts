@@ -7,6 +7,7 @@ import { withClient } from '../client.ts';
 import { withUpload } from '../files.ts';
 import { printOutcome } from '../outcomes.ts';
 import { printable } from '../output.ts';
+import { parseFrom } from '../times.ts';
 
 interface Options {
   tool?: string;
@@ -16,6 +17,8 @@ interface Options {
   teach?: string[];
   bitDepth?: number;
   calibration?: string;
+  sentText?: string;
+  time?: string;
   json?: boolean;
 }
 
@@ -98,6 +101,8 @@ function inspect(files: string[], options: Options, command: Command): Promise<v
               teach,
               bitDepth,
               calibration,
+              text: options.sentText,
+              time: options.time,
             }),
           );
           printOutcome(file, outcome, { json: options.json, ofOneTool: type !== undefined });
@@ -152,6 +157,8 @@ export function addInspectCommand(program: Command): void {
       parseBitDepth,
     )
     .option('--calibration <file>', "measure in millimetres by this file, in place of the recipe's")
+    .option('--sent-text <text>', 'as if a PLC had sent this text with each part')
+    .option('--time <time>', 'as if the parts were made on this local day or time', parseFrom)
     .option('--json', 'print one line of JSON for each image')
     .action(inspect);
 }

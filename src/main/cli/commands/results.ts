@@ -44,6 +44,7 @@ export function addResultCommands(program: Command): void {
     .option('--batch <name>', 'only those of the batches with this name')
     .option('--shift <time>', 'only those of the shift that this local time is in', parseFrom)
     .option('--inspection <name>', "this inspection's results in place of whole parts")
+    .option('--text <text>', 'only those with a code, print or sent text that has this in it')
     .option('--from <time>', 'from this local day or time', parseFrom)
     .option('--to <time>', 'up to this local day or time', parseTo)
     .option('--decimal-comma', 'for an Excel that expects 1,5 and semicolons')

@@ -190,7 +190,7 @@ async function inspectionName(station: StationView, filter: Filter): Promise<str
 /** How the filter narrows the period, other than to a recipe or an inspection. */
 async function narrowingOf(
   station: StationView,
-  { verdict, faultId, code, from, to }: Filter,
+  { verdict, faultId, code, text, from, to }: Filter,
   say: Say,
 ): Promise<object> {
   const ranked = faultId === undefined ? null : await station.call('results.faults', { faultId });
@@ -198,6 +198,7 @@ async function narrowingOf(
     verdict: verdict ?? null,
     fault: ranked && say(ranked.faults[0]?.faultPhrase ?? UNKNOWN_FAULT),
     code: code ?? null,
+    text: text ?? null,
     from: from ?? null,
     to: to ?? null,
   };
@@ -230,9 +231,9 @@ export async function periodReport(
       phrase('reports.ends-before-beginning', 'The period ends before it begins.'),
     );
   const span = { from, to };
-  const { recipeId, inspection, verdict, faultId, code } = input;
+  const { recipeId, inspection, verdict, faultId, code, text } = input;
   const times = isNamed ? { from: input.from, to: input.to } : {};
-  const narrowing = { ...times, recipeId, inspection, verdict, faultId, code };
+  const narrowing = { ...times, recipeId, inspection, verdict, faultId, code, text };
   const filter = { ...narrowing, ...partsOf(period, input, span) };
   const alarms = await alarmsIn(station, span, say);
   const changes = await changesIn(station, span, say);

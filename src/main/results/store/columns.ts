@@ -1,4 +1,4 @@
-import { type Layout, measurementsIn } from './layouts.ts';
+import type { Layout, measurementsIn } from './layouts.ts';
 import type { TermReader } from './terms.ts';
 
 /** Where readings come from: an inspection of a recipe, with the tools that it had. */
@@ -15,14 +15,18 @@ export const sourceKeyOf = ({ recipe, deviceId, inspection, layout }: Source): s
   `${recipe} ${deviceId} ${layout} ${inspection}`;
 
 /**
- * The columns of each source, by its key. Where two inspections of one recipe have a measurement
+ * The columns of each source, by its key. Where two inspections of one recipe have a column
  * of the same name, the inspection's name goes in front.
  */
-export function columnsOf(sources: Source[], terms: TermReader): Map<string, Column[]> {
+export function columnsOf<Named extends Pick<Column, 'key' | 'title'>>(
+  sources: Source[],
+  terms: TermReader,
+  columnsIn: (layout: Layout) => Named[],
+): Map<string, Named[]> {
   const distinct = new Map(sources.map((source) => [sourceKeyOf(source), source]));
   const measured = [...distinct.values()].map((source) => ({
     ...source,
-    columns: measurementsIn(terms.get<Layout>(source.layout) ?? []),
+    columns: columnsIn(terms.get<Layout>(source.layout) ?? []),
   }));
   const byRecipe = Map.groupBy(measured, ({ recipe }) => recipe);
   return new Map(

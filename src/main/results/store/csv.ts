@@ -3,11 +3,12 @@ import type Database from 'better-sqlite3';
 import { type Cell, toCsv } from '../../core/files/csv.ts';
 import type { Query } from '../records.ts';
 import { columnsOf, type Source, sourceKeyOf } from './columns.ts';
-import { sql } from './database.ts';
+import { column, sql } from './database.ts';
 import { selectionOf } from './filter.ts';
-import { valuesIn } from './layouts.ts';
-import { type Line, linesOf, rowOf } from './rows.ts';
+import { measurementsIn, valuesIn } from './layouts.ts';
+import { type FindingRow, type Line, linesOf, rowOf } from './rows.ts';
 import { TermReader } from './terms.ts';
+import { textCellsOf, textHeadingsOf } from './text-columns.ts';
 
 type Export = Query & { file: string; decimalComma: boolean };
 
@@ -16,8 +17,15 @@ export interface CsvPlan {
   /** The parts between these ids are still to be written. Later ones are not in this export. */
   afterId: number;
   beforeId: number;
-  width: number;
-  /** The column of each of a source's readings, among the `width` of the measurements. */
+  measurements: Block;
+  texts: Block;
+  hasSentTexts: boolean;
+}
+
+/** Columns that stand side by side. */
+interface Block {
+  headings: string[];
+  /** The column of each of a source's values, by the source's key. */
   places: Map<string, number[]>;
 }
 
@@ -36,7 +44,19 @@ const HEADINGS = [
   'cycle (ms)',
 ];
 
-/** Writes the heading. The batch is last, since scripts count the columns before it. */
+function blockOf(bySource: Map<string, string[]>): Block {
+  const headings = [...new Set([...bySource.values()].flat())];
+  const columnOf = new Map(headings.map((heading, column) => [heading, column]));
+  const places = new Map(
+    [...bySource].map(([source, own]) => [
+      source,
+      own.map((heading) => columnOf.get(heading) ?? 0),
+    ]),
+  );
+  return { headings, places };
+}
+
+/** Writes the heading. The batch and the texts are last, since scripts count the columns before them. */
 export function beginCsv(database: Database.Database, query: Export): CsvPlan {
   const { from, where, values, subject } = selectionOf(query);
   const range = sql(
@@ -51,21 +71,31 @@ export function beginCsv(database: Database.Database, query: Export): CsvPlan {
      FROM ${withFindings} WHERE ${where}`,
   ).all(...values);
 
-  const columns = columnsOf(sources, new TermReader(database));
-  const keys = [...new Set([...columns.values()].flat().map(({ key }) => key))];
-  const columnOf = new Map(keys.map((key, column) => [key, column]));
-  const places = new Map(
-    [...columns].map(([source, own]) => [source, own.map(({ key }) => columnOf.get(key) ?? 0)]),
+  const withSentText = `SELECT 1 FROM ${from}
+    WHERE ${where} AND p.id IN (SELECT part FROM texts WHERE sent IS NOT NULL) LIMIT 1`;
+  const hasSentTexts = column(database, withSentText, ...values).length > 0;
+
+  const terms = new TermReader(database);
+  const columns = [...columnsOf(sources, terms, measurementsIn)];
+  const measurements = blockOf(
+    new Map(columns.map(([source, own]) => [source, own.map(({ key }) => key)])),
   );
+  const texts = blockOf(textHeadingsOf(sources, terms));
+  const last = ['batch', ...texts.headings, ...(hasSentTexts ? ['sent text'] : [])];
   const { file, decimalComma } = query;
-  appendFileSync(file, toCsv([[...HEADINGS, ...keys, 'batch']], { decimalComma }));
-  return { ...range, width: keys.length, places };
+  appendFileSync(file, toCsv([[...HEADINGS, ...measurements.headings, ...last]], { decimalComma }));
+  return { ...range, measurements, texts, hasSentTexts };
 }
 
-function measurementsOf({ included }: Line, { width, places }: CsvPlan): Cell[] {
-  const cells: Cell[] = new Array(width).fill(null);
+function cellsOf(
+  { included }: Line,
+  { headings, places }: Block,
+  valuesOf: (finding: FindingRow) => Cell[],
+): Cell[] {
+  if (headings.length === 0) return [];
+  const cells: Cell[] = new Array(headings.length).fill(null);
   for (const finding of included) {
-    const values = valuesIn(finding.readings);
+    const values = valuesOf(finding);
     for (const [at, place] of places.get(sourceKeyOf(finding))?.entries() ?? [])
       cells[place] = values[at];
   }
@@ -94,8 +124,10 @@ export function continueCsv(
       row.code,
       row.partId,
       row.cycleMs,
-      ...measurementsOf(line, plan),
+      ...cellsOf(line, plan.measurements, ({ readings }) => valuesIn(readings)),
       row.batch,
+      ...cellsOf(line, plan.texts, (finding) => textCellsOf(finding, terms)),
+      ...(plan.hasSentTexts ? [row.sentText] : []),
     ];
   });
   appendFileSync(query.file, toCsv(cells, { continued: true, decimalComma: query.decimalComma }));

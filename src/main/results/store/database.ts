@@ -84,6 +84,9 @@ const MIGRATIONS = [
    CREATE INDEX parts_by_batch ON parts (batch);
    CREATE INDEX parts_by_recipe ON parts (recipe);
    CREATE INDEX rejects_by_recipe ON parts (recipe) WHERE pass = 0;`,
+
+  `-- By the id of a finding: the text that came with its trigger, and all but its code to search in.
+   CREATE TABLE texts (id INTEGER PRIMARY KEY, part INTEGER NOT NULL, sent TEXT, searched TEXT NOT NULL) STRICT;`,
 ];
 
 /** The log is normally emptied by the reader's thread, long before it has this many pages. */

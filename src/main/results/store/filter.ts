@@ -1,5 +1,6 @@
 import type { Query } from '../records.ts';
 import { LOST, LOST_FAULT_ID } from './terms.ts';
+import { findingsWithText, withoutSpaces } from './texts.ts';
 
 /** The pieces of a query for what a filter selects. The part is `p`. */
 export interface Selection {
@@ -12,7 +13,7 @@ export interface Selection {
 
 /** `inOrder` is for a query that goes by id and stops early, which the index of times would sort. */
 export function selectionOf({ filter }: Query, { inOrder = false } = {}): Selection {
-  const { inspection, verdict, code, from, to } = filter;
+  const { inspection, verdict, code, text, from, to } = filter;
   const subject = inspection === undefined ? 'p' : 'f';
   const time = inOrder ? '+p.time' : 'p.time';
   // A batch has fewer parts than a recipe, so its index is the better one.
@@ -21,6 +22,8 @@ export function selectionOf({ filter }: Query, { inOrder = false } = {}): Select
     subject === 'f'
       ? 'instr(f.code, ?)'
       : 'p.id IN (SELECT part FROM findings WHERE instr(code, ?))';
+  const hasText = `${subject}.id IN (${findingsWithText(subject === 'f' ? 'id' : 'part')})`;
+  const searched = withoutSpaces(text ?? '');
   const faultId = `CASE WHEN ${subject}.fault IN (SELECT id FROM terms) THEN ${subject}.fault
     WHEN ${subject}.fault IS NOT NULL THEN ${LOST_FAULT_ID} END`;
   const conditions: [sql: string, value: unknown][] = [
@@ -37,6 +40,7 @@ export function selectionOf({ filter }: Query, { inOrder = false } = {}): Select
       ? [`${faultId} = ?`, LOST_FAULT_ID]
       : [`${subject}.fault IN (SELECT id FROM terms WHERE json ->> 'text' = ?)`, filter.fault],
     [hasCode, code || undefined],
+    [hasText, searched ? { text: searched } : undefined],
   ];
   const given = conditions.filter(([, value]) => value !== undefined);
   // Spelled out, so that the index of the rejects is used.

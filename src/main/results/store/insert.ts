@@ -5,6 +5,7 @@ import type { Correction, Entry, NumberedResult, PartRecord } from '../records.t
 import { LIST, sql } from './database.ts';
 import { layoutOf, type Readings, readingOf } from './layouts.ts';
 import { type PackedPhrase, TermWriter } from './terms.ts';
+import { insertTexts } from './texts.ts';
 
 /** An extension may have given a sentence alone. */
 const phraseIn = (given: Phrase | undefined, sentence: string | null): Phrase | null =>
@@ -12,6 +13,7 @@ const phraseIn = (given: Phrase | undefined, sentence: string | null): Phrase | 
 
 function insertFinding(database: Database.Database, part: PartRecord, own: NumberedResult): void {
   const terms = new TermWriter(database, own.id);
+  const partId = decisiveOf(part.results).id;
   const reason = phraseIn(own.reasonPhrase, own.reason);
   const fault = phraseIn(own.faultPhrase, own.fault);
   const readings: Readings<PackedPhrase> = own.tools.map((tool) => {
@@ -24,7 +26,7 @@ function insertFinding(database: Database.Database, part: PartRecord, own: Numbe
        @device, @inspection, @pass, @cause, @reason, @fault, @code, @cycleMs, @plcId, @layout, @readings)`,
   ).run({
     id: own.id,
-    part: decisiveOf(part.results).id,
+    part: partId,
     began: part.began,
     time: Date.parse(own.time) || part.began,
     batch: part.batchId,
@@ -40,9 +42,10 @@ function insertFinding(database: Database.Database, part: PartRecord, own: Numbe
     code: own.code,
     cycleMs: own.cycleMs || 0,
     plcId: own.partId,
-    layout: terms.add(layoutOf(own.tools)),
+    layout: terms.add(layoutOf(own)),
     readings: JSON.stringify(readings),
   });
+  insertTexts(database, partId, own);
 }
 
 /** Makes a part of each of these findings that is the decisive one. */

@@ -1,10 +1,13 @@
 import type {
   Measurement,
+  Outcome,
   PlaceOutcome,
   ToolOutcome,
 } from '../../../shared/contract/inspection.ts';
+import { textsOfTool } from '../../../shared/part-texts.ts';
 import type { Phrase } from '../../../shared/phrase.ts';
 import { numbered } from '../../../shared/references.ts';
+import type { PackedPhrase, TermReader } from './terms.ts';
 
 /** What a result's readings mean: its tools with their measurements, units and limits. */
 export type Layout = {
@@ -13,6 +16,8 @@ export type Layout = {
   measurements: Omit<Measurement, 'value' | 'pass'>[];
   /** The numbers of each place, if it has several. */
   places?: PlaceOutcome['at'][];
+  /** Set if it has read something: only the result's `code`, or other texts. */
+  reads?: 'code' | 'texts';
 }[];
 
 /** One for each measurement of the layout's tool. */
@@ -29,7 +34,7 @@ export type Readings<Reason> = [
 ][];
 
 /** So many places of a tool have columns and trends of their own. A spreadsheet has 16,384 columns. */
-const PLACES_WITH_COLUMNS = 100;
+export const PLACES_WITH_COLUMNS = 100;
 
 export function readingOf<Reason>(
   { text, measurements, reads, places }: ToolOutcome,
@@ -46,18 +51,25 @@ export function readingOf<Reason>(
   return [reason, text ?? null, values, reads ?? null, atPlaces];
 }
 
-export function layoutOf(tools: ToolOutcome[]): Layout {
-  return tools.map(({ id, name, measurements, places }) => ({
-    id,
-    name,
-    measurements: measurements.map(({ name, title, unit, min, max }) => ({
+function readsOf(tool: ToolOutcome, code: string | null): Layout[number]['reads'] {
+  const [first, ...others] = textsOfTool(tool);
+  if (!first) return undefined;
+  return first.text === code && others.length === 0 ? 'code' : 'texts';
+}
+
+export function layoutOf({ tools, code }: Pick<Outcome, 'tools' | 'code'>): Layout {
+  return tools.map((tool) => ({
+    id: tool.id,
+    name: tool.name,
+    measurements: tool.measurements.map(({ name, title, unit, min, max }) => ({
       name,
       title,
       unit,
       min,
       max,
     })),
-    ...(places && { places: places.map(({ at }) => at) }),
+    ...(tool.places && { places: tool.places.map(({ at }) => at) }),
+    reads: readsOf(tool, code),
   }));
 }
 
@@ -102,6 +114,17 @@ export function toolsOf<Reason>(
       ...(places && { places: placesOf(tool, places) }),
     };
   });
+}
+
+/** The tools of a stored finding. */
+export function toolsIn(
+  finding: { layout: number; readings: string },
+  terms: TermReader,
+): ToolOutcome[] {
+  const layout = terms.get<Layout>(finding.layout) ?? [];
+  return toolsOf<PackedPhrase>(layout, JSON.parse(finding.readings), (packed) =>
+    terms.unpack(packed),
+  );
 }
 
 /** A layout's measurements, in the order of the readings. */

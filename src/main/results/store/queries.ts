@@ -1,4 +1,5 @@
 import type Database from 'better-sqlite3';
+import type { PartFacts } from '../../inspection/tool-worker.ts';
 import type { Batch } from '../records.ts';
 import { beginCsv, continueCsv } from './csv.ts';
 import { column, sql } from './database.ts';
@@ -29,6 +30,12 @@ export const queries = {
   thumbnail(database: Database.Database, { id }: { id: number }): Uint8Array | undefined {
     const query = 'SELECT thumbnail FROM images WHERE id = ? AND length(thumbnail) > 0';
     return column<Uint8Array>(database, query, id)[0];
+  },
+
+  partFacts(database: Database.Database, { id }: { id: number }): PartFacts | undefined {
+    const query = 'SELECT time, sent FROM findings LEFT JOIN texts USING (id) WHERE id = ?';
+    const row = sql<{ time: number; sent: string | null }>(database, query).get(id);
+    return row && { time: row.time, sentText: row.sent ?? undefined };
   },
 
   withImages(

@@ -72,6 +72,7 @@ export function deleteSurplus(database: Database.Database, { parts, images }: Su
     `DELETE FROM findings WHERE part IN ${LIST} RETURNING id`,
     partIds,
   );
+  sql(database, `DELETE FROM texts WHERE id IN ${LIST}`).run(JSON.stringify(findings));
   const files = column(
     database,
     `DELETE FROM images WHERE id IN ${LIST} RETURNING id`,

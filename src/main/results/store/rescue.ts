@@ -15,7 +15,7 @@ import { type Copied, type Losses, lossesOf } from './losses.ts';
 /** An empty file beside a damaged database, until its salvage has ended. A full disk takes it too. */
 const MARK = 'unsalvaged';
 /** `parts` is not among them, since it follows from `findings`. */
-const TABLES = ['terms', 'recipes', 'batches', 'layouts', 'results', 'findings', 'images'];
+const TABLES = ['terms', 'recipes', 'batches', 'layouts', 'results', 'findings', 'texts', 'images'];
 const ROWS_AT_ONCE = 100;
 
 const namesIn = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);

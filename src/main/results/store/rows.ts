@@ -1,11 +1,12 @@
 import type Database from 'better-sqlite3';
 import type { Cause } from '../../../shared/contract/inspection.ts';
 import type { ResultRow, StoredResult } from '../../../shared/contract/results.ts';
+import { textsOf } from '../../../shared/part-texts.ts';
 import type { Query } from '../records.ts';
 import { column, LIST, sql } from './database.ts';
 import { selectionOf } from './filter.ts';
-import { type Layout, toolsOf } from './layouts.ts';
-import { type PackedPhrase, TermReader } from './terms.ts';
+import { toolsIn } from './layouts.ts';
+import { TermReader } from './terms.ts';
 
 export interface FindingRow {
   id: number;
@@ -25,6 +26,7 @@ export interface FindingRow {
   code: string | null;
   cycleMs: number;
   partId: number | null;
+  sentText: string | null;
   layout: number;
   readings: string;
   hasImage: number;
@@ -53,6 +55,7 @@ function findingsOf(database: Database.Database, parts: number[]): Map<number, F
     `SELECT id, part, time, batch AS batchId, recipe, revision, draft, device AS deviceId, inspection,
        pass, cause, reason, fault, code, cycle_ms AS cycleMs, plc_id AS partId, layout, readings,
        (SELECT name FROM batches WHERE id = f.batch) AS batch,
+       (SELECT sent FROM texts WHERE id = f.id) AS sentText,
        EXISTS (SELECT 1 FROM images WHERE id = f.id) AS hasImage
      FROM findings f WHERE part IN ${LIST} ORDER BY part, id`,
   ).all(JSON.stringify(parts));
@@ -102,6 +105,7 @@ export function rowOf(
     code: shown.code ?? included.find(({ code }) => code !== null)?.code ?? null,
     cycleMs: shown.cycleMs,
     partId: shown.partId,
+    ...(shown.sentText !== null && { sentText: shown.sentText }),
     hasImage: shown.hasImage === 1,
     batchId: shown.batchId,
     batch: shown.batch,
@@ -129,7 +133,10 @@ export function list(
   const last = lines.length > limit ? lines[limit - 1]?.shown : undefined;
   const terms = new TermReader(database);
   return {
-    results: lines.slice(0, limit).map((line) => rowOf(line, terms, query.recipeIds)),
+    results: lines.slice(0, limit).map((line) => ({
+      ...rowOf(line, terms, query.recipeIds),
+      texts: line.included.flatMap((finding) => textsOf(toolsIn(finding, terms))),
+    })),
     next: last ? `${last.time}-${last.part}` : null,
   };
 }
@@ -143,13 +150,12 @@ export function get(
   const shown = all.find((finding) => finding.id === id);
   if (!shown) return undefined;
   const terms = new TermReader(database);
-  const layout = terms.get<Layout>(shown.layout) ?? [];
+  const tools = toolsIn(shown, terms);
   const [shapes = '[]'] = column<string>(database, 'SELECT shapes FROM images WHERE id = ?', id);
   return {
     ...rowOf({ shown, included: [shown], all }, terms, recipeIds),
-    tools: toolsOf<PackedPhrase>(layout, JSON.parse(shown.readings), (packed) =>
-      terms.unpack(packed),
-    ),
+    texts: textsOf(tools),
+    tools,
     shapes: JSON.parse(shapes),
   };
 }

@@ -2,7 +2,7 @@ import type Database from 'better-sqlite3';
 import type { Trend } from '../../../shared/contract/results.ts';
 import type { Query } from '../records.ts';
 import { type Column, columnsOf, sourceKeyOf } from './columns.ts';
-import { valuesIn } from './layouts.ts';
+import { measurementsIn, valuesIn } from './layouts.ts';
 import { type FindingRow, linesOf } from './rows.ts';
 import { spreadOf } from './statistics.ts';
 import { TermReader } from './terms.ts';
@@ -33,7 +33,7 @@ export function trend(
 ): Trend {
   const lines = linesOf(database, query, { order: 'DESC', limit: query.limit });
   const findings = lines.flatMap(({ included }) => included.toReversed());
-  const columns = columnsOf(findings, new TermReader(database));
+  const columns = columnsOf(findings, new TermReader(database), measurementsIn);
   const recipeIdOf = ({ recipe }: FindingRow): string =>
     query.recipeIds.get(recipe) ?? String(recipe);
 

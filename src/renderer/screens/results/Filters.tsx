@@ -40,10 +40,10 @@ export function Filters({ filter, onChange }: Props): ReactNode {
           onChange={(verdict) => onChange({ verdict: verdict === 'any' ? undefined : verdict })}
         />
         <SearchBox
-          label={t('results.code')}
+          label={t('results.codeOrText')}
           maxLength={200}
-          value={filter.code ?? ''}
-          onChange={(code) => onChange({ code: code || undefined })}
+          value={filter.text ?? ''}
+          onChange={(text) => onChange({ text: text || undefined })}
         />
       </div>
       <div className="row">

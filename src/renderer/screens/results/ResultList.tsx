@@ -34,12 +34,13 @@ export function ResultList({
   if (!value) return <Pending error={error} />;
   if (value.results.length === 0 && !pages.before) return <NoResults />;
   const rows = aimedAt ?? value.results;
-  const hasCodes = rows.some(({ code }) => code);
+  const hasTexts = rows.some((row) => textsIn(row));
+  const areAllCodes = rows.every((row) => textsIn(row) === (row.code ?? ''));
   const hasBatches = rows.some(({ batch }) => batch);
   const columns = [
     { title: t('results.time'), snug: true },
     { title: t('run.verdict') },
-    ...(hasCodes ? [{ title: t('results.code') }] : []),
+    ...(hasTexts ? [{ title: t(areAllCodes ? 'results.code' : 'results.codeOrText') }] : []),
     ...(hasBatches ? [{ title: t('results.batch') }] : []),
     { title: t('results.recipe') },
     { title: t('results.cycle'), snug: true },
@@ -70,7 +71,7 @@ export function ResultList({
                 <span className="caption">{rejectingIn(row)}</span>
               )}
             </td>
-            {hasCodes && <NarrowCell className="code" text={row.code?.slice(0, 80)} />}
+            {hasTexts && <NarrowCell className="code" text={textsIn(row).slice(0, 80)} />}
             {hasBatches && <NarrowCell text={row.batch} />}
             <NarrowCell className="result-recipe" text={revisionName(row)} />
             <td className="snug figure">{format.quantity(Math.round(row.cycleMs), 'ms')}</td>
@@ -101,6 +102,11 @@ function NarrowCell({
       <div className="result-narrow">{text}</div>
     </td>
   );
+}
+
+/** All that was read on a part, on one line. */
+function textsIn({ texts = [], code }: ResultRow): string {
+  return texts.map(({ text }) => text).join(' · ') || (code ?? '');
 }
 
 /** The inspections that have rejected a part. */

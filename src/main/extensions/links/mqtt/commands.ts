@@ -15,7 +15,11 @@ import type { ImportReport } from './messages.ts';
 const Command = z.discriminatedUnion(
   'command',
   [
-    z.object({ command: z.literal('trigger'), partId: z.uint32().default(0) }),
+    z.object({
+      command: z.literal('trigger'),
+      partId: z.uint32().default(0),
+      text: z.string().optional(),
+    }),
     z.object({ command: z.literal('activate'), recipe: z.union([z.string(), z.int()]) }),
     z.object({ command: z.literal('pause'), paused: z.boolean().default(true) }),
     z.object({ command: z.literal('acknowledge'), keys: z.array(z.string()) }),
@@ -150,7 +154,8 @@ export class Commands {
     }
     switch (data.command) {
       case 'trigger': {
-        const { results: _, ...part } = await this.#line.trigger(client, { partId: data.partId });
+        const { partId, text } = data;
+        const { results: _, ...part } = await this.#line.trigger(client, { partId, text });
         if (part.cause && !FAULTS_OF_THE_PART.includes(part.cause)) this.#link.count('notJudged');
         return part;
       }

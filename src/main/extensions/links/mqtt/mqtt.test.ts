@@ -138,11 +138,12 @@ test('commands are off unless enabled, keep to their role, run once, and are aud
     error: { code: 'forbidden' },
   });
   for (let count = 0; count < 2; count++)
-    expect(await mes.command('On', { id: 'a', command: 'trigger', partId: 5 })).toMatchObject({
+    expect(await mes.command('On', { id: 'a', command: 'trigger', partId: 5, text: 'L7' })).toMatchObject({
       ok: true,
       result: { pass: true, resultId: 1, partId: 5 },
     });
   expect([off.results.length, on.results.length]).toEqual([0, 1]);
+  await expect.poll(() => mes.on('On/results')).toMatchObject([{ sentText: 'L7', texts: [] }]);
   expect(await mes.command('On', 'trigger')).toMatchObject({ error: { code: 'invalid_input' } });
   expect(await mes.command('On', { command: 'upload.begin', name: 'a', size: 1 })).toMatchObject({
     error: { code: 'forbidden' },

@@ -6,6 +6,7 @@ import {
   makeBrowsePath,
   OPCUACertificateManager,
   OPCUAClient,
+  Variant,
 } from 'node-opcua';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../../../../../test/scratch.ts';
@@ -67,7 +68,7 @@ async function visionSystemIn(session) {
       const inputArguments = [];
       for (const { name: key, dataType, valueRank } of declared.inputArguments) {
         if (valueRank > 0)
-          inputArguments.push({ dataType: 'Variant', arrayType: 'Array', value: [] });
+          inputArguments.push({ dataType: 'Variant', arrayType: 'Array', value: given[key] ?? [] });
         else if (/Id(In)?$/.test(key))
           inputArguments.push({
             dataType: 'ExtensionObject',
@@ -138,7 +139,7 @@ test('a client prepares a recipe, runs jobs, hears their events and fetches thei
     IsCompleted: true,
     InternalIdOut: { id: 'dark' },
   });
-  const { JobId } = await call('StartSingleJob', { PartId: 'A-17', MeasId: 'm' });
+  const { JobId } = await call('StartSingleJob', { PartId: 'A-17', MeasId: 'm', Parameters: [new Variant({ dataType: 'String', value: 'L7' })] });
   await expect
     .poll(() => events.find((event) => event[3]))
     .toMatchObject([
@@ -147,7 +148,7 @@ test('a client prepares a recipe, runs jobs, hears their events and fetches thei
       null,
       1,
       { id: 'A-17' },
-      [{ value: false }, { value: 'Lamp mean 150, limit 99' }, {}, {}, {}],
+      [{ value: false }, { value: 'Lamp mean 150, limit 99' }, {}, {}, { value: expect.stringContaining('"texts":[],"sentText":"L7"') }],
     ]);
   expect(events.find((event) => event[2])[2].id).toBe('dark');
   expect((await call('GetResultById', { ResultId: '1' })).Result).toMatchObject({

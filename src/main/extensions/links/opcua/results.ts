@@ -17,9 +17,10 @@ export function wasNotJudged({ cause }: Pick<JudgedPart, 'cause'>): boolean {
 }
 
 /** A part as one result: the decisive inspection's, with the tools of all. */
-export function merged({ results, code, outputs, cycleMs }: JudgedPart): NumberedPart {
+export function merged({ results, code, texts, outputs, cycleMs }: JudgedPart): NumberedPart {
   const decisive = results.find(({ pass }) => !pass) ?? (results[0] as NumberedPart);
-  return { ...decisive, code, outputs, cycleMs, tools: results.flatMap(({ tools }) => tools) };
+  const tools = results.flatMap((result) => result.tools);
+  return { ...decisive, code, texts, outputs, cycleMs, tools };
 }
 
 /** As a `ResultDataType`. Its state tells of the processing: a part that was judged and rejected is Completed. */
@@ -31,6 +32,8 @@ export function resultOf(result: NumberedPart | OutputOf<'results.get'>, job?: J
   const end = new Date(Date.parse(time) + cycleMs).toISOString();
   const details = {
     inspection,
+    texts: result.texts,
+    sentText: result.sentText,
     tools: tools.map(({ name, pass: passed, measurements }) => ({
       name,
       pass: passed,

@@ -58,6 +58,8 @@ export function encode(
 
 /** Of an id's structure, only the id counts. */
 export function decode({ dataType, value }: Variant): unknown {
+  if (dataType === DataType.Variant && Array.isArray(value)) return value.map(decode);
+  if (dataType === DataType.String && Array.isArray(value)) return value;
   if (dataType === DataType.ExtensionObject) return String(value?.id ?? '').trim();
   return ['string', 'number', 'boolean'].includes(typeof value) ? value : null;
 }

@@ -20,6 +20,12 @@ const isAutomatic = (state: VisionState): boolean =>
   AUTOMATIC_STATES.some((name) => name === state);
 const idOf = ({ id, revision }: Recipe): Fields => ({ id, version: String(revision) });
 
+/** The text that goes with a single job's part is the first of its parameters. */
+function sentTextIn({ Parameters: given }: Fields): string | undefined {
+  const [first] = Array.isArray(given) ? given : [];
+  return typeof first === 'string' ? first : undefined;
+}
+
 /** OPC 40100-1's vision system, on the line. */
 export class VisionSystem {
   readonly entered = new Emitter<Transition>();
@@ -89,7 +95,7 @@ export class VisionSystem {
       const given = String(input.PartId);
       const partId = /^\d{1,10}$/.test(given) && Number(given) < 2 ** 32 ? Number(given) : 0;
       this.#takeTriggers(true);
-      const verdict = this.#line.trigger(client, { partId });
+      const verdict = this.#line.trigger(client, { partId, text: sentTextIn(input) });
       const job = this.#begin(input, 'SingleExecution');
       this.#judging = verdict.then(async (part) => {
         this.#announce({ part, job });
