@@ -1,7 +1,15 @@
+import { phraseOf } from '../../shared/phrase.ts';
 import { serveTools } from '../sdk-worker.ts';
 
-/** A third party's tool, which does what the image's grey level says. */
 serveTools({
+  /** It rejects each part with what it was told of it. */
+  witness: {
+    run({ part }) {
+      const text = `${part.sentText} at ${new Date(part.time).toISOString()}`;
+      return { measurements: {}, text, failure: text, fault: phraseOf('It has seen a part') };
+    },
+  },
+  /** A third party's tool, which does what the image's grey level says. */
   wayward: {
     run({
       image: {

@@ -1,5 +1,23 @@
-/** The editors of the colour and the formula tool. */
+/** The editors of the colour, the formula and the text tool. */
 export const enLogic = {
+  print: {
+    title: 'What is expected',
+    source: 'Source of the expected text',
+    sources: {
+      none: 'Only read',
+      fixed: 'Fixed text',
+      sent: 'From the PLC',
+      input: 'Another tool',
+      date: 'Date',
+    },
+    hints: {
+      none: 'The print is stored, and compared with nothing.',
+      fixed: 'An empty text or variable fails the part.',
+      sent: 'A part that comes without a text fails. To try it, open the image of a result.',
+      input: 'That tool must come before this one.',
+      date: 'It is counted from the day on which the image was taken.',
+    },
+  },
   colour: {
     title: 'Colours',
     teach: 'Teach a colour',

@@ -1,12 +1,13 @@
 import { regionParam, z } from '../../../sdk.ts';
-import { type Definition, hints, literal, slider } from '../fields.ts';
+import { type Definition, hints, slider } from '../fields.ts';
+import { Expectation } from './expect/params.ts';
 import { charactersOf, isReadable, slotsOf } from './mask.ts';
 
 const UNREADABLE = 'Only digits, the letters A to Z and common signs can be read';
 
 export const Text = z.strictObject({
   region: regionParam('rectangle'),
-  expect: literal('Expected text', 'Spaces do not count.'),
+  ...Expectation.shape,
   mask: z
     .string()
     .max(400)
@@ -56,6 +57,7 @@ export const text: Definition = {
   title: 'Text',
   description: 'Reads and verifies lines of print, such as a date or a lot.',
   job: 'read',
+  readsNoCode: true,
   params: Text,
   measurements: { confidence: { title: 'Confidence', unit: '%' } },
   outputs: { text: { kind: 'text', title: 'Text' } },

@@ -21,10 +21,11 @@ interface Props {
   fields: Field[];
   /** Whether lengths are in millimetres. */
   scaled: boolean;
+  showsReads: boolean;
 }
 
 /** Each measurement with its value in the held image. A tap opens its limits. */
-export function Limits({ tuning, tool, fields, scaled }: Props): ReactNode {
+export function Limits({ tuning, tool, fields, scaled, showsReads }: Props): ReactNode {
   const { id, info, outcome } = tool;
   const { t } = useTranslation();
   const readings = useReadings();
@@ -73,7 +74,7 @@ export function Limits({ tuning, tool, fields, scaled }: Props): ReactNode {
     <div className="field-group">
       <h3 className="overline">{t('setup.measurements')}</h3>
       {outcome && <ShownPlace tool={outcome} />}
-      {outcome && <Reads tool={outcome} />}
+      {outcome && showsReads && <Reads tool={outcome} />}
       {rows}
     </div>
   );

@@ -31,7 +31,7 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
     own.filter(({ path }) => fits(path[2] ?? '')).map((field) => ({ ...field, group }));
   // What decides which inputs there are stands before them.
   const deciding = inputParamsOf(info?.schema).flatMap(({ when }) => Object.keys(when));
-  const { Editor, keys: edited = [] } = OWN_EDITORS.get(tool.type) ?? {};
+  const { Editor, keys: edited = [], showsTexts } = OWN_EDITORS.get(tool.type) ?? {};
   const isSetting = (key: string): boolean =>
     !['limits', ...GENERAL, ...deciding, ...edited].includes(key);
   const form = (shown: Field[]): ReactNode => (
@@ -59,11 +59,12 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
           fields={fieldsWhere((key) => edited.includes(key))}
         />
       )}
-      <Inputs setup={setup} tool={tool} />
+      {!showsTexts && <Inputs setup={setup} tool={tool} />}
       <Limits
         tuning={tuning}
         tool={tool}
         fields={own}
+        showsReads={!showsTexts}
         scaled={setup.scale !== null || tuning.device.calibrated === true}
       />
       <Placement setup={setup} tool={tool} />

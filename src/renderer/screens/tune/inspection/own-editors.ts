@@ -3,11 +3,14 @@ import type { Field } from '../../../form/fields.ts';
 import { ColourEditor } from './colour/ColourEditor.tsx';
 import { FormulaEditor } from './formula/FormulaEditor.tsx';
 import type { ToolProps } from './setup.ts';
+import { EXPECTATION_KEYS, TextEditor } from './text/TextEditor.tsx';
 
 /** For a kind of tool that plain fields and the Teach button do not serve. It takes the place of that button. */
 interface OwnEditor {
   /** The params that it sets, which then get no field. */
   keys: string[];
+  /** It shows the tool's inputs and what that has read, so the rest of the form does not. */
+  showsTexts?: true;
   Editor(props: ToolProps & { fields: Field[] }): ReactNode;
 }
 
@@ -15,4 +18,5 @@ interface OwnEditor {
 export const OWN_EDITORS = new Map<string, OwnEditor>([
   ['colour', { keys: ['expect'], Editor: ColourEditor }],
   ['formula', { keys: ['formula', 'variables'], Editor: FormulaEditor }],
+  ['text', { keys: EXPECTATION_KEYS, showsTexts: true, Editor: TextEditor }],
 ]);

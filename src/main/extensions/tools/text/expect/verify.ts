@@ -1,0 +1,70 @@
+import { middleOf, type Phrase, type Point, type Shape } from '../../../../sdk-worker.ts';
+import type { ReadCharacter, Reading } from '../reading.ts';
+import { type Difference, differencesOf } from './differences.ts';
+import { type Circumstances, expectedOf } from './expected.ts';
+import { MISMATCH, reasonFor } from './reasons.ts';
+
+/** What the comparison of a reading with the expected text has shown. */
+export interface Verification {
+  /** Of several texts that would pass, the nearest to the reading. */
+  expected?: string;
+  /** Why there was nothing to compare with. */
+  lack?: Phrase;
+  mismatch?: { failure: Phrase; fault: Phrase };
+  /** The characters that are wrong or extra. */
+  refused: Set<ReadCharacter>;
+  /** A cross wherever something is missing, labelled with that. */
+  gaps: Shape[];
+}
+
+/** Where spaces count, a line's end and any run of spaces are one space, as print does not tell how many. */
+function charactersIn(text: string, spacesCount: boolean): string[] {
+  return [...text.trim().replace(/\s+/g, spacesCount ? ' ' : '')];
+}
+
+/** The same for a reading, whose lines have single spaces between their words. */
+function comparedOf(reading: Reading, spacesCount: boolean): ReadCharacter[] {
+  if (!spacesCount) return reading.flat().filter(({ text }) => text !== ' ');
+  const lineEnd = (line: ReadCharacter[]): ReadCharacter => ({ ...(line.at(-1) as ReadCharacter), text: ' ' });
+  return reading.flatMap((line) => [...line, lineEnd(line)]).slice(0, -1);
+}
+
+/** The middle of the right side of the character before the place, or of the left side of the first. */
+function pointBefore(at: number, characters: ReadCharacter[]): Point | undefined {
+  const [topLeft, topRight, bottomRight, bottomLeft] = characters[Math.max(0, at - 1)]?.corners ?? [];
+  const [from, to] = at === 0 ? [topLeft, bottomLeft] : [topRight, bottomRight];
+  return from && to && middleOf({ kind: 'line', from, to });
+}
+
+/** A space has no box of its own, so an extra one gets a cross too. */
+function gapsOf(differences: Difference[], characters: ReadCharacter[]): Shape[] {
+  const gaps = differences.filter((one) => one.kind === 'missing' || one.read === ' ');
+  return [...Map.groupBy(gaps, ({ at }) => at)].flatMap(([at, together]): Shape[] => {
+    const point = pointBefore(at, characters);
+    const label = together.map((one) => (one.kind === 'extra' ? '' : one.expected)).join('');
+    return point ? [{ kind: 'cross', x: point.x, y: point.y, label, failed: true }] : [];
+  });
+}
+
+/** Compares a finished reading, so that what is expected cannot steer it. */
+export function verify(reading: Reading, circumstances: Circumstances): Verification {
+  const wanted = expectedOf(circumstances);
+  if (!wanted || 'lack' in wanted) return { ...wanted, refused: new Set(), gaps: [] };
+
+  const { spaces_count: spacesCount } = circumstances.params;
+  const compared = comparedOf(reading, spacesCount);
+  const read = compared.map(({ text }) => text);
+  const { expected, differences } = wanted.texts
+    .map((text) => ({ expected: text, differences: differencesOf(read, charactersIn(text, spacesCount)) }))
+    .reduce((best, other) => (other.differences.length < best.differences.length ? other : best));
+
+  const onOneLine = comparedOf(reading, true).map(({ text }) => text);
+  const failure = reasonFor(differences, read, onOneLine.join(''));
+  const refused = differences.flatMap(({ kind, at }) => (kind === 'missing' ? [] : (compared[at] ?? [])));
+  return {
+    expected,
+    ...(failure && { mismatch: { failure, fault: MISMATCH } }),
+    refused: new Set(refused),
+    gaps: gapsOf(differences, compared),
+  };
+}
