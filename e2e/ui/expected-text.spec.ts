@@ -45,9 +45,7 @@ test('print is compared with the text from the PLC, and the part is found by it'
   await page.getByRole('button', { name: 'Date', exact: true }).click();
   await expect(comparison).toHaveText(/Expected\d\d\/\d\d\/\d{4}$/);
   await expectUsable(page, 'Expected date');
-  //SHOT date
   await page.getByRole('button', { name: 'Another tool', exact: true }).click();
-  //SHOT input
   await page.getByRole('button', { name: 'From the PLC' }).click();
   await expect(panel.camera('Label')).toContainText('No text was sent with the part');
   await panel.enter('Expected text', 'AB-{sent}');
@@ -60,10 +58,8 @@ test('print is compared with the text from the PLC, and the part is found by it'
   await panel.open('results');
   await page.getByRole('searchbox', { name: 'Code or text' }).fill('4785');
   await expect(page.locator('.result-row')).toHaveCount(1);
-  //SHOT list
   await page.locator('.result-row').click();
   await expect(panel.dialog).toContainText('Text from the PLC4785');
-  //SHOT result
   await panel.dialog.getByRole('button', { name: 'Tune on it' }).click();
   await expect(panel.camera('Label')).toContainText(reason);
 });

@@ -3,6 +3,7 @@ import type { Program } from './program.ts';
 import type { Ruler } from './ruler.ts';
 import type { ToolRunner } from './run.ts';
 import type { StepRun } from './step-run.ts';
+import type { PartFacts } from './tool-worker.ts';
 
 type Runner = Pick<ToolRunner, 'run' | 'warmUp'>;
 
@@ -36,10 +37,10 @@ export class Lanes implements Runner {
     return this.#warm(lane, program);
   }
 
-  run(program: Program, image: Image, ruler: Ruler): Promise<StepRun[]> {
+  run(program: Program, image: Image, ruler: Ruler, part?: PartFacts): Promise<StepRun[]> {
     return new Promise((resolve) => {
       const begin = (lane: Lane): void =>
-        resolve(this.#occupy(lane, () => lane.runner.run(program, image, ruler)));
+        resolve(this.#occupy(lane, () => lane.runner.run(program, image, ruler, part)));
       this.#waiting.push({ program, begin });
       this.#hand();
     });

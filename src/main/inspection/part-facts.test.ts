@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { setClock } from '../results/recorder.fixture.ts';
 import results from '../results/extension.ts';
+import { setClock } from '../results/recorder.fixture.ts';
 import { defineExtension, InspectionTool, z } from '../sdk.ts';
 import { startCell } from './cell.fixture.ts';
 
@@ -20,7 +20,12 @@ const witness = defineExtension('witness', (station) => {
 
 test('a tool gets the time and the sent text of its part, also when the image is judged again', async () => {
   const cell = await startCell(
-    { trigger: 'command', images: 'all', timeout_ms: 60_000, tools: { witness: { type: 'witness' } } },
+    {
+      trigger: 'command',
+      images: 'all',
+      timeout_ms: 60_000,
+      tools: { witness: { type: 'witness' } },
+    },
     { extensions: [results, witness], onTrigger: (camera) => camera.shoot(150) },
   );
   const { deviceId } = cell;
@@ -33,7 +38,9 @@ test('a tool gets the time and the sent text of its part, also when the image is
   expect(cell.results[0].fault).toBe('Witness: It has seen a part');
 
   const image = `result:${report.resultId}`;
-  await expect.poll(async () => (await cell.call('results.get', { id: report.resultId })).hasImage).toBe(true);
+  await expect
+    .poll(async () => (await cell.call('results.get', { id: report.resultId })).hasImage)
+    .toBe(true);
   setClock(Date.now() + 3_600_000);
   for (const source of [{}, { image }]) {
     await cell.call('inspection.takeSample', { deviceId, ...source });
@@ -41,5 +48,7 @@ test('a tool gets the time and the sent text of its part, also when the image is
   }
   await cell.call('inspection.mark', { deviceId, image, label: 'bad' });
   for (const source of ['result', 'known'])
-    expect(await cell.call('inspection.try', { deviceId, source })).toMatchObject([{ draft: { reason } }]);
+    expect(await cell.call('inspection.try', { deviceId, source })).toMatchObject([
+      { draft: { reason } },
+    ]);
 });

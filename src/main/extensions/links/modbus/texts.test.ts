@@ -6,7 +6,7 @@ import { startModbus } from './modbus.fixture.ts';
 
 test('a PLC sends a text with its part, and gets each text that was read', async () => {
   const cell = await startModbus();
-  const tools = { one: { type: 'wayward' }, two: { type: 'wayward', position: 1 } };
+  const tools = { one: { type: 'wayward' }, two: { type: 'wayward', name: 'Second', position: 1 } };
   await cell.set('tools', tools);
   await cell.set('timeout_ms', 60_000);
   const plc = await cell.plc();

@@ -138,7 +138,9 @@ test('commands are off unless enabled, keep to their role, run once, and are aud
     error: { code: 'forbidden' },
   });
   for (let count = 0; count < 2; count++)
-    expect(await mes.command('On', { id: 'a', command: 'trigger', partId: 5, text: 'L7' })).toMatchObject({
+    expect(
+      await mes.command('On', { id: 'a', command: 'trigger', partId: 5, text: 'L7' }),
+    ).toMatchObject({
       ok: true,
       result: { pass: true, resultId: 1, partId: 5 },
     });

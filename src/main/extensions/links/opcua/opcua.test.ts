@@ -139,7 +139,11 @@ test('a client prepares a recipe, runs jobs, hears their events and fetches thei
     IsCompleted: true,
     InternalIdOut: { id: 'dark' },
   });
-  const { JobId } = await call('StartSingleJob', { PartId: 'A-17', MeasId: 'm', Parameters: [new Variant({ dataType: 'String', value: 'L7' })] });
+  const { JobId } = await call('StartSingleJob', {
+    PartId: 'A-17',
+    MeasId: 'm',
+    Parameters: [new Variant({ dataType: 'String', value: 'L7' })],
+  });
   await expect
     .poll(() => events.find((event) => event[3]))
     .toMatchObject([
@@ -148,7 +152,13 @@ test('a client prepares a recipe, runs jobs, hears their events and fetches thei
       null,
       1,
       { id: 'A-17' },
-      [{ value: false }, { value: 'Lamp mean 150, limit 99' }, {}, {}, { value: expect.stringContaining('"texts":[],"sentText":"L7"') }],
+      [
+        { value: false },
+        { value: 'Lamp mean 150, limit 99' },
+        {},
+        {},
+        { value: expect.stringContaining('"texts":[],"sentText":"L7"') },
+      ],
     ]);
   expect(events.find((event) => event[2])[2].id).toBe('dark');
   expect((await call('GetResultById', { ResultId: '1' })).Result).toMatchObject({

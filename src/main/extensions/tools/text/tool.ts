@@ -1,4 +1,4 @@
-import { type ToolInput, type ToolOutput } from '../../../sdk-worker.ts';
+import type { ToolInput, ToolOutput } from '../../../sdk-worker.ts';
 import { greyOf, OUTSIDE } from '../pixels/grey.ts';
 import type { TextParams } from './definition.ts';
 import { doubtAbout, isDoubtful } from './doubt.ts';
@@ -25,7 +25,10 @@ export async function run(input: ToolInput<TextParams>): Promise<ToolOutput> {
     measurements: { confidence: reading.length > 0 ? Math.min(...confidences) : 0 },
     ...(text !== '' && { text }),
     ...(expected !== undefined && { reads: [{ text, expected }] }),
-    shapes: [...shapesOf(reading, (character) => isDoubtful(character, params) || refused.has(character)), ...gaps],
+    shapes: [
+      ...shapesOf(reading, (character) => isDoubtful(character, params) || refused.has(character)),
+      ...gaps,
+    ],
     ...(failure ? { failure } : mismatch),
   };
 }

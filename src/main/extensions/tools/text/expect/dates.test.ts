@@ -48,7 +48,9 @@ test('days are counted on the local calendar, whatever the zone and its summer t
 test('months never spill over into the month after', () => {
   fc.assert(
     fc.property(times, fc.integer({ min: -60, max: 60 }), (time, date_months) => {
-      const [year, month, day] = datesAt(time, { ...PLAIN, date_months })[0].split('-').map(Number);
+      const [year, month, day] = datesAt(time, { ...PLAIN, date_months })[0]
+        .split('-')
+        .map(Number);
       const today = new Date(time);
       expect(12 * (year - today.getFullYear()) + month - 1 - today.getMonth()).toBe(date_months);
       expect(day).toBe(Math.min(today.getDate(), new Date(year, month, 0).getDate()));

@@ -31,7 +31,10 @@ export function expectedOf({ params, inputs, part }: Circumstances): Expected | 
 
   // In one pass, so that braces in a sent or a read text stay as they are.
   const filledIn = (date: string): string =>
-    expect.replace(PLACEHOLDER, (_, name: 'date' | 'sent' | 'input') => ({ date, sent, input })[name]);
+    expect.replace(
+      PLACEHOLDER,
+      (_, name: 'date' | 'sent' | 'input') => ({ date, sent, input })[name],
+    );
   if (!expect.includes('{date}')) return { texts: [filledIn('')] };
   return part ? { texts: datesAt(part.time, params).map(filledIn) } : { lack: NO_TIME };
 }

@@ -12,11 +12,15 @@ export const Expectation = z.object({
   date_format: z
     .string()
     .max(40)
-    .refine(isDateFormat, 'Write it with YYYY, YY, Y, MMM, MM, M, DDD, DD, D or WW, and no other letters')
+    .refine(
+      isDateFormat,
+      'Write it with YYYY, YY, Y, MMM, MM, M, DDD, DD, D or WW, and no other letters',
+    )
     .default('DD/MM/YYYY')
     .meta(
       hints('Date format', {
-        description: 'YYYY or YY is the year, MM or MMM the month, DD the day, DDD the day of the year, WW the week.',
+        description:
+          'YYYY or YY is the year, MM or MMM the month, DD the day, DDD the day of the year, WW the week.',
       }),
     ),
   date_months: z.int().min(-1200).max(1200).default(0).meta(hints('Months from today')),

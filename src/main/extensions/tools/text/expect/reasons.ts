@@ -9,25 +9,41 @@ function wordsFor(difference: Difference, characters: string[], text: string): P
   const before = characters.slice(0, difference.at).filter((character) => character !== ' ');
   const place = { number: before.length + 1, text };
   if (difference.kind === 'missing')
-    return phrase('tool.print-missing', '"{expected}" is missing at character {number} of "{text}"', {
-      ...place,
-      expected: difference.expected,
-    });
+    return phrase(
+      'tool.print-missing',
+      '"{expected}" is missing at character {number} of "{text}"',
+      {
+        ...place,
+        expected: difference.expected,
+      },
+    );
   const { read } = difference;
   if (difference.kind === 'extra')
-    return phrase('tool.print-extra', '"{read}" at character {number} of "{text}" is not expected', {
+    return phrase(
+      'tool.print-extra',
+      '"{read}" at character {number} of "{text}" is not expected',
+      {
+        ...place,
+        read,
+      },
+    );
+  return phrase(
+    'tool.print-wrong',
+    'Character {number} of "{text}" is "{read}", not "{expected}"',
+    {
       ...place,
       read,
-    });
-  return phrase('tool.print-wrong', 'Character {number} of "{text}" is "{read}", not "{expected}"', {
-    ...place,
-    read,
-    expected: difference.expected,
-  });
+      expected: difference.expected,
+    },
+  );
 }
 
 /** Names the first difference. Undefined if there is none. */
-export function reasonFor([first, ...others]: Difference[], characters: string[], text: string): Phrase | undefined {
+export function reasonFor(
+  [first, ...others]: Difference[],
+  characters: string[],
+  text: string,
+): Phrase | undefined {
   if (!first) return undefined;
   const reason = wordsFor(first, characters, text);
   if (others.length === 0) return reason;

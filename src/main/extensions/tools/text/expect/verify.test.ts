@@ -5,11 +5,18 @@ import { differencesOf } from './differences.ts';
 import { Expectation } from './params.ts';
 import { verify } from './verify.ts';
 
-const box = (x, y) => [{ x, y }, { x: x + 10, y }, { x: x + 10, y: y + 20 }, { x, y: y + 20 }];
+const box = (x, y) => [
+  { x, y },
+  { x: x + 10, y },
+  { x: x + 10, y: y + 20 },
+  { x, y: y + 20 },
+];
 const readingOf = (print) =>
   print
     .split('\n')
-    .map((line, row) => [...line].map((text, at) => ({ text, confidence: 99, corners: box(10 * at, 30 * row) })));
+    .map((line, row) =>
+      [...line].map((text, at) => ({ text, confidence: 99, corners: box(10 * at, 30 * row) })),
+    );
 
 function verified(print, params, { sentText, code, time = '2026-12-24T12:00' } = {}) {
   const part = { time: new Date(time).getTime(), sentText };
@@ -31,7 +38,8 @@ test.for([
 });
 
 test('spaces count only when asked', () => {
-  const passes = (print, spaces_count) => !verified(print, { expect: ' A  12 ', spaces_count }).reason;
+  const passes = (print, spaces_count) =>
+    !verified(print, { expect: ' A  12 ', spaces_count }).reason;
   const prints = ['A 12', 'A\n12', 'A12', 'A 1 2'];
   expect(prints.map((print) => passes(print, false))).toEqual([true, true, true, true]);
   expect(prints.map((print) => passes(print, true))).toEqual([true, true, false, false]);
@@ -39,7 +47,9 @@ test('spaces count only when asked', () => {
 
 test('a date, a sent text and a read code stand within fixed text', () => {
   const params = { expect: '{input} L{sent} EXP {date}', input: 'code.text', date_days: 180 };
-  expect(verified('A1 L$&{date} EXP 22/06/2027', params, { code: 'A1', sentText: '$&{date}' })).toMatchObject({
+  expect(
+    verified('A1 L$&{date} EXP 22/06/2027', params, { code: 'A1', sentText: '$&{date}' }),
+  ).toMatchObject({
     reason: undefined,
     expected: 'A1 L$&{date} EXP 22/06/2027',
   });
@@ -56,8 +66,12 @@ test('whatever is empty fails the part, and only a tool without `expect` just re
   for (const empty of ['', ' '])
     expect(verified('LOT', { expect: empty }).reason).toBe('The expected text is empty');
   for (const empty of [undefined, '', ' ']) {
-    expect(verified('LOT', { expect: 'LOT {sent}' }, { sentText: empty }).reason).toContain('No text was sent');
-    expect(verified('LOT', { expect: 'LOT {input}', input: 'code.text' }, { code: empty }).reason).toContain('No other tool');
+    expect(verified('LOT', { expect: 'LOT {sent}' }, { sentText: empty }).reason).toContain(
+      'No text was sent',
+    );
+    expect(
+      verified('LOT', { expect: 'LOT {input}', input: 'code.text' }, { code: empty }).reason,
+    ).toContain('No other tool');
   }
 });
 

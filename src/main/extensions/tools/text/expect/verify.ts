@@ -25,13 +25,17 @@ function charactersIn(text: string, spacesCount: boolean): string[] {
 /** The same for a reading, whose lines have single spaces between their words. */
 function comparedOf(reading: Reading, spacesCount: boolean): ReadCharacter[] {
   if (!spacesCount) return reading.flat().filter(({ text }) => text !== ' ');
-  const lineEnd = (line: ReadCharacter[]): ReadCharacter => ({ ...(line.at(-1) as ReadCharacter), text: ' ' });
+  const lineEnd = (line: ReadCharacter[]): ReadCharacter => ({
+    ...(line.at(-1) as ReadCharacter),
+    text: ' ',
+  });
   return reading.flatMap((line) => [...line, lineEnd(line)]).slice(0, -1);
 }
 
 /** The middle of the right side of the character before the place, or of the left side of the first. */
 function pointBefore(at: number, characters: ReadCharacter[]): Point | undefined {
-  const [topLeft, topRight, bottomRight, bottomLeft] = characters[Math.max(0, at - 1)]?.corners ?? [];
+  const [topLeft, topRight, bottomRight, bottomLeft] =
+    characters[Math.max(0, at - 1)]?.corners ?? [];
   const [from, to] = at === 0 ? [topLeft, bottomLeft] : [topRight, bottomRight];
   return from && to && middleOf({ kind: 'line', from, to });
 }
@@ -55,12 +59,17 @@ export function verify(reading: Reading, circumstances: Circumstances): Verifica
   const compared = comparedOf(reading, spacesCount);
   const read = compared.map(({ text }) => text);
   const { expected, differences } = wanted.texts
-    .map((text) => ({ expected: text, differences: differencesOf(read, charactersIn(text, spacesCount)) }))
+    .map((text) => ({
+      expected: text,
+      differences: differencesOf(read, charactersIn(text, spacesCount)),
+    }))
     .reduce((best, other) => (other.differences.length < best.differences.length ? other : best));
 
   const onOneLine = comparedOf(reading, true).map(({ text }) => text);
   const failure = reasonFor(differences, read, onOneLine.join(''));
-  const refused = differences.flatMap(({ kind, at }) => (kind === 'missing' ? [] : (compared[at] ?? [])));
+  const refused = differences.flatMap(({ kind, at }) =>
+    kind === 'missing' ? [] : (compared[at] ?? []),
+  );
   return {
     expected,
     ...(failure && { mismatch: { failure, fault: MISMATCH } }),

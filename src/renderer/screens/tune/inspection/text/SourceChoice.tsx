@@ -18,7 +18,11 @@ export function SourceChoice({ setup, tool }: ToolProps): ReactNode {
     const unused = source === 'input' ? [] : [{ path: ['tools', tool.id, 'input'] }];
     const changes = [{ path, value }, ...unused];
     tuning.edits.submit({ deviceId: tuning.device.id, key: path.join('.'), value, changes });
-    tuning.setFocus({ part: 'tools', toolId: tool.id, ...(source === 'input' && { param: 'input' }) });
+    tuning.setFocus({
+      part: 'tools',
+      toolId: tool.id,
+      ...(source === 'input' && { param: 'input' }),
+    });
   };
   return (
     <fieldset className="print-sources" aria-label={t('print.source')}>

@@ -33,7 +33,8 @@ export function TextEditor({ fields, ...props }: ToolProps & { fields: Field[] }
         <SourceChoice {...props} />
       </div>
       {hasInput && <Inputs {...props} />}
-      {expect !== undefined && form('expect', ...(used.includes('date') ? DATE_KEYS : []), 'spaces_count')}
+      {expect !== undefined &&
+        form('expect', ...(used.includes('date') ? DATE_KEYS : []), 'spaces_count')}
     </>
   );
 }
