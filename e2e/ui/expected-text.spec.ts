@@ -35,6 +35,9 @@ test('print is compared with the text from the PLC, and the part is found by it'
   ];
   await station.api('POST', '/recipes', { title: 'Label', id: 'label', devices });
   await station.api('POST', '/recipes/label/activate', {});
+  // The inspection runs once its model has loaded.
+  const stateOf = async () => (await station.api('GET', '/station')).state;
+  await expect.poll(stateOf, { timeout: 120_000 }).toBe('running');
   await panel.open('tune');
   await expect(panel.camera('Top')).toBeVisible();
   await page.getByRole('radio', { name: 'Label' }).click();

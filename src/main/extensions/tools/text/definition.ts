@@ -1,5 +1,5 @@
 import { regionParam, z } from '../../../sdk.ts';
-import { type Definition, hints, slider } from '../fields.ts';
+import { type Definition, hints, literal, slider } from '../fields.ts';
 import { Expectation } from './expect/params.ts';
 import { charactersOf, isReadable, slotsOf } from './mask.ts';
 
@@ -7,6 +7,10 @@ const UNREADABLE = 'Only digits, the letters A to Z and common signs can be read
 
 export const Text = z.strictObject({
   region: regionParam('rectangle'),
+  expect: literal(
+    'Expected text',
+    '{date}, {sent} and {input} stand for the date, the text from the PLC and the text of another tool, as in EXP {date}.',
+  ),
   ...Expectation.shape,
   mask: z
     .string()

@@ -72,7 +72,9 @@ function withDotRowsJoined(bands: Band[], stroke: number): Band[] {
   const joined: Band[] = [];
   for (const [at, band] of bands.entries()) {
     const thinOnes = at === 0 ? 0 : [bands[at - 1]!, band].filter(isThin).length;
-    const widest = [0.6 * stroke, stroke, Math.min(3 * stroke, 1.5 * usualGap + 0.6 * stroke)][thinOnes]!;
+    const widest = [0.6 * stroke, stroke, Math.min(3 * stroke, 1.5 * usualGap + 0.6 * stroke)][
+      thinOnes
+    ]!;
     if (at > 0 && gaps[at - 1]! <= widest) joined.at(-1)!.bottom = band.bottom;
     else joined.push({ ...band });
   }

@@ -126,7 +126,8 @@ function reweighed(mark: Mark, misfits: number[]): Mark {
   for (const [number, letters] of LETTERS_OF.entries()) {
     const after = (sumOf(before) * weights[number]!) / sumOf(weights);
     for (const letter of letters)
-      chances[letter] = (after * (mark.chances[letter]! + 1e-6)) / (before[number]! + 1e-6 * letters.length);
+      chances[letter] =
+        (after * (mark.chances[letter]! + 1e-6)) / (before[number]! + 1e-6 * letters.length);
   }
   return { ...mark, chances };
 }

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { distance } from 'fastest-levenshtein';
 import { expect, test } from 'vitest';
+import { Text } from '../definition.ts';
 import { differencesOf } from './differences.ts';
-import { Expectation } from './params.ts';
 import { verify } from './verify.ts';
 
 const box = (x, y) => [
@@ -21,7 +21,7 @@ const readingOf = (print) =>
 function verified(print, params, { sentText, code, time = '2026-12-24T12:00' } = {}) {
   const part = { time: new Date(time).getTime(), sentText };
   const inputs = code === undefined ? {} : { 'code.text': [code] };
-  const found = verify(readingOf(print), { params: Expectation.parse(params), part, inputs });
+  const found = verify(readingOf(print), { params: Text.parse(params), part, inputs });
   return { ...found, reason: (found.lack ?? found.mismatch?.failure)?.text };
 }
 

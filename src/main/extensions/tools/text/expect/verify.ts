@@ -1,8 +1,13 @@
 import { middleOf, type Phrase, type Point, type Shape } from '../../../../sdk-worker.ts';
-import type { ReadCharacter, Reading } from '../reading.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import { type Circumstances, expectedOf } from './expected.ts';
 import { MISMATCH, reasonFor } from './reasons.ts';
+
+/** A character as it was read, with its box clockwise from the top left. */
+interface Printed {
+  text: string;
+  corners: Point[];
+}
 
 /** What the comparison of a reading with the expected text has shown. */
 export interface Verification {
@@ -12,7 +17,7 @@ export interface Verification {
   lack?: Phrase;
   mismatch?: { failure: Phrase; fault: Phrase };
   /** The characters that are wrong or extra. */
-  refused: Set<ReadCharacter>;
+  refused: Set<Printed>;
   /** A cross wherever something is missing, labelled with that. */
   gaps: Shape[];
 }
@@ -23,17 +28,17 @@ function charactersIn(text: string, spacesCount: boolean): string[] {
 }
 
 /** The same for a reading, whose lines have single spaces between their words. */
-function comparedOf(reading: Reading, spacesCount: boolean): ReadCharacter[] {
+function comparedOf(reading: Printed[][], spacesCount: boolean): Printed[] {
   if (!spacesCount) return reading.flat().filter(({ text }) => text !== ' ');
-  const lineEnd = (line: ReadCharacter[]): ReadCharacter => ({
-    ...(line.at(-1) as ReadCharacter),
+  const lineEnd = (line: Printed[]): Printed => ({
+    ...(line.at(-1) as Printed),
     text: ' ',
   });
   return reading.flatMap((line) => [...line, lineEnd(line)]).slice(0, -1);
 }
 
 /** The middle of the right side of the character before the place, or of the left side of the first. */
-function pointBefore(at: number, characters: ReadCharacter[]): Point | undefined {
+function pointBefore(at: number, characters: Printed[]): Point | undefined {
   const [topLeft, topRight, bottomRight, bottomLeft] =
     characters[Math.max(0, at - 1)]?.corners ?? [];
   const [from, to] = at === 0 ? [topLeft, bottomLeft] : [topRight, bottomRight];
@@ -41,7 +46,7 @@ function pointBefore(at: number, characters: ReadCharacter[]): Point | undefined
 }
 
 /** A space has no box of its own, so an extra one gets a cross too. */
-function gapsOf(differences: Difference[], characters: ReadCharacter[]): Shape[] {
+function gapsOf(differences: Difference[], characters: Printed[]): Shape[] {
   const gaps = differences.filter((one) => one.kind === 'missing' || one.read === ' ');
   return [...Map.groupBy(gaps, ({ at }) => at)].flatMap(([at, together]): Shape[] => {
     const point = pointBefore(at, characters);
@@ -51,7 +56,7 @@ function gapsOf(differences: Difference[], characters: ReadCharacter[]): Shape[]
 }
 
 /** Compares a finished reading, so that what is expected cannot steer it. */
-export function verify(reading: Reading, circumstances: Circumstances): Verification {
+export function verify(reading: Printed[][], circumstances: Circumstances): Verification {
   const wanted = expectedOf(circumstances);
   if (!wanted || 'lack' in wanted) return { ...wanted, refused: new Set(), gaps: [] };
 
