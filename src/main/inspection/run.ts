@@ -51,7 +51,7 @@ export class ToolRunner {
   }
 
   /** Runs what is new in a program once, so that no part pays for loading it. */
-  async warmUp({ steps }: Program): Promise<void> {
+  async warmUp({ steps }: Pick<Program, 'steps'>): Promise<void> {
     for (const step of steps) {
       const key = `${step.tool.type} ${step.taught?.key}`;
       const wasWarm = this.#warm.delete(key);
@@ -71,6 +71,11 @@ export class ToolRunner {
     ruler: Ruler,
     part?: PartFacts,
   ): Promise<StepRun[]> {
+    // A model of many images may take seconds to build, which is no part of a tool's timeout.
+    const learners = steps.filter(
+      ({ tool, entry, taught }) => entry.enabled && taught && tool.teaches === 'many',
+    );
+    await this.warmUp({ steps: learners });
     const plane = ruler.by === 'calibration' ? ruler.plane : undefined;
     const scene = { image, imageKey: randomUUID(), plane, part };
     const wiring = new Wiring(steps, ruler);
@@ -117,6 +122,8 @@ export class ToolRunner {
       return { step, site, output: sound, ms: output.ms ?? performance.now() - since };
     } catch (error) {
       const mishap = StationError.from(error).code === 'timeout' ? 'timeout' : 'error';
+      // The thread may have been ended, with all the models that it had built.
+      this.#warm.clear();
       return {
         ...failedRun(step, site, phraseOfError(error), mishap),
         ms: performance.now() - since,

@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { StationClient } from '../../../shared/client.ts';
 import { phraseOfError } from '../../../shared/errors.ts';
 import { isObject, type Json, type JsonObject, valueAt } from '../../../shared/json.ts';
 import { withClient } from '../client.ts';
+import { examplesIn } from '../examples.ts';
 import { withUpload } from '../files.ts';
 import { printOutcome } from '../outcomes.ts';
 import { printable } from '../output.ts';
@@ -32,12 +32,6 @@ function parseBitDepth(text: string): number {
   const bits = Number(text);
   if (Number.isInteger(bits) && bits >= 8 && bits <= 16) return bits;
   throw new InvalidArgumentError('Give a whole number from 8 to 16.');
-}
-
-/** `red=cap.png` names its example, unless that is the name of a file. */
-function exampleOf(text: string): { file: string; name?: string } {
-  const [, name, file] = /^([^=/\\]+)=(.+)$/s.exec(text) ?? [];
-  return file && !existsSync(text) ? { file, name } : { file: text };
 }
 
 function hintAtDepth(file: string, bits: number): void {
@@ -76,16 +70,17 @@ async function toolOf(
 const FAULTS_OF_A_FILE = ['file.missing', 'file.is-folder', 'inspection.unreadable-image'];
 
 function inspect(files: string[], options: Options, command: Command): Promise<void> {
-  const { tool: type, recipe: recipeId, device, bitDepth, set = [], teach: samples = [] } = options;
+  const { tool: type, recipe: recipeId, device, bitDepth, set = [], teach: toTeach = [] } = options;
   if (!type && !recipeId) command.error('error: give --tool or --recipe');
   const judgeWith = async (client: StationClient, calibration?: string): Promise<void> => {
+    const samples = await examplesIn(toTeach);
     const tool = type ? await toolOf(client, type, set) : undefined;
     const judgeAll = async (
       teach: (string | { upload: string; name: string })[],
     ): Promise<void> => {
       const sample = samples[teach.length];
       if (sample) {
-        const { file, name } = exampleOf(sample);
+        const { file, name } = sample;
         return withUpload(client, file, (upload) =>
           judgeAll([...teach, name ? { upload, name } : upload]),
         );
@@ -133,7 +128,7 @@ export function addInspectCommand(program: Command): void {
     .addOption(
       new Option(
         '--tool <name>',
-        'locate, blob, caliper, edge, brightness, colour, code, text, difference or one of an extension',
+        'locate, blob, caliper, edge, brightness, colour, code, text, difference, surface or one of an extension',
       ).conflicts('recipe'),
     )
     .addOption(
@@ -144,7 +139,7 @@ export function addInspectCommand(program: Command): void {
     .addOption(
       new Option(
         '--teach <image>',
-        'a good part to teach the tool, or NAME=IMAGE for a colour; may be repeated',
+        'a good part to teach the tool, a folder of them, or NAME=IMAGE for a colour; may be repeated',
       )
         .argParser((file, earlier: string[] = []) => [...earlier, file])
         .conflicts('recipe'),

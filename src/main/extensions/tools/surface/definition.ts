@@ -25,8 +25,9 @@ export const surface: Definition = {
   job: 'surface',
   params: Surface,
   teaches: 'many',
+  keepsExamples: true,
   measurements: {
-    score: { title: 'Score' },
+    score: { title: 'Anomaly score' },
     count: { title: 'Defects', max: 0 },
     area: area('Largest defect'),
     total_area: area('Total area'),

@@ -7,12 +7,12 @@ const TRIANGLE = (DEPTH * (DEPTH + 1)) / 2;
 /** A square of this many cells a side shares one covariance. */
 const BLOCK = 2;
 /** The deviations over which neighbours are pooled: in cells for means, and in blocks for covariances. */
-const MEAN_POOLING = 0.5;
-const COVARIANCE_POOLING = 1;
+const MEAN_POOLING = 1;
+const COVARIANCE_POOLING = 0.5;
 /** A feature varies everywhere by at least this share of its mean variance. */
-const LEAST_SHARE = 0.01;
+const LEAST_SHARE = 0.1;
 /** Keeps a surface that never varied, such as one that is all white, from making any change endless. */
-const LEAST_VARIANCE = 1e-5;
+const LEAST_VARIANCE = 1e-6;
 
 /** How the features of good parts are spread at each place. */
 export interface Gaussians {
@@ -98,8 +98,8 @@ export function fitGaussians(parts: Float32Array[], grid: Grid): Gaussians {
   return { grid, means, factors };
 }
 
-/** The Mahalanobis distance of each cell from the good parts, in deviations for each feature. */
-export function distancesOf(
+/** The square of each cell's Mahalanobis distance from the good parts, divided among the features. */
+export function squaredDistancesOf(
   features: Float32Array,
   { grid, means, factors }: Gaussians,
 ): Float32Array {
@@ -115,5 +115,5 @@ export function distancesOf(
     }
     squares[cell] = sum / DEPTH;
   }
-  return blurred(squares, grid, 0.7).map(Math.sqrt);
+  return squares;
 }

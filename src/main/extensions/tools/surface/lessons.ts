@@ -31,9 +31,9 @@ function damaged(): StationError {
   );
 }
 
-/** The same picture has the same key. */
-export function lessonOf(picture: Uint8Array, name: string): Lesson {
-  return { key: hash('sha1', picture).slice(0, 16), name, deflated: deflateSync(picture) };
+/** Unless the station gives a key, the same picture has the same one. */
+export function lessonOf(picture: Uint8Array, name: string, key?: string): Lesson {
+  return { key: key ?? hash('sha1', picture).slice(0, 16), name, deflated: deflateSync(picture) };
 }
 
 export function pictureIn({ deflated }: Lesson, { columns, rows }: Grid): Uint8Array {

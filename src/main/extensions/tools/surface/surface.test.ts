@@ -99,6 +99,20 @@ test('a black, white or featureless image is no good part', () => {
   }
 });
 
+test('on a plain surface too, a part fails if the light is far off or nothing can be seen', () => {
+  const region = { shape: 'rectangle', x: 8, y: 90, width: 96, height: 64 };
+  const dim = Array.from({ length: 6 }, (_, at) => plate(at + 1, { light: 0.4 }));
+  const taught = taughtWith(dim, { region });
+  const faultOf = (image) => judge(image, { region }, { taught }).failure?.key;
+  expect([0.1, 0.3, 1.3].map((light) => faultOf(plate(100, { light })))).toEqual([
+    'surface.too-dark',
+    undefined,
+    'surface.too-light',
+  ]);
+  const blank = { ...plate(1), data: new Uint8Array(WIDTH * HEIGHT).fill(60) };
+  expect(faultOf(blank)).toBe('surface.too-plain');
+});
+
 test('it fails a part that it cannot judge, and says why', () => {
   const reasonOf = (params, more) => judge(plate(100), params, more).failure.key;
   expect(reasonOf({}, { taught: null })).toBe('tool.untaught');

@@ -12,7 +12,7 @@ import { runsOf } from '../pixels/runs.ts';
 import { cellsToJudge, covers } from './cells.ts';
 import type { SurfaceParams } from './definition.ts';
 import { CELL, type Grid, gridOver, pictureOf } from './grid.ts';
-import { lessonOf, packLessons, pictureIn, unpackLessons } from './lessons.ts';
+import { type Lesson, lessonOf, packLessons, pictureIn, unpackLessons } from './lessons.ts';
 import { ownLimitOf, peakOf, SCORE_AT_LIMIT } from './limit.ts';
 import { surfaceModelOf } from './model.ts';
 
@@ -41,9 +41,11 @@ export function teach(input: ToolInput<SurfaceParams>): Uint8Array {
         'The region is beyond what the earlier parts show. Remove them, and teach it afresh.',
       ),
     );
-  const lesson = lessonOf(pictureOf(grey, grid, pose), exampleName);
+  const lesson = lessonOf(pictureOf(grey, grid, pose), exampleName, input.exampleKey);
   // A part that is held out must not meet itself among the rest, or the limit would be too low.
-  if (parts.some(({ key }) => key === lesson.key)) return packLessons({ grid, parts });
+  const isSame = ({ key, deflated }: Lesson): boolean =>
+    key === lesson.key || Buffer.compare(deflated, lesson.deflated) === 0;
+  if (parts.some(isSame)) return packLessons({ grid, parts });
   if (parts.length >= MOST_PARTS)
     throw new StationError(
       'invalid_input',

@@ -12,9 +12,10 @@ import { UNTAUGHT } from '../pixels/taught.ts';
 import { cellsToJudge, covers } from './cells.ts';
 import { defectsOf } from './defects.ts';
 import type { SurfaceParams } from './definition.ts';
+import { distancesOf } from './distances.ts';
+import { exposureOf, faultOfExposure } from './exposure.ts';
 import { featuresOf } from './features.ts';
-import { distancesOf } from './gaussians.ts';
-import { pictureOf } from './grid.ts';
+import { CELL, pictureOf } from './grid.ts';
 import { ownLimitOf, peakOf, SCORE_AT_LIMIT } from './limit.ts';
 import { LEAST_PARTS, surfaceModelOf } from './model.ts';
 
@@ -51,7 +52,7 @@ export function run(input: ToolInput<SurfaceParams>): ToolOutput {
   // First, so that the blank image of a warm-up builds it.
   const model = surfaceModelOf(taught);
   if (!model) return TOO_FEW;
-  const { gaussians, heldOut } = model;
+  const { gaussians, heldOut, exposures } = model;
   const { grid } = gaussians;
   const grey = greyOf(input);
   if (!runsOf(params.region, pose, grey)) return OUTSIDE;
@@ -60,7 +61,8 @@ export function run(input: ToolInput<SurfaceParams>): ToolOutput {
   if (cells.length === 0) return TOO_MUCH_LEFT_OUT;
 
   const ownLimit = ownLimitOf(heldOut.map((distances) => peakOf(distances, cells)));
-  const distances = distancesOf(featuresOf(pictureOf(grey, grid, pose), grid), gaussians);
+  const picture = pictureOf(grey, grid, pose);
+  const distances = distancesOf(featuresOf(picture, grid), gaussians);
   const scores = distances.map((distance) => (SCORE_AT_LIMIT * distance) / ownLimit);
   const aboveLimit = cells.filter((cell) => scores[cell]! > params.limit);
   const defects = defectsOf(aboveLimit, grid, pose, input.plane);
@@ -75,6 +77,7 @@ export function run(input: ToolInput<SurfaceParams>): ToolOutput {
       taught_parts: heldOut.length,
     },
     shapes: [heatShape({ ...grid, levels }, grid.box, pose), ...(defects.shapes ?? [])],
+    failure: faultOfExposure(exposureOf(picture, grid.columns * CELL), exposures),
     warnings: warningsFor(heldOut.length),
   };
 }
