@@ -13,10 +13,23 @@ const FORMS: Record<string, string[]> = {
   B: ['7f49494936', '417f494936'],
   C: ['3e41414122'],
   D: ['7f4141221c', '7f4141413e', '417f41413e'],
+  E: ['7f49494941'],
+  F: ['7f09090901', '7f09090101'],
   G: ['3e4149497a', '3e41415132', '3e41415173', '3e4149493a'],
+  H: ['7f0808087f'],
+  M: ['7f020c027f', '7f0204027f', '7f021c027f'],
+  N: ['7f0408107f', '7f0204087f'],
+  P: ['7f09090906'],
+  R: ['7f09192946', '7f09090976'],
   S: ['4649494931', '2649494932'],
+  U: ['3f4040403f'],
+  V: ['1f2040201f', '0718601807', '0f3040300f'],
+  W: ['3f4038403f', '7f2018207f'],
   Z: ['6151494543', '6159494d43'],
 };
+
+/** The characters of each family are taken for one another. */
+const FAMILIES = ['0235689BCDGSZ', 'EFPR', 'HMNUVW'];
 
 /** Pixels from one row of dots to the next. */
 export const DOT_PITCH = 3;
@@ -34,10 +47,17 @@ export interface DotShape {
   pixels: Float32Array;
 }
 
+/** Changes the pixels in place. */
 export function standardised(pixels: Float32Array): Float32Array {
-  const mean = pixels.reduce((sum, value) => sum + value, 0) / pixels.length;
-  const length = Math.sqrt(pixels.reduce((sum, value) => sum + (value - mean) ** 2, 0));
-  return pixels.map((value) => (value - mean) / (length || 1));
+  let [sum, squares] = [0, 0];
+  for (let at = 0; at < pixels.length; at++) {
+    sum += pixels[at]!;
+    squares += pixels[at]! ** 2;
+  }
+  const mean = sum / pixels.length;
+  const length = Math.sqrt(squares - sum * mean) || 1;
+  for (let at = 0; at < pixels.length; at++) pixels[at] = (pixels[at]! - mean) / length;
+  return pixels;
 }
 
 function drawn(form: string, columnPitch: number, dotSize: number): Float32Array {
@@ -56,13 +76,24 @@ function drawn(form: string, columnPitch: number, dotSize: number): Float32Array
   return standardised(pixels);
 }
 
-export const LOOK_ALIKES: string[] = Object.keys(FORMS);
+export interface Family {
+  characters: string[];
+  /** Each form in each width and size of dot. */
+  shapes: DotShape[];
+  /** Each form once, which is enough to find where a character lies. */
+  roughShapes: DotShape[];
+}
 
-/** Each form in each width and size of dot. */
-export const DOT_SHAPES: DotShape[] = COLUMN_PITCHES.flatMap((columnPitch) =>
-  DOT_SIZES.flatMap((dotSize) =>
-    Object.entries(FORMS).flatMap(([character, forms]) =>
-      forms.map((form) => ({ character, pixels: drawn(form, columnPitch, dotSize) })),
-    ),
-  ),
-);
+function familyOf(members: string): Family {
+  const characters = [...members];
+  const shapesIn = (columnPitch: number, dotSize: number): DotShape[] =>
+    characters.flatMap((character) =>
+      FORMS[character]!.map((form) => ({ character, pixels: drawn(form, columnPitch, dotSize) })),
+    );
+  const shapes = COLUMN_PITCHES.flatMap((columnPitch) =>
+    DOT_SIZES.flatMap((dotSize) => shapesIn(columnPitch, dotSize)),
+  );
+  return { characters, shapes, roughShapes: shapesIn(COLUMN_PITCHES[1]!, DOT_SIZES[0]!) };
+}
+
+export const LOOK_ALIKES: Family[] = FAMILIES.map(familyOf);

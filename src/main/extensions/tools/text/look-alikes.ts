@@ -6,7 +6,7 @@
 import { sampleAt } from '../pixels/grey.ts';
 import { ALPHABET } from './alphabet.ts';
 import { onSheet } from './course.ts';
-import { CELL, DOT_PITCH, DOT_SHAPES, LOOK_ALIKES, standardised } from './dot-shapes.ts';
+import { CELL, DOT_PITCH, type DotShape, type Family, LOOK_ALIKES, standardised } from './dot-shapes.ts';
 import type { Line } from './lines.ts';
 import { isPresent, type Mark, pitchOf } from './marks.ts';
 import { blurred, sampled } from './pictures.ts';
@@ -20,6 +20,7 @@ interface Strip {
 
 /** How far a cell is moved in search of its character, in the strip's pixels. */
 const REACH = { across: 6, down: 1 };
+const CELLS_KEPT = 8;
 const SLANTS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6].map((step) => 0.05 * step);
 /** Where the best shape leaves more than this share unexplained, the print is in another kind of font. */
 const MOST_MISFIT = 0.25;
@@ -91,43 +92,52 @@ function cellsAt({ values, width, columnOf }: Strip, mark: Mark): Float32Array[]
   return cells;
 }
 
-/** For each look-alike, the share of the best cell that its best form leaves unexplained. */
-function misfitsOf(cells: Float32Array[]): number[] {
-  const misfits = LOOK_ALIKES.map(() => 1);
-  for (const { character, pixels } of DOT_SHAPES) {
-    const number = LOOK_ALIKES.indexOf(character);
-    for (const cell of cells) {
-      let match = 0;
-      for (let at = 0; at < cell.length; at++) match += cell[at]! * pixels[at]!;
-      misfits[number] = Math.min(misfits[number]!, 1 - Math.max(0, match) ** 2);
-    }
+/** How well the best of the shapes matches the cell, from 0 to 1. */
+function matchOf(cell: Float32Array, shapes: DotShape[]): number {
+  let best = 0;
+  for (const { pixels } of shapes) {
+    let match = 0;
+    for (let at = 0; at < cell.length; at++) match += cell[at]! * pixels[at]!;
+    best = Math.max(best, match);
   }
-  return misfits;
+  return best;
 }
 
-/** The places in the alphabet of each look-alike. An O has the shape of a 0. */
-const LETTERS_OF = LOOK_ALIKES.map((character) =>
-  [...(character === '0' ? '0O' : character)].map((one) => ALPHABET.indexOf(one)),
-);
+/** For each of the family's characters, the share of the print that its best shape leaves unexplained. */
+function misfitsOf(cells: Float32Array[], family: Family): number[] {
+  const likeliest = cells
+    .map((cell) => ({ cell, match: matchOf(cell, family.roughShapes) }))
+    .sort((a, b) => b.match - a.match)
+    .slice(0, CELLS_KEPT);
+  return family.characters.map((character) => {
+    const own = family.shapes.filter((shape) => shape.character === character);
+    return 1 - Math.max(0, ...likeliest.map(({ cell }) => matchOf(cell, own))) ** 2;
+  });
+}
+
+/** The places in the alphabet that a shape stands for. An O has the shape of a 0. */
+const lettersOf = (character: string): number[] =>
+  [...(character === '0' ? '0O' : character)].map((one) => ALPHABET.indexOf(one));
 
 const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-const chancesOf = ({ chances }: Mark): number[] =>
-  LETTERS_OF.map((letters) => sumOf(letters.map((letter) => chances[letter]!)));
+const chancesOf = ({ chances }: Mark, { characters }: Family): number[] =>
+  characters.map((character) => sumOf(lettersOf(character).map((letter) => chances[letter]!)));
 
-/** Shares the look-alikes' chance out anew among them. */
-function reweighed(mark: Mark, misfits: number[]): Mark {
+/** Shares the family's chance out anew among its characters. */
+function reweighed(mark: Mark, family: Family, misfits: number[]): Mark {
   const least = Math.min(...misfits);
   if (least > MOST_MISFIT) return mark;
-  const before = chancesOf(mark);
+  const before = chancesOf(mark, family);
   const weights = before.map(
     (chance, number) => (chance + LEAST_CHANCE) * (least / misfits[number]!) ** STEEPNESS,
   );
   const chances = mark.chances.slice();
-  for (const [number, letters] of LETTERS_OF.entries()) {
+  for (const [number, character] of family.characters.entries()) {
     const after = (sumOf(before) * weights[number]!) / sumOf(weights);
-    for (const letter of letters)
-      chances[letter] =
-        (after * (mark.chances[letter]! + 1e-6)) / (before[number]! + 1e-6 * letters.length);
+    const letters = lettersOf(character);
+    const shares = letters.map((letter) => mark.chances[letter]! + Number.EPSILON);
+    for (const [at, letter] of letters.entries())
+      chances[letter] = (after * shares[at]!) / sumOf(shares);
   }
   return { ...mark, chances };
 }
@@ -138,7 +148,7 @@ export function weighedByShape(marks: Mark[], line: Line): Mark[] {
   if (!pitch) return marks;
   const strip = stripOf(line, pitch);
   return marks.map((mark) => {
-    const isLookAlike = isPresent(mark) && sumOf(chancesOf(mark)) > 0.5;
-    return isLookAlike ? reweighed(mark, misfitsOf(cellsAt(strip, mark))) : mark;
+    const family = LOOK_ALIKES.find((one) => sumOf(chancesOf(mark, one)) > 0.5);
+    return family ? reweighed(mark, family, misfitsOf(cellsAt(strip, mark), family)) : mark;
   });
 }
