@@ -61,6 +61,11 @@ export const auditActions = {
     teach: 'Teach tool',
     mark: 'Mark known image',
   },
+  examples: {
+    teach: 'Teach good parts',
+    accept: 'Teach a false reject',
+    forget: 'Remove taught images',
+  },
   results: { newBatch: 'New batch', export: 'Export results' },
   alarms: { acknowledge: 'Acknowledge alarm', shelve: 'Shelve alarm' },
   changeover: { confirm: 'Confirm changeover' },

@@ -20,6 +20,7 @@ import { addCalibrationCalls } from './calibration/calls.ts';
 import { addCheckCall } from './check-call.ts';
 import { ImageSource, InspectionTool } from './contract.ts';
 import { startInspection } from './device.ts';
+import { addExampleCalls } from './examples/calls.ts';
 import { addImagesCall } from './images-call.ts';
 import { Runners } from './judge.ts';
 import { Known, KnownImages, knownSchema } from './known.ts';
@@ -120,6 +121,7 @@ export function addInspection(station: StationBuilder): void {
     watch: ({ known }, changed) => known.changed.on(changed),
   });
   addSetupCalls(station);
+  addExampleCalls(station);
   addImagesCall(station);
   addTrialCalls(station);
   addCheckCall(station);

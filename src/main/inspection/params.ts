@@ -101,13 +101,14 @@ export function describe(tool: InspectionTool): ToolInfo {
     }),
   );
   const outputs = Object.entries(tool.outputs ?? {}).map(([name, output]) => ({ name, ...output }));
-  const { job, initialParams } = tool;
+  const { job, initialParams, keepsExamples } = tool;
   return {
     type,
     title,
     description,
     job,
     teaches,
+    ...(keepsExamples && { keepsExamples }),
     locates,
     shapes,
     schema,

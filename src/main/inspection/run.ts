@@ -12,7 +12,7 @@ import type { Ruler } from './ruler.ts';
 import { type Site, WHOLE_IMAGE } from './sites.ts';
 import { soundOutputOf } from './sound-output.ts';
 import { byInstance, hasLostPart, type StepRun, withWarnings } from './step-run.ts';
-import type { PartFacts, ToolInput, ToolJobs } from './tool-worker.ts';
+import type { PartFacts, TaughtExample, ToolInput, ToolJobs } from './tool-worker.ts';
 import { isLack, Wiring } from './wiring.ts';
 
 const BLANK: Image = { width: 64, height: 64, format: 'Mono8', data: new Uint8Array(64 * 64) };
@@ -136,7 +136,7 @@ export class ToolRunner {
     image: Image,
     pose: Pose,
     earlier: Step['taught'],
-    exampleName?: string,
+    example: Pick<ToolInput<unknown>, 'exampleName' | 'exampleKey'>,
   ): Promise<Uint8Array> {
     const { name } = step.entry;
     if (!step.tool.teaches) {
@@ -146,7 +146,7 @@ export class ToolRunner {
     return this.#poolOf(step.tool)
       .run('teach', {
         ...inputOf({ ...step, taught: earlier }, { image, imageKey: randomUUID() }, pose),
-        exampleName,
+        ...example,
       })
       .catch((error: unknown) => {
         throw new StationError(
@@ -157,6 +157,25 @@ export class ToolRunner {
           }),
         );
       });
+  }
+
+  /** None while the tool is untaught. */
+  async examples({ tool, entry, taught }: Step): Promise<TaughtExample[]> {
+    if (!taught) return [];
+    return this.#poolOf(tool).run('examples', { type: tool.type, params: entry, taught });
+  }
+
+  forget(
+    { tool, entry }: Step,
+    taught: NonNullable<Step['taught']>,
+    keys: string[],
+  ): Promise<Uint8Array> {
+    return this.#poolOf(tool).run('forget', { type: tool.type, params: entry, taught, keys });
+  }
+
+  /** It is worked out in the tool's thread, as it reads every pixel. */
+  fingerprint({ tool }: Step, image: Image): Promise<string> {
+    return this.#poolOf(tool).run('fingerprint', image);
   }
 
   #poolOf({ entry }: InspectionTool): WorkerPool<ToolJobs> {

@@ -39,7 +39,11 @@ const ONE_SOURCE = phrase(
 export const nameOf = (ref: string): string =>
   ref.replace(/^result:/, 'Result ').replace(/^\w+:/, '');
 
-const fromCamera = (frame: Frame, takenWith: Held['takenWith'], sentText?: string): Held => ({
+export const fromCamera = (
+  frame: Frame,
+  takenWith: Held['takenWith'],
+  sentText?: string,
+): Held => ({
   frame,
   image: null,
   name: frame.label ?? new Date(frame.capturedAt).toISOString(),
@@ -48,7 +52,7 @@ const fromCamera = (frame: Frame, takenWith: Held['takenWith'], sentText?: strin
 });
 
 /** The one that is asked for, or else the inspection's own, or else the only one. */
-function runningCamera({ actors }: Parts, asked?: string, own?: string): string {
+export function runningCamera({ actors }: Parts, asked?: string, own?: string): string {
   const running = actors.statuses().flatMap(({ id, kind }) => (kind === 'camera' ? id : []));
   const found = running.find((id) => id === (asked ?? own));
   if (found) return found;
@@ -59,7 +63,7 @@ function runningCamera({ actors }: Parts, asked?: string, own?: string): string 
 }
 
 /** Undefined unless the running camera is of the same type as `own`, so that their settings compare. */
-async function runningGeometry(
+export async function runningGeometry(
   parts: Parts,
   cameraId: string,
   own: string | undefined,

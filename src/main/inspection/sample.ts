@@ -37,7 +37,7 @@ export interface SampleDraft {
 }
 
 export const NO_IMAGE_HELD = phrase('inspection.no-image-held', 'Take an image first.');
-const OUTDATED = phrase(
+export const OUTDATED = phrase(
   'inspection.image-outdated',
   'The camera now has another binning, region or flip than this image was taken with. Take a new image',
 );
@@ -102,7 +102,7 @@ export class Sample {
           }),
         );
       const earlier = add ? step.taught : null;
-      return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, earlier, exampleName);
+      return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, earlier, { exampleName });
     });
   }
 

@@ -41,8 +41,8 @@ export interface ToolInput<Params> {
   /** Only for `teach`: what the engineer calls this example, such as the name of its colour. */
   exampleName?: string;
   /**
-   * Only for `teach` of a tool that `keepsExamples`, which must list the example under this key.
-   * By it the station knows which images have been taught.
+   * Only for `teach`. A tool that `keepsExamples` must list the example under this key, by which
+   * the station knows the images that have been taught.
    */
   exampleKey?: string;
 }
@@ -146,9 +146,13 @@ export function serveTools(tools: Record<string, ToolFunctions>): void {
     return { ...output, ms: performance.now() - since };
   };
   const fingerprint = ({ data }: Image): string => hash('sha256', data).slice(0, 24);
+  const teach = (input: Job): unknown => {
+    const exampleKey = input.exampleKey ?? fingerprint(input.image);
+    return job('teach')({ ...input, exampleKey } as Job);
+  };
   serveJobs({
     run,
-    teach: job('teach'),
+    teach,
     examples: job('examples'),
     forget: job('forget'),
     fingerprint,

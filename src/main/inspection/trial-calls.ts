@@ -128,7 +128,7 @@ export function addTrialCalls(station: StationBuilder): void {
         const step = programs[0]?.steps[0] as Step;
         step.taught = taughtFrom(
           await withUpload(upload, (image) =>
-            runners.bench.teach(step, image, UNMOVED, step.taught, name),
+            runners.bench.teach(step, image, UNMOVED, step.taught, { exampleName: name }),
           ),
         );
       }

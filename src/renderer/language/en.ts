@@ -1,4 +1,5 @@
 import { enCalibration } from './en-calibration.ts';
+import { enExamples } from './en-examples.ts';
 import { enInspection } from './en-inspection.ts';
 import { enLinks } from './en-links.ts';
 import { enLogic } from './en-logic.ts';
@@ -12,6 +13,7 @@ export const en = {
   ...enTuning,
   ...enRecipes,
   ...enInspection,
+  ...enExamples,
   ...enCalibration,
   ...enLinks,
   ...enLogic,

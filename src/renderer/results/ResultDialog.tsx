@@ -20,6 +20,7 @@ import { bytesOf } from '../connection/transfers.ts';
 import { useWatch } from '../connection/watch.ts';
 import { goToTune } from '../screens/tune/places.ts';
 import { Facts } from './Facts.tsx';
+import { FalseReject } from './FalseReject.tsx';
 import { KnownMarks } from './KnownMarks.tsx';
 import { ResultImage } from './ResultImage.tsx';
 
@@ -143,6 +144,7 @@ export function ResultDialog({
           )}
           <div className="result-side">
             <Facts result={result} onShow={(shown) => onChange({ ...opened, shown })} />
+            {mayTune && !result.pass && <FalseReject key={result.id} result={result} />}
             {mayTune && <KnownMarks result={result} />}
           </div>
         </div>

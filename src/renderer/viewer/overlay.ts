@@ -1,4 +1,5 @@
 import type { Shape } from '../../shared/areas.ts';
+import { drawHeat } from './heat.ts';
 import { drawLabels } from './labels.ts';
 import type { Placement, Size } from './viewport.ts';
 
@@ -34,7 +35,13 @@ export function drawOverlay(
   const inView = shapes.filter((shape) => isInView(shape, context.canvas, { origin, scale }));
   context.save();
   context.translate(origin.x, origin.y);
-  for (const shape of inView.toSorted((a, b) => Number(a.failed ?? 0) - Number(b.failed ?? 0))) {
+  const lines: Shape[] = [];
+  // The heat maps go first, so that they cover no line.
+  for (const shape of inView) {
+    if (shape.kind === 'path' && shape.heat) drawHeat(context, shape.heat, shape.points, scale);
+    else lines.push(shape);
+  }
+  for (const shape of lines.toSorted((a, b) => Number(a.failed ?? 0) - Number(b.failed ?? 0))) {
     context.beginPath();
     if (shape.kind === 'path') {
       for (const { x, y } of shape.points) context.lineTo(x * scale, y * scale);

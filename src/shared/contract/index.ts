@@ -6,6 +6,7 @@ import { backupCalls } from './backups.ts';
 import { calibrationCalls } from './calibration.ts';
 import { cameraCalls } from './cameras.ts';
 import { deviceCalls } from './devices.ts';
+import { exampleCalls } from './examples.ts';
 import { exchangeCalls } from './exchange.ts';
 import { extensionCalls } from './extensions.ts';
 import { inspectionCalls } from './inspection.ts';
@@ -36,6 +37,7 @@ export const contract = {
   ...cameraCalls,
   ...calibrationCalls,
   ...inspectionCalls,
+  ...exampleCalls,
   ...resultCalls,
   ...alarmCalls,
   ...pageCalls,

@@ -109,7 +109,7 @@ export const Outcome = z.object({
 export type Outcome = z.infer<typeof Outcome>;
 
 /** `result:ID`, `known:ID` or `collection:NAME/PATH`. */
-const ImageRef = z.string().max(1000);
+export const ImageRef = z.string().max(1000);
 /** What an example shows, such as the name of its colour. Most tools take no notice of it. */
 const ExampleName = z.string().trim().min(1).max(60);
 export const Label = z.enum(['good', 'bad']);
@@ -188,6 +188,8 @@ export const ToolInfo = z.object({
   title: z.string(),
   description: z.string(),
   teaches: z.enum(['one', 'many']).nullable(),
+  /** Its taught images can be listed, and removed one by one. */
+  keepsExamples: z.boolean().optional(),
   /** Whether the regions of later tools follow what it finds. */
   locates: z.boolean(),
   /** The shapes that its region may have. The first is the usual one. */

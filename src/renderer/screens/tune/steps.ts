@@ -20,6 +20,7 @@ type UndoableCall =
   | 'draft.copyFile'
   | 'draft.removeFile'
   | 'inspection.teach'
+  | `examples.${'teach' | 'accept' | 'forget'}`
   | `calibration.${'calibrate' | 'adopt' | 'setRobot' | 'import' | 'copy'}`;
 
 /** By user and device. They outlive the screen, and whoever signs in next has their own. */
@@ -41,16 +42,19 @@ export const newStep = (): string => crypto.getRandomValues(new Uint32Array(4)).
 
 /**
  * Makes an edit that Undo can take back. It is a step of its own, unless the input names one or it
- * closely follows an edit of the same `field`.
+ * closely follows an edit of the same `field`. For a call that may change nothing, `hasChanged` tells
+ * by its answer whether there is a step.
  */
 export async function callUndoably<Name extends UndoableCall>(
   name: Name,
   input: InputOf<Name>,
   field?: string,
+  hasChanged: (result: OutputOf<Name>) => boolean = () => true,
 ): Promise<OutputOf<Name>> {
   const key = keyOf(input.deviceId);
   const step = input.step ?? continuedStep(historyAt(key), field, performance.now()) ?? newStep();
   const result = await callStation(name, { ...input, step });
+  if (!hasChanged(result)) return result;
   const last = field === undefined ? undefined : { field, time: performance.now() };
   keep(key, withStep(historyAt(key), step, last));
   return result;

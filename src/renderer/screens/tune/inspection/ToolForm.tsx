@@ -7,7 +7,7 @@ import { Places } from '../../../results/Places.tsx';
 import { DeviceForm } from '../DeviceForm.tsx';
 import { Inputs } from './Inputs.tsx';
 import { Limits } from './Limits.tsx';
-import { OWN_EDITORS } from './own-editors.ts';
+import { ownEditorOf } from './own-editors.ts';
 import { Placement } from './Placement.tsx';
 import { RegionChoice } from './RegionChoice.tsx';
 import type { ToolProps } from './setup.ts';
@@ -31,7 +31,7 @@ export function ToolForm({ setup, tool }: ToolProps): ReactNode {
     own.filter(({ path }) => fits(path[2] ?? '')).map((field) => ({ ...field, group }));
   // What decides which inputs there are stands before them.
   const deciding = inputParamsOf(info?.schema).flatMap(({ when }) => Object.keys(when));
-  const { Editor, keys: edited = [], showsTexts } = OWN_EDITORS.get(tool.type) ?? {};
+  const { Editor, keys: edited = [], showsTexts } = ownEditorOf(tool) ?? {};
   const isSetting = (key: string): boolean =>
     !['limits', ...GENERAL, ...deciding, ...edited].includes(key);
   const form = (shown: Field[]): ReactNode => (

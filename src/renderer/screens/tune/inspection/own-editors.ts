@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Field } from '../../../form/fields.ts';
 import { ColourEditor } from './colour/ColourEditor.tsx';
+import { ExamplesEditor } from './examples/ExamplesEditor.tsx';
 import { FormulaEditor } from './formula/FormulaEditor.tsx';
-import type { ToolProps } from './setup.ts';
+import type { Tool, ToolProps } from './setup.ts';
 import { EXPECTATION_KEYS, TextEditor } from './text/TextEditor.tsx';
 
 /** For a kind of tool that plain fields and the Teach button do not serve. It takes the place of that button. */
@@ -15,8 +16,12 @@ interface OwnEditor {
 }
 
 /** By the tool's type. */
-export const OWN_EDITORS = new Map<string, OwnEditor>([
+const OWN_EDITORS = new Map<string, OwnEditor>([
   ['colour', { keys: ['expect'], Editor: ColourEditor }],
   ['formula', { keys: ['formula', 'variables'], Editor: FormulaEditor }],
   ['text', { keys: EXPECTATION_KEYS, showsTexts: true, Editor: TextEditor }],
 ]);
+
+export function ownEditorOf({ type, info }: Tool): OwnEditor | undefined {
+  return info?.keepsExamples ? { keys: ['limit'], Editor: ExamplesEditor } : OWN_EDITORS.get(type);
+}
