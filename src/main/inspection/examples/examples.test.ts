@@ -142,8 +142,8 @@ test('the next parts are taught, unless it is cancelled or the draft changes mea
 test('a recipe that does not run is taught from a collection and from the running camera', async () => {
   const { call, camera, upload } = await startSchool();
   const devices = [
-    { type: 'manual', params: {} },
-    { type: 'inspection', params: { tools: { shade: { type: 'shade' } } } },
+    { type: 'manual', name: 'Top', params: {} },
+    { type: 'inspection', name: 'Next', params: { tools: { shade: { type: 'shade' } } } },
   ];
   await call('recipes.create', { id: 'next', title: 'Next', devices });
   const deviceId = (await call('recipes.get', { id: 'next' })).devices[1].id;
