@@ -79,7 +79,7 @@ export class Sample {
   }
 
   /** Returns what the tool has learnt. */
-  teach(toolId: string, add: boolean, exampleName?: string): Promise<Uint8Array> {
+  teach(toolId: string, add: boolean, name?: string): Promise<Uint8Array> {
     return this.#turns.run(async () => {
       const held = await this.#current();
       if (!held) throw new StationError('conflict', NO_IMAGE_HELD);
@@ -102,7 +102,8 @@ export class Sample {
           }),
         );
       const earlier = add ? step.taught : null;
-      return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, earlier, { exampleName });
+      const example = { exampleName: step.tool.keepsExamples ? (name ?? held.name) : name };
+      return this.#runner.teach(step, frame.image, ran.pose ?? UNMOVED, earlier, example);
     });
   }
 

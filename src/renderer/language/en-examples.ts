@@ -45,6 +45,8 @@ export const enExamples = {
     noBad: 'Mark images as known bad to see what would be missed.',
     unscored_one: '{{count}} known image got no score and is not shown.',
     unscored_other: '{{count}} known images got no score and are not shown.',
+    passesNow: '{{name}} now passes the image.',
+    stillRejects: '{{name}} still rejects the image. Teach more such parts, or raise the limit.',
     wasGood: 'This part was good',
     wasGoodFor: 'This part was good: {{name}}',
     accepted:

@@ -34,14 +34,19 @@ interface OfferProps {
 
 function Offer({ result, tool, isNamed }: OfferProps): ReactNode {
   const { t } = useTranslation();
-  const [isAdded, setAdded] = useState(false);
+  const [added, setAdded] = useState<{ passes: boolean }>();
   const add = useAction(async () => {
     const { deviceId, id: resultId } = result;
-    await callUndoably('examples.accept', { deviceId, toolId: tool.id, resultId });
-    setAdded(true);
+    setAdded(await callUndoably('examples.accept', { deviceId, toolId: tool.id, resultId }));
   });
   const { name } = tool;
-  if (isAdded) return <Note tone="info">{t('examples.accepted', { name })}</Note>;
+  if (added)
+    return (
+      <Note tone={added.passes ? 'info' : 'warning'}>
+        <p>{t('examples.accepted', { name })}</p>
+        <p>{t(added.passes ? 'examples.passesNow' : 'examples.stillRejects', { name })}</p>
+      </Note>
+    );
   return (
     <>
       {add.error && <Note tone="error">{add.error.message}</Note>}

@@ -93,7 +93,8 @@ export const exampleCalls = {
     role: 'engineer',
     http: 'POST /api/v1/inspections/:deviceId/tools/:toolId/false-rejects',
     input: OneTool.extend({ resultId: z.int().min(1), step: EditStep.optional() }),
-    output: Done,
+    /** Whether the tool now passes the image. One example may not be enough. */
+    output: z.object({ passes: z.boolean() }),
   }),
   'examples.forget': call({
     summary: 'Remove taught images from a tool, as a change to the draft',

@@ -10,7 +10,7 @@ import { Catalog } from '../../recipes/catalog.ts';
 import { Known } from '../known.ts';
 import { trialNeeds } from '../trial.ts';
 import { Lesson } from './lesson.ts';
-import { rejectedSitesIn } from './places.ts';
+import { rejectedSitesIn, verdictsOn } from './places.ts';
 import { pupilOf, saveTaught, savingNeeds } from './pupil.ts';
 import { expectFit, type Supply, storedOffer, supplyFor, supplyNeeds } from './supply.ts';
 import { ExampleSurveys, Surveys } from './surveys.ts';
@@ -103,11 +103,17 @@ export function addExampleCalls(station: StationBuilder): void {
       const held = await storedOffer(parts, input.deviceId, `result:${input.resultId}`).open(
         signal,
       );
-      await expectFit(parts, input.deviceId, held)
-        .then(() => lesson.add(held, rejectedSitesIn))
-        .finally(() => held.frame.release());
-      await saveTaught(parts, pupil, lesson.taught?.bytes ?? null, input.step);
-      audit({ changes: namesAs('new', [held.name]) });
+      try {
+        await expectFit(parts, input.deviceId, held);
+        await lesson.add(held, rejectedSitesIn);
+        await saveTaught(parts, pupil, lesson.taught?.bytes ?? null, input.step);
+        audit({ changes: namesAs('new', [held.name]) });
+        const taught = await pupilOf(parts, input);
+        const verdicts = await verdictsOn(parts.runners.bench, taught, held.frame.image);
+        return { passes: verdicts.length > 0 && verdicts.every(({ pass }) => pass) };
+      } finally {
+        held.frame.release();
+      }
     },
   });
   station.implement('examples.forget', {

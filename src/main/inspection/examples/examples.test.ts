@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import recording from '../../extensions/recording/index.ts';
 import results from '../../results/extension.ts';
 import { defineExtension, InspectionTool, z } from '../../sdk.ts';
 import { startCell } from '../cell.fixture.ts';
@@ -140,7 +141,7 @@ test('the next parts are taught, unless it is cancelled or the draft changes mea
 });
 
 test('a recipe that does not run is taught from a collection and from the running camera', async () => {
-  const { call, camera, upload } = await startSchool();
+  const { call, camera, upload } = await startSchool([recording]);
   const devices = [
     { type: 'manual', name: 'Top', params: {} },
     { type: 'inspection', name: 'Next', params: { tools: { shade: { type: 'shade' } } } },
@@ -196,7 +197,7 @@ test('a false reject adds only the part that was rejected, once', async () => {
   expect(pass).toBe(false);
   await expect.poll(async () => (await call('results.get', { id })).hasImage).toBe(true);
 
-  await call('examples.accept', { ...tool, resultId: id });
+  expect(await call('examples.accept', { ...tool, resultId: id })).toEqual({ passes: true });
   expect(await names()).toEqual(['first', `Result ${id} #2`]);
   await expect(call('examples.accept', { ...tool, resultId: id })).rejects.toThrow('already');
   const other = { ...tool, toolId: 'finder', resultId: id };
