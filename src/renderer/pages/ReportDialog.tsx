@@ -78,9 +78,9 @@ interface PeriodProps {
 /** It begins with all filters of the list. A list that is not narrowed gives the running shift or batch. */
 export function PeriodReport({ shown, onClose }: PeriodProps): ReactNode {
   const { t, i18n } = useTranslation();
-  const { verdict, faultId, code, from, to } = shown;
+  const { verdict, faultId, code, text, from, to } = shown;
   const periods = usePeriodChoices(shown);
-  const isSearch = [verdict, faultId, code].some((value) => value !== undefined);
+  const isSearch = [verdict, faultId, code, text].some((value) => value !== undefined);
   const needsOwnTimes = Boolean(from ?? to) || (isSearch && !keyOfPeriod(shown));
   const listed = useListedTimes(needsOwnTimes ? shown : null);
   const choices = listed ? [listed, ...periods] : periods;
@@ -88,7 +88,7 @@ export function PeriodReport({ shown, onClose }: PeriodProps): ReactNode {
   const [inspection, setInspection] = useState(shown.inspection);
   const [recipeId, setRecipeId] = useState(shown.recipeId);
   const period = key ? choices.find((choice) => choice.key === key) : choices[0];
-  const narrowing = { recipeId, inspection, verdict, faultId, code };
+  const narrowing = { recipeId, inspection, verdict, faultId, code, text };
   const answer = useWatch(
     'reports.period',
     period ? { ...period.filter, ...narrowing, lang: i18n.language } : null,

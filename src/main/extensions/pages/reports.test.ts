@@ -111,6 +111,7 @@ test('a report takes each filter of the list, names it, and claims no yield of c
   const { batchId } = await station.call('results.period');
 
   expect(await report({ code: 'OT1' })).toMatch(/code contains “OT1”.* Total 2 Pass 1 .* 50.0 %/);
+  expect(await report({ text: 'OT 1' })).toMatch(/text that contains “OT 1”.* Total 2 Pass 1 /);
   expect(await report({ faultId })).toMatch(
     /Only rejects for “Bore size too low”.* Total 2 Pass 0/,
   );

@@ -106,7 +106,8 @@ function NarrowCell({
 
 /** All that was read on a part, on one line. */
 function textsIn({ texts = [], code }: ResultRow): string {
-  return texts.map(({ text }) => text).join(' · ') || (code ?? '');
+  const distinct = new Set(texts.map(({ text }) => text));
+  return [...distinct].join(' · ') || (code ?? '');
 }
 
 /** The inspections that have rejected a part. */
