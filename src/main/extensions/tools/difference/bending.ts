@@ -13,19 +13,28 @@ function blended({ columns, rows }: LocalShifts, shifts: Int8Array, x: number, y
   const inRow = (row: number): number => {
     const left = shifts[row * columns + Math.floor(across)]!;
     const right = shifts[row * columns + Math.ceil(across)]!;
-    return left + (across % 1) * (right - left);
+    return left + (across - Math.floor(across)) * (right - left);
   };
   const upper = inRow(Math.floor(down));
-  return Math.round(upper + (down % 1) * (inRow(Math.ceil(down)) - upper));
+  return Math.round(upper + (down - Math.floor(down)) * (inRow(Math.ceil(down)) - upper));
+}
+
+/** For each pixel, the lowest and the highest value that good parts have within the tolerance at edges. */
+export interface Band {
+  width: number;
+  low: Uint8Array;
+  high: Uint8Array;
 }
 
 /**
- * A plane of the taught image, bent to lie as the part does. The part's own pixels stay as they are,
- * so that none is skipped and a defect keeps its place.
+ * The band, bent to lie as the part does. The part's own pixels stay as they are, so that none is
+ * skipped and a defect keeps its place.
  */
-export function bent(plane: Uint8Array, width: number, shifts: LocalShifts): Uint8Array {
-  const height = plane.length / width;
-  const result = plane.slice();
+export function bent(band: Band, shifts: LocalShifts): Band {
+  const { width } = band;
+  const height = band.low.length / width;
+  const low = band.low.slice();
+  const high = band.high.slice();
   for (let top = 0; top < height; top += BLOCK) {
     for (let left = 0; left < width; left += BLOCK) {
       const alongX = blended(shifts, shifts.x, left + BLOCK / 2, top + BLOCK / 2);
@@ -34,11 +43,14 @@ export function bent(plane: Uint8Array, width: number, shifts: LocalShifts): Uin
       const right = Math.min(width, left + BLOCK);
       const bottom = Math.min(height, top + BLOCK);
       for (let y = top; y < bottom; y++) {
-        const source = clamped(y - alongY, height - 1) * width;
-        for (let x = left; x < right; x++)
-          result[y * width + x] = plane[source + clamped(x - alongX, width - 1)]!;
+        const sourceRow = clamped(y - alongY, height - 1) * width;
+        for (let x = left; x < right; x++) {
+          const source = sourceRow + clamped(x - alongX, width - 1);
+          low[y * width + x] = band.low[source]!;
+          high[y * width + x] = band.high[source]!;
+        }
       }
     }
   }
-  return result;
+  return { width, low, high };
 }

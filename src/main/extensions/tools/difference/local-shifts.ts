@@ -14,7 +14,7 @@ export interface LocalShifts {
  * A cell's shift is decided by at least this many pixels on edges, which stand for about 375 px of
  * outline. A single hole has fewer and is outvoted, so that it still differs if it has moved alone.
  */
-const LEAST_WITNESSES = 300;
+const LEAST_WITNESSES = 136;
 /** In grey levels for each witness and square pixel of shift. Of shifts that fit alike, the smallest wins. */
 const COST_OF_SHIFTING = 0.1;
 /** In pixels. More would cost time and blur thin tracks away. */
@@ -32,23 +32,29 @@ interface Search {
   slack: number;
 }
 
-function meanMisfit(misfits: Uint32Array, { most, slack }: Search, x: number, y: number): number {
-  const reach = most + slack;
-  let sum = 0;
-  for (let down = y - slack; down <= y + slack; down++) {
-    const middle = (down + reach) * (2 * reach + 1) + x + reach;
-    for (let at = middle - slack; at <= middle + slack; at++) sum += misfits[at]!;
+/** `totals` has the size of `misfits`, and is overwritten. */
+function bestShift(
+  misfits: Uint32Array,
+  totals: Float64Array,
+  { most, slack }: Search,
+  witnesses: number,
+): [number, number] {
+  const side = 2 * (most + slack) + 1;
+  const span = 2 * slack + 1;
+  // Each total is the sum of `span` misfits down a column.
+  for (let at = 0; at < (2 * most + 1) * side; at++) {
+    let total = 0;
+    for (let down = 0; down < span; down++) total += misfits[at + down * side]!;
+    totals[at] = total;
   }
-  return sum / (2 * slack + 1) ** 2;
-}
-
-function bestShift(misfits: Uint32Array, search: Search, witnesses: number): [number, number] {
   let best: [number, number] = [0, 0];
   let least = Infinity;
-  for (let y = -search.most; y <= search.most; y++) {
-    for (let x = -search.most; x <= search.most; x++) {
-      const cost =
-        meanMisfit(misfits, search, x, y) + COST_OF_SHIFTING * witnesses * (x * x + y * y);
+  for (let y = -most; y <= most; y++) {
+    for (let x = -most; x <= most; x++) {
+      const first = (y + most) * side + x + most;
+      let sum = 0;
+      for (let at = first; at < first + span; at++) sum += totals[at]!;
+      const cost = sum / (span * span) + COST_OF_SHIFTING * witnesses * (x * x + y * y);
       if (cost >= least) continue;
       least = cost;
       best = [x, y];
@@ -69,6 +75,7 @@ export function localShiftsOf(
   const { columns, rows } = byShift;
   const counts = new Uint32Array(witnesses.depth);
   const misfits = new Uint32Array(byShift.depth);
+  const totals = new Float64Array(byShift.depth);
 
   // Each axis has surroundings of its own, since an edge does not show a shift along itself.
   const shiftAlong = (axis: Axis, column: number, row: number): number => {
@@ -76,7 +83,7 @@ export function localShiftsOf(
       witnesses.sumAround(column, row, around, counts);
       if (counts[axis]! < LEAST_WITNESSES) continue;
       byShift.sumAround(column, row, around, misfits);
-      return bestShift(misfits, search, counts[axis]!)[axis];
+      return bestShift(misfits, totals, search, counts[axis]!)[axis];
     }
     return 0;
   };

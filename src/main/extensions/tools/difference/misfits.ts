@@ -15,11 +15,14 @@ export const CELL = 32;
 /** An edge is a step of this many grey levels between the pixels at `EDGE_REACH` on either side. */
 const EDGE_STEP = 24;
 const EDGE_REACH = 2;
-/** Every fifth pixel is looked at. Each row is offset by two, so that no straight edge is skipped. */
-const SPACING = 5;
+/** Every eleventh pixel is looked at. Each row is offset by three, so that no straight edge is skipped. */
+const SPACING = 11;
 
 /** The first pixel from `x` on that is looked at in row `y`. */
-const firstLookedAt = (x: number, y: number): number => x + SPACING - 1 - ((x + 2 * y) % SPACING);
+const firstLookedAt = (x: number, y: number): number => x + SPACING - 1 - ((x + 3 * y) % SPACING);
+
+/** As `Math.max(0, value)`, but with no branch, which the processor could not predict along an edge. */
+const ifPositive = (value: number): number => value & ~(value >> 31);
 
 export interface Misfits {
   /** For each shift, row by row from (-reach, -reach): the grey levels by which the edges miss the good parts. */
@@ -53,7 +56,7 @@ export function misfitsOf(
     for (let down = -reach, shift = start; down <= reach; down++) {
       const middle = at + down * width;
       for (let seen = middle - reach; seen <= middle + reach; seen++)
-        values[shift++]! += Math.max(0, low - pixels[seen]!, pixels[seen]! - high);
+        values[shift++]! += ifPositive(low - pixels[seen]!) + ifPositive(pixels[seen]! - high);
     }
   };
 

@@ -21,7 +21,7 @@ import {
   UNTAUGHT,
   unpack,
 } from '../pixels/taught.ts';
-import { bent } from './bending.ts';
+import { type Band, bent } from './bending.ts';
 import type { DifferenceParams } from './definition.ts';
 import { localShiftsOf } from './local-shifts.ts';
 
@@ -53,13 +53,6 @@ export function teach(input: ToolInput<DifferenceParams>): Uint8Array {
     pixels.map((value, at) => Math.max(value, lightest[at]!)),
   ];
   return pack<Facts>({ box, facts: { parts: (earlier?.facts.parts ?? 0) + 1 }, planes });
-}
-
-/** The lowest and the highest value that good parts have within the tolerance at edges of each pixel. */
-interface Band {
-  width: number;
-  low: Uint8Array;
-  high: Uint8Array;
 }
 
 function differingRuns(
@@ -120,16 +113,11 @@ export function run(input: ToolInput<DifferenceParams>): ToolOutput {
       input.plane !== undefined,
     );
 
-  let defects = defectsOutside({ width: box.width, low, high });
+  const asTaught = { width: box.width, low, high };
+  let defects = defectsOutside(asTaught);
   // A part that fits as it lies needs no aligning, so it takes no longer and a taught part always passes.
-  if (defects.length > 0 && params.local_shift > 0) {
-    const shifts = localShiftsOf(pixels, good, within, params);
-    defects = defectsOutside({
-      width: box.width,
-      low: bent(low, box.width, shifts),
-      high: bent(high, box.width, shifts),
-    });
-  }
+  if (defects.length > 0 && params.local_shift > 0)
+    defects = defectsOutside(bent(asTaught, localShiftsOf(pixels, good, within, params)));
   const areaOfPixel = (pose.scale ?? 1) ** 2;
   const measurements = {
     count: defects.length,
