@@ -8,7 +8,7 @@ const TRIANGLE = (DEPTH * (DEPTH + 1)) / 2;
 const BLOCK = 2;
 /** The deviations over which neighbours are pooled: in cells for means, and in blocks for covariances. */
 const MEAN_POOLING = 1;
-const COVARIANCE_POOLING = 0.5;
+const COVARIANCE_POOLING = 0.4;
 /** A feature varies everywhere by at least this share of its mean variance. */
 const LEAST_SHARE = 0.1;
 /** Keeps a surface that never varied, such as one that is all white, from making any change endless. */

@@ -3,7 +3,7 @@ export const SCORE_AT_LIMIT = 100;
 
 /** The limit goes by the good part at this rank, and not by the worst, which may be taught by mistake. */
 const RANK = 0.8;
-const HEADROOM = 1.3;
+const HEADROOM = 1.5;
 /** Parts that are all but the same, as several images of one part are, would set a limit of nothing. */
 const LEAST_LIMIT = 1;
 
