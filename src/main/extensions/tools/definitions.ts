@@ -8,8 +8,8 @@ import { edge } from './edge/definition.ts';
 import { formula } from './formula/definition.ts';
 import { geometry } from './geometry/definition.ts';
 import { locate } from './locate/definition.ts';
-import { text } from './text/definition.ts';
 import { surface } from './surface/definition.ts';
+import { text } from './text/definition.ts';
 
 export const definitions = [
   locate,

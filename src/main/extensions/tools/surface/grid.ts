@@ -26,6 +26,13 @@ export function gridOver(region: Area | null, image: { width: number; height: nu
   return { box, columns: cellsIn(box.width), rows: cellsIn(box.height) };
 }
 
+/** Whether a grid that was read from a file can be one that `gridOver` has made. */
+export function isSound({ box, columns, rows }: Grid): boolean {
+  const isCount = (count: number): boolean => Number.isInteger(count) && count > 0;
+  const hasBox = Number.isFinite(box?.x + box?.y) && box.width > 0 && box.height > 0;
+  return hasBox && isCount(columns) && isCount(rows) && columns * rows <= MOST_PIXELS;
+}
+
 /** The box turned back to how the part was taught, and shrunk by averaging. It is in grey levels. */
 export function pictureOf(grey: Grey, { box, columns, rows }: Grid, pose: Pose): Uint8Array {
   const [width, height] = [columns * CELL, rows * CELL];

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { phrase, StationError } from '../../../sdk-worker.ts';
-import { CELL, type Grid } from './grid.ts';
+import { CELL, type Grid, isSound } from './grid.ts';
 
 /** One good part. Each is deflated by itself, so that adding one does not touch the others. */
 export interface Lesson {
@@ -73,7 +73,7 @@ export function unpackLessons(content: Uint8Array): Lessons {
       'invalid_input',
       phrase('tool.taught-by-newer', 'A newer Sightline taught it. Teach it again.'),
     );
-  if (!header?.grid?.box || !Array.isArray(header.parts)) throw damaged();
+  if (!header?.grid || !isSound(header.grid) || !Array.isArray(header.parts)) throw damaged();
   const parts = header.parts.map(({ key, name, bytes }) => {
     end += bytes;
     return { key, name, deflated: content.subarray(end - bytes, end) };

@@ -140,6 +140,27 @@ test('a bad part among the taught is pointed out, and forgetting it leaves no tr
   expect(forget({ taught, keys: [odd[0].key] })).toEqual(TAUGHT.bytes);
 });
 
+test('a taught file whose grid has been changed is refused as damaged', () => {
+  const text = Buffer.from(TAUGHT.bytes).toString('latin1');
+  for (const columns of ['0', '17', '1e9', '"x"']) {
+    const bytes = Buffer.from(text.replace('"columns":16', `"columns":${columns}`), 'latin1');
+    expect(() => listed({ key: `${columns} columns`, bytes })).toThrow('cannot be read');
+  }
+});
+
+test('a region of any size and shape gives a score', () => {
+  const images = plates(6);
+  const side = fc.integer({ min: 2, max: 60 });
+  fc.assert(
+    fc.property(side, side, (width, height) => {
+      const region = { shape: 'rectangle', x: 100.5, y: 40, width, height };
+      const taught = taughtWith(images.slice(1), { region });
+      expect(judge(images[0], { region }, { taught }).measurements.score).toBeGreaterThan(0);
+    }),
+    { seed: 1, numRuns: 15 },
+  );
+});
+
 test('a taught file that is cut short is refused as damaged', () => {
   fc.assert(
     fc.property(fc.nat(TAUGHT.bytes.length - 1), (length) => {
