@@ -3,14 +3,15 @@ import { HEAT_AT_LIMIT, type Heat } from '../../shared/areas.ts';
 type Rgba = [red: number, green: number, blue: number, alpha: number];
 
 /** Below this the image shows as it is, or the noise of every good part would tint it. */
-const FIRST_SHOWN = 72;
+const FIRST_SHOWN = 40;
 const HOTTEST = 255;
 
 /** It gets lighter as it gets hotter, so it reads without colour too. The defect stays visible through it. */
 const RAMP: [level: number, colour: Rgba][] = [
   [FIRST_SHOWN, [40, 60, 220, 0]],
-  [HEAT_AT_LIMIT - 1, [150, 60, 220, 105]],
-  [HEAT_AT_LIMIT, [255, 70, 40, 115]],
+  [80, [50, 70, 240, 90]],
+  [HEAT_AT_LIMIT, [170, 60, 230, 130]],
+  [HEAT_AT_LIMIT + 1, [255, 70, 40, 130]],
   [HOTTEST, [255, 235, 60, 130]],
 ];
 

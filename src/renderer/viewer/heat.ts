@@ -56,8 +56,8 @@ export function drawHeat(
   context.save();
   context.lineCap = 'square';
   for (const [colour, width] of [
-    ['#000', 3],
-    ['#fff', 1.25],
+    ['#0009', 2.5],
+    ['#fff', 1],
   ] as const) {
     context.strokeStyle = colour;
     context.lineWidth = width * devicePixelRatio;
