@@ -5,6 +5,7 @@ import { featuresOf } from './features.ts';
 import { fitGaussians, type Gaussians } from './gaussians.ts';
 import { CELL } from './grid.ts';
 import { pictureIn, unpackLessons } from './lessons.ts';
+import { landmarksOf } from './shift.ts';
 
 /** With fewer, holding one out leaves too little to set a limit by. */
 export const LEAST_PARTS = 5;
@@ -18,6 +19,7 @@ export interface Model {
   /** For each taught part, the distances of its cells from a model that has not seen it. */
   heldOut: Float32Array[];
   exposures: Exposure[];
+  landmarks: Float32Array;
 }
 
 function build(bytes: Uint8Array): Model | null {
@@ -25,6 +27,7 @@ function build(bytes: Uint8Array): Model | null {
   if (parts.length < LEAST_PARTS) return null;
   const pictures = parts.map((part) => pictureIn(part, grid));
   const exposures = pictures.map((picture) => exposureOf(picture, grid.columns * CELL));
+  const landmarks = landmarksOf(pictures, grid);
   const features = pictures.map((picture) => featuresOf(picture, grid));
   const heldOut: Float32Array[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
@@ -35,7 +38,7 @@ function build(bytes: Uint8Array): Model | null {
     for (let part = fold; part < parts.length; part += FOLDS)
       heldOut[part] = distancesOf(features[part]!, others);
   }
-  return { gaussians: fitGaussians(features, grid), heldOut, exposures };
+  return { gaussians: fitGaussians(features, grid), heldOut, exposures, landmarks };
 }
 
 /** The least recently used first. */

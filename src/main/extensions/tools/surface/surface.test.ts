@@ -72,6 +72,14 @@ test('it follows the part, and gives the place in the image', () => {
   expect(Math.hypot(x - inImage[0], y - inImage[1])).toBeLessThan(5);
 });
 
+test('a part that lies a few pixels off passes, and its pit is still found where it is', () => {
+  const pose = { x: -6, y: 4, angle: 0 };
+  expect(judge(plate(100, { pose })).measurements.count).toBe(0);
+  const { count, x, y } = judge(plate(100, { pose, pits: [PIT] })).measurements;
+  expect(count).toBe(1);
+  expect(Math.hypot(x - PIT.x - pose.x, y - PIT.y - pose.y)).toBeLessThan(4);
+});
+
 test('there is a defect exactly when the score is above the limit, which does not move the score', () => {
   const image = plate(100);
   const { score } = judge(image).measurements;

@@ -1,12 +1,13 @@
 import {
   heatShape,
   type Phrase,
+  type Pose,
   phrase,
   type ToolInput,
   type ToolOutput,
 } from '../../../sdk-worker.ts';
 import { TOO_MUCH_LEFT_OUT } from '../pixels/exclusions.ts';
-import { greyOf, OUTSIDE } from '../pixels/grey.ts';
+import { type Grey, greyOf, OUTSIDE } from '../pixels/grey.ts';
 import { runsOf } from '../pixels/runs.ts';
 import { UNTAUGHT } from '../pixels/taught.ts';
 import { cellsToJudge, covers } from './cells.ts';
@@ -17,7 +18,8 @@ import { exposureOf, faultOfExposure } from './exposure.ts';
 import { featuresOf } from './features.ts';
 import { CELL, pictureOf } from './grid.ts';
 import { ownLimitOf, peakOf, SCORE_AT_LIMIT } from './limit.ts';
-import { LEAST_PARTS, surfaceModelOf } from './model.ts';
+import { LEAST_PARTS, type Model, surfaceModelOf } from './model.ts';
+import { betterPoseOf } from './shift.ts';
 
 export { examples, forget, teach } from './teaching.ts';
 
@@ -46,8 +48,20 @@ function warningsFor(parts: number): Phrase[] {
   ];
 }
 
+/** The picture of the region, and the pose at which it was taken. The region never leaves the image for a better fit. */
+function viewOf(
+  grey: Grey,
+  { params, pose }: ToolInput<SurfaceParams>,
+  { gaussians: { grid }, landmarks }: Model,
+): { picture: Uint8Array; pose: Pose } {
+  const picture = pictureOf(grey, grid, pose);
+  const better = params.region && betterPoseOf(picture, landmarks, grid, pose);
+  if (!better || !runsOf(params.region, better, grey)) return { picture, pose };
+  return { picture: pictureOf(grey, grid, better), pose: better };
+}
+
 export function run(input: ToolInput<SurfaceParams>): ToolOutput {
-  const { params, pose, taught } = input;
+  const { params, taught } = input;
   if (!taught) return UNTAUGHT;
   // First, so that the blank image of a warm-up builds it.
   const model = surfaceModelOf(taught);
@@ -55,13 +69,13 @@ export function run(input: ToolInput<SurfaceParams>): ToolOutput {
   const { gaussians, heldOut, exposures } = model;
   const { grid } = gaussians;
   const grey = greyOf(input);
-  if (!runsOf(params.region, pose, grey)) return OUTSIDE;
+  if (!runsOf(params.region, input.pose, grey)) return OUTSIDE;
   if (!covers(grid, params.region, grey)) return BEYOND_TAUGHT;
   const cells = cellsToJudge(grid, params);
   if (cells.length === 0) return TOO_MUCH_LEFT_OUT;
 
   const ownLimit = ownLimitOf(heldOut.map((distances) => peakOf(distances, cells)));
-  const picture = pictureOf(grey, grid, pose);
+  const { picture, pose } = viewOf(grey, input, model);
   const distances = distancesOf(featuresOf(picture, grid), gaussians);
   const scores = distances.map((distance) => (SCORE_AT_LIMIT * distance) / ownLimit);
   const aboveLimit = cells.filter((cell) => scores[cell]! > params.limit);
