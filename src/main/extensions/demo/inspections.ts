@@ -74,6 +74,16 @@ const gearPattern = {
   exclude: [circle(30.3, 17.5, 9), circle(-30.3, -17.5, 9)],
 };
 
+/** The flange's size and rating are dot-peened on an arc between two of its bores. */
+const stamp: Tool = {
+  type: 'text',
+  name: 'Stamp',
+  region: { shape: 'rectangle', x: 484, y: 132, width: 256, height: 72 },
+  mask: 'AA99 AA99',
+  polarity: 'dark',
+  expect: 'DN40 PN16',
+};
+
 const bracketBox = { shape: 'rectangle', x: 200, y: 232, width: 824, height: 560 };
 const bracketBores = [
   bore('Bore 1', -56, 30, 11),
@@ -83,7 +93,7 @@ const bracketBores = [
 ];
 
 export const inspections = {
-  flange: inspection(...part(circle(0, 0, 76), 180, boreCircle(4, 55, 18)), turnedFace(20.5, 45)),
+  flange: inspection(...part(circle(0, 0, 76), 180, boreCircle(4, 55, 18)), turnedFace(20.5, 45), ['stamp', stamp]),
   gear: inspection(
     ...part(circle(0, 0, 66.5), 180, boreCircle(6, 35, 13), gearPattern),
     turnedFace(42.5, 52),

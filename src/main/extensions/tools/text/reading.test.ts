@@ -61,6 +61,12 @@ test.for([
   expect(measurements.confidence).toBe(0);
 });
 
+test('a letter among digits is not taken for the digit that it resembles', SLOW, async () => {
+  const image = printed('5SB3D9', { font: 'round', blur: 1 });
+  expect((await read(image)).text).toBe('5SB3D9');
+  expect((await read(image, { mask: '999999' })).failure.values).toMatchObject({ number: 2 });
+});
+
 test('a line that the mask has and the print lacks fails the part', SLOW, async () => {
   const { failure } = await read(printed('4732'), { mask: '9999\\n99' });
   expect(failure.text).toBe('Lines read: 1. The mask has 2');
