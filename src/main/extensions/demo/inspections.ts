@@ -93,7 +93,10 @@ const bracketBores = [
 ];
 
 export const inspections = {
-  flange: inspection(...part(circle(0, 0, 76), 180, boreCircle(4, 55, 18)), turnedFace(20.5, 45), ['stamp', stamp]),
+  flange: inspection(...part(circle(0, 0, 76), 180, boreCircle(4, 55, 18)), turnedFace(20.5, 45), [
+    'stamp',
+    stamp,
+  ]),
   gear: inspection(
     ...part(circle(0, 0, 66.5), 180, boreCircle(6, 35, 13), gearPattern),
     turnedFace(42.5, 52),

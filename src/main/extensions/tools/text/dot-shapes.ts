@@ -10,6 +10,7 @@ const FORMS: Record<string, string[]> = {
   '6': ['3c4a494930', '3e49494932', '7f49494979'],
   '8': ['3649494936', '7f4949497f'],
   '9': ['064949291e', '264949493e', '4f4949497f'],
+  A: ['7e1111117e', '7c1211127c', '7e0909097e'],
   B: ['7f49494936', '417f494936'],
   C: ['3e41414122'],
   D: ['7f4141221c', '7f4141413e', '417f41413e'],
@@ -29,7 +30,7 @@ const FORMS: Record<string, string[]> = {
 };
 
 /** The characters of each family are taken for one another. */
-const FAMILIES = ['0235689BCDGSZ', 'EFPR', 'HMNUVW'];
+const FAMILIES = ['0235689BCDGSZ', 'AEFPR', 'HMNUVW'];
 
 /** Pixels from one row of dots to the next. */
 export const DOT_PITCH = 3;

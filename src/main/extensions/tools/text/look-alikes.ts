@@ -6,7 +6,14 @@
 import { sampleAt } from '../pixels/grey.ts';
 import { ALPHABET } from './alphabet.ts';
 import { onSheet } from './course.ts';
-import { CELL, DOT_PITCH, type DotShape, type Family, LOOK_ALIKES, standardised } from './dot-shapes.ts';
+import {
+  CELL,
+  DOT_PITCH,
+  type DotShape,
+  type Family,
+  LOOK_ALIKES,
+  standardised,
+} from './dot-shapes.ts';
 import type { Line } from './lines.ts';
 import { isPresent, type Mark, pitchOf } from './marks.ts';
 import { blurred, sampled } from './pictures.ts';

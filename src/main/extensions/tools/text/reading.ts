@@ -83,20 +83,25 @@ async function readLayout(layout: Line[], ruleOf: (line: number) => Rule): Promi
   return lines;
 }
 
+/** A character that the mask refuses is legible all the same, or a worse layout might get to explain it away. */
+const isLegible = ({ confidence, mark }: Spelt): boolean =>
+  Math.max(confidence, ...(mark?.chances ?? [])) >= LEGIBLE;
+
 /**
- * Another layout is tried only while much of the print is unread, and is taken only if it reads more.
- * A single doubtful character is thus never settled by trying until it goes away.
+ * Another layout is tried only while much of the print is unread, and is taken only if it reads
+ * several characters more. A single doubtful character is thus never settled by trying
+ * until it goes away.
  */
 async function readBestLayout(
   layouts: Iterable<Line[]>,
   ruleOf: (line: number) => Rule,
 ): Promise<SpeltLine[]> {
-  let best = { lines: [] as SpeltLine[], legible: -1 };
+  let best = { lines: [] as SpeltLine[], legible: 0 };
   for (const layout of layouts) {
     const lines = await readLayout(layout, ruleOf);
     const all = lines.flatMap(({ characters }) => characters);
-    const legible = all.filter(({ confidence }) => confidence >= LEGIBLE).length;
-    if (legible > best.legible) best = { lines, legible };
+    const legible = all.filter(isLegible).length;
+    if (legible > best.legible + 1 || best.lines.length === 0) best = { lines, legible };
     if (best.lines === lines && legible > 0 && all.length - legible <= 0.3 * all.length) break;
   }
   return best.lines;

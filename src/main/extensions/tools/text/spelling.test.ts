@@ -43,7 +43,7 @@ test.for([{ mask: '99 Ж' }, { mask: '99\\' }, { characters: '0-9€' }])(
 test('a mask settles what the model wavers about, and what looks the same', () => {
   const spelt = byMask('999', { B: 0.55, 8: 0.45 }, 'O', 'l');
   expect(textOf(spelt)).toBe('801');
-  expect(Math.min(...spelt.map(({ confidence }) => confidence))).toBeGreaterThan(0.7);
+  expect(Math.min(...spelt.map(({ confidence }) => confidence))).toBeGreaterThan(0.6);
 });
 
 test('a mask does not overrule what the model sees plainly', () => {

@@ -21,7 +21,7 @@ export const UNREAD = '?';
  * How much the chance of a character counts where it is not allowed. The rule thus settles what the
  * model wavers about, but cannot overrule what it plainly sees.
  */
-const WEIGHT_OF_OTHERS = 0.25;
+const WEIGHT_OF_OTHERS = 0.5;
 const LEAST_CHANCE = 1e-3;
 
 const chanceOf = ({ chances }: Mark, characters: string): number =>
