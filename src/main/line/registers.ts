@@ -21,10 +21,12 @@ const HEARTBEAT = 2;
 const FIRST_MEASUREMENT = 16;
 const MOST_MEASUREMENTS = 56;
 const MOST_CODE_BYTES = 254;
-const FIRST_TEXT = 256;
+/** The texts lie past the first 256 registers, whose unused ones released programs read as 0. */
+const TEXT_COUNT = 256;
+const FIRST_TEXT = 272;
 const MOST_TEXTS = 8;
 /** The first of them has the text's length. */
-const REGISTERS_A_TEXT = 32;
+const REGISTERS_A_TEXT = 30;
 /** Holding registers. */
 const SENT_TEXT_LENGTH = 6;
 const SENT_TEXT = 16;
@@ -75,10 +77,10 @@ function inputRegisters(
   word(8, measurements.length);
   word(9, Buffer.byteLength(code ?? ''));
   word(10, state.waiting.length);
-  word(11, texts.length);
   for (const [at, value] of measurements.entries())
     pair(FIRST_MEASUREMENT + 2 * at, value ?? Number.NaN, 'writeFloatBE');
   bytes.write(code ?? '', 2 * (FIRST_MEASUREMENT + 2 * measurements.length), MOST_CODE_BYTES);
+  word(TEXT_COUNT, texts.length);
   for (const [at, { text }] of texts.slice(0, MOST_TEXTS).entries()) {
     const first = FIRST_TEXT + at * REGISTERS_A_TEXT;
     word(first, Buffer.byteLength(text));

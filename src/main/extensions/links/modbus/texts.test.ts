@@ -25,7 +25,7 @@ test('a PLC sends a text with its part, and gets each text that was read', async
   const { results } = await cell.call('results.list');
   expect(results.map(({ sentText }) => sentText)).toEqual([undefined, undefined, 'Größe7']);
 
-  expect((await read(11, 1)).readUInt16BE()).toBe(2);
-  const texts = await Promise.all([256, 288, 320].map((first) => read(first, 4)));
+  expect((await read(256, 1)).readUInt16BE()).toBe(2);
+  const texts = await Promise.all([272, 302, 332].map((first) => read(first, 4)));
   expect(texts.map(String)).toEqual(['\0\x04=150\0\0', '\0\x04=150\0\0', '\0'.repeat(8)]);
 });
