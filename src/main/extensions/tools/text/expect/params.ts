@@ -19,16 +19,11 @@ export const Expectation = z.object({
     }),
   date_months: z.int().min(-1200).max(1200).default(0).meta({ title: 'Months from today' }),
   date_days: z.int().min(-36_500).max(36_500).default(0).meta({ title: 'Days from today' }),
-  date_grace_minutes: z
-    .int()
-    .min(0)
-    .max(720)
-    .default(10)
-    .meta({
-      title: 'Grace around midnight',
-      unit: 'min',
-      description: 'For so long before and after midnight, the dates of both days pass.',
-    }),
+  date_grace_minutes: z.int().min(0).max(720).default(10).meta({
+    title: 'Grace around midnight',
+    unit: 'min',
+    description: 'For so long before and after midnight, the dates of both days pass.',
+  }),
   spaces_count: z.boolean().default(false).meta({ title: 'Spaces count' }),
 });
 export type ExpectationParams = z.output<typeof Expectation> & { expect?: string | undefined };
