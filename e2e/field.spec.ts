@@ -111,12 +111,12 @@ test('a kill during an import or a restore leaves the old station or the new', a
     { id: 'gear', choice: 'keep-both' },
   ];
   const steps = [
-    async () => [await restore(blank), { recipes: 6, settings: false }],
+    async () => [await restore(blank), { recipes: 7, settings: false }],
     async (now) => [
       ['/imports', { upload: await station.upload('a', archive), recipes: choices }],
       { ...now, recipes: now.recipes + 2 },
     ],
-    async () => [await restore(full), { recipes: 7, settings: true }],
+    async () => [await restore(full), { recipes: 8, settings: true }],
   ];
   // Each is timed once, so that the kills fall within it on any machine.
   const durations = [];

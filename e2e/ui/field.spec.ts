@@ -208,7 +208,7 @@ test('of 1,000 recipes only those in view are drawn, and a backup takes them awa
   await panel.goTo('Recipes');
   await panel.chooseFile('Import', { name: 'recipes.json', mimeType: 'application/json', buffer });
   await panel.button('Import', panel.dialog).click();
-  await expect(page.getByText('1005 recipes', { exact: true })).toBeVisible();
+  await expect(page.getByText('1006 recipes', { exact: true })).toBeVisible();
   await page.locator('.recipes .scrolling').evaluate((list) => list.scrollTo(0, list.scrollHeight));
   await expect(page.getByRole('link', { name: /part 999/ })).toContainText('Needs laser');
   await expect(panel.button('Activate part 999')).toBeDisabled();
@@ -225,7 +225,7 @@ test('of 1,000 recipes only those in view are drawn, and a backup takes them awa
   await expect(page.getByRole('row', { name: /Whole station Before a restore/ })).toBeVisible();
   await expect(panel.dialog).toBeHidden();
   await expectUsable(page, 'Backups');
-  expect(await station.api('GET', '/recipes')).toHaveLength(5);
+  expect(await station.api('GET', '/recipes')).toHaveLength(6);
   expect(await panel.save('Support bundle', station.dataFolder, page)).toMatch(/support.*\.zip$/);
 });
 

@@ -77,6 +77,21 @@ test('the tray recipe names the link that is wrong, and passes the good trays', 
   });
 });
 
+test("the stamp recipe reads the flange's stamp at any angle, and finds none on a gear", async () => {
+  const { client, services } = await startStation({ extensions, start: false });
+  const { devices } = await client.call('recipes.get', { id: 'stamp' });
+  const program = await programOf(await services.resolve(storedNeeds), devices[1].id, 'committed');
+  const { bench } = await services.get(Runners);
+  await bench.warmUp(program);
+  const judged = (product, number) =>
+    judge(bench, program, shoot({ product, seed: 2026, defectPercent: 0 }, number));
+  for (const number of [1, 2, 3]) {
+    const { reason, tools } = await judged('flange', number);
+    expect([reason, tools[1].text.replaceAll(' ', '')]).toEqual([null, 'DN40PN16']);
+  }
+  expect(await judged('gear', 1)).toMatchObject({ pass: false });
+});
+
 test('every camera of every demo recipe shows an image and has no warning', async () => {
   const station = await startStation({ extensions });
   const cameras = {};
@@ -98,5 +113,6 @@ test('every camera of every demo recipe shows an image and has no warning', asyn
     ['bracket', ['Top', 'Backlight']],
     ['replay', ['Photos']],
     ['tray', ['Top']],
+    ['stamp', ['Top']],
   ]);
 });

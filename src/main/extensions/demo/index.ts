@@ -7,7 +7,7 @@ import {
   type Json,
   type NewRecipe,
 } from '../../sdk.ts';
-import { inspections } from './inspections.ts';
+import { inspections, stampInspection } from './inspections.ts';
 import { trayInspection } from './tray.ts';
 
 type Device = NonNullable<NewRecipe['devices']>[number];
@@ -109,10 +109,27 @@ function inspected(recipe: NewRecipe, packageFolder: string): NewRecipe {
   };
 }
 
+/** It locates the flange as the flange's own recipe does. */
+function stampRecipe(packageFolder: string): NewRecipe {
+  const files = { 'part.taught': join(packageFolder, 'resources/demo/flange/part.taught') };
+  return {
+    id: 'stamp',
+    title: 'Stamp check',
+    number: 101,
+    tags: ['demo', 'print'],
+    devices: [
+      simulated('Top', 'SIM-0001', { product: 'flange', defect_percent: 0 }),
+      { type: 'inspection', name: 'Inspection', params: stampInspection, files },
+    ],
+  };
+}
+
 export default defineExtension('demo', (station) => {
   station.contribute(DefaultRecipes, {
     needs: { environment: Environment },
-    create: ({ environment }) =>
-      recipes.map((recipe) => inspected(recipe, environment.packageFolder)),
+    create: ({ environment: { packageFolder } }) => [
+      ...recipes.map((recipe) => inspected(recipe, packageFolder)),
+      stampRecipe(packageFolder),
+    ],
   });
 });

@@ -93,13 +93,16 @@ const bracketBores = [
 ];
 
 export const inspections = {
-  flange: inspection(...part(circle(0, 0, 76), 180, boreCircle(4, 55, 18)), turnedFace(20.5, 45), [
-    'stamp',
-    stamp,
-  ]),
+  flange: inspection(...part(circle(0, 0, 76), 180, boreCircle(4, 55, 18)), turnedFace(20.5, 45)),
   gear: inspection(
     ...part(circle(0, 0, 66.5), 180, boreCircle(6, 35, 13), gearPattern),
     turnedFace(42.5, 52),
   ),
   bracket: inspection(...part(bracketBox, 25, bracketBores)),
 };
+
+/** In a recipe of its own, so that a new station does not load the reader of print until it is asked to. */
+export const stampInspection = inspection(
+  ['part', inspections.flange.tools.part as Tool],
+  ['stamp', stamp],
+);
