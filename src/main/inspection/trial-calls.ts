@@ -3,7 +3,6 @@ import { isNotable, type Outcome, type TriedImage } from '../../shared/contract/
 import { describeProblems, fieldProblems, StationError } from '../../shared/errors.ts';
 import type { JsonObject } from '../../shared/json.ts';
 import { phrase } from '../../shared/phrase.ts';
-import { UNMOVED } from '../../shared/poses.ts';
 import type { StationBuilder } from '../core/extension.ts';
 import { readSavedFile } from '../core/files/saved-file.ts';
 import { Transfers } from '../core/files/transfers.ts';
@@ -13,9 +12,10 @@ import { usedDepthOf } from '../imaging/codecs/depth.ts';
 import type { Image } from '../imaging/image.ts';
 import type { InspectionTool } from './contract.ts';
 import { decisiveOf } from './decide.ts';
+import { teachFile, withOddOnesNamed } from './examples/one-call.ts';
 import { judge } from './judge.ts';
 import { entrySchema, type ToolEntry } from './params.ts';
-import { loadProgram, type Program, type Step, taughtFrom } from './program.ts';
+import { loadProgram, type Program, type Step } from './program.ts';
 import {
   frameIn,
   imageAt,
@@ -126,11 +126,8 @@ export function addTrialCalls(station: StationBuilder): void {
       for (const example of input.tool ? input.teach : []) {
         const { upload, name } = typeof example === 'string' ? { upload: example } : example;
         const step = programs[0]?.steps[0] as Step;
-        step.taught = taughtFrom(
-          await withUpload(upload, (image) =>
-            runners.bench.teach(step, image, UNMOVED, step.taught, { exampleName: name }),
-          ),
-        );
+        const names = { file: transfers.get(upload).name, given: name };
+        await withUpload(upload, (image) => teachFile(runners.bench, step, image, names));
       }
       if (input.calibration) {
         const file = transfers.get(input.calibration);
@@ -145,9 +142,11 @@ export function addTrialCalls(station: StationBuilder): void {
         const depths = programs.map(({ bitDepth }) => input.bitDepth ?? bitDepth);
         // All are read before any is judged, so that a refusal leaves no work on a released frame.
         const images = depths.map((depth) => imageAt(image, name, depth));
-        const outcomes = programs.map((program, at) =>
-          judge(runners.bench, program, images[at] as Image, part),
-        );
+        const outcomes = programs.map(async (program, at) => {
+          const outcome = await judge(runners.bench, program, images[at] as Image, part);
+          if (!input.tool) return outcome;
+          return withOddOnesNamed(runners.bench, program.steps[0] as Step, outcome);
+        });
         const used = depths.includes(undefined) ? usedDepthOf(image) : undefined;
         return {
           ...joined(await Promise.all(outcomes)),

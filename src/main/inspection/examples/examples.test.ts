@@ -203,3 +203,20 @@ test('a false reject adds only the part that was rejected, once', async () => {
   const other = { ...tool, toolId: 'finder', resultId: id };
   await expect(call('examples.accept', other)).rejects.toThrow('Finder keeps no images');
 });
+
+test('a tool that is taught for one call names the odd image, and the one that it cannot learn', async () => {
+  const { call, upload } = await startSchool();
+  const judgeAfter = async (files) =>
+    call('inspection.judge', {
+      tool: { type: 'shade' },
+      teach: await Promise.all(Object.entries(files).map(([name, grey]) => upload(name, grey))),
+      upload: await upload('part', 150),
+    });
+  const { pass, tools } = await judgeAfter({ one: 100, two: 102, pitted: 150 });
+  expect(pass).toBe(true);
+  expect(tools[0].warnings.map(({ text }) => text)).toEqual([
+    expect.stringContaining('pitted is unlike the other taught images, with a score of 480'),
+  ]);
+  expect((await judgeAfter({ one: 100, two: 102 })).tools[0].warnings).toBeUndefined();
+  await expect(judgeAfter({ one: 100, white: 255 })).rejects.toThrow(/^white: .*It is glaring/);
+});
