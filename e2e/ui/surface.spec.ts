@@ -93,7 +93,13 @@ test('an engineer teaches a surface from a collection, and sees a heat map on a 
   await expect.poll(() => heatOn(stored)).toBe(0);
 
   await panel.button('This part was good').click();
-  await expect(panel.dialog).toContainText('Commit the draft on Tune to keep it.');
+  await expect(page.getByRole('alertdialog')).toContainText('may pass such defects');
+  expect(await station.api('GET', '/audit')).not.toMatchObject({
+    entries: expect.arrayContaining([expect.objectContaining({ action: 'examples.accept' })]),
+  });
+  await panel.button('Teach it anyway').click();
+  await expect(page.getByText('Commit the draft on Tune to keep it.')).toBeVisible();
+  await expect(page.getByText('Check on Tune that bad parts still fail.')).toBeVisible();
   const { entries } = await station.api('GET', '/audit');
   expect(entries.find(({ action }) => action === 'examples.accept')).toMatchObject({
     target: 'Face',

@@ -46,7 +46,14 @@ export const enExamples = {
     unscored_one: '{{count}} known image got no score and is not shown.',
     unscored_other: '{{count}} known images got no score and are not shown.',
     passesNow: '{{name}} now passes the image.',
-    stillRejects: '{{name}} still rejects the image. Teach more such parts, or raise the limit.',
+    stillRejects: '{{name}} still rejects the image.',
+    teachMore: 'Teach more such parts, or raise the limit.',
+    tryKnownBad: 'Check on Tune that bad parts still fail. Undo there takes the image out again.',
+    reallyGood: 'Was this part really good?',
+    doubtful:
+      'It scored {{score}}, and good parts seldom score much above 100. If it has a defect and is taught, {{name}} may pass such defects from now on.',
+    teachAnyway: 'Teach it anyway',
+    sending: 'Sending the images…',
     wasGood: 'This part was good',
     wasGoodFor: 'This part was good: {{name}}',
     accepted:

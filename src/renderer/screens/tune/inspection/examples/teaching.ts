@@ -47,9 +47,11 @@ export function useTeaching({ setup, tool }: ToolProps, onAllTaught: () => void)
     if (files.length > MOST_IMAGES_AT_ONCE)
       throw new Error(t('examples.tooMany', { most: MOST_IMAGES_AT_ONCE }));
     const uploads: string[] = [];
+    const { signal, onProgress: showShare } = step(t('examples.sending'));
+    const onProgress = (ofFile: number): void =>
+      showShare((uploads.length + ofFile) / files.length);
     try {
-      for (const file of files)
-        uploads.push(await upload(file, step(t('exchange.sending', { name: file.name }))));
+      for (const file of files) uploads.push(await upload(file, { signal, onProgress }));
       await send({ kind: 'uploads', uploads }, step);
     } finally {
       for (const id of uploads) endTransfer(id);
