@@ -80,6 +80,9 @@ test('an engineer teaches a surface from a collection, and sees a heat map on a 
   await expect(page.getByText('Missed: 0 of 1 bad')).toBeVisible();
   await expect.poll(() => heatOn(panel.image('Check'))).toBeGreaterThan(0.002);
   await expectUsable(page, 'A taught surface');
+  // The mark is taken back, since a known bad image cannot be taught as good below.
+  await panel.button('Known bad').click();
+  await expect(page.getByText('Mark images as known bad')).toBeVisible();
 
   await panel.goTo('Run');
   const { pass, resultId } = await station.api('POST', '/inspection/trigger', {});

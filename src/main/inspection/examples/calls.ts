@@ -83,7 +83,7 @@ export function addExampleCalls(station: StationBuilder): void {
         using supply = await supplyFor(parts, input.deviceId, input.from);
         const pupil = await pupilOf(parts, input);
         audit({ target: pupil.step.entry.name });
-        const lesson = await Lesson.begin(parts.runners.bench, pupil);
+        const lesson = await Lesson.begin({ ...parts, signal: job.signal }, pupil);
         const report = await teachAll(parts, input.deviceId, { lesson, supply, job });
         return { pupil, lesson, report };
       });
@@ -99,7 +99,7 @@ export function addExampleCalls(station: StationBuilder): void {
       const { input, audit, signal } = parts;
       const pupil = await pupilOf(parts, input);
       audit({ target: pupil.step.entry.name });
-      const lesson = await Lesson.begin(parts.runners.bench, pupil);
+      const lesson = await Lesson.begin(parts, pupil);
       const held = await storedOffer(parts, input.deviceId, `result:${input.resultId}`).open(
         signal,
       );

@@ -171,6 +171,9 @@ test('known images are scored, the taught among them are told apart, and a bad o
   expect(reasonsIn(await teach({ kind: 'held' }))).toEqual({
     pitted: 'This image is marked as known bad.',
   });
+  expect(reasonsIn(await teachFiles({ 'the same pit': [130] }))).toEqual({
+    'the same pit': 'This image is marked as known bad.',
+  });
   await teachFiles({ 'under another name': [100] });
   expect(await call('examples.scores', tool)).toEqual([
     { name: 'pitted', label: 'bad', score: 300, isTaught: false },

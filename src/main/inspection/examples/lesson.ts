@@ -4,6 +4,7 @@ import { taughtFrom } from '../program.ts';
 import type { ToolRunner } from '../run.ts';
 import type { Held } from '../sample.ts';
 import { fingerprintIn, keyAt, numbersOf } from './keys.ts';
+import { fingerprintsOfKnownBad, KNOWN_BAD, type KnownBadParts } from './known-bad.ts';
 import { sitesIn } from './places.ts';
 import type { Pupil } from './pupil.ts';
 
@@ -16,16 +17,19 @@ export class Lesson {
   readonly #runner: ToolRunner;
   readonly #pupil: Pupil;
   readonly #fingerprints: Set<string>;
+  readonly #knownBad: Set<string>;
 
-  static async begin(runner: ToolRunner, pupil: Pupil): Promise<Lesson> {
+  static async begin(parts: KnownBadParts, pupil: Pupil): Promise<Lesson> {
+    const runner = parts.runners.bench;
     const keys = (await runner.examples(pupil.step)).map(({ key }) => key);
-    return new Lesson(runner, pupil, keys);
+    return new Lesson(runner, pupil, keys, await fingerprintsOfKnownBad(parts, pupil));
   }
 
-  private constructor(runner: ToolRunner, pupil: Pupil, keys: string[]) {
+  private constructor(runner: ToolRunner, pupil: Pupil, keys: string[], knownBad: Set<string>) {
     this.#runner = runner;
     this.#pupil = pupil;
     this.#fingerprints = new Set(keys.map(fingerprintIn));
+    this.#knownBad = knownBad;
     this.taught = pupil.step.taught;
   }
 
@@ -33,6 +37,7 @@ export class Lesson {
   async add({ frame: { image }, name }: Held, findSites = sitesIn): Promise<void> {
     const { step } = this.#pupil;
     const fingerprint = await this.#runner.fingerprint(step, image);
+    if (this.#knownBad.has(fingerprint)) throw new StationError('conflict', KNOWN_BAD);
     if (this.#fingerprints.has(fingerprint)) throw new StationError('conflict', TAUGHT_ALREADY);
     let { taught } = this;
     for (const site of await findSites(this.#runner, this.#pupil, image)) {

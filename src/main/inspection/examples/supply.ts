@@ -17,6 +17,7 @@ import {
 import { Samples } from '../samples.ts';
 import { sourceOf } from '../stored.ts';
 import { Arrivals } from './arrivals.ts';
+import { KNOWN_BAD } from './known-bad.ts';
 
 export const supplyNeeds = { ...sourceNeeds, samples: Samples };
 type Parts = Resolved<typeof supplyNeeds>;
@@ -25,7 +26,6 @@ type Parts = Resolved<typeof supplyNeeds>;
 const CAMERA_GAP_MS = 1000;
 const EVERY_IMAGE = 2 ** 31 - 1;
 
-const KNOWN_BAD = phrase('examples.known-bad', 'This image is marked as known bad.');
 const NOT_RUNNING = phrase(
   'examples.not-running',
   'The line does not run this draft, so it gets no parts. Teach from a camera or from stored images.',
