@@ -1,9 +1,15 @@
 import { InvalidArgumentError } from 'commander';
 
-/** A day alone is local, and runs from its first moment or to its last. */
+/** `Date` by itself takes 30 February for a day in March. */
+function beginsWithDay(text: string): boolean {
+  const day = text.slice(0, 10);
+  return new Date(day).toJSON()?.slice(0, 10) === day;
+}
+
+/** A day alone is local, and gets this time of day. */
 function timeParser(timeOfDay: string): (text: string) => string {
   return (text) => {
-    const time = /^\d{4}-\d\d-\d\d/.test(text)
+    const time = beginsWithDay(text)
       ? new Date(text.length === 10 ? `${text}T${timeOfDay}` : text)
       : undefined;
     if (time && !Number.isNaN(time.getTime())) return time.toISOString();
@@ -12,4 +18,6 @@ function timeParser(timeOfDay: string): (text: string) => string {
 }
 
 export const parseFrom = timeParser('00:00:00');
+/** For the day of a part. At midnight the date of the day before would pass too. */
+export const parseMidday = timeParser('12:00:00');
 export const parseTo = timeParser('23:59:59.999');

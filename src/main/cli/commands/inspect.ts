@@ -7,7 +7,7 @@ import { examplesIn } from '../examples.ts';
 import { withUpload } from '../files.ts';
 import { printOutcome } from '../outcomes.ts';
 import { printable } from '../output.ts';
-import { parseFrom } from '../times.ts';
+import { parseMidday } from '../times.ts';
 
 interface Options {
   tool?: string;
@@ -153,7 +153,11 @@ export function addInspectCommand(program: Command): void {
     )
     .option('--calibration <file>', "measure in millimetres by this file, in place of the recipe's")
     .option('--sent-text <text>', 'as if a PLC had sent this text with each part')
-    .option('--time <time>', 'as if the parts were made on this local day or time', parseFrom)
+    .option(
+      '--time <time>',
+      'as if the parts were made at this local time, or at noon of this day',
+      parseMidday,
+    )
     .option('--json', 'print one line of JSON for each image')
     .action(inspect);
 }
