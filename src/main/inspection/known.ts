@@ -11,7 +11,7 @@ import { token } from '../core/services/token.ts';
 import type { StoreSchema } from '../core/store/schema.ts';
 import type { StationStore } from '../core/store/store.ts';
 import { Serial } from '../core/timing.ts';
-import type { KnownBatch, KnownFile, KnownKeeper } from '../recipes/known-images.ts';
+import type { KnownBatch, KnownFile, KnownImage, KnownKeeper } from '../recipes/known-images.ts';
 import type { ImageSource } from './contract.ts';
 import { TEACHINGS_TABLE } from './teachings.ts';
 import type { PartFacts } from './tool-worker.ts';
@@ -33,9 +33,18 @@ export const knownSchema: StoreSchema = {
   ],
 };
 
-type Row = { id: string; label: Label; name: string };
+type Row = {
+  id: string;
+  label: Label;
+  name: string;
+  part_time: number | null;
+  sent_text: string | null;
+};
 type Marked = { deviceId: string; image: string | null };
 export type Copy = () => Promise<{ name: string; png: Uint8Array; part?: PartFacts | undefined }>;
+
+const partIn = ({ part_time: time, sent_text: sentText }: Row): PartFacts | undefined =>
+  time === null ? undefined : { time, sentText: sentText ?? undefined };
 
 /** Images whose right verdict is known. They are copies, so no quota takes them. */
 export class KnownImages implements ImageSource, KnownKeeper {
@@ -58,7 +67,10 @@ export class KnownImages implements ImageSource, KnownKeeper {
   filesOf(deviceId: string): KnownFile[] {
     const query = 'SELECT * FROM known_images WHERE device = ? ORDER BY rowid DESC';
     const rows = this.#store.sql<Row>(query).all(deviceId);
-    return rows.map(({ id, label, name }) => ({ key: id, label, name, file: this.fileOf(id) }));
+    return rows.map((row) => {
+      const { id, label, name } = row;
+      return { key: id, label, name, part: partIn(row), file: this.fileOf(id) };
+    });
   }
 
   fileOf(key: string): string {
@@ -70,10 +82,8 @@ export class KnownImages implements ImageSource, KnownKeeper {
   }
 
   async partOf(key: string): Promise<PartFacts | undefined> {
-    const query = `SELECT part_time AS time, sent_text AS sentText FROM known_images
-                   WHERE id = ? AND part_time IS NOT NULL`;
-    const row = this.#store.sql<{ time: number; sentText: string | null }>(query).get(key);
-    return row && { time: row.time, sentText: row.sentText ?? undefined };
+    const row = this.#store.sql<Row>('SELECT * FROM known_images WHERE id = ?').get(key);
+    return row && partIn(row);
   }
 
   batch(): KnownBatch {
@@ -85,12 +95,7 @@ export class KnownImages implements ImageSource, KnownKeeper {
         await createDurably(this.fileOf(key), (temporary) => writeFile(temporary, pieces));
         return key;
       },
-      keep: (key, deviceId, { label, name }) => {
-        const insert = this.#store.sql(
-          'INSERT INTO known_images (id, device, label, name) VALUES (?, ?, ?, ?)',
-        );
-        insert.run(key, deviceId, label, name);
-      },
+      keep: (key, deviceId, image) => this.#insert(key, { deviceId, image: null }, image),
       [Symbol.asyncDispose]: () => this.sweep(keys),
     };
   }
@@ -149,15 +154,17 @@ export class KnownImages implements ImageSource, KnownKeeper {
       );
     else {
       const { name, png, part } = await copy();
-      const time = part ? Math.round(part.time) : null;
       await writeDurably(this.fileOf(id), png);
-      store.transaction(() =>
-        store
-          .sql('INSERT INTO known_images VALUES (?, ?, ?, ?, ?, ?, ?)')
-          .run(id, deviceId, label, name, image, time, part?.sentText ?? null),
-      );
+      store.transaction(() => this.#insert(id, { deviceId, image }, { label, name, part }));
     }
     return `known:${id}`;
+  }
+
+  #insert(id: string, { deviceId, image }: Marked, { label, name, part }: KnownImage): void {
+    const time = part ? Math.round(part.time) : null;
+    this.#store
+      .sql('INSERT INTO known_images VALUES (?, ?, ?, ?, ?, ?, ?)')
+      .run(id, deviceId, label, name, image, time, part?.sentText ?? null);
   }
 }
 

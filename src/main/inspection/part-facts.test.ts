@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { downloaded, upload } from '../../../test/transfers.ts';
 import results from '../results/extension.ts';
 import { setClock } from '../results/recorder.fixture.ts';
 import { defineExtension, InspectionTool, z } from '../sdk.ts';
@@ -51,4 +52,16 @@ test('a tool gets the time and the sent text of its part, also when the image is
     expect(await cell.call('inspection.try', { deviceId, source })).toMatchObject([
       { draft: { reason } },
     ]);
+
+  const { download } = await cell.call('recipes.export', { ids: ['part'] });
+  const { recipes } = await cell.call('imports.apply', {
+    upload: await upload(cell.call, await downloaded(cell.call, download)),
+    recipes: [{ id: 'part', choice: 'keep-both' }],
+  });
+  for (const { id } of [...recipes, await cell.call('recipes.duplicate', { id: 'part' })]) {
+    const { devices } = await cell.call('recipes.get', { id });
+    expect(await cell.call('inspection.try', { deviceId: devices[1].id })).toMatchObject([
+      { draft: { reason } },
+    ]);
+  }
 });

@@ -4,6 +4,8 @@ import { token } from '../core/services/token.ts';
 export interface KnownImage {
   label: Label;
   name: string;
+  /** When it was taken, in milliseconds since 1970, and the text that came with its trigger. */
+  part?: { time: number; sentText?: string | undefined } | undefined;
 }
 
 export interface KnownFile extends KnownImage {

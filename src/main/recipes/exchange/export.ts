@@ -39,12 +39,13 @@ function knownOf(
   format: ArchiveFormat,
 ): { known: ExportPlan['known']; notice: Phrase | null } {
   const all = devices.flatMap(({ id: device }) =>
-    (keeper?.filesOf(device) ?? []).toReversed().map(({ key, label, name, file }) => ({
+    (keeper?.filesOf(device) ?? []).toReversed().map(({ key, label, name, part, file }) => ({
       folder,
       device,
       path: `${folder}/known/${key}.png`,
       label,
       name,
+      part,
       file,
     })),
   );

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { Label } from '../../../shared/contract/inspection.ts';
+import { Label, SentText } from '../../../shared/contract/inspection.ts';
 import { Name, RecipeNumber, RecipeTitle } from '../../../shared/contract/recipes.ts';
 import { parseManifest } from '../../core/zip/manifest.ts';
 import { objectText } from '../json-text.ts';
@@ -22,6 +22,7 @@ const Manifest = z.object({
         path: z.string(),
         label: Label,
         name: z.string(),
+        part: z.object({ time: z.int(), sentText: SentText.optional() }).optional(),
       }),
     )
     .default([]),
