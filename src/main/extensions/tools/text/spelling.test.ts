@@ -81,3 +81,7 @@ test('an alignment keeps all of both rows, in their order', () => {
     }),
   );
 });
+
+test('a character too faint to be read has no confidence, so that no limit lets it pass', () => {
+  expect(byMask('999', '1', { 2: 0.45 }, '3')[1]).toMatchObject({ text: '?', confidence: 0 });
+});

@@ -63,7 +63,7 @@ function bySlots(marks: Mark[], slots: Slot[]): Spelt[] {
   });
   return pairs.flatMap(([mark, slot]): Spelt | [] => {
     if (!mark) return { text: UNREAD, confidence: 0 };
-    if (slot) return isPresent(mark) ? spelt(slot, mark) : { ...bestIn(slot, mark), text: UNREAD };
+    if (slot) return isPresent(mark) ? spelt(slot, mark) : { text: UNREAD, confidence: 0, mark };
     return isPresent(mark) ? outOfPlace(mark) : [];
   });
 }

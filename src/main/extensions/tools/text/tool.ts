@@ -20,7 +20,7 @@ export async function run(input: ToolInput<TextParams>): Promise<ToolOutput> {
   const text = textOf(reading);
   const confidences = reading.flat().map(({ confidence }) => confidence);
   const { expected, lack, mismatch, refused, gaps } = verify(reading, input);
-  const failure = lack ?? doubtAbout(reading, params);
+  const rejection = lack ? { failure: lack } : (doubtAbout(reading, params) ?? mismatch);
   return {
     measurements: { confidence: reading.length > 0 ? Math.min(...confidences) : 0 },
     ...(text !== '' && { text }),
@@ -29,6 +29,6 @@ export async function run(input: ToolInput<TextParams>): Promise<ToolOutput> {
       ...shapesOf(reading, (character) => isDoubtful(character, params) || refused.has(character)),
       ...gaps,
     ],
-    ...(failure ? { failure } : mismatch),
+    ...rejection,
   };
 }

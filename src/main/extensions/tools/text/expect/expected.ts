@@ -12,14 +12,21 @@ const PLACEHOLDER = /\{(date|sent|input)\}/g;
 const EMPTY = phrase('tool.nothing-expected', 'The expected text is empty');
 const NOT_SENT = phrase('tool.no-sent-text', 'No text was sent with the part');
 const NO_INPUT = phrase('tool.no-input-text', 'No other tool gives the expected text');
+const INPUT_UNUSED = phrase(
+  'tool.input-unused',
+  'The text of another tool is chosen, but nothing is expected. Write {placeholder} as the expected text',
+  { placeholder: '{input}' },
+);
 const NO_TIME = phrase('tool.no-part-time', 'The time of the part is not known');
 
 const isBlank = (text: string): boolean => text.trim() === '';
 
 /** Undefined if `expect` is not set, so that the tool only reads. */
 export function expectedOf({ params, inputs, part }: Circumstances): Expected | undefined {
-  const { expect } = params;
-  if (expect === undefined) return undefined;
+  // Whoever has named an input means the print to be compared with it.
+  if (params.expect === undefined) return params.input ? { lack: INPUT_UNUSED } : undefined;
+  // As in a mask, where no line break can be typed.
+  const expect = params.expect.replaceAll('\\n', '\n');
   const sent = part?.sentText ?? '';
   const [given] = inputs?.[params.input ?? ''] ?? [];
   const input = typeof given === 'string' ? given : '';

@@ -75,6 +75,15 @@ test('whatever is empty fails the part, and only a tool without `expect` just re
   }
 });
 
+test('a text of another tool that nothing is compared with fails the part', () => {
+  expect(verified('B2', { input: 'code.text' }, { code: 'A1' }).reason).toContain('{input}');
+});
+
+test('a new line may be written as in a mask, but not in a sent text', () => {
+  expect(verified('A\n12', { expect: 'A\\n12', spaces_count: true }).reason).toBeUndefined();
+  expect(verified('A\n12', { expect: '{sent}' }, { sentText: 'A\\n12' }).reason).toBeDefined();
+});
+
 test('the differences are the fewest that turn the reading into the expected text', () => {
   const characters = fc.array(fc.constantFrom(...'01A/'), { maxLength: 14 });
   fc.assert(
