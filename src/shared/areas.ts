@@ -77,6 +77,8 @@ export const Shape = z.intersection(
     failed: z.boolean().optional(),
     /** Written beside it, such as the number of a place. */
     label: z.string().optional(),
+    /** The label then lies just beyond this point of the image, as seen from the shape's middle, and hides none of the shape. */
+    labelBeyond: z.object({ x: z.number(), y: z.number() }).optional(),
   }),
 );
 export type Shape = z.infer<typeof Shape>;

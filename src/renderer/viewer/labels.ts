@@ -34,6 +34,31 @@ function sideFor(room: number, height: number): number {
   return room > height ? 0 : -1;
 }
 
+function middleOf(shape: Shape): Point {
+  const points = shape.kind === 'path' ? shape.points : [shape];
+  const meanOf = (along: 'x' | 'y'): number =>
+    points.reduce((sum, point) => sum + point[along], 0) / points.length;
+  return { x: meanOf('x'), y: meanOf('y') };
+}
+
+/** The point of the image that a label hangs on, and the way from there to its middle, from -1 to 1. */
+export function anchorOf(
+  shape: Shape,
+  scale: number,
+  height: number,
+): { at: Point; way: Point } | undefined {
+  const { labelBeyond: at } = shape;
+  if (at) {
+    const middle = middleOf(shape);
+    const angle = Math.atan2(at.y - middle.y, at.x - middle.x);
+    return { at, way: { x: Math.cos(angle), y: Math.sin(angle) } };
+  }
+  const corner = cornerOf(shape);
+  if (!corner) return undefined;
+  const side = sideFor(corner.room * scale, height);
+  return { at: corner, way: { x: side, y: side } };
+}
+
 /** Those that cover no other. The failed come first, and zooming in makes room for the rest. */
 export function legible(labels: Label[], height: number): Label[] {
   const kept: Label[] = [];
@@ -59,13 +84,12 @@ export function drawLabels(
   context.textBaseline = 'middle';
   const labels = shapes.flatMap((shape) => {
     const { label: text, failed = false } = shape;
-    const corner = text ? cornerOf(shape) : undefined;
-    if (!text || !corner) return [];
-    const [x, y] = [corner.x * scale, corner.y * scale];
+    const anchor = text ? anchorOf(shape, scale, height) : undefined;
+    if (!text || !anchor) return [];
     const width = context.measureText(text).width + 2 * PADDING * ratio;
-    const inward = (size: number): number =>
-      sideFor(corner.room * scale, height) * (size / 2 + GAP * ratio);
-    return [{ x: x + inward(width), y: y + inward(height), text, failed, width }];
+    const placeOn = (along: 'x' | 'y', size: number): number =>
+      anchor.at[along] * scale + anchor.way[along] * (size / 2 + GAP * ratio);
+    return [{ x: placeOn('x', width), y: placeOn('y', height), text, failed, width }];
   });
   for (const { x, y, text, width, failed } of legible(labels, height)) {
     context.fillStyle = failed ? '#c62a22' : '#14181dd9';

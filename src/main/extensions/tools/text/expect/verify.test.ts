@@ -27,7 +27,12 @@ function verified(print, params, { sentText, code, time = '2026-12-24T12:00' } =
 
 test.for([
   ['LOT 4811', 'Character 5 of "LOT 4811" is "8", not "7"', ['8'], []],
-  ['LOT 411', '"7" is missing at character 5 of "LOT 411"', [], [{ x: 50, y: 10, label: '7' }]],
+  [
+    'LOT 411',
+    '"7" is missing at character 5 of "LOT 411"',
+    [],
+    [{ x: 50, y: 10, label: '7', labelBeyond: { x: 50, y: 20 } }],
+  ],
   ['OT 4711', '"L" is missing at character 1 of "OT 4711"', [], [{ x: 0, y: 10, label: 'L' }]],
   ['LOT\n47X11', '"X" at character 6 of "LOT 47X11" is not expected', ['X'], []],
   ['L0T 47', 'Character 2 of "L0T 47" is "0", not "O", and more differs', ['0'], [{ label: '11' }]],

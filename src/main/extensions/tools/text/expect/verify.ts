@@ -37,21 +37,23 @@ function comparedOf(reading: Printed[][], spacesCount: boolean): Printed[] {
   return reading.flatMap((line) => [...line, lineEnd(line)]).slice(0, -1);
 }
 
-/** The middle of the right side of the character before the place, or of the left side of the first. */
-function pointBefore(at: number, characters: Printed[]): Point | undefined {
+/** Downwards: the right side of the character before the place, or the left side of the first. */
+function sideBefore(at: number, characters: Printed[]): { from: Point; to: Point } | undefined {
   const [topLeft, topRight, bottomRight, bottomLeft] =
     characters[Math.max(0, at - 1)]?.corners ?? [];
   const [from, to] = at === 0 ? [topLeft, bottomLeft] : [topRight, bottomRight];
-  return from && to && middleOf({ kind: 'line', from, to });
+  return from && to && { from, to };
 }
 
 /** A space has no box of its own, so an extra one gets a cross too. */
 function gapsOf(differences: Difference[], characters: Printed[]): Shape[] {
   const gaps = differences.filter((one) => one.kind === 'missing' || one.read === ' ');
   return [...Map.groupBy(gaps, ({ at }) => at)].flatMap(([at, together]): Shape[] => {
-    const point = pointBefore(at, characters);
+    const side = sideBefore(at, characters);
+    if (!side) return [];
+    const { x, y } = middleOf({ kind: 'line', ...side });
     const label = together.map((one) => (one.kind === 'extra' ? '' : one.expected)).join('');
-    return point ? [{ kind: 'cross', x: point.x, y: point.y, label, failed: true }] : [];
+    return [{ kind: 'cross', x, y, label, labelBeyond: side.to, failed: true }];
   });
 }
 
