@@ -48,6 +48,9 @@ test('print is compared with the text from the PLC, and the part is found by it'
   await page.getByRole('button', { name: 'Date', exact: true }).click();
   await expect(comparison).toHaveText(/Expected\d\d\/\d\d\/\d{4}$/);
   await expectUsable(page, 'Expected date');
+  await panel.enter('Days from today', '180');
+  await page.getByRole('button', { name: 'Only read' }).click();
+  await expect(panel.camera('Label')).toContainText('Pass');
   await page.getByRole('button', { name: 'Another tool', exact: true }).click();
   await page.getByRole('button', { name: 'From the PLC' }).click();
   await expect(panel.camera('Label')).toContainText('No text was sent with the part');

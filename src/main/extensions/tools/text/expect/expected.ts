@@ -17,14 +17,24 @@ const INPUT_UNUSED = phrase(
   'The text of another tool is chosen, but nothing is expected. Write {placeholder} as the expected text',
   { placeholder: '{input}' },
 );
+const DATE_UNUSED = phrase(
+  'tool.date-unused',
+  'Days or months are set for a date, but nothing is expected. Write {placeholder} as the expected text',
+  { placeholder: '{date}' },
+);
 const NO_TIME = phrase('tool.no-part-time', 'The time of the part is not known');
 
 const isBlank = (text: string): boolean => text.trim() === '';
 
+/** Whoever has set these params means the print to be compared, so it must not pass unchecked. */
+function forgottenIn({ input, date_days, date_months }: ExpectationParams): Expected | undefined {
+  if (input) return { lack: INPUT_UNUSED };
+  return date_days !== 0 || date_months !== 0 ? { lack: DATE_UNUSED } : undefined;
+}
+
 /** Undefined if `expect` is not set, so that the tool only reads. */
 export function expectedOf({ params, inputs, part }: Circumstances): Expected | undefined {
-  // Whoever has named an input means the print to be compared with it.
-  if (params.expect === undefined) return params.input ? { lack: INPUT_UNUSED } : undefined;
+  if (params.expect === undefined) return forgottenIn(params);
   // As in a mask, where no line break can be typed.
   const expect = params.expect.replaceAll('\\n', '\n');
   const sent = part?.sentText ?? '';

@@ -80,8 +80,10 @@ test('whatever is empty fails the part, and only a tool without `expect` just re
   }
 });
 
-test('a text of another tool that nothing is compared with fails the part', () => {
+test('an input or a shelf life that nothing is compared with fails the part', () => {
   expect(verified('B2', { input: 'code.text' }, { code: 'A1' }).reason).toContain('{input}');
+  for (const params of [{ date_days: 180 }, { date_months: 6 }])
+    expect(verified('01/01/2000', params).reason).toContain('{date}');
 });
 
 test('a new line may be written as in a mask, but not in a sent text', () => {

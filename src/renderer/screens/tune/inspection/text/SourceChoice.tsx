@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Button } from '../../../../components/Button.tsx';
 import type { ToolProps } from '../setup.ts';
-import { SOURCES, type Source, sourceOf, withSource } from './sources.ts';
+import { paramsUnusedBy, SOURCES, type Source, sourceOf, withSource } from './sources.ts';
 
 /** Where the expected text comes from. */
 export function SourceChoice({ setup, tool }: ToolProps): ReactNode {
@@ -14,8 +14,7 @@ export function SourceChoice({ setup, tool }: ToolProps): ReactNode {
   const choose = (source: Source): void => {
     if (source === chosen) return;
     const value = withSource(expect, source);
-    // An input that is left would fail the part along with its tool.
-    const unused = source === 'input' ? [] : [{ path: ['tools', tool.id, 'input'] }];
+    const unused = paramsUnusedBy(source).map((key) => ({ path: ['tools', tool.id, key] }));
     const changes = [{ path, value }, ...unused];
     tuning.edits.submit({ deviceId: tuning.device.id, key: path.join('.'), value, changes });
     tuning.setFocus({

@@ -26,3 +26,9 @@ export function withSource(expect: Json | undefined, source: Source): string | u
   if (!only || others.length > 0) return `{${source}}`;
   return String(expect).replaceAll(`{${only}}`, `{${source}}`);
 }
+
+/** The params that go when a source is chosen, since they could fail the part if they were left. */
+export function paramsUnusedBy(source: Source): string[] {
+  if (source === 'none') return ['input', 'date_months', 'date_days'];
+  return source === 'input' ? [] : ['input'];
+}
