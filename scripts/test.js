@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { packageFolder } from '../bin/pinned-node.js';
 import { findTestBrowser, provideBrowser } from './browser.js';
@@ -23,6 +24,8 @@ const vitest = (...options) => [
 
 // Its report is printed when the other unit tests are through, so that the two do not mix.
 const camera = startNode(vitest('--project=camera', '--maxWorkers=1'));
+// A camera's frames must be taken in time, so all that starts from here on yields to those tests.
+setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 const unit = runNode(vitest('--project=unit'));
 const runs = [
   unit,
