@@ -36,6 +36,7 @@ test('an operator confirms a changeover, and an engineer edits its page', async 
   await sheet.getByRole('link', { name: 'Rejects in a row' }).click();
   await expect(sheet.getByText('That is seldom chance')).toBeVisible();
   await panel.button('Back to the instructions').click();
+  await expect(sheet.getByRole('link', { name: 'Rejects in a row' })).toBeVisible();
 
   await panel.button('Edit').click();
   const text = panel.field('Text of the page');

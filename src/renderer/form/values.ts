@@ -27,11 +27,23 @@ export function variableOf(value: unknown): string | undefined {
   return isObject(value) && typeof value.__var === 'string' ? value.__var : undefined;
 }
 
-/** Sets or removes a field. An object around it that is still a default is written out first. */
-export function changesFor(field: Field, value: Json | undefined, params: unknown): ParamChange[] {
+/**
+ * Sets or removes a field. An object around it that is still a default is written out first. That would
+ * wipe out changes within it that are `underWay` and not yet in the params, so those are made again.
+ */
+export function changesFor(
+  field: Field,
+  value: Json | undefined,
+  params: unknown,
+  underWay: ParamChange[] = [],
+): ParamChange[] {
   if (value === undefined) return [{ path: field.path }];
   const absent = field.enclosing.find(({ path }) => valueAt(params, path) === undefined);
-  return [...(absent ? [absent] : []), { path: field.path, value }];
+  if (!absent) return [{ path: field.path, value }];
+  const within = underWay.filter(({ path }) =>
+    sameJson(path.slice(0, absent.path.length), absent.path),
+  );
+  return [absent, ...within, { path: field.path, value }];
 }
 
 /** Takes a field back to its committed value, and leaves no trace in the draft. */

@@ -1,9 +1,9 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from 'zustand';
 import { storedSecret } from '../../../shared/contract/devices.ts';
 import type { ParamChange } from '../../../shared/contract/recipes.ts';
-import { type Json, sameJson } from '../../../shared/json.ts';
+import { type Json, sameJson, valueAt } from '../../../shared/json.ts';
 import { useRefusal } from '../../connection/calls.ts';
 import { FieldRow } from '../../form/FieldRow.tsx';
 import { type Control, type Field, groupsOf, withFeature } from '../../form/fields.ts';
@@ -37,6 +37,12 @@ export function DeviceForm({ tuning, fields, completed = (edit) => edit }: Props
   const open = useStore(edits.open).filter((edit) => edit.deviceId === deviceId);
   const [mistyped, setMistyped] = useState<Record<string, string | undefined>>({});
   const refusals = refusalsOf(open, fields);
+  // By the field's key: what this form has sent, and the params do not show yet.
+  const underWay = useRef(new Map<string, ParamChange>()).current;
+  for (const [key, { path }] of underWay) {
+    const isRefused = open.some((edit) => edit.key === key && edit.refusal);
+    if (isRefused || valueAt(params, path as string[]) !== undefined) underWay.delete(key);
+  }
   const cameraChoice: Control = {
     kind: 'choice',
     choices: [
@@ -63,9 +69,11 @@ export function DeviceForm({ tuning, fields, completed = (edit) => edit }: Props
     const submit = (value: Json | undefined, changes: ParamChange[]): void => {
       setProblem(null);
       const wanted = field.feature ? { [field.feature]: value } : {};
-      tuning.unlessOverloading(wanted, () =>
-        edits.submit(completed({ deviceId, key, value, changes })),
-      );
+      tuning.unlessOverloading(wanted, () => {
+        underWay.delete(key);
+        if (changes.length > 1) underWay.set(key, { path: field.path, value });
+        edits.submit(completed({ deviceId, key, value, changes }));
+      });
     };
     const from = committed && valueIn(committed.params, field);
     const revert = (): void =>
@@ -87,7 +95,9 @@ export function DeviceForm({ tuning, fields, completed = (edit) => edit }: Props
         disabledBecause={whyNot}
         problem={mistyped[key] ?? refusals.get(key)}
         changed={changed ? { from, onRevert: revert } : undefined}
-        onChange={(value) => submit(value, changesFor(field, value, params))}
+        onChange={(value) =>
+          submit(value, changesFor(field, value, params, [...underWay.values()]))
+        }
         onProblem={setProblem}
       />
     );
