@@ -38,6 +38,11 @@ export function boxOf(area: Area): { x: number; y: number; width: number; height
   return { x: Math.min(x, area.to_x), y: Math.min(y, area.to_y), width, height };
 }
 
+export function centreOf(area: Area): Point {
+  const { x, y, width, height } = boxOf(area);
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
 /** Clockwise from the top left. */
 export function cornersOf({ x, y, width, height }: ReturnType<typeof boxOf>): Point[] {
   const [right, bottom] = [x + width, y + height];
