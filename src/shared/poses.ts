@@ -38,7 +38,7 @@ export function boxOf(area: Area): { x: number; y: number; width: number; height
   return { x: Math.min(x, area.to_x), y: Math.min(y, area.to_y), width, height };
 }
 
-export function centreOf(area: Area): Point {
+export function middleOfArea(area: Area): Point {
   const { x, y, width, height } = boxOf(area);
   return { x: x + width / 2, y: y + height / 2 };
 }

@@ -2,7 +2,7 @@ import type { Area, Point, Shape } from '../../shared/areas.ts';
 import type { Measurement, Outcome, ToolOutcome } from '../../shared/contract/inspection.ts';
 import { type Figure, ShownFigure } from '../../shared/figures.ts';
 import { pixelAreaAt, toPlane } from '../../shared/plane.ts';
-import { boxOf, centreOf, cornersOf, moved } from '../../shared/poses.ts';
+import { boxOf, cornersOf, middleOfArea, moved } from '../../shared/poses.ts';
 import { parseReference } from '../../shared/references.ts';
 import { figureOn, inImage, tracedOn, withTrueCentre } from './on-plane.ts';
 import type { Ruler } from './ruler.ts';
@@ -30,7 +30,7 @@ function positionOf({ step, output }: StepRun): Point | undefined {
 function whereaboutsOf(run: StepRun, { width, height }: Calibrated): Point {
   const region = run.step.entry.region as Area | null | undefined;
   if (!region) return positionOf(run) ?? { x: width / 2, y: height / 2 };
-  return positionOf(run) ?? moved(centreOf(region), run.site.pose);
+  return positionOf(run) ?? moved(middleOfArea(region), run.site.pose);
 }
 
 function calibrated(run: StepRun, name: string, pixels: number, ruler: Calibrated): number {

@@ -1,5 +1,5 @@
 import type { Area, Pose } from '../../shared/areas.ts';
-import { centreOf, combined, moved, UNMOVED } from '../../shared/poses.ts';
+import { combined, middleOfArea, moved, UNMOVED } from '../../shared/poses.ts';
 import { numbered } from '../../shared/references.ts';
 import { placesOf, type Repeat } from '../../shared/repeats.ts';
 import { sharedParamsOf } from './params.ts';
@@ -45,7 +45,7 @@ export function placesOn(part: Site, step: Step): Site[] {
 /** How far a pose moves the middle of a tool's region. */
 export function shiftOf({ entry }: Step, pose: Pose): number {
   const region = entry.region as Area | null | undefined;
-  const middle = region ? centreOf(region) : { x: 0, y: 0 };
+  const middle = region ? middleOfArea(region) : { x: 0, y: 0 };
   const now = moved(middle, pose);
   return Math.hypot(now.x - middle.x, now.y - middle.y);
 }

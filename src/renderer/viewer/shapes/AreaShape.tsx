@@ -1,14 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import type { Area, Point, Pose } from '../../../shared/areas.ts';
-import { inverse, moved, outlineOf } from '../../../shared/poses.ts';
-import {
-  type AreaKind,
-  drawnArea,
-  type Grip,
-  gripsOf,
-  middleOfArea,
-  shiftedArea,
-} from './areas.ts';
+import { inverse, middleOfArea, moved, outlineOf } from '../../../shared/poses.ts';
+import { type AreaKind, drawnArea, type Grip, gripsOf, shiftedArea } from './areas.ts';
 import { heldOff, plus, shiftAsTaught } from './geometry.ts';
 import { pathOf } from './paths.ts';
 import { Backdrop, Handle } from './Shapes.tsx';

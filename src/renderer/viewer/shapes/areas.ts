@@ -1,5 +1,5 @@
 import type { Area, Point } from '../../../shared/areas.ts';
-import { boxOf, cornersOf } from '../../../shared/poses.ts';
+import { boxOf, cornersOf, middleOfArea } from '../../../shared/poses.ts';
 
 export type AreaKind = Area['shape'] | 'ring';
 
@@ -40,11 +40,6 @@ export function drawnArea(kind: AreaKind, from: Point, to: Point): Area {
     radius,
     ...(kind === 'ring' && { inner_radius: tidy(radius / 2) }),
   };
-}
-
-export function middleOfArea(area: Area): Point {
-  const { x, y, width, height } = boxOf(area);
-  return { x: x + width / 2, y: y + height / 2 };
 }
 
 /** One of that kind in the place of another. */

@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import { combined, moved, outlineOf, UNMOVED } from '../../../../shared/poses.ts';
+import { combined, middleOfArea, moved, outlineOf, UNMOVED } from '../../../../shared/poses.ts';
 import { placesOf } from '../../../../shared/repeats.ts';
-import { middleOfArea } from '../../../viewer/shapes/areas.ts';
 import { plus, shiftAsTaught } from '../../../viewer/shapes/geometry.ts';
 import { pathOf } from '../../../viewer/shapes/paths.ts';
 import { Handle } from '../../../viewer/shapes/Shapes.tsx';

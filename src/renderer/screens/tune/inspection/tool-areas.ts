@@ -1,7 +1,6 @@
 import type { Area, Pose } from '../../../../shared/areas.ts';
 import { type Json, valueAt } from '../../../../shared/json.ts';
-import { boxOf, inverse, moved, UNMOVED } from '../../../../shared/poses.ts';
-import { middleOfArea } from '../../../viewer/shapes/areas.ts';
+import { boxOf, inverse, middleOfArea, moved, UNMOVED } from '../../../../shared/poses.ts';
 import { areaIn, type Tool, type ToolProps } from './setup.ts';
 import { isMeasured } from './stale-limits.ts';
 import { type AreaParam, areaParamsOf } from './tool-params.ts';
